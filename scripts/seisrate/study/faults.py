@@ -1,0 +1,243 @@
+"""The `faults` section. Any value of a fault may be a list of {value, weight} instead.
+
+The annotations give the type of one alternative. The science works on `plain` trees, so the
+checks that involve several keys are made there, branch by branch.
+"""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    Field,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    field_validator,
+    model_validator,
+)
+
+from seisrate.errors import suggest
+from seisrate.study.base import REQUIRED, Name, Names, Point, Section, key, require_distinct
+
+Method = Literal["slip_rate", "poisson_count", "poisson_intervals", "bpt", "recurrence", "displacement"]
+_NEVER_UNCERTAIN = {"name", "note", "placeholders", "segments", "ruptures", "floating"}
+
+
+def is_branches(value: Any) -> bool:
+    return isinstance(value, list) and any(isinstance(item, dict) and {"value", "weight"} & set(item) for item in value)
+
+
+def _branches(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    if not is_branches(value):
+        return handler(value)
+    for item in value:
+        if not isinstance(item, dict):
+            raise ValueError("every alternative must be written {value: ..., weight: ...}")
+        for word in sorted(set(map(str, item)) - {"value", "weight", "label"}):
+            raise ValueError(f"unknown key '{word}' in an alternative. {suggest(word, ['value', 'weight', 'label'])}")
+        weight = item.get("weight")
+        if item.get("value") is None or isinstance(weight, bool) or not isinstance(weight, int | float):
+            raise ValueError("every alternative needs a `value` and a numeric `weight`")
+        if not 0 <= weight <= 1:
+            raise ValueError(f"a weight must lie between 0 and 1, not {weight:g}")
+    total = sum(item["weight"] for item in value)
+    if abs(total - 1) > 1.0001e-4:
+        raise ValueError(f"the weights sum to {total:.6g}, not 1")
+    return [{**item, "value": _branches(item["value"], handler), "weight": item["weight"] / total} for item in value]
+
+
+def _number_or(model: type[Section], low: float, high: float) -> WrapValidator:
+    """Accepts a number in (low, high] or the model, and reports only on the one that was meant."""
+
+    def validate(value: Any, _: ValidatorFunctionWrapHandler) -> Any:
+        if isinstance(value, dict):
+            return model.model_validate(value)
+        if isinstance(value, bool) or not isinstance(value, int | float) or not low < value <= high:
+            raise ValueError(f"write a number above {low:g}, at most {high:g}, or a mapping; not {value!r}")
+        return float(value)
+
+    return WrapValidator(validate)
+
+
+Uncertain = WrapValidator(_branches)
+
+
+class Tree(Section):
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _alternatives(cls, value: Any, handler: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+        return handler(value) if info.field_name in _NEVER_UNCERTAIN else _branches(value, handler)
+
+
+class Layer(Tree):
+    dip: float = key(REQUIRED, "The dip of this depth range.", gt=0, le=90)
+    to_depth_km: float | None = key(None, "Its bottom. The last range has none, and ends at `lower_depth_km`.", gt=0)
+
+
+def _file_or_points(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    return value if isinstance(value, str) else handler(value)
+
+
+class Geometry(Tree):
+    trace: Annotated[list[Point], Field(min_length=2), WrapValidator(_file_or_points)] | None = key(
+        None, "A GeoJSON file, or `[longitude, latitude]` points. The fault dips to the right of its direction."
+    )
+    dip_direction: float | None = key(None, "Or towards this azimuth, whichever way the trace runs.", ge=0, le=360)
+    length_km: float | None = key(None, "Default: the length of the trace.", gt=0)
+    area_km2: float | None = key(None, "Default: length times width.", gt=0)
+    dip: float | None = key(None, "In degrees.", gt=0, le=90)
+    dip_profile: list[Layer] | None = key(None, "Or dips that change with depth, from the top down.", min_length=1)
+    upper_depth_km: float | None = key(None, "The top of the fault. Default: 0.", ge=0)
+    lower_depth_km: float | None = key(None, "Its bottom.", gt=0)
+    aseismic_factor: float | None = key(None, "The share of the area that creeps. Default: 0.", ge=0, lt=1)
+
+
+class Scaling(Tree):
+    scaling: str = key(REQUIRED, "A scaling law, as listed in docs/faults.md.")
+    shift: float | None = key(None, "Added to the law's magnitude.", ge=-1, le=1)
+    round_to: float | None = key(None, "Then round to this step.", gt=0, le=1)
+
+
+class Mfd(Tree):
+    model: Literal["single", "truncated_exponential", "youngs_coppersmith"] | None = key(None, "Default: `single`.")
+    b_value: float | None = key(None, "Needed by the two distributions.", gt=0, lt=1.5)
+    m_min: float | None = key(None, "Their smallest magnitude that is counted. Also needed.", ge=0, le=10)
+    moment_fraction: float | None = key(None, "The share of a slip rate's moment released. Default: 1.", gt=0, le=1)
+
+
+class Range(Tree):
+    min: float = key(REQUIRED, "The shortest that the interval can be.", gt=0)
+    max: float = key(REQUIRED, "The longest. It is uniform between them.", gt=0)
+
+
+class DatedEvent(Tree):
+    age: float = key(REQUIRED, "In years before `age_datum`.")
+    two_sigma: float = key(0.0, "Twice its standard error.", ge=0)
+
+
+class TrenchSite(Tree):
+    event: str = key(REQUIRED, "Which earthquake. Sites with the same name are fitted together.")
+    position: float = key(REQUIRED, "Along the rupture, from 0 to 1.", gt=0, lt=1)
+    displacement_m: float = key(REQUIRED, "Measured there.", gt=0)
+
+
+class Rate(Tree):
+    method: Method | None = key(None, "See docs/faults.md for the keys that each takes.")
+    slip_mm_yr: float | None = key(None, "Net slip rate on the plane.", ge=0)
+    vertical_mm_yr: float | None = key(None, "Or the vertical slip rate.", ge=0)
+    surface_dip: float | None = key(None, "Keep the horizontal slip that this surface dip implies.", gt=0, lt=90)
+    events: int | None = key(None, "The number of earthquakes in the record.", ge=0)
+    years: float | None = key(None, "The time that the record spans, open intervals included.", gt=0)
+    years_sigma: float | None = key(None, "Its standard deviation.", ge=0)
+    intervals_years: list[Annotated[Any, _number_or(Range, 0, 1e8), Uncertain]] | None = key(
+        None, "The closed intervals, each a number or `{min, max}`."
+    )
+    elapsed_years: float | None = key(None, "The open interval since the last earthquake.", ge=0)
+    open_before_years: float | None = key(
+        None, "The open interval before the first. Default: what `years` leaves, or 0.", ge=0
+    )
+    dated_events: list[DatedEvent] | None = key(None, "Or the earthquakes' ages.", min_length=1)
+    events_file: str | None = key(None, "Or a table of them, with the columns `age` and `uncertainty` (two sigma).")
+    age_datum: float | None = key(None, "The year that ages count back from. Default: 1950.")
+    present_year: float | None = key(None, "The year that the forecast starts in. Needed with ages.")
+    aperiodicity: float | None = key(None, "Of the Brownian passage time model.", ge=0.05, le=2)
+    max_mean_years: float | None = key(None, "Cut the mean recurrence off here. Default: no cut-off.", gt=0)
+    recurrence_years: float | None = key(None, "A recurrence interval that is given.", gt=0)
+    annual_rate: float | None = key(None, "Or a rate.", ge=0)
+    displacement_m: float | None = key(None, "Mean displacement in one earthquake, in the slip rate's direction.", gt=0)
+    trench_sites: list[TrenchSite] | None = key(None, "Or measurements to take it from.", min_length=1)
+    note: str | None = key(None, "Shown in the rate table.")
+
+
+class Properties(Tree):
+    """What a fault, a system, a segment and a rupture can all state."""
+
+    style: Literal["strike_slip", "normal", "reverse"] | None = key(None, "Default: from `rake`.")
+    rake: float | None = key(None, "Default: 0, -90 or 90, from `style`.", ge=-180, le=360)
+    magnitude: Annotated[Any, _number_or(Scaling, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
+    mfd: Mfd | None = key(None, "The magnitude distribution.")
+    rate: Rate | None = key(None, "How often it breaks.")
+    placeholders: Names | None = key(None, "The keys whose values are stand-ins. Every output says so.")
+    note: str | None = key(None, "Shown in the report.")
+
+
+class Defaults(Properties):
+    geometry: Geometry | None = key(None, "Its size and shape.")
+    seismogenic_probability: float | None = key(None, "That it makes earthquakes at all. Default: 1.", ge=0, le=1)
+
+
+class _Named(Tree):
+    name: Name = key(REQUIRED, "Its name in the tables.")
+
+
+class Fault(Defaults, _Named):
+    pass
+
+
+class Segment(Properties, _Named):
+    geometry: Geometry | None = key(None, "Its size and shape, over the system's.")
+
+
+class SegmentRate(Tree):
+    segments: Names = key(REQUIRED, "Some of the rupture's segments.")
+    rate: Rate = key(REQUIRED, "The slip rate that they have in this rupture.")
+
+
+class Rupture(Properties, _Named):
+    segments: Names | None = key(None, "What it breaks. Default: the parts of its name, as in `A+B`; all if it floats.")
+    floating: bool | None = key(None, "It is shorter than its segments and can lie anywhere on them.")
+    length_km: float | None = key(None, "The length of a floating rupture.", gt=0)
+    segment_rates: list[SegmentRate] | None = key(None, "Slip rates that differ from the segments' own.")
+
+
+def _shares(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    if isinstance(value, list):
+        require_distinct([str(name) for name in value], "ruptures of one model")
+        value = dict.fromkeys(map(str, value), 1.0)
+    return handler(value)
+
+
+class System(Fault):
+    segments: list[Segment] = key(REQUIRED, "In order along strike.", min_length=1)
+    ruptures: list[Rupture] | None = key(None, "Ruptures that float or have keys of their own.")
+    rupture_model: Annotated[dict[str, Annotated[float, Field(gt=0, le=1)]], WrapValidator(_shares)] = key(
+        REQUIRED, "The ruptures that occur, as `[A, B+C]`, or with their shares of the rate, as `{A: 0.3, A+B: 0.7}`."
+    )
+
+
+class FaultFile(Section):
+    path: str = key(REQUIRED, "A CSV, workbook or GeoJSON file with one fault to a row or feature.")
+    columns: dict[str, str] = key({}, "Headers that are not recognised, by field; see docs/faults.md.")
+    defaults: Defaults = key({}, "Keys for whatever the file lacks.", validate_default=True)
+    range_weights: tuple[float, float, float] = key((0.6, 0.2, 0.2), "Of `(preferred, min, max)` values.")
+
+    @model_validator(mode="after")
+    def _weights(self) -> Self:
+        if abs(sum(self.range_weights) - 1) > 1e-6 or min(self.range_weights) < 0:
+            raise ValueError("`range_weights` must sum to 1, with none negative")
+        return self
+
+
+class Background(Section):
+    fit: str = key(REQUIRED, "The name of a fit under `recurrence`.")
+    m_max: float = key(REQUIRED, "In the region's total the fit counts below this magnitude, the faults from it up.")
+
+
+class Faults(Section):
+    sources: list[Fault] = key([], "Faults that break as one.")
+    systems: list[System] = key([], "Faults with segments. A system's keys hold for all of them.")
+    files: list[FaultFile] = key([], "Many faults at once.")
+    rigidity_pa: float = key(3e10, "The shear modulus.", ge=1e9, le=2e11)
+    bin_width: float = key(0.1, "Of the magnitude distributions.", ge=0.01, le=1)
+    windows_years: list[Annotated[float, Field(gt=0)]] = key([30, 50, 100], "Of the probabilities.", min_length=1)
+    thresholds: list[float] = key([5, 6, 6.5, 6.75, 7, 7.5, 8], "Their magnitudes.", min_length=1)
+    background: Background | None = key(None, "A fit to add to the faults in the region's probabilities.")
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        if not (self.sources or self.systems or self.files):
+            raise ValueError("give `sources`, `systems` or `files`")
+        require_distinct([fault.name for fault in [*self.sources, *self.systems]], "faults")
+        for system in self.systems:
+            require_distinct([segment.name for segment in system.segments], f"segments of '{system.name}'")
+            require_distinct([rupture.name for rupture in system.ruptures or []], f"ruptures of '{system.name}'")
+        return self
