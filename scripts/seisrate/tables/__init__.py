@@ -1,0 +1,1 @@
+"""Columns, schemas, and Parquet files with their provenance."""
