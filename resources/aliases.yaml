@@ -1,0 +1,34 @@
+# Other spellings of each name. Case, spaces, hyphens and underscores are ignored, except that mB is not mb.
+scales:
+  Mw: [mww, mwc, mwr, mwb, mwm, moment]
+  ML: [local]
+  MC: [md, coda, duration]
+  mb: []
+  Ms: [ms20, msz]
+  mbLg: [lg, mn, mlg]
+  Mfa: []
+  M: [uk, unk, unknown, un]
+  E[M]: [emw]
+  I0: [io, mmi, intensity]
+  FA: [felt area]
+  A_IV: []
+  A_V: []
+  A_VI: []
+  A_VII: []
+agencies:
+  UU: [slc, uuss]
+  GS: [us, neic, neis, usgs, uscgs, pde, pdew, pdeq]
+  GCMT: [hrv, hrvd, cmt]
+  "": [xxx]
+event_types:
+  earthquake: [eq, ke, se, fe, de, uk, not reported, tectonic, volcano tectonic]
+  blast: [qb, ex, nt, quarry, quarry blast, explosion, chemical explosion, nuclear explosion, mining explosion,
+    experimental explosion, controlled explosion, industrial explosion, accidental explosion, road cut,
+    blasting levee, kh, sh, km, sm, kx, sx, kn]
+  mining: [rock burst, mine collapse, cavity collapse, collapse, kr, sr]
+  induced: [induced or triggered event, induced earthquake, reservoir loading, fluid injection, fluid extraction, ki, si]
+  deleted: [not existing, duplicate]
+  non-tectonic: [other event, other, anthropogenic event, sonic boom, sonicboom, sonic blast, sn, acoustic noise, thunder,
+    landslide, rockslide, slide, ls, avalanche, snow avalanche, debris avalanche, ice quake, meteorite, meteor,
+    volcanic eruption, building collapse, crash, plane crash, train crash, boat crash, atmospheric event,
+    hydroacoustic event]
