@@ -1,0 +1,1 @@
+"""What ties the library to Snakemake: the plan, the jobs and their receipts."""

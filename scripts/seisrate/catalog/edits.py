@@ -1,0 +1,127 @@
+"""A person's decisions about records, applied on every build."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import Array, positions
+from seisrate.errors import InputError, located, suggest
+from seisrate.geodesy import wrap_longitude
+from seisrate.readers import names
+from seisrate.readers.rows import Row, read_rows, read_time
+from seisrate.tables.columns import COLUMNS
+
+ACTIONS = ("merge", "split", "drop", "correct")
+_FIELDS = {name: [name] for name in ("action", "record", "other", "field", "value", "reason")}
+_PLACES = ("latitude", "longitude", "depth_km")
+
+
+@dataclass(frozen=True)
+class Edit:
+    action: str
+    record: str
+    reason: str
+    other: str | None = None
+    field: str | None = None
+    value: str | float | None = None
+    place: str = "edit"
+
+
+@dataclass
+class Decisions:
+    """The edits, by row of the records."""
+
+    merges: list[tuple[int, int, Edit]] = field(default_factory=list)
+    splits: list[tuple[int, int]] = field(default_factory=list)
+    alone: list[int] = field(default_factory=list)
+    dropped: list[int] = field(default_factory=list)
+    notes: dict[int, str] = field(default_factory=dict)
+
+
+def _edit(row: Row, place: str) -> Edit:
+    cells = row.cells
+    action = cells.get("action", "").lower()
+    if action not in ACTIONS:
+        raise InputError(f"unknown action '{action}'. {suggest(action, ACTIONS)}")
+    needs = {"merge": ["other"], "correct": ["field", "value"]}.get(action, [])
+    for name in ("record", "reason", *needs):
+        if name not in cells:
+            raise InputError(f"`{action}` needs a `{name}`. Fill it in.")
+    for name in sorted(set(cells) - {"action", "record", "reason", *needs, *(["other"] * (action == "split"))}):
+        raise InputError(f"`{action}` takes no `{name}`. Leave it empty.")
+    what = {"depth": "depth_km"}.get(cells.get("field", "").lower(), cells.get("field"))
+    if what and what.lower() in ("time", "event_type", "magnitude", *_PLACES):
+        what = what.lower()
+    value = cells.get("value") if what in (None, "time", "event_type") else row.number("value")
+    if action == "correct" and value is None:
+        raise InputError("`correct` needs a `value`. Fill it in.")
+    return Edit(action, cells["record"], cells["reason"], cells.get("other"), what, value, place)
+
+
+def read_edits(path: Path, name: str) -> list[Edit]:
+    with located(name):
+        rows = read_rows(path, _FIELDS, ["action", "record", "reason"], is_strict=True)
+    edits = []
+    for row in rows:
+        with located(place := f"{name}, line {row.line}"):
+            edits.append(_edit(row, place))
+    return edits
+
+
+def _correct(records: pd.DataFrame, measures: pd.DataFrame, row: int, edit: Edit) -> None:
+    what, value = str(edit.field), edit.value
+    if what == "time":
+        records.loc[row, "time"] = np.datetime64(read_time(str(value)), "us")
+        records.loc[row, "time_precision"] = "second" if ":" in str(value) else "day"
+    elif what == "event_type":
+        records.loc[row, what] = names.event_type_name(str(value))
+    elif what in _PLACES:
+        number = float(wrap_longitude(np.array(value)) if what == "longitude" else np.array(value))
+        if not COLUMNS[what].low <= number <= COLUMNS[what].high or abs(float(np.array(value))) > 1000:
+            raise InputError(f"{what} {value} is out of range. Correct it.")
+        records.loc[row, what] = number
+    else:
+        own = measures[measures.row == row]
+        found = own.index[own.is_preferred if what == "magnitude" else own.scale == names.scale_name(what)]
+        if len(found) != 1:
+            known = ["time", *_PLACES, "event_type", "magnitude", *own.scale]
+            raise InputError(f"{edit.record} has {len(found)} measures called '{what}'. {suggest(what, known)}")
+        scale = own.scale[found[0]]
+        low, high = (1, 12) if scale == "I0" else (1, 1e9) if scale in names.AREA_SCALES else (-5, 10)
+        if not low <= float(np.array(value)) <= high:
+            raise InputError(f"{what} {value} is outside {low:g} to {high:g}. Correct it.")
+        measures.loc[found, "value"] = value
+
+
+def apply_edits(records: pd.DataFrame, measures: pd.DataFrame, original: Array, edits: list[Edit]) -> Decisions:
+    """Make the corrections in place and return the rest. An edit to a repeat goes to its `original` row."""
+    decisions = Decisions()
+    if not edits:
+        return decisions
+    named = [name for edit in edits for name in (edit.record, edit.other or edit.record)]
+    rows = positions(named, records.source + ":" + records.record_id).reshape(-1, 2)
+    for edit, found in zip(edits, rows, strict=True):
+        with located(edit.place):
+            if found.min() < 0:
+                raise InputError(
+                    f"there is no record '{edit.record if found[0] < 0 else edit.other}'. Write it as "
+                    "source:record_id, as `seisrate explain` prints it; if it has gone from its source, remove the edit."
+                )
+            row, other = map(int, original[found])
+            if edit.other and row == other:
+                raise InputError("names the same record twice. Correct `other`.")
+            if edit.action == "correct":
+                _correct(records, measures, row, edit)
+            elif edit.action == "drop":
+                decisions.dropped.append(row)
+            elif edit.action == "merge":
+                decisions.merges.append((row, other, edit))
+            elif edit.other:
+                decisions.splits.append((row, other))
+            else:
+                decisions.alone.append(row)
+        what = f"correct {edit.field} to {edit.value}" if edit.action == "correct" else edit.action
+        decisions.notes[row] = "; ".join(filter(None, [decisions.notes.get(row), f"edit ({what}): {edit.reason}"]))
+    return decisions

@@ -1,0 +1,1 @@
+"""Fault descriptions to rates, through their logic trees."""

@@ -1,0 +1,1 @@
+"""Offset and ground motion near a fault."""

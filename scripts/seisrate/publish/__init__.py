@@ -1,0 +1,1 @@
+"""The report, the exports, and tracing a number."""

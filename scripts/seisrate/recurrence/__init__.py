@@ -1,0 +1,1 @@
+"""Completeness, N* and the Weichert fit."""
