@@ -5,6 +5,10 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 
 
+REFUSED = 3
+"""The exit status of a job that has printed such a message."""
+
+
 class InputError(ValueError):
     """Something that the user can put right. The message names the place, the cause and the remedy."""
 

@@ -7,6 +7,15 @@ from pydantic import model_validator
 from seisrate.study.base import Names, Section, key
 
 Format = Literal["csv", "hmtk", "quakeml", "geojson", "nshm", "xlsx", "nrml"]
+EXPORT_FILES = {
+    "csv": "catalog.csv",
+    "hmtk": "catalog_hmtk.csv",
+    "quakeml": "catalog_quakeml.xml",
+    "geojson": "catalog.geojson",
+    "nshm": "catalog_nshm.txt",
+    "xlsx": "rates.xlsx",
+    "nrml": "source_model.xml",
+}
 
 
 class Nrml(Section):

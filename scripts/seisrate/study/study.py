@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
-from seisrate.study.catalog import Catalog, Derivation, Simulate
+from seisrate.study.catalog import Catalog, Derivation, Magnitudes, Simulate
 from seisrate.study.export import Export
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import Hazard
@@ -44,6 +44,15 @@ class Study(Section):
         if self.hazard and (self.hazard.offset or self.hazard.ground_motion) and not self.faults:
             raise ValueError("hazard: needs a `faults` section")
         return self
+
+    def resolved_fits(self) -> list[Fit]:
+        """The fits, with what each leaves to the rest of the study filled in."""
+        magnitudes = self.catalog.magnitudes if self.catalog else Magnitudes()
+        shared = {"end": self.period.end, "rounding": magnitudes.rounding, "n_star_b": magnitudes.b_value}
+        return [
+            fit.model_copy(update={name: value for name, value in shared.items() if getattr(fit, name) is None})
+            for fit in self.recurrence
+        ]
 
     def _check_catalog(self) -> None:
         if self.catalog is None:
