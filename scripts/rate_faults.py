@@ -10,9 +10,9 @@ def main(job: Job) -> None:
     job.write_all(tables)
     job.warn(warnings)
     sources = tables["sources"]
-    rated = sources.annual_rate.notna()
+    total = len({*sources.source, *tables["skipped"].source})
     job.say(
-        f"Rated {rated.sum():,} of {len(sources) + len(tables['skipped']):,} fault sources, on {len(tables['branches']):,} "
+        f"Rated {sources.annual_rate.notna().sum():,} of {total:,} fault sources, on {len(tables['branches']):,} "
         f"branches: {figures(sources.annual_rate.sum())} earthquakes a year in all"
     )
 
