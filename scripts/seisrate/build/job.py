@@ -141,6 +141,7 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
     console.setLevel(logging.INFO)
     logging.raiseExceptions = False  # A log that cannot be written must not hide why.
     log.setLevel(logging.DEBUG)
+    log.propagate = False
     log.addHandler(console)
     try:
         log.addHandler(logging.FileHandler(logged, "w", "utf-8"))

@@ -8,6 +8,8 @@ from seisrate.arrays import Array
 from seisrate.errors import InputError
 
 LEAST_EVENTS = 10
+_LEAST_WITHOUT_RISE = 50
+"""With fewer events, finding no rise does not show that there was none."""
 _STILL_COMPLETE = 0.7
 """An earlier stretch counts as complete if its rate is at least this share of the rate since."""
 
@@ -81,10 +83,12 @@ def estimate_starts(years: Array, bins: Array, edges: Array, first: float, end: 
     reached = counts.cumsum(axis=1)
     starts: list[Start] = []
     for own, steps in zip(reached, _steps(reached, at), strict=True):
-        if own[-1] < LEAST_EVENTS:
-            note = f"{own[-1]:.0f} events, and {LEAST_EVENTS} are needed: takes the start of the bin below"
+        start = _last_rise(own, at, steps)
+        needed = _LEAST_WITHOUT_RISE if start.note else LEAST_EVENTS
+        if starts and own[-1] < needed:
+            note = f"too few events ({own[-1]:.0f}; {needed} are needed): takes the start of the bin below"
             starts.append(Start(starts[-1].year, np.nan, np.nan, note))
-        elif (start := _last_rise(own, at, steps)).year > (starts[-1].year if starts else np.inf):
+        elif starts and start.year > starts[-1].year:
             note = f"alone it gives {start.year:g}, later than the bin below"
             starts.append(Start(starts[-1].year, np.nan, np.nan, note))
         else:

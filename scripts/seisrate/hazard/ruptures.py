@@ -1,0 +1,104 @@
+"""A source's branches as ruptures, each with its rate under every split of the tree that was asked for."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import Array
+from seisrate.errors import InputError, suggest
+from seisrate.faults.distributions import HALF_WIDTH, Distributions
+from seisrate.geodesy import local_km
+from seisrate.hazard.models import Scenarios
+from seisrate.hazard.surfaces import Surface, build_surface, distances, floating
+
+_COLUMNS = ("dip", "slip_rule", "scaling", "mfd_model", "method", "style", "rake")
+_MAGNITUDE_STEP = 0.1
+_DISTANCE_STEP = 0.03
+"""Distances to floating ruptures are rounded to 3%, so that most of their scenarios repeat."""
+
+
+@dataclass(frozen=True)
+class Rupture:
+    """One magnitude at its equally likely places. The scenarios run through the sites for each place."""
+
+    scenarios: Scenarios
+    rates: Array
+    """One for each split."""
+
+
+def _choice(branches: pd.DataFrame, key: str, nodes: pd.DataFrame) -> pd.Series:
+    if key in _COLUMNS:
+        return branches[key].map(lambda value: value if isinstance(value, str) else f"{value:.6g}", na_action="ignore")
+    own = nodes[[node for node in nodes if f".{node}".endswith(f".{key}")]]
+    return pd.Series([" / ".join(filter(pd.notna, row)) or None for row in own.to_numpy()], branches.index, object)
+
+
+def split_weights(sources: Mapping[str, pd.DataFrame], by: Sequence[str]) -> tuple[list[str], dict[str, Array]]:
+    """The splits, ending with `mean`, and each branch's weight in each.
+
+    A split holds the choices in `by` fixed. Branches and sources that do not make that choice keep their weights.
+    """
+    labels, known = {}, set(_COLUMNS)
+    found = dict.fromkeys(by, False)
+    for name, branches in sources.items():
+        nodes = pd.DataFrame(list(map(json.loads, branches.choices)) if by else None, index=range(len(branches)))
+        known |= set(nodes)
+        made = [_choice(branches, key, nodes) for key in by]
+        found = {key: found[key] or own.notna().any() for key, own in zip(by, made, strict=True)}
+        rows = zip(*made, strict=True) if by else [()] * len(branches)
+        labels[name] = np.array([", ".join(filter(pd.notna, row)) for row in rows], object)
+    for key in by:
+        if not found[key]:
+            raise InputError(f"by: no branch of these faults chooses a '{key}'. {suggest(key, sorted(known))}")
+    splits = [label for label in dict.fromkeys(np.concatenate(list(labels.values()))) if label]
+    weights = {}
+    for name, own in labels.items():
+        weight = sources[name].weight.to_numpy()
+        chosen = [weight * (own == split) for split in splits]
+        held = [part / part.sum() * weight[own != ""].sum() + weight * (own == "") if part.any() else weight for part in chosen]
+        weights[name] = np.array([*held, weight])
+    return [*splits, "mean"], weights
+
+
+def _surface(planes: str, traces: pd.DataFrame, sites: Array) -> tuple[Surface, Array]:
+    segments = [(traces[traces.trace_id == trace], layers) for trace, layers in json.loads(planes)]
+    origin = segments[0][0][["longitude", "latitude"]].to_numpy()[len(segments[0][0]) // 2]
+    local = [
+        ([local_km(part[["longitude", "latitude"]].to_numpy(), origin) for _, part in points.groupby("part")], layers)
+        for points, layers in segments
+    ]
+    return build_surface(local), local_km(sites, origin)
+
+
+def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: float) -> Scenarios:
+    rows = []
+    for place in places:
+        top, bottom = place.depths
+        size = {"mag": magnitude, "rake": rake, "dip": place.mean_dip, "width": place.width, "ztor": top, "hypo_depth": (top + bottom) / 2}
+        rows.append(distances(sites, place) | {key: np.full(len(sites), round(value, 3)) for key, value in size.items()})
+    scenarios = {key: np.concatenate([row[key] for row in rows]) for key in rows[0]}
+    for key in ("rrup", "rjb", "rx", "ry0") if len(places) > 1 else ():
+        steps = np.round(np.log1p(np.abs(scenarios[key])) / _DISTANCE_STEP)
+        scenarios[key] = np.sign(scenarios[key]) * np.expm1(steps * _DISTANCE_STEP)
+    return scenarios
+
+
+def ruptures_of(branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, sites: Array) -> Iterator[Rupture]:
+    """A characteristic earthquake breaks the whole source. One of magnitude m below it breaks 10^(m - M) of that, and floats."""
+    active = branches.reset_index(drop=True).query("characteristic_rate > 0")
+    if active.planes.isna().any():
+        raise InputError("has no surface. Give its geometry a `trace`, a `dip` and a `lower_depth_km`.")
+    keys = ["planes", "magnitude", "floating_fraction", "rake", active.mfd_model == "single"]
+    for (planes, largest, fraction, rake, is_single), own in active.groupby(keys, sort=False, dropna=False):
+        (surface, local), each = _surface(planes, traces, sites), Distributions.of(own)
+        if is_single:
+            magnitudes, rates = np.array([largest]), each.characteristic_rate[:, None]
+        else:
+            edges = each.edges(_MAGNITUDE_STEP).clip(each.m_min.min(), largest + HALF_WIDTH)
+            magnitudes, rates = (edges[1:] + edges[:-1]) / 2, -np.diff(each.above(edges), axis=1)
+        for magnitude, rate in zip(magnitudes, (weights[:, own.index] @ rates).T, strict=True):
+            share = min(fraction * 10 ** (magnitude - largest), 1 if fraction < 1 else fraction)
+            yield Rupture(_scenarios(list(floating(surface, share, fraction)), local, magnitude, rake), rate)
