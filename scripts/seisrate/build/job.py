@@ -49,6 +49,14 @@ class Job:
                 if not is_receipt:
                     self._inputs[name] = receipts.check_unchanged(self.results, name, written)
 
+    def earlier_receipts(self) -> list[receipts.Receipt]:
+        """Of the earlier jobs that the rule names."""
+        names = [name for name in self._declared if name.startswith("provenance/")]
+        found = {name: receipts.read_receipt(self.results / name) for name in names}
+        for name in (name for name, receipt in found.items() if receipt is None):
+            raise InputError(f"{self.results / name}: is damaged. Delete it and build again.")
+        return [receipt for receipt in found.values() if receipt]
+
     def declares(self, name: str) -> bool:
         return name in self._declared or name in self._outputs
 

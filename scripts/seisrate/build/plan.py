@@ -91,7 +91,7 @@ def _recurrence_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Setti
 
 def _fault_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Settings]]:
     faults, hazard = whole.get("faults", {}), whole.get("hazard", {})
-    summing = ("windows_years", "thresholds", "background")
+    summing = ("windows_years", "thresholds", "in_region", "background")
     if faults:
         yield "rate_faults", {key: value for key, value in faults.items() if key not in summing}
         yield "sum_probabilities", {key: faults.get(key) for key in summing}

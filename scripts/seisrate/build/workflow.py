@@ -19,6 +19,7 @@ from seisrate.study.load import load_study
 from seisrate.tables.layout import TABLES
 
 _LONG_AGO = (86400, 86400)
+_CHATTER = ("Select jobs", "Execute ", "Using shell", "Assuming unr", "Building DAG", "Complete log", "Elapsed time")
 active: list["Build"] = []
 """The build of this process, for `seisrate run` to sum up when Snakemake found nothing to do."""
 
@@ -34,6 +35,8 @@ def one_message() -> Iterator[None]:
 
 
 class Build:
+    is_terse = False
+
     def __init__(self, workflow: Any):
         """Snakemake's merged `config` is not used: the study is read again here, strictly."""
         overrides, given = dict(workflow.config_settings.config), workflow.overwrite_configfiles or []
@@ -134,7 +137,8 @@ class Build:
         if record.levelno >= logging.ERROR:
             said = f"exit status {REFUSED}" in record.getMessage()
             self._is_refused = self._is_refused or said or any(self.logs.glob("*.error"))
-        return not self._is_refused
+        is_chatter = self.is_terse and record.levelno < logging.ERROR and record.getMessage().startswith(_CHATTER)
+        return not (self._is_refused or is_chatter)
 
     def sum_up(self) -> None:
         with one_message():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, positions
-from seisrate.errors import InputError
+from seisrate.errors import InputError, suggest
 from seisrate.faults.distributions import HALF_WIDTH, Distributions
 from seisrate.faults.paleoseismic import bpt_probability
 from seisrate.recurrence.weichert import share_above
@@ -77,15 +77,19 @@ def probabilities(
     thresholds: Sequence[float],
     fit: pd.Series | None = None,
     background: Mapping[str, Any] | None = None,
+    in_region: Sequence[str] | None = None,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The table, and warnings. In the region the background counts below its cap, and the faults from there up."""
     windows, levels = np.unique(windows_years).astype(float), np.unique(thresholds).astype(float)
     cap = background["m_max"] if background else levels[0]
     found = list(_chances(sources, branches, windows, np.append(levels, cap)))
-    systems = dict(zip(sources.source, sources.system, strict=True))
+    wholes = sources.system.fillna(sources.source)
+    for name in sorted(set(in_region or []) - set(wholes)):
+        raise InputError(f"faults.in_region: there is no rated fault or system '{name}'. {suggest(name, wholes)}")
+    counted = set(wholes if in_region is None else in_region)
     none, warnings, overlapping = np.zeros((2, len(windows), len(levels))), [], []
     for name, kind, chance in found:
-        if kind == "system" or pd.isna(systems[name]):
+        if name in counted:
             none += np.log1p(-np.minimum(np.where(levels < cap, chance[..., -1:], chance[..., :-1]), 1 - 1e-16))
             overlapping += [name] * bool(chance[1, 0, 0] > chance[1, 0, -1] * (1 + 1e-9))
     found = [(name, kind, chance[..., :-1]) for name, kind, chance in found]
@@ -102,7 +106,7 @@ def probabilities(
         return "; ".join(parts) or None
 
     notes = {("source", name): "rests on placeholders" for name in sources.source[sources.placeholders.notna()]}
-    notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {("region", "region"): note(sources)}
+    notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {("region", "region"): note(sources[wholes.isin(counted)])}
     grid = {"years": np.repeat(windows, len(levels)), "magnitude": np.tile(levels, len(windows))}
     rows = []
     for name, kind, chance in [*found, ("region", "region", -np.expm1(none))]:

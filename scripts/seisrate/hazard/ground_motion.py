@@ -54,17 +54,14 @@ def _source_curves(
     needs_factor = any(model.hanging_wall for model in entry.models)
     factor = derive_hanging_wall([entry.period_s])[0][["c1", "c2", "c3", "c4"]].to_numpy() if needs_factor else None
     curves, nearest = np.zeros((len(weights), len(models), len(sites), len(LEVELS_G))), np.full(len(sites), np.inf)
-    with located(f"fault '{name}'"):
-        for rupture in progress(list(ruptures_of(branches, weights, traces, sites)), f"{entry.name}: ruptures of {name}"):
-            scenarios = rupture.scenarios
-            nearest = np.minimum(nearest, scenarios["rrup"].reshape(-1, len(sites)).min(axis=0))
-            for number, (wanted, model) in enumerate(zip(entry.models, models, strict=True)):
-                if model.needs_rake and np.isnan(scenarios["rake"][0]):
-                    raise InputError(f"has no `style` or `rake`, and {wanted.name} needs one.")
-                if not model.magnitudes[0] <= scenarios["mag"][0] <= model.magnitudes[1]:
-                    warnings.append("{}: {} has magnitudes outside {}'s range, {:g} to {:g}".format(entry.name, name, wanted.name, *model.magnitudes))
-                chance = _exceeded(model, scenarios, factor if wanted.hanging_wall else None, len(sites))
-                curves[:, number] += rupture.rates[:, None, None] * chance
+    for rupture in progress(list(ruptures_of(branches, weights, traces, sites)), f"{entry.name}: ruptures of {name}"):
+        scenarios = rupture.scenarios
+        nearest = np.minimum(nearest, scenarios["rrup"].reshape(-1, len(sites)).min(axis=0))
+        for number, (wanted, model) in enumerate(zip(entry.models, models, strict=True)):
+            if not model.magnitudes[0] <= scenarios["mag"][0] <= model.magnitudes[1]:
+                warnings.append("{}: {} has magnitudes outside {}'s range, {:g} to {:g}".format(entry.name, name, wanted.name, *model.magnitudes))
+            chance = _exceeded(model, scenarios, factor if wanted.hanging_wall else None, len(sites))
+            curves[:, number] += rupture.rates[:, None, None] * chance
     return curves, nearest
 
 
@@ -87,11 +84,24 @@ def _shares(entry: GroundMotion, total: Array, rate: float, by_source: dict[str,
     return rows[np.isfinite(rows.distance_km)]
 
 
-def _entry(entry: GroundMotion, sources: dict[str, pd.DataFrame], traces: pd.DataFrame, warnings: list[str]) -> dict[str, pd.DataFrame]:
-    models = [load_model(model.name, entry) for model in entry.models]
-    for wanted, model in zip(entry.models, models, strict=True):
-        if wanted.hanging_wall and model.has_hanging_wall:
-            raise InputError(f"models: {wanted.name} has a hanging-wall term of its own. Remove `hanging_wall`.")
+def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMotion) -> tuple[dict[str, pd.DataFrame], list]:
+    """Its sources and models, if nothing that they need is missing."""
+    with located(f"hazard.ground_motion[{entry.name}]"):
+        chosen, models = select(sources, branches, entry.sources), [load_model(model.name, entry) for model in entry.models]
+        for wanted, model in zip(entry.models, models, strict=True):
+            if wanted.hanging_wall and model.has_hanging_wall:
+                raise InputError(f"models: {wanted.name} has a hanging-wall term of its own. Remove `hanging_wall`.")
+            for name, own in chosen.items():
+                active = own[own.characteristic_rate > 0]
+                if active.planes.isna().any():
+                    raise InputError(f"fault '{name}' has no surface. Give it a `trace`, a `dip` and a `lower_depth_km`.")
+                if model.needs_rake and active.rake.isna().any():
+                    raise InputError(f"fault '{name}' has no `style` or `rake`, and {wanted.name} needs one.")
+        split_weights(chosen, entry.by)
+    return chosen, models
+
+
+def _entry(entry: GroundMotion, sources: dict[str, pd.DataFrame], models: list, traces: pd.DataFrame, warnings: list[str]) -> dict[str, pd.DataFrame]:
     model_weights = np.array([model.weight or 1 for model in entry.models], float)
     splits, weights = split_weights(sources, entry.by)
     total, by_source = np.zeros(1), {}
@@ -126,7 +136,8 @@ def ground_motion_hazard(
     pieces: dict[str, list[pd.DataFrame]] = defaultdict(list)
     warnings: list[str] = []
     for entry in entries:
+        chosen, models = check_entry(sources, branches, entry)
         with located(f"hazard.ground_motion[{entry.name}]"):
-            for name, frame in _entry(entry, select(sources, branches, entry.sources), traces, warnings).items():
+            for name, frame in _entry(entry, chosen, models, traces, warnings).items():
                 pieces[name].append(frame)
     return {name: stack(name, own) for name, own in pieces.items()}, list(dict.fromkeys(warnings))

@@ -89,8 +89,6 @@ def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: floa
 def ruptures_of(branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, sites: Array) -> Iterator[Rupture]:
     """A characteristic earthquake breaks the whole source. One of magnitude m below it breaks 10^(m - M) of that, and floats."""
     active = branches.reset_index(drop=True).query("characteristic_rate > 0")
-    if active.planes.isna().any():
-        raise InputError("has no surface. Give its geometry a `trace`, a `dip` and a `lower_depth_km`.")
     keys = ["planes", "magnitude", "floating_fraction", "rake", active.mfd_model == "single"]
     for (planes, largest, fraction, rake, is_single), own in active.groupby(keys, sort=False, dropna=False):
         (surface, local), each = _surface(planes, traces, sites), Distributions.of(own)

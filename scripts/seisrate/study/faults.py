@@ -230,6 +230,7 @@ class Faults(Section):
     bin_width: float = key(0.1, "Of the magnitude distributions.", ge=0.01, le=1)
     windows_years: list[Annotated[float, Field(gt=0)]] = key([30, 50, 100], "Of the probabilities.", min_length=1)
     thresholds: list[float] = key([5, 6, 6.5, 6.75, 7, 7.5, 8], "Their magnitudes.", min_length=1)
+    in_region: Names | None = key(None, "The faults and systems that the region's probabilities count. Default: all.")
     background: Background | None = key(None, "A fit to add to the faults in the region's probabilities.")
 
     @model_validator(mode="after")

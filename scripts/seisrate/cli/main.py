@@ -1,0 +1,157 @@
+"""The `seisrate` command. Each subcommand imports what it needs only when it runs, so that all start quickly."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from seisrate import __version__
+from seisrate.errors import InputError
+
+app = typer.Typer(
+    help="Earthquake catalogs and fault data to rates that can be defended in a hazard review.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+Study = Annotated[Path, typer.Argument(help="The study file.", show_default=False)]
+Config = Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help="As for `run`, such as data_dir=DIR.")]
+Csv = Annotated[bool, typer.Option("--csv", help="Print every row as CSV, and nothing else.")]
+
+
+def _load(study: Path, config: list[str] | None) -> Any:
+    from seisrate.cli.run import study_file
+    from seisrate.study.load import load_study
+
+    for setting in (setting for setting in config or [] if "=" not in setting):
+        raise InputError(f"--config takes KEY=VALUE, not '{setting}'.")
+    return load_study(study_file(study), dict(setting.split("=", 1) for setting in config or []))
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    if version:
+        print(f"seisrate {__version__}")
+        raise typer.Exit
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(help="It is made if it is not there.")] = Path(".")) -> None:
+    """Write a commented study to start from."""
+    from seisrate.paths import resource
+
+    if (path := folder / "study.yaml").exists():
+        raise InputError(f"{path} is already there, and was left as it is. Choose another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(resource("templates/study.yaml").read_bytes())
+    print(f"Wrote {path}. Edit it, or build it as it is: seisrate run {path}")
+
+
+@app.command(
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
+    options_metavar="[STUDY] [TARGET ...] [SNAKEMAKE OPTIONS]",
+)
+def run(context: typer.Context) -> None:
+    """Build a study: the one named, else ./study.yaml, else the default.
+
+    Targets: ingest merge cull magnitudes decluster completeness n_star recurrence relations diagnostics
+    sensitivity faults hazard export report all, or any output file. Options go to Snakemake, such as -n,
+    --cores 4, --config data_dir=DIR and --profile slurm.
+    """
+    from seisrate.cli.run import build
+
+    build(context.args)
+
+
+@app.command()
+def read(
+    file: Path,
+    csv: Csv = False,
+    format: Annotated[str | None, typer.Option(help="Instead of detecting it.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="ymd, dmy or mdy.")] = None,
+    time_zone: str | None = None,
+    depth_unit: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    source: Annotated[str | None, typer.Option(help="Any keys of a source, as YAML: '{columns: {month: Mo}}'.")] = None,
+) -> None:
+    """Show what the reader makes of a raw catalog, and print a source entry for it."""
+    from seisrate.cli.read import show_file
+
+    keys = {"format": format, "date_order": date_order, "time_zone": time_zone, "depth_unit": depth_unit}
+    show_file(file, keys | {"encoding": encoding, "sheet": sheet}, source, csv)
+
+
+@app.command()
+def check(study: Study, config: Config = None) -> None:
+    """Find the problems in a study and its inputs, without building."""
+    from seisrate.cli.check import check_study, conclude
+    from seisrate.study.load import StudyError
+
+    try:
+        loaded = _load(study, config)
+    except StudyError as error:
+        conclude(error.problems, ["The inputs are checked once the study itself is in order."])
+    else:
+        conclude(*check_study(*loaded))
+
+
+@app.command()
+def update(study: Study, config: Config = None) -> None:
+    """Take a new snapshot of each FDSN source. The old ones are kept."""
+    from seisrate.cli.update import update_snapshots
+
+    update_snapshots(*_load(study, config))
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def explain(
+    study: Study,
+    event: Annotated[list[str], typer.Argument(help="An event id, an agency's id, a date and time, or FILE:LINE.")],
+    config: Config = None,
+) -> None:
+    """Trace an event from its raw lines to its N*."""
+    from seisrate.cli.explain import explain_event
+
+    explain_event(*_load(study, config), " ".join(event))
+
+
+@app.command()
+def show(table: Annotated[Path, typer.Argument(help="A .parquet file of a results folder.")], csv: Csv = False) -> None:
+    """Print a table's rows, its columns with their units, and its lineage."""
+    from seisrate.cli.show import show_table
+
+    show_table(table, csv)
+
+
+@app.command()
+def verify(study: Study, config: Config = None) -> None:
+    """Do the results on disk still match their inputs, settings and schemas?"""
+    from seisrate.cli.check import conclude
+    from seisrate.cli.verify import verify_results
+
+    conclude(*verify_results(*_load(study, config)))
+
+
+@app.command()
+def diff(old: Path, new: Path) -> None:
+    """Compare two result folders: inputs, settings, events, bins and rates."""
+    from seisrate.cli.diff import compare
+
+    print("\n".join(compare(old, new)))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        app()
+    except BrokenPipeError:
+        os._exit(0)
+    except InputError as error:
+        sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(f"Error: {error.filename}: {error.strerror}.")
