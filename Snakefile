@@ -1,4 +1,4 @@
-"""seisrate: earthquake catalogs and fault data to rates. The library is in scripts/seisrate."""
+# seisrate: earthquake catalogs and fault data to rates. The library is in scripts/seisrate.
 
 import sys
 from pathlib import Path

@@ -47,7 +47,7 @@ catalog:
     windows:
       - {before: 1962-07-01, seconds: 600, km: 100}
       - {seconds: 30, km: 75}
-    edits: ./utah-edits.csv  # ./ is beside this file, wherever the data are
+    edits: study:utah-edits.csv  # beside this file, wherever the data are
   magnitudes: {relations: utah, convention: observed, b_value: 1.0}
 
 recurrence:  # the bins and periods of Arabasz (WGUEP, 2013)

@@ -10,7 +10,9 @@ def main(job: Job) -> None:
     tables = offset_hazard(job.read("sources"), job.read("branches"), crossings)
     job.write_all(tables)
     for name, rows in tables["offset"].groupby("source", sort=False):
-        listed = ", ".join(f"{row.displacement_m:.3f} m at {row.return_period_years:g} years" for row in rows.itertuples())
+        listed = ", ".join(
+            f"{row.displacement_m:.3f} m at {row.return_period_years:g} years" for row in rows.itertuples()
+        )
         job.say(f"Offset on {name}: {listed}")
 
 

@@ -8,8 +8,8 @@ from seisrate.study.catalog import Derivation
 
 def main(job: Job) -> None:
     derivations = [Derivation.model_validate(entry) for entry in job.settings["derivations"]]
-    catalog = (job.read("culled"), job.read("event_measures")) if job.has("culled") else (None, None)
-    found = derive(derivations, *catalog, job.locate)
+    events, measures = (job.read("culled"), job.read("event_measures")) if job.has("culled") else (None, None)
+    found = derive(derivations, events, measures, job.locate)
     job.write_all({"relation_fits": found.fits, "pairs": found.pairs})
     job.write_text("relations/derived.csv", relations_csv(found.relations))
     job.warn(found.warnings)

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 
 from seisrate.build.job import Job, run
-from seisrate.publish.figures.catalog import catalog_figures, relation_figures
 from seisrate.progress import log
+from seisrate.publish.figures.catalog import catalog_figures, relation_figures
 from seisrate.publish.figures.faults import fault_figures
 from seisrate.publish.figures.style import Drawing, save
 from seisrate.publish.results import Results

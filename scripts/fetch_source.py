@@ -2,8 +2,8 @@
 
 import json
 
-from seisrate.build.job import Job, run
 from seisrate.build import inputs
+from seisrate.build.job import Job, run
 from seisrate.errors import located
 from seisrate.paths import slug
 from seisrate.readers.download import download
@@ -23,7 +23,9 @@ def main(job: Job) -> None:
         job.files |= files
         for name in files:
             job.locate(name)
-    job.write_text(f"raw/{slug(source['name'])}.json", json.dumps({inputs.portable(name): files[name] for name in files}))
+    job.write_text(
+        f"raw/{slug(source['name'])}.json", json.dumps({inputs.portable(name): files[name] for name in files})
+    )
 
 
 run(main, globals()["snakemake"])

@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from seisrate.build.job import Job, run
 from seisrate.build.inputs import SIMULATED, short_names
+from seisrate.build.job import Job, run
 from seisrate.build.reading import read_source
 from seisrate.errors import located
 from seisrate.paths import slug

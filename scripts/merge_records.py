@@ -13,11 +13,15 @@ def main(job: Job) -> None:
     sources = {name: (job.read("records", RECORD_COLUMNS, name), job.read("measures", source=name)) for name in names}
     found = merge(sources, settings, edits)
     del sources
-    job.write_all({"merged": found.events, "members": found.members, "event_measures": found.measures, "review": found.review})
+    job.write_all(
+        {"merged": found.events, "members": found.members, "event_measures": found.measures, "review": found.review}
+    )
     dropped = int((found.members.match == "dropped").sum())
     duplicates = len(found.members) - len(found.events) - dropped
-    edited = f", {len(edits):,} edits, which drop {dropped:,} records" if edits else ""
-    job.say(f"Merged into {len(found.events):,} events: {duplicates:,} duplicates{edited}; {len(found.review):,} to review")
+    edited = f", {len(edits):,} edits" * bool(edits) + f", {dropped:,} records dropped" * bool(dropped)
+    job.say(
+        f"Merged into {len(found.events):,} events: {duplicates:,} duplicates{edited}; {len(found.review):,} to review"
+    )
 
 
 run(main, globals()["snakemake"])

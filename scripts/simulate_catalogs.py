@@ -1,7 +1,7 @@
 """Write the simulated history as three raw files."""
 
-from seisrate.build.job import Job, run
 from seisrate.build.inputs import SIMULATED
+from seisrate.build.job import Job, run
 from seisrate.catalog.simulate import END, START, simulate
 from seisrate.study.catalog import Simulate
 

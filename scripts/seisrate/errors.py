@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-
 REFUSED = 3
 """The exit status of a job that has printed such a message."""
 

@@ -53,4 +53,8 @@ rule compute_ground_motion:
 
 rule hazard:
     input:
-        build.target("hazard", "hazard", build.built("offset offset_curves hanging_wall hanging_wall_terms ground_motion hazard_curves shares")),
+        build.target(
+            "hazard",
+            "hazard",
+            build.built("offset offset_curves hanging_wall hanging_wall_terms ground_motion hazard_curves shares"),
+        ),

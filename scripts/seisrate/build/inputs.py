@@ -4,31 +4,18 @@ import glob
 import hashlib
 import json
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from seisrate.errors import InputError
 from seisrate.paths import sha256, slug
+from seisrate.study.paths import named_files, with_files_renamed
 
 SIMULATED = {"historical": "historical.csv", "regional": "regional.txt", "national": "national.csv"}
-_FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations")
-_NOT_FILES = ("as_reported", "utah", "global", "derived")
 
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-def named_files(settings: Any, key: str = "") -> Iterator[str]:
-    if isinstance(settings, dict):
-        for name, item in settings.items():
-            yield from named_files(item, key if name == "value" else name)
-    elif isinstance(settings, list):
-        for item in settings:
-            yield from named_files(item, key)
-    elif isinstance(settings, str) and key in _FILE_KEYS and not (key == "relations" and settings in _NOT_FILES):
-        yield settings
 
 
 def portable(name: str) -> str:
@@ -36,12 +23,8 @@ def portable(name: str) -> str:
     return os.path.basename(name) if os.path.isabs(os.path.expanduser(name)) else name
 
 
-def portable_settings(settings: Any, key: str = "") -> Any:
-    if isinstance(settings, dict):
-        return {name: portable_settings(item, key if name == "value" else name) for name, item in settings.items()}
-    if isinstance(settings, list):
-        return [portable_settings(item, key) for item in settings]
-    return portable(settings) if isinstance(settings, str) and key in _FILE_KEYS else settings
+def portable_settings(settings: Any) -> Any:
+    return with_files_renamed(settings, portable)
 
 
 def on_disk(data_dir: Path, name: str) -> Path:

@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import resource
 import shutil
 import sys
 import time
@@ -157,6 +158,8 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
         main(job)
         job.commit()
         log.info(f"{job.name}: done in {time.monotonic() - began:.1f} s")
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+        log.debug(f"Peak memory: {peak} MB")
     except (InputError, OSError) as error:
         message = f"Error: {error}" if isinstance(error, InputError) else f"Error: {error.filename}: {error.strerror}."
         log.error(message)

@@ -11,6 +11,7 @@ from seisrate.build.code_hash import code_hash
 from seisrate.paths import slug
 from seisrate.study.base import plain
 from seisrate.study.export import EXPORT_FILES
+from seisrate.study.paths import named_files
 from seisrate.study.study import Study
 
 Settings = dict[str, Any]
@@ -55,7 +56,10 @@ def figure_parts(study: Study) -> list[str]:
 
 def export_files(study: Study) -> list[str]:
     has = {"xlsx": study.recurrence or study.faults or study.hazard, "nrml": study.recurrence or study.faults}
-    return ["notes.txt", *(EXPORT_FILES[kind] for kind in dict.fromkeys(study.export.formats) if has.get(kind, study.catalog))]
+    return [
+        "notes.txt",
+        *(EXPORT_FILES[kind] for kind in dict.fromkeys(study.export.formats) if has.get(kind, study.catalog)),
+    ]
 
 
 def hanging_wall_periods(study: Study) -> list[float]:
@@ -73,7 +77,7 @@ def _catalog_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Settings
     yield "merge_records", {"sources": names, "merge": catalog["merge"]}
     yield "cull_events", {"region": catalog.get("region"), "period": whole["period"], "cull": catalog["cull"]}
     magnitudes = {key: value for key, value in catalog["magnitudes"].items() if key != "rounding"}
-    has_own_file = any(inputs.named_files(magnitudes))
+    has_own_file = any(named_files(magnitudes))
     yield "convert_magnitudes", {"magnitudes": magnitudes, "regions": whole["regions"] if has_own_file else {}}
     yield "decluster_events", catalog["decluster"]
     yield "write_ledger", {"sources": names}
@@ -108,7 +112,11 @@ def _publishing_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Setti
     label = {"is_simulated": study.simulate is not None}
     outlines = {fit["name"]: {"region": fit.get("region") or catalog.get("region")} for fit in whole["recurrence"]}
     own = {
-        "catalog": {"region": catalog.get("region"), "fits": outlines, "zones": catalog.get("cull", {}).get("exclusion_zones")},
+        "catalog": {
+            "region": catalog.get("region"),
+            "fits": outlines,
+            "zones": catalog.get("cull", {}).get("exclusion_zones"),
+        },
         "recurrence": {"truth": whole.get("simulate")},
         "hazard": {"ground_motion": whole.get("hazard", {}).get("ground_motion", [])},
     }
@@ -139,11 +147,11 @@ def plan(study: Study, data_dir: Path) -> dict[str, Stamp]:
             names = []
         elif rule in ("fetch_source", "ingest_source") and is_fetched(settings):
             # Their files may not be there yet, so the fetch step's list stands for them.
-            names = list(inputs.named_files(settings.get("fdsn")))
+            names = list(named_files(settings.get("fdsn")))
         elif rule == "ingest_source":
             names = inputs.matching_files(data_dir, settings["path"]) if "path" in settings else []
         else:
-            names = sorted(set(inputs.named_files(settings)))
+            names = sorted(set(named_files(settings)))
         hashes |= {name: inputs.hash_of(data_dir, name) for name in names if name not in hashes}
         stamps[job] = Stamp(settings, {name: hashes[name] for name in names}, code_hash(rule))
     return stamps

@@ -50,7 +50,9 @@ def check_unchanged(results: Path, name: str, written: Mapping[str, str]) -> str
 def current(receipts: Mapping[str, Receipt], stamps: Mapping[str, str] | None = None) -> dict[str, Receipt]:
     """Those that were made with these stamps, from inputs that are current themselves."""
     order = receipts if stamps is None else stamps
-    kept = {job: receipts[job] for job in order if job in receipts and (not stamps or receipts[job]["stamp"] == stamps[job])}
+    kept = {
+        job: receipts[job] for job in order if job in receipts and (not stamps or receipts[job]["stamp"] == stamps[job])
+    }
     while True:
         written = written_hashes(kept)
         stale = [job for job, receipt in kept.items() if not receipt["inputs"].items() <= written.items()]

@@ -107,7 +107,9 @@ class Build:
     def tables(self, names: str, sources: Iterable[str] = ("",)) -> list[str]:
         """`sources` are folder names, or a wildcard."""
         patterns = [TABLES[name].pattern for name in names.split()]
-        return [self.path(pattern.replace("<source>", source) + ".parquet") for source in sources for pattern in patterns]
+        return [
+            self.path(pattern.replace("<source>", source) + ".parquet") for source in sources for pattern in patterns
+        ]
 
     def log(self, job: str) -> str:
         return str(self.logs / f"{job}.log")
@@ -119,7 +121,10 @@ class Build:
         """Roughly, once unpacked."""
         names = inputs.matching_files(self.data_dir, self.sources[source].get("path", ""))
         paths = [path for name in names if (path := inputs.on_disk(self.data_dir, name)).is_file()]
-        return sum(path.stat().st_size * (6 if path.suffix in (".gz", ".bz2", ".zip", ".xlsx") else 1) for path in paths) >> 20
+        return (
+            sum(path.stat().st_size * (6 if path.suffix in (".gz", ".bz2", ".zip", ".xlsx") else 1) for path in paths)
+            >> 20
+        )
 
     def target(self, name: str, section: str, files: list[str]) -> Any:
         """The inputs of a named target, or a message if the study lacks its section."""

@@ -17,7 +17,10 @@ def _by_record(events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame]) 
     pairs = pd.DataFrame({"a": a, "b": np.append(b, -1)[positions(old, new)]}).query("a >= 0 and b >= 0")
     pairs = pairs.groupby(["a", "b"]).size().reset_index(name="shared")
     pairs["is_named_alike"] = events[0].event_id.array.take(pairs.a) == events[1].event_id.array.take(pairs.b)
-    pairs, partner = pairs.sort_values(["shared", "is_named_alike"], ascending=False, kind="stable"), np.full(len(events[0]), -1)
+    pairs, partner = (
+        pairs.sort_values(["shared", "is_named_alike"], ascending=False, kind="stable"),
+        np.full(len(events[0]), -1),
+    )
     while len(pairs):
         best = pairs[~pairs.a.duplicated() & ~pairs.b.duplicated()]
         partner[best.a] = best.b
@@ -25,8 +28,10 @@ def _by_record(events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame]) 
     return partner
 
 
-def same_events(events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame], windows: Sequence[MergeWindow]) -> Array:
-    """For each old event, the row of the new one that shares a record with it or, failing that, lies within the window; or -1."""
+def same_events(
+    events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame], windows: Sequence[MergeWindow]
+) -> Array:
+    """For each old event, the new one that shares a record with it, or else lies within the window; or -1."""
     partner = _by_record(events, members)
     lone = np.flatnonzero(partner < 0), np.setdiff1d(np.arange(len(events[1])), partner)
     both = pd.concat([own.take(rows) for own, rows in zip(events, lone, strict=True)], ignore_index=True)

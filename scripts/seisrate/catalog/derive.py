@@ -39,7 +39,9 @@ def _table_pairs(pairs: Pairs, locate: Locate, warnings: list[str]) -> pd.DataFr
     frame = pd.DataFrame(values, columns=["x", "y"], dtype=float)
     whole = frame.mask(frame.isin(_MISSING)).dropna()
     if len(whole) < len(frame):
-        warnings.append(f"{pairs.path}: {len(frame) - len(whole):,} rows lack one of the two measures and were left out")
+        warnings.append(
+            f"{pairs.path}: {len(frame) - len(whole):,} rows lack one of the two measures and were left out"
+        )
     return whole.assign(event_id=None, sigma=np.nan)
 
 

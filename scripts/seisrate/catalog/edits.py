@@ -107,7 +107,7 @@ def apply_edits(records: pd.DataFrame, measures: pd.DataFrame, original: Array, 
             if found.min() < 0:
                 raise InputError(
                     f"there is no record '{edit.record if found[0] < 0 else edit.other}'. Write it as "
-                    "source:record_id, as `seisrate explain` prints it; if it has gone from its source, remove the edit."
+                    "source:record_id, as `seisrate explain` prints it; if it has gone, remove the edit."
                 )
             row, other = map(int, original[found])
             if edit.other and row == other:

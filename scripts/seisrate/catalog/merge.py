@@ -36,7 +36,7 @@ def event_flags(event_type: str) -> list[str]:
 def _gather(
     sources: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]],
 ) -> tuple[pd.DataFrame, pd.DataFrame, Array, Array]:
-    """All records; all measures, with their record's `row`; each record's source; the row that it repeats, or its own."""
+    """Records; measures, with their record's `row`; each record's source; the row that it repeats, or its own."""
     records, measures, original, count = [], [], [], 0
     for own, sizes in sources.values():
         records.append(own[RECORD_COLUMNS])

@@ -28,7 +28,8 @@ _DETAILS = {
 
 
 def _look_alikes(events: pd.DataFrame, rows: Array, sources: Array, settings: Merge) -> Iterator[Found]:
-    time, longitude, latitude = ticks(events.time)[rows], *events[["longitude", "latitude"]].to_numpy()[rows].T
+    time = ticks(events.time)[rows]
+    longitude, latitude = events.longitude.to_numpy()[rows], events.latitude.to_numpy()[rows]
     span, sources = open_spans(time, events.time_precision.take(rows)), sources[rows]
     wait, reach = era_windows(time, settings.windows)
     index = build_index(cartesian(longitude, latitude), 3 * reach.min(initial=5000))

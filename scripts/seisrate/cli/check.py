@@ -70,7 +70,9 @@ def _catalog(study: Study, catalog: Catalog, found: _Findings) -> pd.DataFrame |
     for source in resolved_sources(study):
         with found.trying():
             if "simulated" in source or (files := _raw_files(source, found)) is None:
-                found.remarks.append(f"Source '{source['name']}' is not there until the first build, so it was not checked.")
+                found.remarks.append(
+                    f"Source '{source['name']}' is not there until the first build, so it was not checked."
+                )
                 continue
             read = read_source(source, files)
             sources[source["name"]] = read.records, read.measures
@@ -98,9 +100,9 @@ def _faults(study: Study, faults: dict[str, Any], found: _Findings) -> None:
         found.warn(warnings)
     if tables is None:  # That was only the first problem, so try each entry alone.
         none: dict[str, list] = {"sources": [], "systems": [], "files": []}
-        for kind, entry in ((kind, entry) for kind in none for entry in faults[kind]):
+        for alone in ({kind: [entry]} for kind in none for entry in faults[kind]):
             with found.trying():
-                rate_faults(faults | none | {kind: [entry]}, found.locate)
+                rate_faults(faults | none | alone, found.locate)
         return
     with found.trying():
         probabilities(tables["sources"], tables["branches"], [1], [5], in_region=faults.get("in_region"))
@@ -115,7 +117,10 @@ def _faults(study: Study, faults: dict[str, Any], found: _Findings) -> None:
 def check_study(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
     """Problems and remarks."""
     found, events = _Findings(data_dir), None
-    for region in [*study.regions.values(), *(fit.region for fit in study.recurrence if fit.region and not fit.region.name)]:
+    for region in [
+        *study.regions.values(),
+        *(fit.region for fit in study.recurrence if fit.region and not fit.region.name),
+    ]:
         with found.trying():
             shape(region, found.locate)
     for derivation in (entry for entry in study.derive_relations if entry.pairs):
@@ -126,7 +131,11 @@ def check_study(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
     for fit in study.resolved_fits() if study.catalog and events is not None else []:
         with found.trying():
             periods, completeness, warnings = mark_complete(events, [fit], study.period.start, found.locate)
-            fit_recurrence(periods, weigh_events(periods, completeness, [fit], plain(study.catalog)["magnitudes"]["convention"]), [fit])
+            fit_recurrence(
+                periods,
+                weigh_events(periods, completeness, [fit], plain(study.catalog)["magnitudes"]["convention"]),
+                [fit],
+            )
             found.warn(warnings)
     if study.recurrence and events is None:
         found.remarks.append("The fits were not tried, since that needs the whole catalog.")

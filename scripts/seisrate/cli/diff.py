@@ -56,22 +56,35 @@ def _section(title: str, lines: list[str], count: int | None = None) -> list[str
 def _inputs(old: _Build, new: _Build) -> Iterator[str]:
     def is_compared(job: str) -> bool:
         is_shared = job in old.receipts and job in new.receipts
-        return (is_shared or job.startswith("ingest")) and not job.startswith(("draw", "write_report", "export", "fetch"))
+        return (is_shared or job.startswith("ingest")) and not job.startswith(
+            ("draw", "write_report", "export", "fetch")
+        )
 
     own = [[receipt for job, receipt in build.receipts.items() if is_compared(job)] for build in (old, new)]
     was, now = ({name: found for receipt in listed for name, found in receipt["files"].items()} for listed in own)
-    states = {name: "added" if name not in was else "removed" if name not in now else "changed" for name in changed(was, now)}
+    states = {
+        name: "added" if name not in was else "removed" if name not in now else "changed" for name in changed(was, now)
+    }
     yield from _section("Inputs", [f"{name}: {state}" for name, state in states.items()])
     was, now = (
-        {key: value for r in listed for key, value in flattened(r["settings"], r["job"] * r["job"].startswith("ingest")).items()}
+        {
+            key: value
+            for r in listed
+            for key, value in flattened(r["settings"], r["job"] * r["job"].startswith("ingest")).items()
+        }
         | {"seisrate's version": max((r["version"] for r in listed), default="")}
         for listed in own
     )
-    yield from _section("Settings", [f"{key}: {was.get(key, 'unset')} -> {now.get(key, 'unset')}" for key in changed(was, now)])
+    yield from _section(
+        "Settings", [f"{key}: {was.get(key, 'unset')} -> {now.get(key, 'unset')}" for key in changed(was, now)]
+    )
 
 
 def _named(events: pd.DataFrame) -> list[str]:
-    return [f"{row.event_id} ({time}, M {row.magnitude:.2f})" for row, time in zip(events.itertuples(), when(events.time), strict=True)]
+    return [
+        f"{row.event_id} ({time}, M {row.magnitude:.2f})"
+        for row, time in zip(events.itertuples(), when(events.time), strict=True)
+    ]
 
 
 def _unmatched(title: str, events: pd.DataFrame, other: _Build, tense: str) -> list[str]:
@@ -80,8 +93,17 @@ def _unmatched(title: str, events: pd.DataFrame, other: _Build, tense: str) -> l
     fates = {}
     if ledger is not None:
         ledger = ledger.assign(id=ledger.source + ":" + ledger.record_id)
-        fates = {row.id: f"; {tense} {row.fate}: {row.reason}" for row in ledger[ledger.id.isin(top.event_id)].itertuples()}
-    return _section(title, [f"{name}: {row.role}{fates.get(row.event_id, '')}" for name, row in zip(_named(top), top.itertuples(), strict=True)], len(events))
+        fates = {
+            row.id: f"; {tense} {row.fate}: {row.reason}" for row in ledger[ledger.id.isin(top.event_id)].itertuples()
+        }
+    return _section(
+        title,
+        [
+            f"{name}: {row.role}{fates.get(row.event_id, '')}"
+            for name, row in zip(_named(top), top.itertuples(), strict=True)
+        ],
+        len(events),
+    )
 
 
 def _change(kind: str, a: pd.Series, b: pd.Series) -> str:
@@ -90,7 +112,9 @@ def _change(kind: str, a: pd.Series, b: pd.Series) -> str:
         depth = f", depth {a.depth_km:g} -> {b.depth_km:g} km" * (f"{a.depth_km}" != f"{b.depth_km}")
         return f"by {distance_km(a.longitude, a.latitude, b.longitude, b.latitude):.1f} km and {seconds:+g} s{depth}"
     if kind == "Re-sized":
-        return f"M {a.magnitude:.2f} -> {b.magnitude:.2f}" + f", sigma {a.sigma:.3g} -> {b.sigma:.3g}" * (f"{a.sigma}" != f"{b.sigma}")
+        return f"M {a.magnitude:.2f} -> {b.magnitude:.2f}" + f", sigma {a.sigma:.3g} -> {b.sigma:.3g}" * (
+            f"{a.sigma}" != f"{b.sigma}"
+        )
     return f"{a.role} -> {b.role}" if kind == "Re-classed" else f"the same event as {a.event_id}"
 
 
@@ -110,16 +134,24 @@ def _events(old: _Build, new: _Build) -> Iterator[str]:
         "With another preferred record": ["event_id"],
     }.items():
         top = b[differs := differ(a, b, columns)].nlargest(_MOST, "magnitude")
-        lines = [f"{name}: {_change(kind, a.loc[row], b.loc[row])}" for name, row in zip(_named(top), top.index, strict=True)]
+        lines = [
+            f"{name}: {_change(kind, a.loc[row], b.loc[row])}" for name, row in zip(_named(top), top.index, strict=True)
+        ]
         yield from _section(kind, lines, int(differs.sum()))
 
 
 def _numbers(was: pd.DataFrame, now: pd.DataFrame, keys: list[str], columns: list[str]) -> Iterator[str]:
-    both = was[keys + columns].merge(now[keys + columns], "outer", on=keys, suffixes=("", "_new"), indicator="side", sort=True)
+    both = was[keys + columns].merge(
+        now[keys + columns], "outer", on=keys, suffixes=("", "_new"), indicator="side", sort=True
+    )
     for row in both.to_dict("records"):
         label = ", ".join(row[key] if isinstance(row[key], str) else f"{key} {row[key]:g}" for key in keys)
         pairs = {name: (row[name], row[f"{name}_new"]) for name in columns}
-        moved = [f"{name} {a:.6g} -> {b:.6g}" + (f" ({b / a - 1:+.2%})" if a > 0 and "rate" in name else "") for name, (a, b) in pairs.items() if f"{a:.6g}" != f"{b:.6g}"]
+        moved = [
+            f"{name} {a:.6g} -> {b:.6g}" + (f" ({b / a - 1:+.2%})" if a > 0 and "rate" in name else "")
+            for name, (a, b) in pairs.items()
+            if f"{a:.6g}" != f"{b:.6g}"
+        ]
         if row["side"] != "both" or moved:
             yield f"{label}: " + {"left_only": "gone", "right_only": "new", "both": "; ".join(moved)}[row["side"]]
 
@@ -130,7 +162,15 @@ def compare(old_folder: Path, new_folder: Path) -> list[str]:
     for title, (name, keys, columns) in _RESULTS.items():
         was, now = old.table(name), new.table(name)
         if was is not None and now is not None:
-            shown = {"rates": "magnitude == 5", "probabilities": "kind == 'region'", "ground_motion": "model == 'mean'"}.get(name)
-            lines += _section(title, list(_numbers(*(rows.query(shown) if shown else rows for rows in (was, now)), keys, columns)))
+            shown = {
+                "rates": "magnitude == 5",
+                "probabilities": "kind == 'region'",
+                "ground_motion": "model == 'mean'",
+            }.get(name)
+            if shown:
+                was, now = was.query(shown), now.query(shown)
+            lines += _section(title, list(_numbers(was, now, keys, columns)))
     alone = sorted(job for job in old.receipts.keys() ^ new.receipts.keys() if not job.startswith(("ingest", "fetch")))
-    return (lines or ["No difference in inputs, settings, events or rates."]) + [f"Built in only one, so not compared: {', '.join(alone)}"] * bool(alone)
+    return (lines or ["No difference in inputs, settings, events or rates."]) + [
+        f"Built in only one, so not compared: {', '.join(alone)}"
+    ] * bool(alone)

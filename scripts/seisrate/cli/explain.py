@@ -71,7 +71,9 @@ def _at_time(build: _Build, query: str) -> pd.DataFrame:
         first, last = (np.datetime64(int(time[0]) + shift, "us") for shift in (0, span))
         for source in build.catalog.sources:
             ids = build.rows("records", (pc.field("time") >= first) & (pc.field("time") < last), source.name).record_id
-            found.append(build.rows("ledger", (pc.field("source") == source.name) & pc.field("record_id").isin(arrow_text(ids))))
+            found.append(
+                build.rows("ledger", (pc.field("source") == source.name) & pc.field("record_id").isin(arrow_text(ids)))
+            )
     return pd.concat(found)
 
 
@@ -116,14 +118,21 @@ def _origins(build: _Build, event: Any) -> Iterator[str]:
 
 
 def _counting(build: _Build, event: Any) -> Iterator[str]:
-    touched = build.of("completeness", event.event_id).merge(build.of("n_star", event.event_id), "left", on=["fit", "m_low"])
+    touched = build.of("completeness", event.event_id).merge(
+        build.of("n_star", event.event_id), "left", on=["fit", "m_low"]
+    )
     periods = build.rows("periods", None)
     for row in touched.merge(periods, on=["fit", "m_low"]).itertuples():
-        where = f"Fit {row.fit}: bin M {row.m_low:g} to {row.m_high:g}, complete from {row.start_year:g} to {row.end_year:g}"
+        where = (
+            f"Fit {row.fit}: bin M {row.m_low:g} to {row.m_high:g}, "
+            f"complete from {row.start_year:g} to {row.end_year:g}"
+        )
         weight = f", N* = {row.n_star:.3f} (with b = {row.n_star_b:.3g})" * pd.notna(row.n_star)
         yield f"{where}: {f'counted{weight}' if row.is_complete else 'not counted, being outside that period'}"
     for fit, edge in periods.groupby("fit", sort=False).m_low.min().drop(touched.fit.unique())[:12].items():
-        cause = f"below the first bin, M {edge:g}" if event.magnitude < edge else "outside its region or above its last bin"
+        cause = (
+            f"below the first bin, M {edge:g}" if event.magnitude < edge else "outside its region or above its last bin"
+        )
         yield f"Fit {fit}: not counted, being {cause if event.is_mainshock else 'dependent'}"
 
 
@@ -133,22 +142,31 @@ def _story(build: _Build, event_id: str) -> Iterator[str]:
     yield f"\nEvent {event_id}: {when(merged.time)[0]} UTC, {event.latitude:g}, {event.longitude:g}"
     yield from _origins(build, event)
     if len(conversions := build.of("conversions", event_id)):
-        yield "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank present counts)"
+        yield (
+            "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank present counts)"
+        )
         numbers = conversions.round({"magnitude": 3, "sigma": 3, "weight": 3}).rename(columns={"magnitude": "M"})
-        yield from as_text(numbers[["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]], 60)
+        yield from as_text(
+            numbers[["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]], 60
+        )
     if sized.empty:
         line = build.of("ledger", event_id).query("step != 'merge'").iloc[0]
         yield f"Left out by the step {line.step}: {line.reason}"
         return
     used = [f"{row.scale} {row.value:g} of {row.source}" for row in conversions[conversions.weight > 0].itertuples()]
-    yield f"M = {event.magnitude:.2f}{f' ± {event.sigma:.3g}' * pd.notna(event.sigma)}, from {' and '.join(used)} ({event.basis})"
+    yield (
+        f"M = {event.magnitude:.2f}{f' ± {event.sigma:.3g}' * pd.notna(event.sigma)}, "
+        f"from {' and '.join(used)} ({event.basis})"
+    )
     cluster = build.rows("declustered", pc.field("cluster_id") == event.cluster_id)
     if event.is_mainshock:
         yield f"Role: mainshock, with {len(cluster) - 1:,} dependent events"
     else:
         main = cluster[cluster.is_mainshock]
         through = f", through {event.parent_id}" * (event.parent_id != event.cluster_id)
-        yield f"Role: {event.role} of {event.cluster_id} (M {main.magnitude.iloc[0]:.2f}, {when(main.time)[0]}){through}"
+        yield (
+            f"Role: {event.role} of {event.cluster_id} (M {main.magnitude.iloc[0]:.2f}, {when(main.time)[0]}){through}"
+        )
     yield from _counting(build, event)
 
 
@@ -159,9 +177,15 @@ def explain_event(study: Study, data_dir: Path, query: str) -> None:
         raise InputError(f"{folder} holds no finished catalog. Build it here first: seisrate run STUDY decluster")
     build = _Build(folder, receipts.written_hashes(built), study.catalog)
     if (lines := _find(build, query.strip())).empty:
-        raise InputError(f"no line answers to '{query}'. Give an id, a UTC time such as 1975-03-28 02:31, or FILE:LINE.")
+        raise InputError(
+            f"no line answers to '{query}'. Give an id, a UTC time such as 1975-03-28 02:31, or FILE:LINE."
+        )
     stamps = plan(study, data_dir)
-    if any(built[job]["settings"] != stamps[job].settings and built[job]["stamp"] != stamps[job].digest for job in built if job in stamps):
+    if any(
+        built[job]["settings"] != stamps[job].settings and built[job]["stamp"] != stamps[job].digest
+        for job in built
+        if job in stamps
+    ):
         say("Warning: the study has changed since these results were built.")
     for line in lines[lines.event_id.isna()][:20].itertuples():
         say("", *_raw_line(build, line), f"Left out by the step {line.step}: {line.reason}")
@@ -169,6 +193,9 @@ def explain_event(study: Study, data_dir: Path, query: str) -> None:
     events = build.rows("merged", wanted).merge(build.rows("declustered", wanted)[["event_id", "magnitude"]], "left")
     events = events.sort_values("magnitude", ascending=False, kind="stable")
     if len(events) > 1:
-        say(f"{len(events):,} events answer to that, the largest first:", *as_text(events[["event_id", "time", "latitude", "longitude", "magnitude"]][:30], 80))
+        say(
+            f"{len(events):,} events answer to that, the largest first:",
+            *as_text(events[["event_id", "time", "latitude", "longitude", "magnitude"]][:30], 80),
+        )
     for event_id in events.event_id[: len(events) if len(events) <= _MOST_EVENTS else 1]:
         say(*_story(build, event_id))

@@ -116,7 +116,8 @@ def explain(
     """Trace an event from its raw lines to its N*."""
     from seisrate.cli.explain import explain_event
 
-    explain_event(*_load(study, config), " ".join(event))
+    loaded, data_dir = _load(study, config)
+    explain_event(loaded, data_dir, " ".join(event))
 
 
 @app.command()

@@ -32,7 +32,9 @@ def _one_to_a_line(found: Ingested) -> pd.DataFrame:
     place = np.full(len(found.records), -1)
     place[row[first]] = np.arange(len(first))
     records = found.records[["record_id", "time", "time_precision", "latitude", "longitude", "depth_km", "event_type"]]
-    return records.merge(preferred[["record_id", "magnitude", "magnitude_type"]], how="left").assign(measures=pick(joined, place))
+    return records.merge(preferred[["record_id", "magnitude", "magnitude_type"]], how="left").assign(
+        measures=pick(joined, place)
+    )
 
 
 def _description(found: Ingested) -> list[str]:
@@ -43,7 +45,8 @@ def _description(found: Ingested) -> list[str]:
         lines.append("Columns ignored: " + (", ".join(found.ignored or []) or "none"))
     lines.append(
         f"Records: {len(records):,}, with {len(measures):,} measures; {records.repeat_of.notna().sum():,} repeats; "
-        f"{(records.latitude.isna() | records.longitude.isna()).sum():,} without a location; {len(found.rejected):,} unreadable rows"
+        f"{(records.latitude.isna() | records.longitude.isna()).sum():,} without a location; "
+        f"{len(found.rejected):,} unreadable rows"
     )
     if len(records):
         lines.append("Period: {} to {} UTC".format(*when(records.time.iloc[[0, -1]])))
@@ -51,8 +54,16 @@ def _description(found: Ingested) -> list[str]:
         groups = measures.fillna({"agency": ""}).groupby(["scale", "agency"]).value.agg(["count", "min", "max"])
         lines += ["Measures:", *as_text(groups.sort_values("count", ascending=False, kind="stable")[:20].reset_index())]
         lines += [f"  and {len(groups) - 20:,} more pairs of scale and agency"] * (len(groups) > 20)
-        head = Ingested(records[:5], measures[measures.record_id.isin(records.record_id[:5])].reset_index(drop=True), found.rejected, [])
-        lines += ["First rows:", *as_text(_one_to_a_line(head).drop(columns=["magnitude", "magnitude_type", "time_precision"]))]
+        head = Ingested(
+            records[:5],
+            measures[measures.record_id.isin(records.record_id[:5])].reset_index(drop=True),
+            found.rejected,
+            [],
+        )
+        lines += [
+            "First rows:",
+            *as_text(_one_to_a_line(head).drop(columns=["magnitude", "magnitude_type", "time_precision"])),
+        ]
     return lines + [f"Unreadable, line {row.line}: {row.reason}" for row in found.rejected[:5].itertuples()]
 
 
@@ -69,7 +80,9 @@ def show_file(path: Path, options: dict[str, Any], source: str | None, as_csv: b
     try:
         found = read_files({str(path): path}, reading)
     except InputError as error:
-        hint = "\nHere, give a source's keys as options (--date-order dmy) or as --source '{key: value}'." * ("`" in str(error))
+        hint = "\nHere, give a source's keys as options (--date-order dmy) or as --source '{key: value}'." * (
+            "`" in str(error)
+        )
         raise InputError(f"{error}{hint}") from None
     if as_csv or found.records.empty:
         refuse_rejected(found.rejected, reading.allow_rejected)

@@ -55,7 +55,11 @@ def snakemake_arguments(words: list[str]) -> list[str]:
         study = Path("study.yaml") if Path("study.yaml").is_file() else DEFAULT_STUDY
     place = str(study.absolute() if {"-d", "--directory"} & set(options) else study)
     quiet = [] if any(word.startswith(_WANTS_DETAIL) for word in options) else ["--quiet", *_QUIET]
-    cores = [] if any(word.startswith(("--profile", "--executor", "-j", "--jobs")) for word in options) else ["--cores", "all"]
+    cores = (
+        []
+        if any(word.startswith(("--profile", "--executor", "-j", "--jobs")) for word in options)
+        else ["--cores", "all"]
+    )
     own = ["--snakefile", str(ROOT / "Snakefile"), "--config", f"study={json.dumps(place)}", *config]
     return [*targets, *own, *quiet, "--nolock", "--rerun-incomplete", "--workflow-profile", "none", *cores, *options]
 
@@ -71,7 +75,17 @@ def build(words: list[str]) -> None:
     workflow.Build.is_terse = not any(word.startswith(_WANTS_DETAIL) for word in words)
     if not args_to_api(parsed, parser):
         raise SystemExit(1)
-    only_asks = ("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "list_rules", "list_target_rules")
+    only_asks = (
+        "dryrun",
+        "dag",
+        "rulegraph",
+        "filegraph",
+        "d3dag",
+        "summary",
+        "detailed_summary",
+        "list_rules",
+        "list_target_rules",
+    )
     if not any(getattr(parsed, name, None) for name in only_asks):
         for own in (own for own in workflow.active if not own.is_summed_up):
             own.sum_up()

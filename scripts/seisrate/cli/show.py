@@ -27,7 +27,9 @@ def _find(path: Path) -> Path:
     return found[0]
 
 
-def _lineage(root: Path, inputs: dict[str, str], makers: dict[str, dict], seen: set[str], depth: int = 1) -> Iterator[str]:
+def _lineage(
+    root: Path, inputs: dict[str, str], makers: dict[str, dict], seen: set[str], depth: int = 1
+) -> Iterator[str]:
     for name, recorded in inputs.items():
         maker, line = makers.get(name), f"{'  ' * depth}{name}  {recorded[:12]}"
         if maker is None:
@@ -56,7 +58,10 @@ def show_table(path: Path, as_csv: bool) -> None:
         *as_text(frame[:_ROWS]),
         *[f"  ... and {len(frame) - _ROWS:,} more; --csv prints all"] * (len(frame) > _ROWS),
         "\nColumns",
-        *(f"  {name}{f' [{column.unit}]' * bool(column.unit)}: {column.meaning}" for name, column in table.columns.items()),
+        *(
+            f"  {name}{f' [{column.unit}]' * bool(column.unit)}: {column.meaning}"
+            for name, column in table.columns.items()
+        ),
         f"\nLineage: made by {provenance['step']} (seisrate {provenance['version']}), with",
         f"  {settings[:1500]}{'...' * (len(settings) > 1500)}",
         "from these files (SHA-256)" if provenance["inputs"] else "and no file",

@@ -19,8 +19,15 @@ def when(times: pd.Series) -> list[str]:
 def as_text(frame: pd.DataFrame, widest: int = 48) -> list[str]:
     columns = []
     for name, column in frame.items():
-        cells = when(column) if column.dtype.kind == "M" else [f"{value:.7g}" if isinstance(value, float) else str(value) for value in column]
-        cells = [str(name), *("" if blank else " ".join(cell.split()) for cell, blank in zip(cells, column.isna(), strict=True))]
+        cells = (
+            when(column)
+            if column.dtype.kind == "M"
+            else [f"{value:.7g}" if isinstance(value, float) else str(value) for value in column]
+        )
+        cells = [
+            str(name),
+            *("" if blank else " ".join(cell.split()) for cell, blank in zip(cells, column.isna(), strict=True)),
+        ]
         cells = [cell if len(cell) <= widest else cell[: widest - 1] + "…" for cell in cells]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if column.dtype.kind in "iuf" else cell.ljust(width) for cell in cells])

@@ -20,6 +20,10 @@ def update_snapshots(study: Study, data_dir: Path) -> None:
     for source in sources:
         with located(f"source '{source['name']}' (its earlier snapshots are untouched)"):
             folder = data_dir / inputs.snapshot_folder(data_dir, source)
-            taken = take_snapshot(Fdsn.model_validate(source["fdsn"]), folder, lambda name: inputs.find_file(data_dir, name))
+            taken = take_snapshot(
+                Fdsn.model_validate(source["fdsn"]), folder, lambda name: inputs.find_file(data_dir, name)
+            )
         print(f"{source['name']}: the new snapshot is {taken}")
-    print(f"To see what it changes, copy {results_folder(study)} aside, build again, and run `seisrate diff` on the two.")
+    print(
+        f"To see what it changes, copy {results_folder(study)} aside, build again, and run `seisrate diff` on the two."
+    )

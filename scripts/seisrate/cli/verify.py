@@ -16,7 +16,9 @@ from seisrate.wording import some
 def flattened(settings: Any, place: str = "") -> dict[str, str]:
     """Each value by its path. List items go by their names where they have them."""
     if isinstance(settings, list) and any(isinstance(item, dict) for item in settings):
-        names = [item.get("name", number) if isinstance(item, dict) else number for number, item in enumerate(settings, 1)]
+        names = [
+            item.get("name", number) if isinstance(item, dict) else number for number, item in enumerate(settings, 1)
+        ]
         parts = {f"{place}[{name}]": item for name, item in zip(names, settings, strict=True)}
     elif isinstance(settings, dict):
         parts = {f"{place}.{name}".lstrip("."): item for name, item in settings.items()}
@@ -38,7 +40,9 @@ def _why_stale(receipt: receipts.Receipt, stamp: Stamp) -> str:
     return "seisrate's code has changed"
 
 
-def _problems(results: Path, receipt: receipts.Receipt, stamp: Stamp, written: dict[str, str], data_dir: Path) -> Iterator[str]:
+def _problems(
+    results: Path, receipt: receipts.Receipt, stamp: Stamp, written: dict[str, str], data_dir: Path
+) -> Iterator[str]:
     job = receipt["job"]
     if receipt["stamp"] != stamp.digest:
         yield f"{job} is stale: {_why_stale(receipt, stamp)}. Build again."
@@ -64,9 +68,20 @@ def verify_results(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
     if not built:
         raise InputError(f"{results} holds no build. Run `seisrate run` first, or go to the folder where it was run.")
     written = receipts.written_hashes(built)
-    problems = [problem for job in stamps if job in built for problem in _problems(results, built[job], stamps[job], written, data_dir)]
-    on_disk = sorted(path.relative_to(results).as_posix() for path in results.rglob("*.parquet") if ".part" not in str(path.parent))
-    problems += [f"{results / name}: no step has a record of writing it. Delete it and build again." for name in on_disk if name not in written]
+    problems = [
+        problem
+        for job in stamps
+        if job in built
+        for problem in _problems(results, built[job], stamps[job], written, data_dir)
+    ]
+    on_disk = sorted(
+        path.relative_to(results).as_posix() for path in results.rglob("*.parquet") if ".part" not in str(path.parent)
+    )
+    problems += [
+        f"{results / name}: no step has a record of writing it. Delete it and build again."
+        for name in on_disk
+        if name not in written
+    ]
     remarks = [f"Checked {len(written):,} files of {len(built)} jobs in {results}."]
     if unbuilt := [job for job in stamps if job not in built]:
         remarks.append(f"Not built: {some(unbuilt, 8)}.")

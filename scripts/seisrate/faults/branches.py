@@ -39,8 +39,16 @@ class Worked:
 def method_of(rate: Rate) -> str | None:
     if "method" in rate:
         return rate["method"]
-    has_slip, has_interval = (any(key in rate for key in keys) for keys in (SLIP_KEYS, ("recurrence_years", "annual_rate")))
-    if (has_slip and has_interval) or set(rate) - {*SLIP_KEYS, "surface_dip", "recurrence_years", "annual_rate", "note"}:
+    has_slip, has_interval = (
+        any(key in rate for key in keys) for keys in (SLIP_KEYS, ("recurrence_years", "annual_rate"))
+    )
+    if (has_slip and has_interval) or set(rate) - {
+        *SLIP_KEYS,
+        "surface_dip",
+        "recurrence_years",
+        "annual_rate",
+        "note",
+    }:
         raise InputError("rate.method: is missing, and these keys do not settle it. Add it.")
     return "slip_rate" if has_slip else "recurrence" if has_interval else None
 
@@ -50,7 +58,9 @@ def displacement_of(rate: Rate) -> Value:
         return rate.get("displacement_m", np.nan)
     if "displacement_m" in rate:
         raise InputError("rate: has both `displacement_m` and `trench_sites`. Keep one.")
-    return mean_displacement([(site["event"], site["position"], site["displacement_m"]) for site in rate["trench_sites"]])
+    return mean_displacement(
+        [(site["event"], site["position"], site["displacement_m"]) for site in rate["trench_sites"]]
+    )
 
 
 def given_rate(rate: Rate) -> Value:
@@ -88,7 +98,9 @@ def _magnitude(given: Any, sizes: dict[str, Value], style: str | None, planes: l
     magnitude = magnitude + given.get("shift", 0.0)
     if np.any((magnitude < 0) | (magnitude > 11)):
         raise InputError(f"magnitude: {law} gives M {np.max(magnitude):.1f}. Check that sizes are in km.")
-    return np.round(np.round(magnitude / given["round_to"]) * given["round_to"], 9) if "round_to" in given else magnitude
+    return (
+        np.round(np.round(magnitude / given["round_to"]) * given["round_to"], 9) if "round_to" in given else magnitude
+    )
 
 
 def _mfd(mfd: dict[str, Any], magnitude: Value) -> tuple[str, Value, float]:
@@ -111,7 +123,9 @@ def _planes_json(planes: list[Plane], size: int) -> Any:
     def written(row: tuple[float, ...]) -> str:
         values = iter(row)
         layers = [[[next(values) for _ in range(3)] for _ in plane.layers] for plane in planes]
-        return json.dumps([[p.trace and p.trace.id, [r for r in own if r[1] > r[0]]] for p, own in zip(planes, layers, strict=True)])
+        return json.dumps(
+            [[p.trace and p.trace.id, [r for r in own if r[1] > r[0]]] for p, own in zip(planes, layers, strict=True)]
+        )
 
     rows = list(zip(*(column.tolist() for column in numbers), strict=True))
     known = {row: written(row) for row in set(rows)}
@@ -119,7 +133,13 @@ def _planes_json(planes: list[Plane], size: int) -> Any:
 
 
 def _characteristic_rate(
-    source: dict[str, Any], method: str | None, supply: Value, each: Value, planes: list[Plane], setting: Setting, found: Worked
+    source: dict[str, Any],
+    method: str | None,
+    supply: Value,
+    each: Value,
+    planes: list[Plane],
+    setting: Setting,
+    found: Worked,
 ) -> Value:
     """`supply` is the moment rate that slip brings, and `each` the moment released for one characteristic event."""
     rate, stated = source.get("rate", {}), [own.get(key) for own in source["slips"] for key in SLIP_KEYS if key in own]
@@ -128,7 +148,9 @@ def _characteristic_rate(
         points = five_points(rate, setting.locate)
         if method == "bpt":
             if source["share"] != 1:
-                raise InputError("rate.method: `bpt` describes all of a rupture's earthquakes, so it cannot take a share.")
+                raise InputError(
+                    "rate.method: `bpt` describes all of a rupture's earthquakes, so it cannot take a share."
+                )
             found.columns |= {"aperiodicity": rate["aperiodicity"], "elapsed_years": points.elapsed_years}
         return points.rates[source["point"].astype(int)]
     if method == "recurrence":
@@ -159,7 +181,9 @@ def work_out(source: dict[str, Any], size: int, setting: Setting) -> Worked:
     found = Worked({}, [], [], [])
     style, rake = style_and_rake(source)
     planes = [plane_of(geometry, setting.traces) for geometry in source["geometries"]]
-    slips, rules = zip(*(slip_on_plane(own, plane, rake) for own, plane in zip(source["slips"], planes, strict=True)), strict=True)
+    slips, rules = zip(
+        *(slip_on_plane(own, plane, rake) for own, plane in zip(source["slips"], planes, strict=True)), strict=True
+    )
     lengths, areas = [plane.length_km for plane in planes], [plane.area_km2 for plane in planes]
     supplies = [setting.rigidity_pa * 1e3 * area * slip for area, slip in zip(areas, slips, strict=True)]
     length, area = sum(lengths), sum(areas)
@@ -176,7 +200,9 @@ def work_out(source: dict[str, Any], size: int, setting: Setting) -> Worked:
     method = method_of(source.get("rate", {})) or ("slip_rate" if any(rules) else None)
     each = distributions.moment_above(model, magnitude, b_value)
     rate = source["share"] * _characteristic_rate(source, method, sum(supplies), each, planes, setting, found)
-    annual_rate: Array = rate * (1.0 if model == "single" else distributions.rate_above(model, magnitude, b_value, m_min))
+    annual_rate: Array = rate * (
+        1.0 if model == "single" else distributions.rate_above(model, magnitude, b_value, m_min)
+    )
     by_area = _shares([areas, lengths])
     sine = sum(share * np.sin(np.radians(plane.dip)) for share, plane in zip(by_area, planes, strict=True))
     found.segment_shares = _shares([supplies, areas, lengths]) if method == "slip_rate" else by_area

@@ -40,7 +40,7 @@ FIELDS = {
     "annual_rate": ("rate", []),
 }
 """Each field's section of a fault, and its other titles."""
-_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()
+_COMPASS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
 _STYLES = {"normal": "normal", "reverse": "reverse", "thrust": "reverse"} | dict.fromkeys(
     ("strike", "dextral", "sinistral", "right", "left"), "strike_slip"
 )
@@ -52,16 +52,24 @@ Unusable = tuple[str, int, str]
 def _records(entry: Tree, locate: Locate) -> list[tuple[Row, Any]]:
     for name in entry["columns"].keys() - FIELDS.keys():
         raise InputError(f"columns: unknown field '{name}'. {suggest(name, FIELDS)}")
-    titles = {name: [own] if (own := entry["columns"].get(name)) else [name, *more] for name, (_, more) in FIELDS.items()}
+    titles = {
+        name: [own] if (own := entry["columns"].get(name)) else [name, *more] for name, (_, more) in FIELDS.items()
+    }
     file = open_single(path := locate(entry["path"]))
     if not file.head.lstrip("\ufeff \t\n").startswith("{"):
         return [(row, None) for row in read_rows(path, titles, ["name", *entry["columns"]])]
-    records, seen = [], set()
+    records = []
+    seen: set[str] = set()
     for number, feature in enumerate(read_features(decode(file.read())[0]), 1):
         given = {header_key(key): value for key, value in (feature.get("properties") or {}).items()}
         seen |= given.keys()
-        found = {name: [given[key] for key in map(header_key, own) if given.get(key) is not None] for name, own in titles.items()}
-        records.append((Row(number, {name: str(own[0]).strip() for name, own in found.items() if own}), feature.get("geometry")))
+        found = {
+            name: [given[key] for key in map(header_key, own) if given.get(key) is not None]
+            for name, own in titles.items()
+        }
+        records.append(
+            (Row(number, {name: str(own[0]).strip() for name, own in found.items() if own}), feature.get("geometry"))
+        )
     for name, title in entry["columns"].items():
         if header_key(title) not in seen:
             raise InputError(f"has no property '{title}', which `columns.{name}` names. {suggest(title, seen)}")
@@ -89,6 +97,7 @@ def _value(row: Row, name: str, weights: list[float], notes: list[str]) -> Any:
 def _fault(row: Row, name: str, weights: list[float]) -> Tree:
     fault: Tree = {"name": name}
     notes: list[str] = []
+    value: Any
     for key, word in row.cells.items():
         if key == "name" or numbers.is_blank(word) or (key == "dip_direction" and word.lower() == "vertical"):
             continue

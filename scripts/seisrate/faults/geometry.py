@@ -39,7 +39,11 @@ def style_and_rake(given: dict[str, Any]) -> tuple[str | None, float]:
         return style, _RAKES.get(style or "", np.nan)
     rake = rake - 360 if rake > 180 else rake
     implied = "strike_slip" if not 45 <= abs(rake) <= 135 else "reverse" if rake > 0 else "normal"
-    if style and style != implied and (abs(abs(rake) - 90) < 30 or abs(abs(rake) - 90) > 60 or "strike_slip" not in (style, implied)):
+    if (
+        style
+        and style != implied
+        and (abs(abs(rake) - 90) < 30 or abs(abs(rake) - 90) > 60 or "strike_slip" not in (style, implied))
+    ):
         raise InputError(f"rake: {rake:g} is {implied}, but `style` is {style}. Correct one, or give only `rake`.")
     return style or implied, rake
 
@@ -78,18 +82,24 @@ def slip_on_plane(rate: dict[str, Any], plane: Plane, rake: float) -> tuple[Valu
     """
     if "slip_mm_yr" in rate:
         if "vertical_mm_yr" in rate or "surface_dip" in rate:
-            raise InputError("rate.slip_mm_yr: is already on the plane. Remove it, or `vertical_mm_yr` and `surface_dip`.")
+            raise InputError(
+                "rate.slip_mm_yr: is already on the plane. Remove it, or `vertical_mm_yr` and `surface_dip`."
+            )
         return rate["slip_mm_yr"], "net"
     if "vertical_mm_yr" not in rate:
         return np.nan, None
     along_dip = 1.0 if np.isnan(rake) else abs(np.sin(np.radians(rake)))
     if along_dip < 0.1:
-        raise InputError(f"rate.vertical_mm_yr: says nothing of slip at a rake of {rake:g}. Give `slip_mm_yr`, or the rake.")
+        raise InputError(
+            f"rate.vertical_mm_yr: says nothing of slip at a rake of {rake:g}. Give `slip_mm_yr`, or the rake."
+        )
     dips = [np.radians(dip) for _, _, dip in plane.layers]
     if "surface_dip" not in rate:
         factors, rule = [1 / np.sin(dip) for dip in dips], "vertical"
     elif any(np.any(dip > np.radians(89)) for dip in dips):
-        raise InputError("rate.surface_dip: a vertical plane takes up no horizontal slip. Remove it, or change the dip.")
+        raise InputError(
+            "rate.surface_dip: a vertical plane takes up no horizontal slip. Remove it, or change the dip."
+        )
     else:
         factors, rule = [1 / np.tan(np.radians(rate["surface_dip"])) / np.cos(dip) for dip in dips], "horizontal"
     return rate["vertical_mm_yr"] / along_dip * sum(s * f for s, f in zip(plane.shares, factors, strict=True)), rule

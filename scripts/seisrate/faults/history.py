@@ -76,13 +76,17 @@ def _from_ages(rate: Rate) -> tuple[Array, Array]:
     ago = ages + rate["present_year"] - rate.get("age_datum", 1950)
     ago = ago[(np.diff(ago, axis=1) > 0).all(axis=1) & (ago[:, 0] >= 0)]
     if len(ago) < len(ages) / 20:
-        raise InputError("rate: the dated events overlap too much to put in order, or lie after `present_year`. Check them.")
+        raise InputError(
+            "rate: the dated events overlap too much to put in order, or lie after `present_year`. Check them."
+        )
     return np.diff(ago, axis=1), ago[:, 0]
 
 
 def _from_intervals(rate: Rate) -> tuple[Array, Array]:
     _need(rate, "elapsed_years")
-    bounds = [(item["min"], item["max"]) if isinstance(item, dict) else (item, item) for item in rate["intervals_years"]]
+    bounds = [
+        (item["min"], item["max"]) if isinstance(item, dict) else (item, item) for item in rate["intervals_years"]
+    ]
     low, high = np.array(bounds, float).reshape(-1, 2).T
     if (low > high).any():
         raise InputError("rate.intervals_years: `min` is above `max`. Swap them.")

@@ -48,7 +48,9 @@ def bpt_probability(mean: Array | float, alpha: Array | float, elapsed: Array | 
     >>> round(float(bpt_probability(1000, 0.5, 1000, 50)), 6), round(float(bpt_probability(100, 0.2, 5000, 50)), 6)
     (0.09467, 0.998093)
     """
-    return np.clip(-np.expm1(bpt_log_survival(elapsed + window, mean, alpha) - bpt_log_survival(elapsed, mean, alpha)), 0, 1)
+    return np.clip(
+        -np.expm1(bpt_log_survival(elapsed + window, mean, alpha) - bpt_log_survival(elapsed, mean, alpha)), 0, 1
+    )
 
 
 def bpt_means(closed: Array, open_: Array, alpha: float, max_mean: float = math.inf) -> Array:

@@ -19,7 +19,11 @@ def rows_by_source(sources: pd.DataFrame, branches: pd.DataFrame) -> dict[str, s
     """The branches of each source that has a magnitude and a rate on all of them."""
     first = np.searchsorted(positions(branches.source, sources.source), np.arange(len(sources) + 1))
     is_whole = (sources.moment_rate.notna() & sources.annual_rate.notna()).tolist()
-    return {name: slice(a, b) for name, a, b, whole in zip(sources.source, first, first[1:], is_whole, strict=False) if whole}
+    return {
+        name: slice(a, b)
+        for name, a, b, whole in zip(sources.source, first, first[1:], is_whole, strict=False)
+        if whole
+    }
 
 
 def _none(each: Distributions, alpha: Array, elapsed: Array, windows: Array, thresholds: Array) -> Array:
@@ -40,10 +44,14 @@ def _none(each: Distributions, alpha: Array, elapsed: Array, windows: Array, thr
     return found
 
 
-def _chances(sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array) -> Iterator[tuple[str, str, Array]]:
+def _chances(
+    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array
+) -> Iterator[tuple[str, str, Array]]:
     """For each source and system. The ruptures of a system share its choices, and are otherwise independent."""
     each, rows = Distributions.of(branches), rows_by_source(sources, branches)
-    weight, shared, alpha, elapsed = (branches[name].to_numpy() for name in ("weight", "shared_branch", "aperiodicity", "elapsed_years"))
+    weight, shared, alpha, elapsed = (
+        branches[name].to_numpy() for name in ("weight", "shared_branch", "aperiodicity", "elapsed_years")
+    )
     systems: dict[str, tuple[Array, Array]] = {}
     for name, system in zip(sources.source, sources.system, strict=True):
         if (own := rows.get(name)) is None:
@@ -54,7 +62,10 @@ def _chances(sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thre
             count = shared[own.start : own.stop].max() + 1
             weights, none = systems.get(system, (np.zeros(0), np.zeros((0, *chance.shape[1:]))))
             more = max(count - len(weights), 0)
-            weights, none = np.append(weights, np.zeros(more)), np.concatenate([none, np.zeros((more, *none.shape[1:]))])
+            weights, none = (
+                np.append(weights, np.zeros(more)),
+                np.concatenate([none, np.zeros((more, *none.shape[1:]))]),
+            )
             totals, sums = np.bincount(shared[own], weight[own], len(weights)), np.zeros(none.shape)
             np.add.at(sums, shared[own], weight[own, None, None, None] * chance)
             given = sums / np.maximum(totals, 1e-300)[:, None, None, None]
@@ -88,7 +99,7 @@ def probabilities(
         raise InputError(f"faults.in_region: there is no rated fault or system '{name}'. {suggest(name, wholes)}")
     counted = set(wholes if in_region is None else in_region)
     none, warnings, overlapping = np.zeros((2, len(windows), len(levels))), [], []
-    for name, kind, chance in found:
+    for name, _, chance in found:
         if name in counted:
             none += np.log1p(-np.minimum(np.where(levels < cap, chance[..., -1:], chance[..., :-1]), 1 - 1e-16))
             overlapping += [name] * bool(chance[1, 0, 0] > chance[1, 0, -1] * (1 + 1e-9))
@@ -105,11 +116,17 @@ def probabilities(
         parts = [f"leaves out {some(lacking, 3)}"] * bool(lacking) + ["rests on placeholders"] * bool(len(marked))
         return "; ".join(parts) or None
 
-    notes = {("source", name): "rests on placeholders" for name in sources.source[sources.placeholders.notna()]}
-    notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {("region", "region"): note(sources[wholes.isin(counted)])}
+    notes: dict[tuple[str, str], str | None] = {
+        ("source", name): "rests on placeholders" for name in sources.source[sources.placeholders.notna()]
+    }
+    notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {
+        ("region", "region"): note(sources[wholes.isin(counted)])
+    }
     grid = {"years": np.repeat(windows, len(levels)), "magnitude": np.tile(levels, len(windows))}
     rows = []
     for name, kind, chance in [*found, ("region", "region", -np.expm1(none))]:
-        both = dict(zip(("probability", "poisson_probability"), np.clip(chance, 0, 1).reshape(2, -1) + 0.0, strict=True))
+        both = dict(
+            zip(("probability", "poisson_probability"), np.clip(chance, 0, 1).reshape(2, -1) + 0.0, strict=True)
+        )
         rows.append({"source": name, "kind": kind, **grid, **both, "note": notes.get((kind, name))})
     return stack_columns("probabilities", rows), warnings

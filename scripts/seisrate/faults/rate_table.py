@@ -25,8 +25,18 @@ def _values(rate: Rate, weights: Array, method: str | None, locate: Locate) -> t
     if (slip := next((key for key in SLIP_KEYS if key in rate), None)) is None:
         return None
     if method == "displacement" and np.all(rate[slip] > 0) and np.isfinite(displacement := displacement_of(rate)):
-        return "recurrence_years", 1000 * displacement / rate[slip], weights, f"Displacement {displacement:.3f} m over slip rate"
-    return slip, rate[slip], weights, f"Horizontal slip of a {rate['surface_dip']:g}° surface dip" if "surface_dip" in rate else ""
+        return (
+            "recurrence_years",
+            1000 * displacement / rate[slip],
+            weights,
+            f"Displacement {displacement:.3f} m over slip rate",
+        )
+    return (
+        slip,
+        rate[slip],
+        weights,
+        f"Horizontal slip of a {rate['surface_dip']:g}° surface dip" if "surface_dip" in rate else "",
+    )
 
 
 def _groups(tree: Tree, locate: Locate) -> Iterator[tuple[float, dict[str, Any] | None]]:
@@ -40,7 +50,16 @@ def _groups(tree: Tree, locate: Locate) -> Iterator[tuple[float, dict[str, Any] 
         for value, weight in zip(np.broadcast_to(values, len(weights)).tolist(), weights, strict=True):
             merged[value] = merged.get(value, 0) + weight
         note = ". ".join(filter(None, [basis, rate.get("note")])) or None
-        yield form.weight, {"method": method, "quantity": quantity, "value": list(merged), "weight": list(merged.values()), "note": note}
+        yield (
+            form.weight,
+            {
+                "method": method,
+                "quantity": quantity,
+                "value": list(merged),
+                "weight": list(merged.values()),
+                "note": note,
+            },
+        )
 
 
 def rate_rows(source: Source, locate: Locate) -> Iterator[dict[str, Any]]:

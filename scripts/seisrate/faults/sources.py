@@ -9,11 +9,24 @@ import numpy as np
 from seisrate.errors import InputError, suggest
 from seisrate.faults import paleoseismic
 from seisrate.faults.tree import (
-    MAX_BRANCHES, PALEOSEISMIC, SLIP_KEYS, Axis, Form, Tree, count_branches, expand, joined, leaves, overlay, slip_only,
+    MAX_BRANCHES,
+    PALEOSEISMIC,
+    SLIP_KEYS,
+    Axis,
+    Form,
+    Tree,
+    count_branches,
+    expand,
+    joined,
+    leaves,
+    overlay,
+    slip_only,
 )
 
 _PROPERTIES = ("style", "rake", "magnitude", "mfd", "rate")
-_POINTS = Axis("rate.point", np.arange(5.0), paleoseismic.WEIGHTS, tuple(f"{level:.1%}" for level in paleoseismic.LEVELS))
+_POINTS = Axis(
+    "rate.point", np.arange(5.0), paleoseismic.WEIGHTS, tuple(f"{level:.1%}" for level in paleoseismic.LEVELS)
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +50,9 @@ class Source:
 
     @property
     def place(self) -> str:
-        return f"faults.systems[{self.system}], rupture {self.rupture}" if self.system else f"faults.sources[{self.name}]"
+        return (
+            f"faults.systems[{self.system}], rupture {self.rupture}" if self.system else f"faults.sources[{self.name}]"
+        )
 
 
 def _pick(entry: Tree, *keys: str) -> Tree:
@@ -48,7 +63,11 @@ def _remarks(*entries: Tree) -> dict[str, Any]:
     placeholders = dict.fromkeys(key for entry in entries for key in entry.get("placeholders", []))
     notes = [entry["note"] for entry in entries if "note" in entry]
     chance = sum(value * weight for value, weight in leaves(entries[0].get("seismogenic_probability", 1.0)))
-    return {"placeholders": ", ".join(placeholders) or None, "note": " ".join(notes) or None, "seismogenic": min(chance, 1)}
+    return {
+        "placeholders": ", ".join(placeholders) or None,
+        "note": " ".join(notes) or None,
+        "seismogenic": min(chance, 1),
+    }
 
 
 def refuse_too_large(sources: list[Source], place: str) -> None:
@@ -113,8 +132,13 @@ def ruptures_of(system: Tree) -> list[Source]:
     for name in used:
         rupture = described.get(name, {"name": name})
         tree = _rupture_tree(rupture, segments)
-        parts = [segments[part] if len(tree["segments"]) == 1 else _pick(segments[part], "placeholders") for part in tree["segments"]]
-        sources.append(Source(f"{system['name']}/{name}", shared, tree, name, system["name"], **_remarks(system, *parts, rupture)))
+        parts = [
+            segments[part] if len(tree["segments"]) == 1 else _pick(segments[part], "placeholders")
+            for part in tree["segments"]
+        ]
+        sources.append(
+            Source(f"{system['name']}/{name}", shared, tree, name, system["name"], **_remarks(system, *parts, rupture))
+        )
     return sources
 
 
@@ -128,13 +152,19 @@ def segment_alone(system: Tree, segment: Tree) -> Source:
 def combined(shared: Tree, own: Tree) -> Tree:
     """One form's keys as `work_out` takes them. Slip is the rupture's, else the segment's, else the system's."""
     source = overlay(_pick(shared, *_PROPERTIES), _pick(own, *_PROPERTIES, "floating", "length_km"))
-    if "rate" in own and "method" not in own["rate"] and any(key in own["rate"] for key in ("recurrence_years", "annual_rate")):
+    if (
+        "rate" in own
+        and "method" not in own["rate"]
+        and any(key in own["rate"] for key in ("recurrence_years", "annual_rate"))
+    ):
         source["rate"] = {**source["rate"], "method": "recurrence"}
     segments = own.get("segments", {"": {}})
     groups = {name: group["rate"] for group in own.get("segment_rates", []) for name in group["segments"]}
     source["geometries"] = [overlay(shared.get("geometry", {}), part.get("geometry", {})) for part in segments.values()]
     source["slips"] = [
-        overlay(overlay(overlay(shared.get("rate", {}), part.get("rate", {})), own.get("rate", {})), groups.get(name, {}))
+        overlay(
+            overlay(overlay(shared.get("rate", {}), part.get("rate", {})), own.get("rate", {})), groups.get(name, {})
+        )
         for name, part in segments.items()
     ]
     return source

@@ -61,7 +61,9 @@ def _tabulate(rated: Rated, bin_width: float, rows: Rows) -> None:
             return
     rate = rated.branches["annual_rate"]
     recurrence = np.divide(1, rate, out=np.full(len(rate), np.nan), where=rate > 0)
-    rows["branches"].append({**label, **rated.branches, "recurrence_years": recurrence, "placeholders": source.placeholders})
+    rows["branches"].append(
+        {**label, **rated.branches, "recurrence_years": recurrence, "placeholders": source.placeholders}
+    )
     note = " ".join(filter(None, [source.note, lacks and f"It {lacks}."])) or None
     about = {"system": source.system, "segments": json.dumps(source.segments) if source.system else None}
     rows["sources"].append({**label, **about, **mean_row(rated), "placeholders": source.placeholders, "note": note})
@@ -73,7 +75,9 @@ def _warnings(rows: Rows, out_of_range: dict[str, list[str]]) -> list[str]:
     warnings = [f"{problem}, for {some(names)}" for problem, names in out_of_range.items()]
     if skipped := rows["skipped"]:
         first = f"{skipped[0]['source']}: {skipped[0]['reason']}"
-        warnings.append(f"{len(skipped):,} fault sources add nothing to the probabilities ({first}); see faults/skipped.parquet")
+        warnings.append(
+            f"{len(skipped):,} fault sources add nothing to the probabilities ({first}); see faults/skipped.parquet"
+        )
     if marked := [row["source"] for row in rows["sources"] if row["placeholders"]]:
         warnings.append(f"placeholders stand in for values of {some(marked, 3)}; their rates are not results")
     unbalanced: dict[str, list[str]] = defaultdict(list)
@@ -100,7 +104,9 @@ def rate_faults(faults: Mapping[str, Any], locate: Locate = Path) -> tuple[dict[
             stated, rated = list(rate_rows(source, locate)), rate_source(source, setting)
         except InputError as error:
             if not source.file or "there is no law" in str(error):
-                raise InputError(f"{f'faults.files[{source.file}].defaults' if source.file else source.place}: {error}") from None
+                raise InputError(
+                    f"{f'faults.files[{source.file}].defaults' if source.file else source.place}: {error}"
+                ) from None
             _skip(rows, source.name, source.file, source.line, str(error))
             continue
         rows["rate_table"] += stated
@@ -113,7 +119,9 @@ def rate_faults(faults: Mapping[str, Any], locate: Locate = Path) -> tuple[dict[
             rows["moment_budget"] += budget_rows(system, ruptures[system["name"]], setting)
     for trace in {trace.id: trace for _, trace in setting.traces.known.values()}.values():
         for number, part in enumerate(trace.parts, 1):
-            rows["traces"].append({"trace_id": trace.id, "part": number, "longitude": part[:, 0], "latitude": part[:, 1]})
+            rows["traces"].append(
+                {"trace_id": trace.id, "part": number, "longitude": part[:, 0], "latitude": part[:, 1]}
+            )
     warnings = _warnings(rows, out_of_range)
     tables = {name: stack_columns(name, rows.pop(name, [])) for name in _BY_COLUMN}
     return tables | {name: pd.DataFrame(rows[name]) if rows[name] else empty(name) for name in _BY_ROW}, warnings

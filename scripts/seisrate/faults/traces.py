@@ -73,7 +73,9 @@ class Traces:
                 if isinstance(given, str):
                     features = read_features(decode(open_single(self.locate(given)).read())[0])
                     if len(features) != 1:
-                        raise InputError(f"holds {len(features)} features. Keep one, or list the file under `faults.files`.")
+                        raise InputError(
+                            f"holds {len(features)} features. Keep one, or list the file under `faults.files`."
+                        )
                     lines = lines_of(features[0].get("geometry") or {})
                 else:
                     lines = lines_of(given[0]) if isinstance(given, tuple) else [given]

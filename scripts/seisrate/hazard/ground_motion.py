@@ -26,7 +26,11 @@ _LN_LEVELS = np.log(LEVELS_G)
 
 def _sites(entry: GroundMotion) -> Array:
     profile = entry.profile
-    sites = points_between(np.array(profile.start), np.array(profile.end), profile.count) if profile else np.array(entry.sites)
+    sites = (
+        points_between(np.array(profile.start), np.array(profile.end), profile.count)
+        if profile
+        else np.array(entry.sites)
+    )
     return np.column_stack([wrap_longitude(sites[:, 0]), sites[:, 1]])
 
 
@@ -47,7 +51,13 @@ def level_at(curves: Array, rate: float) -> Array:
 
 
 def _source_curves(
-    entry: GroundMotion, name: str, branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, models: list, warnings: list[str]
+    entry: GroundMotion,
+    name: str,
+    branches: pd.DataFrame,
+    weights: Array,
+    traces: pd.DataFrame,
+    models: list,
+    warnings: list[str],
 ) -> tuple[Array, Array]:
     """Curves by split, model, site and level; and the source's distance from each site."""
     sites = _sites(entry)
@@ -59,7 +69,11 @@ def _source_curves(
         nearest = np.minimum(nearest, scenarios["rrup"].reshape(-1, len(sites)).min(axis=0))
         for number, (wanted, model) in enumerate(zip(entry.models, models, strict=True)):
             if not model.magnitudes[0] <= scenarios["mag"][0] <= model.magnitudes[1]:
-                warnings.append("{}: {} has magnitudes outside {}'s range, {:g} to {:g}".format(entry.name, name, wanted.name, *model.magnitudes))
+                warnings.append(
+                    "{}: {} has magnitudes outside {}'s range, {:g} to {:g}".format(
+                        entry.name, name, wanted.name, *model.magnitudes
+                    )
+                )
             chance = _exceeded(model, scenarios, factor if wanted.hanging_wall else None, len(sites))
             curves[:, number] += rupture.rates[:, None, None] * chance
     return curves, nearest
@@ -68,40 +82,61 @@ def _source_curves(
 def _grid(entry: GroundMotion, **others: Any) -> pd.DataFrame:
     """A row for each site and each combination of the others."""
     sites = _sites(entry)
-    frame = pd.MultiIndex.from_product([range(len(sites)), *others.values()], names=["site", *others]).to_frame(index=False)
-    return frame.assign(name=entry.name, longitude=sites[frame.site, 0], latitude=sites[frame.site, 1], site=frame.site + 1)
+    frame = pd.MultiIndex.from_product([range(len(sites)), *others.values()], names=["site", *others]).to_frame(
+        index=False
+    )
+    return frame.assign(
+        name=entry.name, longitude=sites[frame.site, 0], latitude=sites[frame.site, 1], site=frame.site + 1
+    )
 
 
 def _shares(entry: GroundMotion, total: Array, rate: float, by_source: dict[str, tuple[Array, Array]]) -> pd.DataFrame:
     level = level_at(total, rate)
     parts = np.array(
-        [[np.interp(np.log(max(g, 1e-30)), _LN_LEVELS, np.log(row + 1e-300)) for g, row in zip(level, own, strict=True)] for own, _ in by_source.values()]
+        [
+            [
+                np.interp(np.log(max(g, 1e-30)), _LN_LEVELS, np.log(row + 1e-300))
+                for g, row in zip(level, own, strict=True)
+            ]
+            for own, _ in by_source.values()
+        ]
     )
     shares = np.where(level > 0, special.softmax(parts, axis=0), np.nan)
     nearest = np.array([distance for _, distance in by_source.values()])
     rows = _grid(entry, source=list(by_source))
-    rows = rows.assign(annual_rate=rate, sa_g=np.repeat(level, len(by_source)), share=shares.T.ravel(), distance_km=nearest.T.ravel())
+    rows = rows.assign(
+        annual_rate=rate, sa_g=np.repeat(level, len(by_source)), share=shares.T.ravel(), distance_km=nearest.T.ravel()
+    )
     return rows[np.isfinite(rows.distance_km)]
 
 
-def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMotion) -> tuple[dict[str, pd.DataFrame], list]:
+def check_entry(
+    sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMotion
+) -> tuple[dict[str, pd.DataFrame], list]:
     """Its sources and models, if nothing that they need is missing."""
     with located(f"hazard.ground_motion[{entry.name}]"):
-        chosen, models = select(sources, branches, entry.sources), [load_model(model.name, entry) for model in entry.models]
+        chosen, models = (
+            select(sources, branches, entry.sources),
+            [load_model(model.name, entry) for model in entry.models],
+        )
         for wanted, model in zip(entry.models, models, strict=True):
             if wanted.hanging_wall and model.has_hanging_wall:
                 raise InputError(f"models: {wanted.name} has a hanging-wall term of its own. Remove `hanging_wall`.")
             for name, own in chosen.items():
                 active = own[own.characteristic_rate > 0]
                 if active.planes.isna().any():
-                    raise InputError(f"fault '{name}' has no surface. Give it a `trace`, a `dip` and a `lower_depth_km`.")
+                    raise InputError(
+                        f"fault '{name}' has no surface. Give it a `trace`, a `dip` and a `lower_depth_km`."
+                    )
                 if model.needs_rake and active.rake.isna().any():
                     raise InputError(f"fault '{name}' has no `style` or `rake`, and {wanted.name} needs one.")
         split_weights(chosen, entry.by)
     return chosen, models
 
 
-def _entry(entry: GroundMotion, sources: dict[str, pd.DataFrame], models: list, traces: pd.DataFrame, warnings: list[str]) -> dict[str, pd.DataFrame]:
+def _entry(
+    entry: GroundMotion, sources: dict[str, pd.DataFrame], models: list, traces: pd.DataFrame, warnings: list[str]
+) -> dict[str, pd.DataFrame]:
     model_weights = np.array([model.weight or 1 for model in entry.models], float)
     splits, weights = split_weights(sources, entry.by)
     total, by_source = np.zeros(1), {}
@@ -117,11 +152,15 @@ def _entry(entry: GroundMotion, sources: dict[str, pd.DataFrame], models: list, 
     most = -np.expm1(-total[..., 0].ravel() * entry.years)
     marked = "rests on placeholders" if any(own.placeholders.notna().any() for own in sources.values()) else None
     levels["note"] = [
-        marked if level else f"not reached: these faults give any shaking a chance of only {chance:.2g} in {entry.years:g} years"
+        marked
+        if level
+        else f"not reached: these faults give any shaking a chance of only {chance:.2g} in {entry.years:g} years"
         for level, chance in zip(levels.sa_g, most, strict=True)
     ]
     if not levels.sa_g.all():
-        warnings.append(f"{entry.name}: {(levels.sa_g == 0).sum():,} results are 0; {levels.note[levels.sa_g == 0].iloc[0]}")
+        warnings.append(
+            f"{entry.name}: {(levels.sa_g == 0).sum():,} results are 0; {levels.note[levels.sa_g == 0].iloc[0]}"
+        )
     return {
         "ground_motion": levels,
         "hazard_curves": _grid(entry, **axes, sa_g=LEVELS_G[::3]).assign(annual_rate=total[..., ::3].ravel()),
@@ -132,7 +171,7 @@ def _entry(entry: GroundMotion, sources: dict[str, pd.DataFrame], models: list, 
 def ground_motion_hazard(
     sources: pd.DataFrame, branches: pd.DataFrame, traces: pd.DataFrame, entries: Sequence[GroundMotion]
 ) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """The tables `ground_motion`, `hazard_curves` and `shares`, and warnings. Means are of rates, not of accelerations."""
+    """The tables `ground_motion`, `hazard_curves` and `shares`, and warnings. Means are taken of rates."""
     pieces: dict[str, list[pd.DataFrame]] = defaultdict(list)
     warnings: list[str] = []
     for entry in entries:

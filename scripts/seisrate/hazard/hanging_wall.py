@@ -23,11 +23,19 @@ _LINEAR_SITE = 1180
 
 
 def hanging_wall_factor(
-    coefficients: Sequence[float], magnitude: Any, dip: Any, width_km: Any, rx: Any, rjb: Any = 0, rrup: Any = 0, ztor: Any = 0
+    coefficients: Sequence[float],
+    magnitude: Any,
+    dip: Any,
+    width_km: Any,
+    rx: Any,
+    rjb: Any = 0,
+    rrup: Any = 0,
+    ztor: Any = 0,
 ) -> Array:
     """To add to ln(ground motion). `coefficients` are C1 to C4; distances are in km. It is 0 on the footwall.
 
-    C1 cos(dip) [C2 + (1 - C2) tanh(C3 Rx / (W cos dip))] [1 + C4 (M - 7)] [1 - Rjb / (Rrup + 0.1)] [1 - min(Ztor, 12) / 12]
+    C1 cos(dip) [C2 + (1 - C2) tanh(C3 Rx / (W cos dip))] [1 + C4 (M - 7)]
+        [1 - Rjb / (Rrup + 0.1)] [1 - min(Ztor, 12) / 12]
 
     >>> round(float(hanging_wall_factor([1.038, 0.216, 2.029, 0.168], 7, 45, 20, 10)), 3)
     0.672
@@ -58,10 +66,16 @@ def _trials() -> list[tuple[dict[str, Any], Any, Any]]:
 
 
 def _fit(terms: pd.DataFrame) -> pd.DataFrame:
-    places, observed = [terms[name].to_numpy() for name in ("magnitude", "dip", "width_km", "rx_km")], terms.ln_factor.to_numpy()
+    places, observed = (
+        [terms[name].to_numpy() for name in ("magnitude", "dip", "width_km", "rx_km")],
+        terms.ln_factor.to_numpy(),
+    )
     start, bounds = [1, 0.2, 2, 0.2], ([0, 0, 0.1, -1], [5, 1, 10, 1])
     c1, *rest = optimize.least_squares(lambda c: hanging_wall_factor(c, *places) - observed, start, bounds=bounds).x
-    unit, by_model = hanging_wall_factor([1, *rest], *places).reshape(len(MODELS), -1)[0], observed.reshape(len(MODELS), -1)
+    unit, by_model = (
+        hanging_wall_factor([1, *rest], *places).reshape(len(MODELS), -1)[0],
+        observed.reshape(len(MODELS), -1),
+    )
     spread = (by_model @ unit / (unit @ unit)).std(ddof=1)
     table = {"branch": np.arange(1, 6), "weight": 0.2, "c1": np.maximum(c1 + spread * special.ndtri(_PERCENTILES), 0)}
     rms = np.sqrt(((c1 * unit - by_model.mean(axis=0)) ** 2).mean())
@@ -77,7 +91,9 @@ def derive_hanging_wall(periods_s: Sequence[float]) -> tuple[pd.DataFrame, pd.Da
     for period in periods_s:
         if period and not 0.01 <= period <= 10:
             raise InputError(f"period_s: the hanging-wall model covers 0.01 to 10 s, not {period:g}.")
-        rows = [{**row, "ln_factor": at_period(on, period)[0] - at_period(off, period)[0]} for row, on, off in _trials()]
+        rows = [
+            {**row, "ln_factor": at_period(on, period)[0] - at_period(off, period)[0]} for row, on, off in _trials()
+        ]
         fitted.append(pd.DataFrame(rows).assign(period_s=float(period)))
         coefficients.append(_fit(fitted[-1]).assign(period_s=float(period)))
     return pd.concat(coefficients, ignore_index=True), pd.concat(fitted, ignore_index=True)

@@ -77,7 +77,9 @@ class PygmmModel:
         has_pga = self._class.INDEX_PGA is not None
         if not (periods.min() <= entry.period_s <= periods.max() or (entry.period_s == 0 and has_pga)):
             pga = ", and 0 for peak acceleration" * has_pga
-            raise InputError(f"period_s: {name} covers {periods.min():g} to {periods.max():g} s{pga}, not {entry.period_s:g}.")
+            raise InputError(
+                f"period_s: {name} covers {periods.min():g} to {periods.max():g} s{pga}, not {entry.period_s:g}."
+            )
         vs30 = self._takes.get("v_s30")
         low, high = (vs30.min or 0, vs30.max or np.inf) if vs30 else (_HARD_ROCK, np.inf)
         if not low <= entry.vs30 <= high:
@@ -110,8 +112,14 @@ class OpenQuakeModel:
         self._site = {"vs30": vs30, "vs30measured": True, "z1pt0": entry.z1_m or z1, "z2pt5": entry.z2p5_km or z2p5}
         self._needs = {*model.REQUIRES_DISTANCES, *model.REQUIRES_RUPTURE_PARAMETERS, *model.REQUIRES_SITES_PARAMETERS}
         if lacking := sorted(self._needs - {*self._site, *_PYGMM_NAMES.values()}):
-            raise InputError(f"models: {name} needs {', '.join(lacking)}, which seisrate cannot supply. Choose another.")
-        self.has_hanging_wall, self.needs_rake, self.magnitudes = bool({"rx", "dip"} & self._needs), "rake" in self._needs, (0, 10)
+            raise InputError(
+                f"models: {name} needs {', '.join(lacking)}, which seisrate cannot supply. Choose another."
+            )
+        self.has_hanging_wall, self.needs_rake, self.magnitudes = (
+            bool({"rx", "dip"} & self._needs),
+            "rake" in self._needs,
+            (0, 10),
+        )
         try:
             self._maker = simple_cmaker([model()], [f"SA({entry.period_s})" if entry.period_s else "PGA"])
             self({key: np.array([6.0]) for key in _PYGMM_NAMES.values()})

@@ -24,18 +24,24 @@ def average_displacement(magnitude: Array, is_strike_slip: Array) -> Array:
 
 
 def _terms(branches: pd.DataFrame, crossing: Offset) -> Array:
-    """The rate at the crossing, and log10 AD. A floating rupture reaches it with the share of the length that it breaks."""
+    """The rate at the crossing, and log10 AD. A floating rupture reaches it with its share of the length."""
     rate = (branches.characteristic_rate * branches.floating_fraction.fillna(1)).to_numpy()
-    average = average_displacement(branches.magnitude.fillna(0).to_numpy(), (branches["style"] == "strike_slip").to_numpy())
+    average = average_displacement(
+        branches.magnitude.fillna(0).to_numpy(), (branches["style"] == "strike_slip").to_numpy()
+    )
     return np.array([rate, np.log10(np.full(len(rate), crossing.average_displacement_m or average))])
 
 
 def _combinations(ruptures: list[pd.DataFrame], terms: list[Array]) -> tuple[Array, Array]:
-    """Whole branches of the crossing, with weights. Those of a system are too many, and a seeded sample stands for them."""
+    """Whole branches of the crossing, with weights. For a system, a seeded sample stands for them."""
     if len(ruptures) == 1:
         return terms[0][..., None], ruptures[0].weight.to_numpy()
     rng = np.random.default_rng(0)
-    shares = pd.concat([own.groupby("shared_branch").weight.sum() for own in ruptures], axis=1).max(axis=1).drop(0, errors="ignore")
+    shares = (
+        pd.concat([own.groupby("shared_branch").weight.sum() for own in ruptures], axis=1)
+        .max(axis=1)
+        .drop(0, errors="ignore")
+    )
     shares = shares.sort_index()
     drawn = np.append(shares.index, -1)[np.searchsorted(shares.cumsum(), (np.arange(_DRAWS) + 0.5) / _DRAWS)]
     columns = []
@@ -60,7 +66,9 @@ def _displacement(terms: Array, sigma: float, rate: float) -> Array:
     return np.where(terms[0].sum(axis=-1) > rate, 10**low, 0.0)
 
 
-def offset_hazard(sources: pd.DataFrame, branches: pd.DataFrame, crossings: Sequence[Offset]) -> dict[str, pd.DataFrame]:
+def offset_hazard(
+    sources: pd.DataFrame, branches: pd.DataFrame, crossings: Sequence[Offset]
+) -> dict[str, pd.DataFrame]:
     """The tables `offset` and `offset_curves`, from the characteristic earthquakes of each branch."""
     offsets, curves, levels = [], [], list(FRACTILES.values())
     for crossing in crossings:
@@ -83,5 +91,12 @@ def offset_hazard(sources: pd.DataFrame, branches: pd.DataFrame, crossings: Sequ
         for log_d in _LOG_DISPLACEMENTS:
             spread = weighted_fractiles(_exceedance(each, sigma)(log_d), weights, levels)
             row = {f"annual_rate_p{name}": value for name, value in zip(FRACTILES, spread, strict=True)}
-            curves.append({"source": crossing.name, "displacement_m": [10**log_d], "annual_rate": _exceedance(mean, sigma)(log_d), **row})
+            curves.append(
+                {
+                    "source": crossing.name,
+                    "displacement_m": [10**log_d],
+                    "annual_rate": _exceedance(mean, sigma)(log_d),
+                    **row,
+                }
+            )
     return {"offset": stack_columns("offset", offsets), "offset_curves": stack_columns("offset_curves", curves)}

@@ -58,7 +58,10 @@ def split_weights(sources: Mapping[str, pd.DataFrame], by: Sequence[str]) -> tup
     for name, own in labels.items():
         weight = sources[name].weight.to_numpy()
         chosen = [weight * (own == split) for split in splits]
-        held = [part / part.sum() * weight[own != ""].sum() + weight * (own == "") if part.any() else weight for part in chosen]
+        held = [
+            part / part.sum() * weight[own != ""].sum() + weight * (own == "") if part.any() else weight
+            for part in chosen
+        ]
         weights[name] = np.array([*held, weight])
     return [*splits, "mean"], weights
 
@@ -77,8 +80,17 @@ def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: floa
     rows = []
     for place in places:
         top, bottom = place.depths
-        size = {"mag": magnitude, "rake": rake, "dip": place.mean_dip, "width": place.width, "ztor": top, "hypo_depth": (top + bottom) / 2}
-        rows.append(distances(sites, place) | {key: np.full(len(sites), round(value, 3)) for key, value in size.items()})
+        size = {
+            "mag": magnitude,
+            "rake": rake,
+            "dip": place.mean_dip,
+            "width": place.width,
+            "ztor": top,
+            "hypo_depth": (top + bottom) / 2,
+        }
+        rows.append(
+            distances(sites, place) | {key: np.full(len(sites), round(value, 3)) for key, value in size.items()}
+        )
     scenarios = {key: np.concatenate([row[key] for row in rows]) for key in rows[0]}
     for key in ("rrup", "rjb", "rx", "ry0") if len(places) > 1 else ():
         steps = np.round(np.log1p(np.abs(scenarios[key])) / _DISTANCE_STEP)
@@ -87,7 +99,7 @@ def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: floa
 
 
 def ruptures_of(branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, sites: Array) -> Iterator[Rupture]:
-    """A characteristic earthquake breaks the whole source. One of magnitude m below it breaks 10^(m - M) of that, and floats."""
+    """An earthquake of magnitude m below the characteristic M breaks 10^(m - M) of its area, and floats."""
     active = branches.reset_index(drop=True).query("characteristic_rate > 0")
     keys = ["planes", "magnitude", "floating_fraction", "rake", active.mfd_model == "single"]
     for (planes, largest, fraction, rake, is_single), own in active.groupby(keys, sort=False, dropna=False):

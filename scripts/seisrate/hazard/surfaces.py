@@ -1,4 +1,4 @@
-"""A fault's surface as parallelograms, and the distances from sites to ruptures on it. All in km, east, north and down."""
+"""A fault's surface as parallelograms, and distances to ruptures on it. All in km: east, north and down."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -41,7 +41,9 @@ class Surface:
 
     @property
     def mean_dip(self) -> float:
-        return float(np.degrees(np.arcsin(min(self.dip[:, 2] @ np.diff(self.along)[:, 0] / self.length / self.width, 1))))
+        return float(
+            np.degrees(np.arcsin(min(self.dip[:, 2] @ np.diff(self.along)[:, 0] / self.length / self.width, 1)))
+        )
 
     def part(self, along: tuple[float, float], down: tuple[float, float]) -> "Surface":
         a, d = self.along.clip(*along), self.down.clip(*down)
@@ -49,7 +51,9 @@ class Surface:
         s, t = ((cut - whole[:, :1])[kept] / np.diff(whole)[kept] for cut, whole in ((a, self.along), (d, self.down)))
         strike, dip = self.strike[kept], self.dip[kept]
         corner = self.corner[kept] + s[:, :1] * strike + t[:, :1] * dip
-        return Surface(corner, strike * np.diff(s), dip * np.diff(t), a[kept] - along[0], (d[kept] - down[0]) / np.diff(down))
+        return Surface(
+            corner, strike * np.diff(s), dip * np.diff(t), a[kept] - along[0], (d[kept] - down[0]) / np.diff(down)
+        )
 
 
 def build_surface(segments: Sequence[tuple[Sequence[Array], Layers]]) -> Surface:
@@ -57,7 +61,7 @@ def build_surface(segments: Sequence[tuple[Sequence[Array], Layers]]) -> Surface
     rows, reached = [], 0.0
     heading = sum(part[-1] - part[0] for parts, _ in segments for part in parts)
     for parts, layers in sorted(segments, key=lambda segment: float(segment[0][0].mean(axis=0) @ heading)):
-        east, north = sum(part[-1] - part[0] for part in parts)
+        east, north = np.sum([part[-1] - part[0] for part in parts], axis=0)
         right = np.array([north, -east]) / max(np.hypot(east, north), 1e-9)
         slopes = [np.append(right / np.tan(np.radians(dip)), 1) for _, _, dip in layers]
         downs = [slope * (bottom - top) for slope, (top, bottom, _) in zip(slopes, layers, strict=True)]
@@ -67,7 +71,9 @@ def build_surface(segments: Sequence[tuple[Sequence[Array], Layers]]) -> Surface
             points = np.column_stack([part, np.zeros(len(part))])
             for start, edge in zip(points, np.diff(points, axis=0), strict=False):
                 along = (reached, reached := reached + float(np.linalg.norm(edge)))
-                rows += [(start + tops[k], edge, down, along, depth[k : k + 2] / depth[-1]) for k, down in enumerate(downs)]
+                rows += [
+                    (start + tops[k], edge, down, along, depth[k : k + 2] / depth[-1]) for k, down in enumerate(downs)
+                ]
     return Surface(*map(np.array, zip(*rows, strict=True)))
 
 
@@ -78,7 +84,9 @@ def _to_parallelograms(sites: Array, corner: Array, u: Array, v: Array) -> Array
         along = ((start * edge).sum(axis=2) / np.maximum((edge**2).sum(axis=1), 1e-18)).clip(0, 1)
         return ((start - along[..., None] * edge) ** 2).sum(axis=2)
 
-    squared = np.minimum.reduce([to_edge(offset, u), to_edge(offset, v), to_edge(offset - v, u), to_edge(offset - u, v)])
+    squared = np.minimum.reduce(
+        [to_edge(offset, u), to_edge(offset, v), to_edge(offset - v, u), to_edge(offset - u, v)]
+    )
     uu, uv, vv, pu, pv = ((a * b).sum(axis=-1) for a, b in ((u, u), (u, v), (v, v), (offset, u), (offset, v)))
     determinant = np.where(uu * vv - uv**2 > 1e-12, uu * vv - uv**2, np.nan)
     s, t = (pu * vv - pv * uv) / determinant, (pv * uu - pu * uv) / determinant
@@ -121,7 +129,9 @@ def floating(surface: Surface, area_share: float, longest_share: float = 1.0) ->
     down = min(max(np.sqrt(area_share * length / width / aspect), area_share), 1)
     along = area_share / down * length
     rooms = (length - along, (1 - down) * width)
-    counts = [int(np.clip(np.ceil(room / _LEAST_STEP_KM), 1, most)) for room, most in zip(rooms, _MOST_PLACES, strict=True)]
+    counts = [
+        int(np.clip(np.ceil(room / _LEAST_STEP_KM), 1, most)) for room, most in zip(rooms, _MOST_PLACES, strict=True)
+    ]
     for start in (np.arange(counts[0]) + 0.5) / counts[0] * rooms[0]:
         for top in (np.arange(counts[1]) + 0.5) / counts[1] * (1 - down):
             yield surface.part((start, start + along), (top, top + down))

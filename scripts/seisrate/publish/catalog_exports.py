@@ -44,12 +44,21 @@ def _fixed(values: Any, digits: int, width: int) -> pd.Series:
 
 def _lines(events: pd.DataFrame, line: Callable[[pd.DataFrame], pd.Series], between: str = "\n") -> Iterator[str]:
     for first in range(0, len(events), ROWS_AT_ONCE):
-        yield between * bool(first) + between.join(line(events[first : first + ROWS_AT_ONCE].reset_index(drop=True)).tolist())
+        yield between * bool(first) + between.join(
+            line(events[first : first + ROWS_AT_ONCE].reset_index(drop=True)).tolist()
+        )
 
 
 def _clock(events: pd.DataFrame) -> dict[str, np.ndarray]:
     year, month, day, clock = calendar(ticks(events.time))
-    return {"year": year, "month": month, "day": day, "hour": clock // HOUR, "minute": clock % HOUR // MINUTE, "second": clock % MINUTE / SECOND}
+    return {
+        "year": year,
+        "month": month,
+        "day": day,
+        "hour": clock // HOUR,
+        "minute": clock % HOUR // MINUTE,
+        "second": clock % MINUTE / SECOND,
+    }
 
 
 def csv(events: pd.DataFrame, labels: Labels) -> Iterator[str]:
@@ -57,8 +66,19 @@ def csv(events: pd.DataFrame, labels: Labels) -> Iterator[str]:
 
 
 def hmtk(events: pd.DataFrame, labels: Labels) -> Iterator[str]:
-    origin = {"eventID": events.event_id, "Agency": labels.agency, **_clock(events), "longitude": events.longitude, "latitude": events.latitude}
-    size = {"depth": events.depth_km, "magnitude": events.magnitude, "sigmaMagnitude": events.sigma, "magnitudeType": labels.scale}
+    origin = {
+        "eventID": events.event_id,
+        "Agency": labels.agency,
+        **_clock(events),
+        "longitude": events.longitude,
+        "latitude": events.latitude,
+    }
+    size = {
+        "depth": events.depth_km,
+        "magnitude": events.magnitude,
+        "sigmaMagnitude": events.sigma,
+        "magnitudeType": labels.scale,
+    }
     return csv_chunks(pd.DataFrame(origin | size | {"comment": events.role}))
 
 
@@ -118,7 +138,8 @@ def quakeml(events: pd.DataFrame, labels: Labels) -> Iterator[str]:
             + value("time", iso_times(rows.time) + "Z") + value("latitude", _number(rows.latitude))
             + value("longitude", _number(rows.longitude)) + value("depth", _number(rows.depth_km * 1000, 3))
             + '</origin><magnitude publicID="' + magnitude + '">' + value("mag", _number(rows.magnitude), sigma)
-            + f"<type>{labels.scale}</type><creationInfo><agencyID>{labels.agency}</agencyID></creationInfo></magnitude></event>"
+            + (f"<type>{labels.scale}</type><creationInfo><agencyID>{labels.agency}</agencyID></creationInfo>"
+            "</magnitude></event>")
         )  # fmt: skip
 
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -136,7 +157,8 @@ def shortcomings(events: pd.DataFrame, kind: str) -> list[str]:
     counts = {
         "events have no depth, written as 0": (kind == "nshm") * events.depth_km.isna().sum(),
         "events have no sigma, written as 0 with N* 1": (kind == "nshm") * events.sigma.isna().sum(),
-        "events are before the year 1, which ObsPy cannot read": (kind == "quakeml") * (calendar(ticks(events.time))[0] < 1).sum(),
+        "events are before the year 1, which ObsPy cannot read": (kind == "quakeml")
+        * (calendar(ticks(events.time))[0] < 1).sum(),
         "times are known only to the hour or less, which this format cannot say": (kind != "csv")
         * (~events.time_precision.isin(["second", "minute"])).sum(),
     }

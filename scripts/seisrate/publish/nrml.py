@@ -62,11 +62,16 @@ def _area_source(fit: Any, area: Shape | None, cap: float, settings: Nrml, ident
     plane = {name: f"{getattr(settings, name):g}" for name in ("strike", "dip", "rake")}
     return E.areaSource(
         {"id": identity, "name": _clean(fit.fit)},
-        E.areaGeometry(GML.Polygon(GML.exterior(GML.LinearRing(_positions(outline)))), *_depths(settings.upper_depth_km, settings.lower_depth_km)),
+        E.areaGeometry(
+            GML.Polygon(GML.exterior(GML.LinearRing(_positions(outline)))),
+            *_depths(settings.upper_depth_km, settings.lower_depth_km),
+        ),
         *_scaling(),
         E.incrementalMFD(E.occurRates(_numbers(rates)), minMag=f"{fit.m_min + _BIN / 2:.6g}", binWidth=str(_BIN)),
         E.nodalPlaneDist(E.nodalPlane(probability="1", **plane)),
-        E.hypoDepthDist(E.hypoDepth(probability="1", depth=f"{(settings.upper_depth_km + settings.lower_depth_km) / 2:g}")),
+        E.hypoDepthDist(
+            E.hypoDepth(probability="1", depth=f"{(settings.upper_depth_km + settings.lower_depth_km) / 2:g}")
+        ),
     )
 
 
@@ -88,12 +93,17 @@ def _fault_sources(name: str, branches: pd.DataFrame, traces: Mapping[str, list[
     """One for each geometry and rake of the tree, with its weighted rates, so that together they give the mean."""
     active = branches[branches.characteristic_rate > 0]
     if active.empty or active.planes.isna().any() or active.rake.isna().any():
-        raise InputError("its rate is 0" if active.empty else "it needs a trace, a dip, a lower depth, and a style or rake")
-    sources = []
+        raise InputError(
+            "its rate is 0" if active.empty else "it needs a trace, a dip, a lower depth, and a style or rake"
+        )
+    sources: list[Any] = []
     is_whole = (active.mfd_model == "single") & (active.floating_fraction == 1)
     for (planes, rake, whole), own in active.groupby(["planes", "rake", is_whole], sort=False):
         single = own[own.mfd_model == "single"]
-        each, weights = Distributions.of(own[own.mfd_model != "single"]), own.weight[own.mfd_model != "single"].to_numpy()
+        each, weights = (
+            Distributions.of(own[own.mfd_model != "single"]),
+            own.weight[own.mfd_model != "single"].to_numpy(),
+        )
         edges = each.edges(_BIN)
         binned = pd.Series(weights @ -np.diff(each.above(edges), axis=1), (edges[1:] + edges[:-1]) / 2)
         rates = pd.concat([binned, (single.weight * single.annual_rate).set_axis(single.magnitude)])
@@ -101,11 +111,17 @@ def _fault_sources(name: str, branches: pd.DataFrame, traces: Mapping[str, list[
         mfd = E.arbitraryMFD(E.occurRates(_numbers(rates)), E.magnitudes(_numbers(rates.index)))
         geometry, sense = _fault_geometry(planes, own.dip.mean(), traces), E.rake(f"{180 if rake == -180 else rake:g}")
         label = {"id": f"{identity}_{len(sources) + 1}", "name": _clean(name)}
-        sources.append(E.characteristicFaultSource(label, mfd, sense, E.surface(geometry)) if whole else E.simpleFaultSource(label, geometry, *_scaling(), mfd, sense))
+        sources.append(
+            E.characteristicFaultSource(label, mfd, sense, E.surface(geometry))
+            if whole
+            else E.simpleFaultSource(label, geometry, *_scaling(), mfd, sense)
+        )
     return sources
 
 
-def _area_sources(results: Results, areas: Mapping[str, Shape | None], background: Mapping[str, Any], settings: Nrml, notes: list[str]) -> list[Any]:
+def _area_sources(
+    results: Results, areas: Mapping[str, Shape | None], background: Mapping[str, Any], settings: Nrml, notes: list[str]
+) -> list[Any]:
     fits = sorted(results["fits"].itertuples(), key=lambda fit: fit.fit != background.get("fit"))
     sources: dict[str, Any] = {}
     for fit in fits:
@@ -117,7 +133,9 @@ def _area_sources(results: Results, areas: Mapping[str, Shape | None], backgroun
                 if shared_fraction(area, areas[other]) > 1e-6:
                     raise InputError(f"it overlaps '{other}' and would count twice; choose with `export.nrml.fits`")
             sources[fit.fit] = _area_source(fit, area, cap, settings, f"area{fit.Index + 1}")
-            notes += [f"fit '{fit.fit}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes"] * bool(cap < fit.m_max)
+            notes += [
+                f"fit '{fit.fit}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes"
+            ] * bool(cap < fit.m_max)
         except InputError as error:
             notes.append(f"fit '{fit.fit}' is left out: {error}")
     if sources:
@@ -126,7 +144,11 @@ def _area_sources(results: Results, areas: Mapping[str, Shape | None], backgroun
 
 
 def source_model(
-    title: str, results: Results, areas: Mapping[str, Shape | None], background: Mapping[str, Any] | None, settings: Nrml
+    title: str,
+    results: Results,
+    areas: Mapping[str, Shape | None],
+    background: Mapping[str, Any] | None,
+    settings: Nrml,
 ) -> tuple[bytes, list[str]]:
     """The file, and notes on what it leaves out or simplifies."""
     notes = [f"fault '{row.source}' is left out: {row.reason}" for row in results["skipped"].itertuples()]

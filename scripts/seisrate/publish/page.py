@@ -69,11 +69,20 @@ class Pictures:
                 content = (self._folder / part / f"{entry['name']}.png").read_bytes()
                 self._room -= len(content)
                 picture = base64.b64encode(content).decode() if self._room >= 0 else None
-                blocks.append({"kind": "figure", "picture": picture, "text": entry["caption"], "file": f"figures/{part}/{entry['name']}"})
+                blocks.append(
+                    {
+                        "kind": "figure",
+                        "picture": picture,
+                        "text": entry["caption"],
+                        "file": f"figures/{part}/{entry['name']}",
+                    }
+                )
         return blocks
 
 
 def render(title: str, lead: list[str], sections: list[Section]) -> str:
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined)
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
     template = environment.from_string(resource("templates/report.html.jinja").read_text("utf-8"))
     return template.render(title=title, lead=lead, sections=[section for section in sections if any(section.blocks)])

@@ -20,9 +20,17 @@ def _answer(results: Results, study: Mapping[str, Any], warnings: list[str]) -> 
     if rates := report_catalog.rates_table(results):
         blocks += [heading("Recurrence"), rates]
         if truth := study.get("simulate"):
-            blocks.append(paragraph(f"The simulated truth, for the whole region, is b = {truth['b_value']:g} and {truth['annual_rate_m5']:g} a year of M ≥ 5."))
+            blocks.append(
+                paragraph(
+                    "The simulated truth, for the whole region, "
+                    f"is b = {truth['b_value']:g} and {truth['annual_rate_m5']:g} a year of M ≥ 5."
+                )
+            )
     if len(chances := results["probabilities"]):
-        blocks += [heading("Probability of one or more earthquakes"), *report_faults.probabilities_table(chances[chances.kind != "source"])]
+        blocks += [
+            heading("Probability of one or more earthquakes"),
+            *report_faults.probabilities_table(chances[chances.kind != "source"]),
+        ]
     if offsets := report_faults.offset_table(results):
         blocks += [heading("Surface offset"), offsets]
     if warnings:
@@ -38,18 +46,35 @@ def _provenance(study: Mapping[str, Any], files: Mapping[str, str]) -> Section:
     return Section(
         "Inputs and settings",
         [
-            table(pd.DataFrame(files.items(), columns=["file", "hash"]), {"file": "File", "hash": "SHA-256"}, 300, "provenance/"),
+            table(
+                pd.DataFrame(files.items(), columns=["file", "hash"]),
+                {"file": "File", "hash": "SHA-256"},
+                300,
+                "provenance/",
+            ),
             folded("The settings, with every default written out", [{"kind": "code", "text": settings}]),
-            paragraph(f"Made by seisrate {__version__}. `seisrate explain` traces an event, and `seisrate verify` checks these results."),
+            paragraph(
+                f"Made by seisrate {__version__}. `seisrate explain` traces an event, "
+                "and `seisrate verify` checks these results."
+            ),
         ],
     )
 
 
-def report(study: Mapping[str, Any], results: Results, pictures: Pictures, files: Mapping[str, str], warnings: list[str]) -> str:
-    lead = [study.get("description"), "The catalogs are simulated: none of their earthquakes is real." * ("simulate" in study)]
+def report(
+    study: Mapping[str, Any], results: Results, pictures: Pictures, files: Mapping[str, str], warnings: list[str]
+) -> str:
+    lead = [
+        study.get("description"),
+        "The catalogs are simulated: none of their earthquakes is real." * ("simulate" in study),
+    ]
     sections = [
         _answer(results, study, warnings),
-        *([report_catalog.lines_section(results), report_catalog.catalog_section(results, pictures)] if len(results["ledger"]) else []),
+        *(
+            [report_catalog.lines_section(results), report_catalog.catalog_section(results, pictures)]
+            if len(results["ledger"])
+            else []
+        ),
         report_catalog.relations_section(results, pictures),
         report_catalog.recurrence_section(results, pictures),
         report_faults.faults_section(results, pictures),

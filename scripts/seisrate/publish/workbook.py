@@ -17,9 +17,12 @@ MOST_ROWS = 100_000
 
 
 def workbook(title: str, tables: Mapping[str, pd.DataFrame]) -> bytes:
-    """A sheet for each table, and one that explains the columns. Text is never taken for a formula, a link or a number."""
+    """A sheet for each table, and one that explains the columns. Text is never taken for a formula."""
     about = [(name, column, own.unit, own.meaning) for name in tables for column, own in TABLES[name].columns.items()]
-    sheets = {**tables, "about": pd.DataFrame([("", "", "", title), *about], columns=["sheet", "column", "unit", "meaning"])}
+    sheets = {
+        **tables,
+        "about": pd.DataFrame([("", "", "", title), *about], columns=["sheet", "column", "unit", "meaning"]),
+    }
     buffer = BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # A clock time would change the bytes.
@@ -30,7 +33,11 @@ def workbook(title: str, tables: Mapping[str, pd.DataFrame]) -> bytes:
             for place, (heading, column) in enumerate(frame.items()):
                 sheet.write_string(0, place, heading, bold)
                 write = {"b": sheet.write_boolean, "O": sheet.write_string}.get(column.dtype.kind, sheet.write_number)
-                widest = column[:200].dropna().map(len).max() if column.dtype.kind == "O" and column[:200].notna().any() else 10
+                widest = (
+                    column[:200].dropna().map(len).max()
+                    if column.dtype.kind == "O" and column[:200].notna().any()
+                    else 10
+                )
                 sheet.set_column(place, place, min(max(len(heading), widest) + 2, 60))
                 for row, (value, is_there) in enumerate(zip(column.tolist(), column.notna().tolist(), strict=True), 1):
                     if is_there:

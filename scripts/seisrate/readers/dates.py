@@ -21,7 +21,20 @@ ZERO_CLOCK_BEFORE = 1960
 """Older catalogs write an unknown time of day as hour 0, minute 0, second 0."""
 
 _NAN = math.nan
-_MONTHS = "january february march april may june july august september october november december".split()
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
 _ISO_DATE, _ISO_CLOCK = r"[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}", r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?Z?"
 _CLOCK = re.compile(
     r"(\d\d?)[:h](\d\d?)(?:[:m](\d\d?(?:[.,]\d*)?)s?)?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?)?",
@@ -189,7 +202,7 @@ def _gather(fields: Mapping[str, pa.Array], order: str | None) -> Array:
     with np.errstate(invalid="ignore"):
         if has_parts:
             parts[0] = _whole_years(parts[0], parts[1]) if count else parts[0]
-        for row in np.flatnonzero((parts[0] % 1 > 0) & (np.abs(parts[0]) < 9999)):
+        for row in np.flatnonzero((parts[0] % 1 > 0) & (np.abs(parts[0]) < 9999)).tolist():
             parts[:, row] = _from_ticks(times.microseconds(parts[0, row]))
     return parts
 
@@ -199,8 +212,8 @@ def _zone_offsets(local: Array, zone: str) -> tuple[Array, Array]:
     if match := UTC_OFFSET.fullmatch(zone):
         east = int(f"{match[1]}1") * (int(match[2]) * times.HOUR + int(match[3] or 0) * times.MINUTE)
         return np.full(len(local), east), np.zeros(len(local), bool)
-    limits = [times.microseconds(year) // times.MINUTE for year in (2, 9998)]
-    minutes, inverse = np.unique(np.clip(local // times.MINUTE, *limits), return_inverse=True)
+    earliest, latest = (times.microseconds(year) // times.MINUTE for year in (2, 9998))
+    minutes, inverse = np.unique(np.clip(local // times.MINUTE, earliest, latest), return_inverse=True)
     clocks = [datetime(1970, 1, 1, tzinfo=ZoneInfo(zone)) + timedelta(minutes=int(minute)) for minute in minutes]
     folds = [
         [(clock.replace(fold=fold).utcoffset() or timedelta()).total_seconds() for clock in clocks] for fold in (0, 1)

@@ -67,7 +67,9 @@ class _Query:
         said = " ".join(trial.read_bytes()[:600].decode("utf-8", "replace").split())
         if status == 204 or (status == 200 and not said):
             return set()
-        if status == 413 or (status in _TOO_MANY and any(word in said.lower() for word in ("limit", "exceed", "too m"))):
+        if status == 413 or (
+            status in _TOO_MANY and any(word in said.lower() for word in ("limit", "exceed", "too m"))
+        ):
             return None
         if status != 200:
             raise InputError(f"{self.url}: gives HTTP {status} ({said[:200]}). Check the keys under `fdsn`.")
@@ -89,7 +91,10 @@ class _Query:
             return
         middle = (start + end) // 2 // SECOND * SECOND + _SEAM
         halves, can_split = [(start, middle), (middle, end)], start < middle < end
-        saved = [tuple(map(int, path.stem.split("_")[1:])) for path in self.folder.glob(f"{self.prefix}_*.{self.settings.format}")]
+        saved = [
+            tuple(map(int, path.stem.split("_")[1:]))
+            for path in self.folder.glob(f"{self.prefix}_*.{self.settings.format}")
+        ]
         is_begun = any(start <= first and last <= end for first, last in saved)
         parts: list[set[str] | None] = [None, None]
         for _ in range(0 if is_begun else _TRIES):
@@ -125,7 +130,9 @@ def _boxes(settings: Fdsn, locate: Locate) -> list[dict[str, float]]:
     west, south, east, north = shape(settings.region, locate).bounds
     turns = 360 * np.floor((west + 180) / 360)
     west, east = float(west - turns), float(east - turns)
-    spans = [(-180, 180)] if east - west >= 360 else [(west, east)] if east <= 180 else [(west, 180), (-180, east - 360)]
+    spans = (
+        [(-180, 180)] if east - west >= 360 else [(west, east)] if east <= 180 else [(west, 180), (-180, east - 360)]
+    )
     return [
         {"minlongitude": round(a, 6), "maxlongitude": round(b, 6), "minlatitude": south, "maxlatitude": north}
         for a, b in spans

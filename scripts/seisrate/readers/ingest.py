@@ -140,7 +140,8 @@ def refuse_rejected(rejected: pd.DataFrame, allowed: int) -> None:
         first = rejected.iloc[0]
         others = "".join(f"\n  {row.file}, line {row.line}: {row.reason}" for row in rejected[1:4].itertuples())
         raise InputError(
-            f"{first.file}, line {first.line}: {first.reason}.{others}\nUnreadable rows: {len(rejected):,}. Correct them, "
+            f"{first.file}, line {first.line}: {first.reason}.{others}\nUnreadable rows: {len(rejected):,}. "
+            "Correct them, "
             f"or set `allow_rejected: {len(rejected)}` on the source to list them in the ledger and go on."
         )
 

@@ -97,7 +97,10 @@ def _measures(
         if kind.any():
             some = words.filter(kind)
             found, unreadable = numbers.parse_numbers(some, spelling, [*stated, *codes], kind is not is_area)
-            cause = f"{column.title} {{}} is not a number from {low:g} to {high:g}; if it means none, list it under `missing`"
+            cause = (
+                f"{column.title} {{}} is not a number from {low:g} to {high:g}; if it means none, "
+                "list it under `missing`"
+            )
             _blame(problems, unreadable | (found < low) | (found > high), some, cause, rows[kind])
             value[kind] = found
     extras = {}

@@ -14,7 +14,10 @@ BLANKS = frozenset(
     ["", "nan", "null", "none", "na", "n/a", "#n/a", "n.a.", "nd", "n.d.", ".", "-", "--", "---", "–", "—", "?", "\\n"]
 )
 _PLAIN = r"^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?$"
-_ROMAN = {numeral: n + 1 for n, numeral in enumerate("i ii iii iv v vi vii viii ix x xi xii".split())}
+_ROMAN = {
+    numeral: n + 1
+    for n, numeral in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"])
+}
 
 Spelling = Callable[[str], float]
 """Reads one number, or raises ValueError."""

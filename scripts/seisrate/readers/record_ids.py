@@ -84,7 +84,8 @@ def assign_ids(origins: pd.DataFrame, measures: pd.DataFrame) -> tuple[pd.Series
     warnings = []
     if len(unsettled):
         warnings.append(
-            f"{len(unsettled):,} rows (such as id {unsettled.id.iloc[0]}) share an id with a different row, and nothing "
+            f"{len(unsettled):,} rows (such as id {unsettled.id.iloc[0]}) share an id with a different row, "
+            "and nothing "
             "says which is newer; one of each was kept. If the ids mean nothing, set `columns: {id: null}`"
         )
     return ids, repeat_of, warnings

@@ -126,7 +126,7 @@ def _common_measures(grid: Grid, taken: set[int]) -> list[Measure]:
     if scale is not None and grid.header.keys[scale] == "type" and not _holds(grid, scale, "scales"):
         general["scale_column"] = None
     if general["column"] is not None:
-        measures.append(Measure(**{role: titles[index] for role, index in general.items() if index is not None}))
+        measures.append(Measure.model_validate({role: titles[at] for role, at in general.items() if at is not None}))
     for name, listed in _common()["scales"].items():
         for index, title in enumerate(titles):
             if header_key(title) in listed and index not in taken:
@@ -170,7 +170,7 @@ def _raw_measures(grid: Grid, measure: Measure, is_stated: bool, matched: dict[i
 def _repeated_measures(grid: Grid, layout: Layout, matched: dict[int, str]) -> list[RawMeasures]:
     """Agency, scale and value, again and again to the end of each row."""
     first = grid.header.keys.index(layout["repeats_from"])
-    matched |= {index: "magnitudes" for index in range(first, len(grid.header.titles))}
+    matched |= dict.fromkeys(range(first, len(grid.header.titles)), "magnitudes")
     return [
         RawMeasures(value=grid.column(start + 2), scale=grid.column(start + 1), agency=grid.column(start))
         for start in range(first, min(grid.widths.max(initial=0), first + 3000) - 2, 3)

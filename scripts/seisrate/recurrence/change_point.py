@@ -26,7 +26,9 @@ def _boundaries(first: float, end: float) -> Array:
     """Whole years for the last two centuries and coarser steps before; tenths in a short catalog."""
     step = 1.0 if end - first >= 20 else 0.1 if end - first >= 1 else (end - first) / 20
     fine = np.arange(np.ceil(max(first, end - 200) / step), np.ceil(end / step) - 0.5) * step
-    coarse = np.round(np.linspace(first, end - 200, 100, endpoint=False)) if end - first > 200 else []
+    coarse: Array | list[float] = (
+        np.round(np.linspace(first, end - 200, 100, endpoint=False)) if end - first > 200 else []
+    )
     inner = np.round(np.concatenate([coarse, fine]), 4)
     return np.unique([first, *inner[(inner > first) & (inner < end - step / 2)], end])
 

@@ -59,7 +59,9 @@ def first_year(events: pd.DataFrame, start: Moment | None) -> float:
 
 def _bins(fit: Fit, quakes: Quakes, first: float, last: float) -> Bins:
     edges, end = np.array(fit.edges()), last if fit.end is None else decimal_year(fit.end)
-    starts = [start.year for start in propose_starts(quakes, edges, first, end)] if fit.is_estimated else fit.start_years()
+    starts = (
+        [start.year for start in propose_starts(quakes, edges, first, end)] if fit.is_estimated else fit.start_years()
+    )
     if max(starts) >= end:
         raise InputError(f"completeness starts in {max(starts):g}, but the catalog ends in {end:g}. Check the table.")
     return Bins(edges, np.array(starts), end)
@@ -84,13 +86,21 @@ def mark_complete(
         if fit.end is None:
             warnings.append(f"{fit.name}: counting ends at the last event, {last:.2f}; set `period.end`")
         elif bins.end_year - last > max(0.1 * bins.years.min(), 10 * (last - span[0]) / len(declustered)):
-            warnings.append(f"{fit.name}: counting ends in {bins.end_year:g}, but the catalog's last event is in {last:.2f}")
+            warnings.append(
+                f"{fit.name}: counting ends in {bins.end_year:g}, but the catalog's last event is in {last:.2f}"
+            )
         if (quakes.magnitude > fit.m_max + 1e-6).any():
-            warnings.append(f"{fit.name}: a mainshock outside the periods has M {quakes.magnitude.max():g}, above `m_max`")
+            warnings.append(
+                f"{fit.name}: a mainshock outside the periods has M {quakes.magnitude.max():g}, above `m_max`"
+            )
         edges = {"m_low": bins.edges[:-1], "m_high": bins.edges[1:]}
-        periods.append({"fit": fit.name, **edges, "start_year": bins.start_years, "end_year": bins.end_year, "years": bins.years})
+        periods.append(
+            {"fit": fit.name, **edges, "start_year": bins.start_years, "end_year": bins.end_year, "years": bins.years}
+        )
         fit_of = np.full(len(touches.event), number)
-        rows.append((fit_of, quakes.row[touches.event], bins.edges[touches.bin], touches.is_complete, touches.is_own_bin))
+        rows.append(
+            (fit_of, quakes.row[touches.event], bins.edges[touches.bin], touches.is_complete, touches.is_own_bin)
+        )
     fit_of, event, m_low, is_complete, is_own_bin = map(np.concatenate, zip(*rows, strict=True))
     table = declustered[["event_id", "time", "magnitude", "sigma", "rounding"]].take(event).reset_index(drop=True)
     names = pick([fit.name for fit in fits], fit_of)

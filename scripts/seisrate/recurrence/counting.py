@@ -41,7 +41,7 @@ def bin_of(magnitude: Array, edges: Array) -> Array:
 
 
 def touched_bins(time: Array, magnitude: Array, rounding: Array, bins: Bins, is_spread: bool) -> Touches:
-    """With `is_spread` an event touches each bin that its rounding interval overlaps, and each judges by its own period."""
+    """With `is_spread` an event touches each bin that its rounding interval overlaps. Each has its own period."""
     starts, end = np.array([microseconds(year) for year in bins.start_years.tolist()]), microseconds(bins.end_year)
     is_too_large = magnitude > bins.edges[-1] + 1e-6
     if (is_too_large & (time >= starts[-1]) & (time < end)).any():
@@ -72,14 +72,16 @@ def rounding_shares(magnitude: Array, rounding: Array, touched: Array, edges: Ar
     return np.where(rounding > 0, inside / (np.exp(-beta * low) - np.exp(-beta * high)), 1.0)
 
 
-def fit_counts(fit: Fit, bins: Bins, touched: Array, weights: Array | None = None, events: Array | None = None) -> Recurrence:
+def fit_counts(
+    fit: Fit, bins: Bins, touched: Array, weights: Array | None = None, events: Array | None = None
+) -> Recurrence:
     return weichert(bins.edges, bins.years, touched, weights, events, fit.fixed_b, fit.b_prior)
 
 
 def weigh(
     fit: Fit, bins: Bins, convention: str, touched: Array, magnitude: Array, sigma: Array, rounding: Array
 ) -> tuple[Array, float]:
-    """N* of rows that are complete, and the b that it used. `n_star_b: fitted` iterates until that is the b it yields."""
+    """N* of rows that are complete, and the b that it used. `n_star_b: fitted` iterates until it yields that b."""
 
     def weights(b_value: float) -> Array:
         shares = rounding_shares(magnitude, rounding, touched, bins.edges, b_value) if fit.rounding == "spread" else 1

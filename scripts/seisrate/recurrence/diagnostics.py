@@ -82,7 +82,7 @@ def _floors(quakes: Quakes, years: Array, source: Array, names: Sequence[str], b
         floor = float(np.quantile(own.magnitude, 0.02))
         margin = max(float(np.median(np.nan_to_num(own.sigma))), float(np.median(own.rounding)) / 2)
         is_near = floor > bins.edges[0] - margin
-        detail = f"{names[number]} stops at about M {floor:.2f}"
+        detail = f"{names[int(number)]} stops at about M {floor:.2f}"
         if is_near:
             detail += f", not {margin:.2f} below the first bin, M {bins.edges[0]:g}: that bin may be short of events"
         yield "magnitude_floor", floor, np.nan, is_near, detail
@@ -102,7 +102,9 @@ def _disagreements(years: Array, own_bin: Array, bins: Bins, starts: list[Start]
                 yield "completeness", shortfall, p, True, detail
 
 
-def _proposal(quakes: Quakes, years: Array, own_bin: Array, bins: Bins, first: float) -> tuple[dict[str, Any], list[Start]]:
+def _proposal(
+    quakes: Quakes, years: Array, own_bin: Array, bins: Bins, first: float
+) -> tuple[dict[str, Any], list[Start]]:
     try:
         starts = propose_starts(quakes, bins.edges, first, bins.end_year)
     except InputError as error:

@@ -17,7 +17,9 @@ from seisrate.tables.frames import stack_columns
 _NODES, _NODE_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
 
 
-def weigh_events(periods: pd.DataFrame, completeness: pd.DataFrame, fits: Sequence[Fit], convention: str) -> pd.DataFrame:
+def weigh_events(
+    periods: pd.DataFrame, completeness: pd.DataFrame, fits: Sequence[Fit], convention: str
+) -> pd.DataFrame:
     """The table `n_star`."""
     counted = completeness[completeness.is_complete].reset_index(drop=True)
     m_low, *sizes = (counted[name].to_numpy() for name in ("m_low", "magnitude", "sigma", "rounding"))
@@ -81,7 +83,9 @@ def _parameters(found: Recurrence, plain: Recurrence | None) -> dict[str, Any]:
 
 def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[Fit]) -> dict[str, pd.DataFrame]:
     """The tables `bins`, `fits`, `rates` and `rate_branches`, from the table `n_star`."""
-    m_low, weights, is_own, used_b = (counted[name].to_numpy() for name in ("m_low", "n_star", "is_own_bin", "n_star_b"))
+    m_low, weights, is_own, used_b = (
+        counted[name].to_numpy() for name in ("m_low", "n_star", "is_own_bin", "n_star_b")
+    )
     event = pd.factorize(counted.event_id)[0]
     pieces: dict[str, list[dict[str, Any]]] = {"bins": [], "fits": [], "rates": [], "rate_branches": []}
     for fit, bins, rows in by_fit(fits, periods, counted):

@@ -18,7 +18,9 @@ from seisrate.study.catalog import Decluster, Rule, Windows
 from seisrate.study.recurrence import Fit
 
 
-def _refit(fit: Fit, bins: Bins, quakes: Quakes, convention: str, has_n_star: bool = True) -> tuple[float, float, str | None]:
+def _refit(
+    fit: Fit, bins: Bins, quakes: Quakes, convention: str, has_n_star: bool = True
+) -> tuple[float, float, str | None]:
     try:
         if not len(bins.years):
             raise InputError("has only one bin.")
@@ -45,7 +47,9 @@ def vary_fits(
     for rule, windows in progress(list(product(get_args(Rule), get_args(Windows))), "declustering in other ways"):
         other = settings.model_copy(update={"method": "gardner_knopoff", "rule": rule, "windows": windows})
         place = everything.time, everything.longitude, everything.latitude, everything.magnitude
-        mainshocks[f"{rule}, {windows}"] = as_built if other == settings else find_parents(*place, other) == everything.row
+        mainshocks[f"{rule}, {windows}"] = (
+            as_built if other == settings else find_parents(*place, other) == everything.row
+        )
     large, rows = everything.reaching(fits), []
     for fit, bins, _ in by_fit(fits, periods, periods):
         region = large.within(fit, locate)

@@ -120,7 +120,10 @@ def weichert(
     if fixed_b is None:
         extra = np.diag([0, prior.sigma**-2 if prior else 0])
         inverse = np.linalg.inv(bread + extra)
-        covariance, b_sigma = inverse @ (meat + extra) @ inverse, _score(beta, edges, years, counts, prior)[1] ** -0.5 / LN10
+        covariance, b_sigma = (
+            inverse @ (meat + extra) @ inverse,
+            _score(beta, edges, years, counts, prior)[1] ** -0.5 / LN10,
+        )
     else:
         covariance, b_sigma = np.diag([meat[0, 0] / bread[0, 0] ** 2, 0]), 0.0
     rate = counts.sum() * p.sum() / (years @ p)

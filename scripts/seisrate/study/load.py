@@ -10,6 +10,7 @@ from seisrate.decoding import decode
 from seisrate.errors import InputError, located, suggest
 from seisrate.study import yaml_text
 from seisrate.study.faults import Range, Scaling
+from seisrate.study.paths import with_files_renamed
 from seisrate.study.study import Study
 
 SHORT_FORMS: dict[str, type[BaseModel]] = {"magnitude": Scaling, "intervals_years": Range}
@@ -85,7 +86,10 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[
             raise InputError(f"cannot be read ({error.strerror}). `seisrate init` writes a study.") from None
         if nodes is None or not isinstance(document, dict):
             raise InputError("is not a study: it needs at least a `name:` line. `seisrate init` writes one.")
-    document |= overrides
+    beside = path.resolve().parent
+    document = with_files_renamed(
+        document | overrides, lambda name: str(beside / name[6:]) if name.startswith("study:") else name
+    )
     try:
         study = parse_study(document)
     except ValidationError as invalid:

@@ -23,7 +23,9 @@ def dots(axes: Any, x: Any, y: Any, colour: str, label: str | None = None, size:
 
 
 def _outlines(region: dict[str, Any], locate: Locate) -> list[Array]:
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape(Region(**region), locate)))]
+    return [
+        shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape(Region(**region), locate)))
+    ]
 
 
 def _map(results: Results, settings: dict[str, Any], locate: Locate) -> Drawing:
@@ -41,8 +43,13 @@ def _map(results: Results, settings: dict[str, Any], locate: Locate) -> Drawing:
     dots(axes, x[events.is_mainshock], events.latitude[events.is_mainshock], BLUE, "mainshock")
     largest = events[events.is_mainshock].nlargest(20, "magnitude")
     if len(largest):
-        sizes, label = 30 * 3 ** (largest.magnitude - largest.magnitude.median()).clip(upper=2), f"M ≥ {largest.magnitude.min():g}"
-        axes.scatter(x[largest.index], largest.latitude, sizes, "none", edgecolors="black", linewidths=0.8, label=label, zorder=3)
+        sizes, label = (
+            30 * 3 ** (largest.magnitude - largest.magnitude.median()).clip(upper=2),
+            f"M ≥ {largest.magnitude.min():g}",
+        )
+        axes.scatter(
+            x[largest.index], largest.latitude, sizes, "none", edgecolors="black", linewidths=0.8, label=label, zorder=3
+        )
     fits = [fit["region"] for fit in settings["fits"].values() if fit["region"] != settings["region"]]
     for label, regions, colour, style in (
         ("catalog region", [settings["region"]], "black", "--"),
@@ -50,14 +57,18 @@ def _map(results: Results, settings: dict[str, Any], locate: Locate) -> Drawing:
         ("exclusion zones", [zone["region"] for zone in settings["zones"]], ORANGE, "-"),
     ):
         if lines := [turned(ring) for region in regions if region for ring in _outlines(region, locate)]:
-            axes.add_collection(LineCollection(lines, colors=colour, linestyles=style, linewidths=1.2, label=label, zorder=4))
+            axes.add_collection(
+                LineCollection(lines, colors=colour, linestyles=style, linewidths=1.2, label=label, zorder=4)
+            )
     axes.autoscale_view()
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     lines = [turned(part[["longitude", "latitude"]].to_numpy()) for _, part in traces.groupby(["trace_id", "part"])]
     lines = [line for line in lines if ((line >= [west, south]) & (line <= [east, north])).all(axis=1).any()]
     if lines:
         axes.add_collection(LineCollection(lines, colors=RED, linewidths=1.5, label="faults", zorder=5), autolim=False)
-    axes.set(xlabel="Longitude", ylabel="Latitude", aspect=1 / np.cos(np.radians(np.clip((south + north) / 2, -80, 80))))
+    axes.set(
+        xlabel="Longitude", ylabel="Latitude", aspect=1 / np.cos(np.radians(np.clip((south + north) / 2, -80, 80)))
+    )
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{180 - (180 - value) % 360:g}"))
     figure.legend(loc="outside lower center", ncols=3)
     return Drawing("map", figure, "Epicentres of the uniform catalog. Circles mark the largest mainshocks.")
@@ -88,9 +99,13 @@ def relation_figures(results: Results, *_: Any) -> Iterator[Drawing]:
         left.plot(pairs.x, pairs.y - pairs.residual, color=BLUE)
         dots(right, pairs.x, pairs.residual, GREY, size=3)
         groups = pairs.groupby(np.arange(len(pairs)) * min(MOST_DRAWN, len(pairs) // 5) // len(pairs))
-        right.errorbar(groups.x.mean(), groups.residual.mean(), groups.residual.sem(), fmt="o", markersize=3, color=BLUE)
+        right.errorbar(
+            groups.x.mean(), groups.residual.mean(), groups.residual.sem(), fmt="o", markersize=3, color=BLUE
+        )
         right.axhline(0, color="black", linewidth=0.6)
         left.set(xlabel=short(fit.scale), ylabel="Target magnitude")
         right.set(xlabel=short(fit.scale), ylabel="Residual")
-        caption = "The pairs with the fitted relation, and the residuals with their running mean and its standard error."
+        caption = (
+            "The pairs with the fitted relation, and the residuals with their running mean and its standard error."
+        )
         yield Drawing(f"relation-{slug(fit.relation)}", figure, caption, fit.relation)

@@ -25,13 +25,21 @@ def _footnote(figure: Any, sources: pd.DataFrame) -> None:
 def _rates(sources: pd.DataFrame) -> Drawing:
     figure, (axes,) = panels(height=0.9 + 0.2 * len(sources))
     place, floor = np.arange(len(sources)), sources.annual_rate.min() / 10
-    axes.hlines(place, sources.annual_rate_p05.clip(lower=floor), sources.annual_rate_p95.clip(lower=floor), GREY, linewidth=3)
+    axes.hlines(
+        place, sources.annual_rate_p05.clip(lower=floor), sources.annual_rate_p95.clip(lower=floor), GREY, linewidth=3
+    )
     axes.plot(sources.annual_rate, place, "o", color=BLUE, markersize=5)
-    axes.set(yticks=place, yticklabels=[_label(row, 36) for row in sources.itertuples()], ylim=(len(sources) - 0.4, -0.6))
+    axes.set(
+        yticks=place, yticklabels=[_label(row, 36) for row in sources.itertuples()], ylim=(len(sources) - 0.4, -0.6)
+    )
     axes.set(xlabel="Annual rate")
     logarithmic(axes, "x")
     _footnote(figure, sources)
-    return Drawing("rates", figure, "Each source's mean rate, and its 5% to 95% range. A range that reaches 0 is cut off at the left.")
+    return Drawing(
+        "rates",
+        figure,
+        "Each source's mean rate, and its 5% to 95% range. A range that reaches 0 is cut off at the left.",
+    )
 
 
 def _distributions(results: Results, sources: pd.DataFrame, number: int) -> Drawing:
@@ -51,7 +59,11 @@ def _distributions(results: Results, sources: pd.DataFrame, number: int) -> Draw
     figure.supxlabel("M", fontsize=9)
     figure.supylabel("Annual rate in each bin", fontsize=9)
     _footnote(figure, sources)
-    return Drawing(f"distributions-{number}", figure, "Magnitude distributions: the mean over the tree, and its 95% fractile in outline.")
+    return Drawing(
+        f"distributions-{number}",
+        figure,
+        "Magnitude distributions: the mean over the tree, and its 95% fractile in outline.",
+    )
 
 
 def fault_figures(results: Results, *_: Any) -> Iterator[Drawing]:

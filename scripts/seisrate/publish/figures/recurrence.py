@@ -10,7 +10,18 @@ from scipy import special
 from seisrate.arrays import decimal_years, ticks
 from seisrate.paths import slug
 from seisrate.publish.figures.catalog import dots
-from seisrate.publish.figures.style import BLUE, COLOURS, GREEN, GREY, MOST_DRAWN, ORANGE, Drawing, logarithmic, panels, short
+from seisrate.publish.figures.style import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    MOST_DRAWN,
+    ORANGE,
+    Drawing,
+    logarithmic,
+    panels,
+    short,
+)
 from seisrate.publish.results import Results
 from seisrate.recurrence.weichert import share_above
 
@@ -27,11 +38,29 @@ def _recurrence(results: Results, fit: Any, truth: dict[str, float] | None) -> t
     left.stairs(bins.expected / bins.years, [*bins.m_low, fit.m_max], baseline=None, color=BLUE, label="fit")
     left.plot(centre, plain, "s", markersize=5, markerfacecolor="none", color=ORANGE, label="counts without N*")
     errors = [(rate * (1 - low))[seen], (rate * (high - 1))[seen]]
-    left.errorbar(centre[seen], rate[seen], errors, fmt="o", markersize=3.5, color="black", linewidth=0.9, label="with N*")
-    right.fill_between(rates.magnitude, rates.annual_rate_low, rates.annual_rate_high, color=BLUE, alpha=0.18, lw=0, label="90% interval")
-    right.plot(rates.magnitude, rates.annual_rate, color=BLUE, label=f"with N*: b = {fit.b_value:.2f} ± {fit.b_sigma:.2f}")
+    left.errorbar(
+        centre[seen], rate[seen], errors, fmt="o", markersize=3.5, color="black", linewidth=0.9, label="with N*"
+    )
+    right.fill_between(
+        rates.magnitude,
+        rates.annual_rate_low,
+        rates.annual_rate_high,
+        color=BLUE,
+        alpha=0.18,
+        lw=0,
+        label="90% interval",
+    )
+    right.plot(
+        rates.magnitude, rates.annual_rate, color=BLUE, label=f"with N*: b = {fit.b_value:.2f} ± {fit.b_sigma:.2f}"
+    )
     if pd.notna(fit.b_value_uncorrected):
-        right.plot(rates.magnitude, rates.annual_rate_uncorrected, "--", color=ORANGE, label=f"without: b = {fit.b_value_uncorrected:.2f}")
+        right.plot(
+            rates.magnitude,
+            rates.annual_rate_uncorrected,
+            "--",
+            color=ORANGE,
+            label=f"without: b = {fit.b_value_uncorrected:.2f}",
+        )
     if truth:
         above = truth["annual_rate_m5"] * share_above(rates.magnitude.to_numpy(), truth["b_value"], 5, truth["m_max"])
         right.plot(rates.magnitude, np.where(above > 0, above, np.nan), ":", color="black", label="truth, whole region")
@@ -53,7 +82,14 @@ def _stepp(axes: Any, groups: list[tuple[Any, np.ndarray]], end: float) -> None:
     for (row, years), colour in zip(groups, COLOURS, strict=False):
         span = np.geomspace(max((end - years.min()) / 100, 1e-3), end - years.min() + 1e-3, 30)
         count = len(years) - np.searchsorted(years, end - span)
-        axes.plot(span[count > 0], np.sqrt(count[count > 0]) / span[count > 0], ".", color=colour, markersize=4, label=f"from M {row.m_low:g}")
+        axes.plot(
+            span[count > 0],
+            np.sqrt(count[count > 0]) / span[count > 0],
+            ".",
+            color=colour,
+            markersize=4,
+            label=f"from M {row.m_low:g}",
+        )
         if rate := (years >= row.start_year).sum() / row.years:
             axes.plot(span, np.sqrt(rate / span), color=colour, linewidth=0.7)
     axes.set(xlabel="Years back from the end", ylabel="Standard error of the annual rate", title="Stepp's plot")
@@ -77,26 +113,42 @@ def _completeness(results: Results, name: str) -> Iterator[tuple[str, Any, str]]
     axes[0].legend(loc="upper right", ncols=2, fontsize=7, columnspacing=0.8, frameon=True, edgecolor="none")
     if groups:
         _stepp(axes[1], groups, end)
-    yield "completeness", figure, (
-        "Mainshocks with the completeness steps. In Stepp's plot a bin is complete for as long as its points follow the line "
-        "of a steady rate."
+    yield (
+        "completeness",
+        figure,
+        (
+            "Mainshocks with the completeness steps. In Stepp's plot a bin is complete for as long as its "
+            "points follow the line "
+            "of a steady rate."
+        ),
     )
     if groups:
         figure, axes = panels(len(groups), 3, 2.1, sharex=True)
         for own, (row, times) in zip(axes, groups, strict=True):
             every = -(-len(times) // 1000)
-            own.step([*times[::every], end], [*range(1, len(times) + 1, every), len(times)], where="post", color=BLUE)
+            own.step(
+                [times[0], *times[::every], end],
+                [0, *range(1, len(times) + 1, every), len(times)],
+                where="post",
+                color=BLUE,
+            )
             own.axvline(row.start_year, color="black", linewidth=1)
             found = proposed[proposed.m_low == row.m_low].iloc[0]
             own.axvline(found.start_year, color=GREEN, linestyle="--", linewidth=1)
             if pd.notna(found.start_year_low):
                 own.axvspan(found.start_year_low, found.start_year_high, color=GREEN, alpha=0.15, linewidth=0)
-            own.set(title=f"M {row.m_low:g} to {row.m_high:g}")
+            own.set(title=f"M {row.m_low:g} to {row.m_high:g}", ylim=(0, None))
+            own.locator_params(axis="y", integer=True, nbins=5)
         figure.supxlabel("Year", fontsize=9)
         figure.supylabel("Cumulative count", fontsize=9)
-        yield "counts", figure, (
-            "Cumulative counts by bin, straight where a bin is complete. The solid line is the start in use; the dashed "
-            "one is the proposed start, with its 90% range."
+        yield (
+            "counts",
+            figure,
+            (
+                "Cumulative counts by bin, straight where a bin is complete. "
+                "The solid line is the start in use; the dashed "
+                "one is the proposed start, with its 90% range."
+            ),
         )
 
 
@@ -109,7 +161,9 @@ def _sensitivity(rows: pd.DataFrame, fit: Any, rates: pd.DataFrame) -> tuple[Any
         own.grid(axis="y", color="#eeeeee")
         own.set(xlabel=label)
         own.locator_params(axis="x", nbins=5)
-    axes[0].axvspan(*(fit.b_value + 1.645 * fit.b_sigma_sandwich * np.array([-1, 1])), color=GREY, alpha=0.2, linewidth=0)
+    axes[0].axvspan(
+        *(fit.b_value + 1.645 * fit.b_sigma_sandwich * np.array([-1, 1])), color=GREY, alpha=0.2, linewidth=0
+    )
     for row in rates[rates.magnitude == 5].itertuples():
         axes[1].axvspan(row.annual_rate_low, row.annual_rate_high, color=GREY, alpha=0.2, linewidth=0)
     axes[0].set(yticks=range(len(rows)), yticklabels=rows.variant, ylim=(len(rows) - 0.5, -0.5))
@@ -120,7 +174,11 @@ def recurrence_figures(results: Results, settings: dict[str, Any], _: Any) -> It
     for fit in results["fits"][:MOST_DRAWN].itertuples():
         name = fit.fit
         varied = _sensitivity(results.of("sensitivity", "fit", name), fit, results.of("rates", "fit", name))
-        drawn = [("recurrence", *_recurrence(results, fit, settings["truth"])), *_completeness(results, name), ("sensitivity", *varied)]
+        drawn = [
+            ("recurrence", *_recurrence(results, fit, settings["truth"])),
+            *_completeness(results, name),
+            ("sensitivity", *varied),
+        ]
         for kind, figure, caption in drawn:
             figure.suptitle(short(name, 60))
             yield Drawing(f"{kind}-{slug(name)}", figure, caption, name)

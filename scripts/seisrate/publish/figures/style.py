@@ -10,7 +10,15 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#999999"
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#999999",
+)
 COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 """Okabe and Ito's, which stay apart for colour-blind readers."""
 MOST_DRAWN = 12
@@ -41,7 +49,9 @@ class Drawing:
     """The fit or other entry that it belongs to."""
 
 
-def panels(count: int = 1, columns: int = 1, height: float = 4.2, width: float = 7.2, **shared: Any) -> tuple[Figure, list[Any]]:
+def panels(
+    count: int = 1, columns: int = 1, height: float = 4.2, width: float = 7.2, **shared: Any
+) -> tuple[Figure, list[Any]]:
     """`height` is of one row."""
     columns = min(count, columns)
     rows = -(-count // columns)
@@ -72,7 +82,9 @@ def logarithmic(axes: Any, which: str = "y") -> None:
 def save(drawing: Drawing, folder: Path, is_simulated: bool) -> None:
     figure = drawing.figure
     if is_simulated:
-        figure.suptitle(textwrap.fill(" ".join(filter(None, [figure.get_suptitle(), "(simulated data)"])), 90), fontsize=10)
+        figure.suptitle(
+            textwrap.fill(" ".join(filter(None, [figure.get_suptitle(), "(simulated data)"])), 90), fontsize=10
+        )
     with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
         figure.savefig(folder / f"{drawing.name}.png", dpi=150, metadata={"Software": None})
         figure.set_layout_engine("none")

@@ -1,0 +1,182 @@
+"""The benchmarks: `make bench`, or `make bench ONLY="merge faults"`. Scratch files go to .bench/."""
+
+import shutil
+import statistics
+import sys
+import timeit
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import synthetic
+from measuring import BIN, PEER, ROOT, SHARED, build, measure, report, scratch, steps
+
+from seisrate.catalog.decluster import decluster
+from seisrate.study.catalog import Decluster
+
+FIT = {"name": "all", "bin_width": 0.1, "m_max": 8.05, "completeness": [{"magnitude": 2.45, "start": 1975}]}
+
+
+def catalog_study(*names, fits=(FIT,)):
+    catalog = {
+        "sources": [{"name": name, "path": f"{name}.csv"} for name in names],
+        "magnitudes": {"default_sigma": 0.2},
+    }
+    return {"name": "simulated", "period": {"start": 1975, "end": 2025}, "catalog": catalog, "recurrence": list(fits)}
+
+
+def alternatives(*values):
+    return [{"value": value, "weight": 1 / len(values)} for value in values]
+
+
+def california():
+    folder, study = scratch("california"), SHARED / "studies" / "southern-california.yaml"
+    seconds, peak = build(folder, study, "recurrence")
+    read = folder / "results/southern-california/catalog/ingested/scedc"  # The study's period leaves 2026 out.
+    events = pd.read_parquet(read / "records.parquet").merge(pd.read_parquet(read / "measures.parquet"))
+    events = events.query("event_type == 'earthquake' and value >= 2").reset_index(drop=True)
+    events = events.rename(columns={"record_id": "event_id", "value": "magnitude"})
+    events.to_parquet(folder / "events.parquet")
+    theirs, kept = measure([PEER, Path(__file__).with_name("openquake_decluster.py"), "events.parquet"], folder)[
+        2
+    ].split()[-2:]
+    theirs = float(theirs)
+    report(f"OpenQuake on {len(events):,} events", f"{theirs:.1f} s, keeps {kept}")
+    for rule in ("forward", "largest_first"):
+        settings = Decluster(windows="formula", rule=rule)
+        ours = statistics.median(
+            timeit.repeat(lambda settings=settings: decluster(events, settings), number=1, repeat=5)
+        )
+        kept = decluster(events, settings).is_mainshock.sum()
+        is_met = theirs / ours >= 100 and (rule == "forward" or abs(kept - 33_328) <= 5)
+        report(f"Declustering them, {rule}", f"{ours:.3f} s, {theirs / ours:.0f} times as fast, keeps {kept:,}", is_met)
+    report("Raw rows to recurrence", f"{seconds:.1f} s, {peak:.0f} MB", seconds < theirs and peak < 2000)
+    report("  by step", steps(folder))
+    seconds, peak = build(folder, study, "all")
+    size = (folder / "results/southern-california/report.html").stat().st_size / 1e6
+    report("Its report and exports", f"{seconds:.0f} s more, {peak:.0f} MB; the report is {size:.1f} MB", size < 10)
+    shutil.rmtree(folder / "results/southern-california/export")
+
+
+def merge():
+    folder, rng = scratch("merge"), np.random.default_rng(1)
+    truth = synthetic.earthquakes(700_000, 10)
+    for name in "abc":
+        rows = np.sort(rng.choice(700_000, 500_000, replace=False))
+        synthetic.write_catalog(folder / f"{name}.csv", *(column[rows] for column in truth), rng)
+    build(folder, catalog_study(*"abc"), "merge")
+    seconds, peak = steps(folder)["merge_records"]
+    report("Merging three sources of 500,000", f"{seconds:.1f} s, {peak} MB", seconds < 10)
+
+
+def scaling():
+    found = []
+    for count, degrees in ((800_000, 10), (8_000_000, 100)):
+        folder = scratch("scaling")
+        synthetic.write_catalog(folder / "a.csv", *synthetic.earthquakes(count, degrees))
+        build(folder, catalog_study("a"), "recurrence", "diagnostics", "sensitivity")
+        found.append(steps(folder))
+    shutil.rmtree(folder)
+    for job, (seconds, peak) in found[1].items():
+        time, memory = seconds / found[0][job][0], peak / found[0][job][1]
+        report(
+            f"8 million, {job}",
+            f"{seconds:.1f} s (x{time:.1f}), {peak} MB (x{memory:.1f})",
+            time <= 13 and memory <= 11,
+        )
+
+
+def regions():
+    boxes = [{"west": x / 2, "east": x / 2 + 0.5, "south": y, "north": y + 1} for x in range(20) for y in range(10)]
+    times = []
+    for fits in ([FIT], [FIT | {"name": f"cell {n}", "region": box} for n, box in enumerate(boxes)]):
+        folder = scratch("regions")
+        synthetic.write_catalog(folder / "a.csv", *synthetic.earthquakes(800_000, 10))
+        whole, _ = build(folder, catalog_study("a", fits=fits), "recurrence")
+        times.append((whole, sum(steps(folder)[job][0] for job in ("mark_complete", "weigh_events", "fit_recurrence"))))
+    for what, one, many in zip(("the whole build", "the fitting steps"), *times, strict=True):
+        report(f"200 regions against one, {what}", f"{many:.1f} s against {one:.1f} s", many <= 2 * one)
+
+
+def default():
+    folder, study = scratch("default"), ROOT / "config" / "default.yaml"
+    seconds, _ = build(folder, study)
+    report("The default study", f"{seconds:.1f} s")
+    idle = statistics.median(build(folder, study)[0] for _ in range(5))
+    bare = statistics.median(measure([BIN / "snakemake", "--version"], folder)[0] for _ in range(5))
+    report("Nothing to do", f"{idle:.2f} s against {bare:.2f} s for snakemake --version", idle <= 2 * bare)
+
+
+def faults():
+    def fault(n):
+        geometry = {
+            "length_km": 20 + n / 20,
+            "dip": alternatives(40, 45, 50, 55, 60),
+            "lower_depth_km": alternatives(12, 13, 15, 17, 18),
+        }
+        return {
+            "name": f"fault {n}",
+            "style": "normal",
+            "geometry": geometry,
+            "magnitude": {"scaling": alternatives("wc94_length", "wc94_area")},
+            "mfd": {"model": alternatives("youngs_coppersmith", "truncated_exponential"), "b_value": 1, "m_min": 5},
+            "rate": {"vertical_mm_yr": alternatives(0.1, 0.2, 0.4, 0.8, 1.6)},
+        }
+
+    seconds, peak = build(
+        scratch("faults"), {"name": "many", "faults": {"sources": list(map(fault, range(1000)))}}, "faults"
+    )
+    report("1,000 faults of 500 branches", f"{seconds:.1f} s, {peak:.0f} MB", seconds < 30 and peak < 2000)
+
+
+def quakeml():
+    folder = scratch("quakeml")
+    synthetic.write_quakeml(folder / "events.xml", 100_000)
+    ours, theirs = (
+        measure([sys.executable, "-c", code], folder)[:2]
+        for code in (
+            (
+                "from seisrate.readers.ingest import read_catalog; "
+                "assert len(read_catalog('events.xml').records) == 100_000"
+            ),
+            "import obspy; assert len(obspy.read_events('events.xml', 'QUAKEML')) == 100_000",
+        )
+    )
+    figure = (
+        f"{ours[0]:.1f} s, {ours[1]:.0f} MB; ObsPy {theirs[0]:.0f} s, {theirs[1]:.0f} MB; "
+        f"{theirs[0] / ours[0]:.0f} times as fast"
+    )
+    report("100,000 QuakeML events", figure, theirs[0] >= 20 * ours[0] and ours[1] < 500)
+
+
+def profile():
+    geometry = {
+        "trace": str(SHARED / "data/faults/carson-kings.geojson"),
+        "lower_depth_km": 15,
+        "dip": alternatives(40, 50, 60),
+    }
+    sites = {"profile": {"start": [-120.1, 39], "end": [-119.4, 39], "count": 100}, "vs30": 760, "period_s": 0.3}
+    entry = {"name": "profile", "sources": ["fault"], "models": ["BSSA14", "CB14", "CY14"], "by": "dip", **sites}
+    for model in ("single", "youngs_coppersmith"):
+        fault = {
+            "name": "fault",
+            "style": "normal",
+            "geometry": geometry,
+            "magnitude": 7.23,
+            "rate": {"vertical_mm_yr": 2},
+        }
+        fault["mfd"] = {"model": model, "b_value": 1, "m_min": 5}
+        study = {"name": "profile", "faults": {"sources": [fault]}, "hazard": {"ground_motion": [entry]}}
+        seconds, _ = build(scratch("profile"), study, "hazard")
+        report(
+            f"100 sites, three dips, three models, {model}",
+            f"{seconds:.1f} s",
+            seconds < 15 if model == "single" else None,
+        )
+
+
+BENCHMARKS = {own.__name__: own for own in (default, california, merge, regions, faults, profile, scaling, quakeml)}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[name]()

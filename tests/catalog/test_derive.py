@@ -1,0 +1,99 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import quakes, shared
+from seisrate.catalog.derive import derive
+from seisrate.catalog.magnitudes import convert
+from seisrate.catalog.regression import regress
+from seisrate.catalog.simulate import gutenberg_richter
+from seisrate.errors import InputError
+from seisrate.recurrence.counting import bin_of, n_star
+from seisrate.recurrence.weichert import share_above, weichert
+from seisrate.study.catalog import Derivation, Magnitudes
+
+
+@pytest.mark.parametrize(
+    ("keys", "slope", "intercept"),
+    [({}, 0.9196, 0.1504), ({"error_ratio": 0.25}, 0.9760, -0.0986), ({"method": "least_squares"}, 0.8449, 0.4803)],
+)
+def test_geonet(keys, slope, intercept):
+    pairs = {"path": str(shared("data/pairs/geonet-cmt.csv")), "x": "ML", "y": "Mw"}
+    fit = derive([Derivation(name="r", scale="ML", pairs=pairs, **keys)]).fits.iloc[0]
+    assert fit["count"] == 3691 and (fit.slope, fit.intercept) == pytest.approx((slope, intercept), abs=0.001)
+
+
+def test_orthogonal_regression_recovers_the_slope_that_least_squares_misses():
+    rng, found = np.random.default_rng(0), []
+    for _ in range(60):
+        true = 3 + rng.exponential(0.5, 150)
+        x, y = rng.normal(true, 0.25), rng.normal(1.2 * true - 0.5, 0.125)
+        fit = regress(x, y, "orthogonal", 0.25)
+        found.append((fit.coefficients[1], regress(x, y, "least_squares").coefficients[1], fit.errors[1]))
+    orthogonal, least_squares, error = np.mean(found, axis=0)
+    print(f"orthogonal {orthogonal:.3f}, least squares {least_squares:.3f}")
+    assert orthogonal == pytest.approx(1.2, abs=0.02) and least_squares < 1.0
+    assert error == pytest.approx(np.std(found, axis=0)[0], rel=0.25)
+
+
+def test_offset_and_felt_area():
+    area = np.geomspace(3e3, 1e6, 30)
+    assert regress(area, 0.6 + 0.3 * np.log(area) + 0.002 * np.sqrt(area), "felt_area").coefficients == pytest.approx(
+        [0.6, 0.3, 0.002]
+    )
+    assert regress(np.full(12, 4.0), 4.1 + np.tile([0.1, -0.1], 6), "offset").coefficients == pytest.approx([0.1, 1, 0])
+
+
+def simulated(rng, count):
+    """ML = (M - 0.6) / 0.85 with an error of 0.3; MC is 0.3 above ML; a fifth of the larger ones have an Mw."""
+    true = gutenberg_richter(rng, count, 1, 2, 7.5)
+    events = quakes(rng.uniform(1990, 2010, count), true)[["event_id", "time", "longitude", "latitude"]]
+    ml = (true - 0.6) / 0.85
+    sizes = {"ML": rng.normal(ml, 0.3), "MC": rng.normal(ml + 0.3, 0.3), "Mw": rng.normal(true, 0.1)}
+    has_mw = (true > 3) & (rng.random(count) < 0.2)
+    parts = [
+        events[["event_id"]].assign(scale=scale, value=value)[has_mw | (scale != "Mw")]
+        for scale, value in sizes.items()
+    ]
+    measures = pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
+    return events, measures.assign(source="s", record_id="r", agency="A", sigma=0.1, rounding=0.01)
+
+
+@pytest.mark.parametrize("convention", ["observed", "expected"])
+def test_derived_relations_fed_back_recover_the_rate(convention):
+    rng, rates, edges = np.random.default_rng(1), [], np.arange(3.5, 7.6, 0.5)
+    for _ in range(30):
+        events, measures = simulated(rng, 30_000)
+        relations = derive(
+            [Derivation(name="r", scale="ML", error_ratio=1 / 9, extrapolate=True)], events, measures
+        ).relations
+        uniform = convert(
+            events, measures[measures.scale == "ML"], relations, Magnitudes(convention=convention)
+        ).uniform
+        counted = uniform[uniform.magnitude.between(3.5, 7.5)]
+        fit = weichert(edges, np.ones(8), bin_of(counted.magnitude, edges), n_star(counted.sigma, 1, convention))
+        rates.append(fit.rate_above(5) / 30_000 / share_above(5, 1, 2, 7.5))
+    print(f"{convention}: {np.mean(rates):.3f} of the truth")
+    assert np.mean(rates) == pytest.approx(1, abs=0.05)
+
+
+def test_term_a_the_fitted_range_and_a_chain():
+    events, measures = simulated(np.random.default_rng(2), 30_000)
+    first = Derivation(name="r", scale="ML", error_ratio=1 / 9)
+    second = Derivation(name="c", scale="MC", method="offset", feeds="r", target_sigma=0.3)
+    found = derive([first, second], events, measures)
+    ml, mc = (next(relation for relation in found.relations if relation.id == name) for name in "rc")
+    assert ml.sigma == pytest.approx(0.85 * 0.3, abs=0.02) and (mc.intercept, mc.sigma) == pytest.approx(
+        (-0.3, 0.3), abs=0.01
+    )
+    assert ml.max == found.pairs.x[found.pairs.relation == "r"].max()
+    uniform = convert(events, measures[measures.scale == "MC"], found.relations, Magnitudes()).uniform
+    assert uniform.basis[0] == "c>r" and uniform.sigma[0] == pytest.approx(np.hypot(ml.sigma, mc.sigma), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("x", "message"), [(np.arange(4.0), "has 4 pairs, and 10 are needed"), (np.ones(20), "20 pairs have no spread")]
+)
+def test_too_little_to_fit(x, message):
+    with pytest.raises(InputError, match=message):
+        regress(x, np.arange(len(x), dtype=float))

@@ -1,0 +1,146 @@
+"""What the tests share: the real data, small made-up catalogs, and ways to run the product."""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import parse_qsl, urlparse
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from seisrate.catalog.merge import merge
+from seisrate.catalog.simulate import gutenberg_richter
+from seisrate.faults.tables import rate_faults
+from seisrate.readers.ingest import read_catalog
+from seisrate.study.base import plain
+from seisrate.study.catalog import Merge
+from seisrate.study.faults import Faults
+from seisrate.tables.layout import TABLES
+from seisrate.tables.parquet import read_table
+
+ROOT = Path(__file__).resolve().parents[1]
+BIN = Path(sys.executable).parent
+
+
+def need(is_there, what):
+    if not is_there:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not here")
+
+
+def shared(name):
+    path = ROOT.parent / "shared" / name
+    need(path.exists(), f"../shared/{name}")
+    return path
+
+
+def run(folder, *words, fails=False, program="seisrate", **options):
+    """What the command printed. It must succeed, or fail without a traceback."""
+    command = [str(BIN / program), *map(str, words)]
+    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
+    assert "Traceback" not in done.stdout and bool(done.returncode) == fails, done.stdout
+    return done.stdout
+
+
+def jobs_run(printed):
+    return {line.split(":")[0] for line in printed.splitlines() if ": done in " in line}
+
+
+def table(results, name, source=""):
+    return read_table(results / TABLES[name].path(source))
+
+
+def hashes(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+
+
+def read(content, **settings):
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "catalog")).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_catalog(path, **settings)
+
+
+def merged(edits=(), header="id,time,latitude,longitude,magnitude", settings=None, **sources):
+    found = {name: read("\n".join([header, *rows])) for name, rows in sources.items()}
+    return merge({name: (own.records, own.measures) for name, own in found.items()}, settings or Merge(), edits)
+
+
+def quakes(years, magnitude, sigma=0.0, rounding=0.01, longitude=0.0, latitude=0.0):
+    """A declustered table of simulated mainshocks."""
+    time = ((np.asarray(years) - 1970) * 365.2425 * 86400e6).astype(np.int64).view("datetime64[us]")
+    ids = pd.Series(np.arange(len(time))).astype("str")
+    sizes = {"magnitude": np.asarray(magnitude, float), "sigma": sigma, "rounding": rounding}
+    return pd.DataFrame(
+        {
+            "event_id": ids,
+            "source": "sim",
+            "time": time,
+            "longitude": longitude,
+            "latitude": latitude,
+            **sizes,
+            "is_mainshock": True,
+        }
+    )
+
+
+def small_study(folder, count=400, **sections):
+    """A simulated catalog of events far apart, and a study of it. Returns the study as a dict."""
+    rng = np.random.default_rng(5)
+    days = np.datetime64("1990-01-01T00:00:00") + np.sort(rng.integers(0, 30 * 365 * 86400, count))
+    sizes = gutenberg_richter(rng, count, 1, 2.5, 6.5)
+    rows = [
+        f"e{n},{day},{n % 20 * 2},{n // 20 * 2},5,{size:.2f}"
+        for n, (day, size) in enumerate(zip(days, sizes, strict=True))
+    ]
+    (folder / "a.csv").write_text("\n".join(["id,time,latitude,longitude,depth,mag", *rows]) + "\n")
+    fit = {"name": "all", "bin_width": 0.5, "m_max": 7, "completeness": [{"magnitude": 3, "start": 1990}]}
+    catalog = {"sources": [{"name": "a", "path": "a.csv"}], "magnitudes": {"default_sigma": 0.2}}
+    return write_study(
+        folder,
+        {"name": "small", "period": {"start": 1990, "end": 2020}, "catalog": catalog, "recurrence": [fit], **sections},
+    )
+
+
+def write_study(folder, study):
+    (folder / "study.yaml").write_text(json.dumps(study, indent=1))
+    return study
+
+
+def tree(*pairs):
+    return [{"value": value, "weight": weight} for value, weight in pairs]
+
+
+def rated(*sources, locate=Path, **section):
+    return rate_faults(plain(Faults.model_validate({"sources": list(sources), **section})), locate)[0]
+
+
+@contextmanager
+def serving(answer):
+    """A server on loopback. `answer(path, query)` gives a status and a body."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            address = urlparse(self.path)
+            status, body = answer(address.path, dict(parse_qsl(address.query)))
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

@@ -1,0 +1,185 @@
+import gzip
+import io
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from helpers import read
+from readers.samples import ISF, NDK, NSHM, QUAKEML, SAMPLES, TABLE
+from seisrate.errors import InputError
+from seisrate.readers import files
+from seisrate.tables.parquet import write_table
+
+COLUMNS = ["record_id", "time", "latitude", "longitude", "depth_km"]
+
+
+def workbook():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        for number, line in enumerate(["My catalog", *TABLE.splitlines()]):
+            sheet.write_row(
+                number,
+                0,
+                [
+                    float(cell) if cell[-3:].replace(".", "").isdigit() and ":" not in cell else cell
+                    for cell in line.split(",")
+                ],
+            )
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TABLE.encode("utf-8-sig"),
+        TABLE.encode("utf-16"),
+        TABLE.encode("cp1252"),
+        TABLE.replace("\n", "\r\n"),
+        TABLE.replace(",", ";").replace(".", ","),
+        TABLE.replace(",", "\t"),
+        "Earthquakes of somewhere\n\n# a remark\n" + TABLE.replace("\ne2", "\n\n,,,,,,\ne2"),
+        TABLE.replace("Latitude,Longitude,Depth", "LAT,lon,Depth (km)"),
+        TABLE.replace("36.39,-112.5", "36.39 N,112.5 W"),
+        TABLE.replace("Time", "Date,Time").replace("2001-03-25T", "25/03/2001,").replace("2002-11-04T", "04/11/2002,"),
+        TABLE.replace("Time", "yr,mo,dy,hr,min,sec")
+        .replace("2001-03-25T04:05:", "2001,3,25,4,5,")
+        .replace("2002-11-04T00:00:", "2002,11,4,0,0,"),
+        TABLE.replace("04:05:06.5", "06:05:06.5+02:00"),
+        "".join(TABLE.splitlines(True)[n] for n in (0, 2, 1)),
+        workbook(),
+    ],
+    ids=range(14),
+)
+def test_the_same_table_as_people_save_it(content):
+    found, plain = read(content), read(TABLE)
+    assert found.records[COLUMNS].equals(plain.records[COLUMNS]) and found.measures.equals(plain.measures)
+
+
+@pytest.mark.parametrize(
+    ("parts", "time", "precision", "is_noted"),
+    [
+        ("1568,2,3,4,5,6", "1568-02-03T04:05:06", "second", False),
+        ("37,2,3,,,", "0037-02-03", "day", False),
+        ("-2150,,,,,", "-2150-01-01", "year", False),
+        ("1900,5,0,0,0,0", "1900-05-01", "month", False),
+        ("1990,5,1,24,0,0", "1990-05-02", "second", True),
+        ("1990,5,1,4,60,61.33", "1990-05-01T05:01:01.33", "second", True),
+        ("1959,9,31,1,2,69", "1959-10-01T01:03:09", "second", True),
+    ],
+)
+def test_odd_times(parts, time, precision, is_noted):
+    records = read(f"year,month,day,hour,minute,second,lat,lon,mag\n{parts},1,2,3\n").records
+    assert (records.time.to_numpy()[0], records.time_precision[0], pd.notna(records.note[0])) == (
+        np.datetime64(time, "us"),
+        precision,
+        is_noted,
+    )
+
+
+def test_intensities_and_missing_values():
+    rows = [f"2000-01-0{n},1,2,{cells}" for n, cells in enumerate(["VII,0", "6-7,-9.99", ".,4.5"], 1)]
+    assert read("\n".join(["time,lat,lon,Io,ML", *rows])).measures[["scale", "value"]].to_numpy().tolist() == [
+        ["I0", 7],
+        ["I0", 6.5],
+        ["ML", 4.5],
+    ]
+
+
+def test_what_a_source_can_state():
+    content = "when,y,x,z,size\n01/02/2003 10:00,1,2,3500,4\n"
+    keys = {
+        "columns": {"time": "when", "latitude": "y", "longitude": "x", "depth": "z"},
+        "measures": [{"column": "size", "scale": "ML"}],
+    }
+    with pytest.raises(InputError, match="could be day-first or month-first. Add `date_order: dmy`"):
+        read(content, **keys)
+    record = read(content, **keys, date_order="dmy", time_zone="America/Denver", depth_unit="m").records.iloc[0]
+    assert (record.time, record.depth_km) == (pd.Timestamp("2003-02-01 17:00"), 3.5)
+
+
+def test_rejected_rows():
+    content = TABLE + "e3,2003-01-01,95,1,,3,mb\n"
+    with pytest.raises(InputError, match="line 4: latitude '95' is outside -90 to 90"):
+        read(content)
+    assert read(content, allow_rejected=1).rejected.text.tolist() == ["e3,2003-01-01,95,1,,3,mb"]
+
+
+def test_a_comcat_file_at_the_services_limit():
+    rows = "".join(f"2000-01-01T00:00:00Z,1,2,3,ml,us,us{n}\n" for n in range(20_000))
+    assert "probably cut off" in read("time,latitude,longitude,mag,magType,net,id\n" + rows).warnings[0]
+
+
+def test_formats_with_readers_of_their_own():
+    nshm, quakeml, ndk, isf = map(read, (NSHM, QUAKEML, NDK, ISF))
+    assert nshm.records.event_type.tolist() == ["non-tectonic", "earthquake"] and nshm.measures.scale.tolist() == [
+        "E[M]",
+        "I0",
+        "E[M]",
+        "ML",
+    ]
+    assert (
+        quakeml.records.depth_km[0] == 14.4
+        and "first was used" in quakeml.records.note[0]
+        and "odd thing" in quakeml.warnings[0]
+    )
+    assert (ndk.records.latitude[0], ndk.measures.scale[0], ndk.measures.value[0]) == (
+        10,
+        "Mw",
+        pytest.approx(5.33, abs=0.005),
+    )
+    assert isf.records.latitude.tolist() == [10.5] and isf.measures.agency.tolist() == ["ISC", "AAA"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        ("time,lon,mag\n2000-01-01,1,2\n", "no column for latitude"),
+        (TABLE + "x" * 1_100_000, "line 4"),
+        (gzip.compress(TABLE.encode())[:-12], "cut short"),
+        (QUAKEML[:-40], "not well-formed"),
+        (QUAKEML.replace("<q:", '<!DOCTYPE q [<!ENTITY a "b">]><q:', 1), "DOCTYPE"),
+        (QUAKEML.replace("<type>odd thing</type>", "<a>" * 500 + "</a>" * 500), "depth"),
+    ],
+    ids=range(7),
+)
+def test_refusals(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+def test_a_file_that_unpacks_too_far(monkeypatch):
+    monkeypatch.setattr(files, "FREE_BYTES", 1 << 20)
+    with pytest.raises(InputError, match="MB unpacked"):
+        read(gzip.compress(TABLE.encode() + b"\n" * (20 << 20)))
+
+
+JUNK = st.one_of(
+    st.binary(max_size=4),
+    st.sampled_from(
+        [
+            word.encode()
+            for word in ["\n", ",", '"', " ", "-", "99999", "nan", "1e999", "é", "<", "{", "[]", "null", "\0"]
+        ]
+    ),
+)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+@settings(max_examples=150)
+@given(changes=st.lists(st.tuples(st.integers(0, 1000), st.integers(0, 12), JUNK), min_size=1, max_size=4))
+def test_a_damaged_file_gives_a_valid_result_or_a_message(name, changes):
+    content = SAMPLES[name].encode()
+    for place, length, junk in changes:
+        content = content[: place % len(content)] + junk + content[place % len(content) + length :]
+    with suppress(InputError):
+        found = read(content, allow_rejected=100)
+        for table in ("records", "measures", "rejected"):
+            write_table(table, getattr(found, table), io.BytesIO(), {})
+        assert set(found.measures.record_id) <= set(found.records.record_id)

@@ -1,0 +1,27 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+from helpers import ROOT, table
+
+
+def test_a_wheel_works_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")
+
+    def seisrate(*words):
+        command = [sys.executable, "-c", "from seisrate.cli.main import main; main()", *words]
+        return subprocess.check_output(
+            command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}, text=True, stderr=subprocess.STDOUT
+        )
+
+    planned = seisrate("run", "-n", "--verbose")
+    assert "results/default/report.html" in planned and "results/my-study" not in planned
+    seisrate("init", "mine")
+    (site / "seisrate/bundle/resources/relations/utah.csv").write_text(
+        (ROOT / "resources/relations/utah.csv").read_text().replace("CR-3", "own")
+    )
+    assert "simulated" in seisrate("run", "mine/study.yaml", "recurrence")
+    assert "own" in set(table(tmp_path / "results/my-study", "uniform").basis)
+    assert abs(table(tmp_path / "results/my-study", "fits").b_value[0] - 1) < 0.15
