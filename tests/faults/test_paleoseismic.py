@@ -119,4 +119,5 @@ def test_mean_displacement(sites, published):
 def test_recurrence_from_displacement_and_slip_rate():
     sites = [dict(zip(("event", "position", "displacement_m"), site, strict=True)) for site in MERCUR]
     tables = rated({"name": "SO", "rate": {"method": "displacement", "trench_sites": sites, "vertical_mm_yr": 0.2}})
-    assert tables["branches"].recurrence_years[0] == tables["rate_table"].value[0] == pytest.approx(1547 / 0.2, abs=3)
+    found = [tables["branches"].recurrence_years[0], tables["rate_table"].value[0]]
+    assert found == pytest.approx([1547 / 0.2] * 2, abs=3)

@@ -87,7 +87,7 @@ def test_any_tree_conserves_weight_and_moment(geometry, slip, magnitude, model, 
         if row.characteristic_rate
     )
     assert branches.weight.sum() == pytest.approx(1) and branches.choices.is_unique
-    assert released == pytest.approx(3e13 * area * mean(slip) * mean(chance), abs=1e-3)
+    assert released == pytest.approx(3e13 * area * mean(slip) * mean(chance), rel=1e-9, abs=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS[1:])

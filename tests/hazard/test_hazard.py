@@ -7,6 +7,7 @@ from scipy import stats
 
 from helpers import rated, tree
 from seisrate.errors import InputError
+from seisrate.hazard import ruptures
 from seisrate.hazard.ground_motion import ground_motion_hazard
 from seisrate.hazard.hanging_wall import hanging_wall_factor
 from seisrate.hazard.offset import offset_hazard
@@ -90,6 +91,16 @@ def test_a_distribution_floats_and_keeps_its_rate():
     curve = shaking(fault)["hazard_curves"].annual_rate
     assert curve[0] == pytest.approx(rated(fault)["sources"].annual_rate[0])
     assert 1 < levels(fault)["mean"][1] / levels(FAULT)["mean"][1] < 1.2
+
+
+def test_rounding_the_distances_of_floating_ruptures_changes_little(monkeypatch):
+    fault = FAULT | {"mfd": {"model": "truncated_exponential", "b_value": 1, "m_min": 5.5}}
+    keys = {"models": ["BSSA14", "CY14"], "sites": [[-0.05, 0], [0.02, 0.1], [0.1, 0], [0.3, 0.3]]}
+    rounded = shaking(fault, **keys)["ground_motion"].sa_g
+    monkeypatch.setattr(ruptures, "_DISTANCE_STEP", 1e-9)
+    error = (rounded / shaking(fault, **keys)["ground_motion"].sa_g - 1).abs().max()
+    print(f"worst {error:.2%}")
+    assert error < 0.01
 
 
 def test_shares():

@@ -64,7 +64,9 @@ def test_field_by_field_against_obspy(name):
     found, theirs = agency_file(name), obspy.read_events(shared(f"data/formats/{name}"))
     sizes = dict(list(found.measures.groupby("record_id")))
     assert len(theirs) == len(found.records)
-    for record, event in zip(found.records.sort_values("line").itertuples(), theirs, strict=True):
+    by_id = {record.record_id: record for record in found.records.itertuples()}
+    for event in theirs:
+        record = by_id[event.resource_id.id.split("/")[-2] if "ndk" in name else event.resource_id.id]
         origin = (
             next(own for own in event.origins if own.origin_type == "hypocenter")
             if "ndk" in name

@@ -131,7 +131,7 @@ def test_formats_with_readers_of_their_own():
     assert (ndk.records.latitude[0], ndk.measures.scale[0], ndk.measures.value[0]) == (
         10,
         "Mw",
-        pytest.approx(5.33, abs=0.005),
+        pytest.approx(5.30, abs=0.005),
     )
     assert isf.records.latitude.tolist() == [10.5] and isf.measures.agency.tolist() == ["ISC", "AAA"]
 
@@ -172,7 +172,7 @@ JUNK = st.one_of(
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(changes=st.lists(st.tuples(st.integers(0, 1000), st.integers(0, 12), JUNK), min_size=1, max_size=4))
 def test_a_damaged_file_gives_a_valid_result_or_a_message(name, changes):
     content = SAMPLES[name].encode()

@@ -36,7 +36,7 @@ def test_the_last_of_several_rises_and_never_later_for_a_larger_bin():
         np.concatenate(years), np.repeat(range(4), [len(own) for own in years]), np.arange(3, 8), 1900, 2010
     )
     assert [start.year for start in starts] == pytest.approx([1980, 1980, 1930, 1930], abs=1)
-    assert "(1; 50 are needed)" in starts[3].note
+    assert "(1; 10 are needed)" in starts[3].note
 
 
 def test_too_few_events():

@@ -56,7 +56,7 @@ def test_the_usgs_declustering(built):
     theirs = "nshm:" + read_catalog(shared("data/nshm/2014_emm.c3.txt")).records.record_id.str.split("~").str[0]
     differing = (events.event_id.str.split("~").str[0].isin(theirs) != events.is_mainshock).sum()
     print(f"{differing} of {len(events)} differ")
-    assert abs(len(events) - 6183) <= 10 and differing <= 50
+    assert len(events) == 6183 - 1 and differing <= 50  # One row is a repeat.
 
 
 def test_utah_raw_finds_the_published_events(built):
@@ -70,7 +70,8 @@ def test_utah_raw_finds_the_published_events(built):
         differences += [ours.magnitude[np.where(near, seconds, np.inf).argmin()] - event.magnitude] * bool(near.any())
     found, close = len(differences) / len(published), np.mean(np.abs(differences) <= 0.25 + 1e-9)
     print(f"{found:.1%} of {len(published)} found; {close:.1%} within 0.25; median {np.median(differences):.2f}")
-    assert len(published) == 1039 and found >= 0.9 and close >= 0.8
+    # 1,039 raw rows, less those that are repeats, unreadable or outside the region.
+    assert len(published) == 1036 and found >= 0.9 and close >= 0.8
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,7 @@ def test_utah_raw_finds_the_published_events(built):
 def test_the_look_alikes_are_flagged_and_the_edits_settle_them(built, kind, first, second):
     def flagged(results):
         minute = table(results, "merged").set_index("event_id").time.dt.floor("min")
-        review = table(results, "review").query("kind == @kind")
+        review = table(results, "review").set_index("kind").loc[[kind]]
         return (
             (review.event_id.map(minute) == pd.Timestamp(first))
             & (review.other_event_id.map(minute) == pd.Timestamp(second))

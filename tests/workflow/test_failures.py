@@ -93,6 +93,8 @@ def test_a_damaged_intermediate(small, damage, cause):
             f"results/small/recurrence/n_star.parquet: {cause}" in (printed := run(small, *words, fails=True))
             and "b = " not in printed
         )
+    (small / "results/small/recurrence/n_star.parquet").unlink()
+    assert "b = " in run(small, "run", "recurrence") and (small / "results/small/recurrence/n_star.parquet").exists()
 
 
 def test_no_room_to_write(tmp_path):

@@ -80,3 +80,9 @@ def fetched_files(data_dir: Path, source: dict[str, Any]) -> dict[str, str] | No
     except (ValueError, KeyError):
         raise InputError(f"{manifests[-1]}: is damaged. Take a new snapshot with `seisrate update`.") from None
     return {f"{folder}/{manifests[-1].parent.name}/{name}": found for name, found in files.items()}
+
+
+def is_as_fetched(data_dir: Path, source: dict[str, Any], recorded: dict[str, str]) -> bool:
+    """Whether the files that a fetch step recorded are still there, unchanged, and the newest."""
+    now = {portable(name): hash_of(data_dir, name) for name in fetched_files(data_dir, source) or []}
+    return bool(now) and now.items() <= recorded.items()

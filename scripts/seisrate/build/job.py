@@ -148,6 +148,7 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
     job, began, logged = Job(snakemake), time.monotonic(), Path(snakemake.log[0])
     console = logging.StreamHandler()
     console.setLevel(logging.INFO)
+    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # pandera would import it, slowly, if it is there.
     logging.raiseExceptions = False  # A log that cannot be written must not hide why.
     log.setLevel(logging.DEBUG)
     log.propagate = False
@@ -172,3 +173,5 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
         raise
     finally:
         job.tidy()
+    logging.shutdown()
+    os._exit(0)  # Everything is on disk, and taking the libraries down again would add a fifth to a short job.

@@ -5,13 +5,14 @@ import logging
 import os
 import shutil
 import sys
+import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from seisrate.build import inputs, lock, receipts
-from seisrate.build.plan import is_fetched, plan, resolved_sources, results_folder
+from seisrate.build.plan import plan, resolved_sources, results_folder
 from seisrate.build.summary import summary
 from seisrate.errors import REFUSED, InputError
 from seisrate.paths import DEFAULT_STUDY, slug, written_whole
@@ -69,25 +70,27 @@ class Build:
         for old in set(next(iter(wanted)).parent.glob("*")) - set(wanted):
             old.unlink()
         for path, job in wanted.items():
-            stamp = self.stamps[job]
-            own = {"job": job, "results": str(self.results), "digest": stamp.digest}
+            stamp, is_done = self.stamps[job], self._is_done(job, built.get(job))
+            # Snakemake passes over a newer input whose checksum it knows, so one that must cause a rerun is unique.
+            own = {"job": job, "results": str(self.results), "digest": stamp.digest, "run": is_done or uuid.uuid4().hex}
             content = json.dumps({**own, "settings": stamp.settings, "files": stamp.files})
             if not path.exists() or path.read_text("utf-8") != content:
                 with written_whole(path) as scratch:
                     scratch.write_text(content, "utf-8")
-            os.utime(path, _LONG_AGO if built.get(job, {}).get("stamp") == stamp.digest else None)
-        for name, source in self.sources.items():
-            listed = Path(self.path(f"raw/{name}.json"))
-            if is_fetched(source) and listed.exists() and listed.read_text("utf-8") != self._fetched(source):
-                listed.unlink()
+            os.utime(path, _LONG_AGO if is_done else None)
         for leftover in self.results.glob(".*.part"):
             shutil.rmtree(leftover, ignore_errors=True)
         for message in self.logs.glob("*.error"):
             message.unlink()
 
-    def _fetched(self, source: dict[str, Any]) -> str:
-        files = inputs.fetched_files(self.data_dir, source) or {}
-        return json.dumps({inputs.portable(name): inputs.hash_of(self.data_dir, name) for name in files})
+    def _is_done(self, job: str, receipt: receipts.Receipt | None) -> bool:
+        if receipt is None or receipt["stamp"] != self.stamps[job].digest:
+            return False
+        if job.startswith("fetch_source") and not inputs.is_as_fetched(
+            self.data_dir, self.stamps[job].settings, receipt["files"]
+        ):
+            return False
+        return all((self.results / name).exists() for name in receipt["outputs"])
 
     def built(self, names: str) -> list[str]:
         """Those of these tables that the study has."""

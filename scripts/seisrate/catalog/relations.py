@@ -164,7 +164,7 @@ def relations_csv(relations: Sequence[Relation]) -> str:
     def cell(value: object) -> object:
         if isinstance(value, tuple):
             return " ".join(value)
-        if isinstance(value, str) and value.startswith(("=", "+", "@", "-")) and not value[1:2].isdigit():
+        if isinstance(value, str) and value.startswith(("=", "+", "@", "-")):
             return " " + value  # A spreadsheet would take it for a formula. Reading trims the space.
         return ("yes" if value else "") if isinstance(value, bool) else value
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from seisrate.build import inputs, receipts
-from seisrate.build.plan import Stamp, is_fetched, plan, results_folder
+from seisrate.build.plan import Stamp, plan, results_folder
 from seisrate.errors import InputError
 from seisrate.study.study import Study
 from seisrate.tables.parquet import read_table
@@ -46,10 +46,8 @@ def _problems(
     job = receipt["job"]
     if receipt["stamp"] != stamp.digest:
         yield f"{job} is stale: {_why_stale(receipt, stamp)}. Build again."
-    elif job.startswith("fetch_source") and is_fetched(stamp.settings):
-        now = {inputs.hash_of(data_dir, name) for name in inputs.fetched_files(data_dir, stamp.settings) or []}
-        if not now or not now <= set(receipt["files"].values()):
-            yield f"{job} is stale: its files have changed or gone, or there is a newer snapshot. Build again."
+    elif job.startswith("fetch_source") and not inputs.is_as_fetched(data_dir, stamp.settings, receipt["files"]):
+        yield f"{job} is stale: its files have changed or gone, or there is a newer snapshot. Build again."
     if moved := [name for name, found in receipt["inputs"].items() if written.get(name) != found]:
         yield f"{job} is stale: it was made from another version of {some(moved)}. Build again."
     for name in receipt["outputs"]:

@@ -95,6 +95,8 @@ class PygmmModel:
         names = [name for name in _PYGMM_NAMES if name in self._takes]
         is_footwall = scenarios["rx"] < 0
         seen = scenarios | {"rx": np.where(is_footwall, -1, scenarios["rx"]), "ry0": scenarios["ry0"] * ~is_footwall}
+        if self.has_hanging_wall:  # Rjb is then used by that term alone.
+            seen["rjb"] = scenarios["rjb"] * ~is_footwall
         table = np.nan_to_num(np.column_stack([seen[_PYGMM_NAMES[name]] for name in names]), nan=999)
         rows = list(map(tuple, table.tolist()))
         for row in progress([row for row in dict.fromkeys(rows) if row not in self._known], f"{self._name} scenarios"):

@@ -16,8 +16,7 @@ from seisrate.hazard.surfaces import Surface, build_surface, distances, floating
 
 _COLUMNS = ("dip", "slip_rule", "scaling", "mfd_model", "method", "style", "rake")
 _MAGNITUDE_STEP = 0.1
-_DISTANCE_STEP = 0.03
-"""Distances to floating ruptures are rounded to 3%, so that most of their scenarios repeat."""
+_DISTANCE_STEP = 0.2
 
 
 @dataclass(frozen=True)
@@ -92,9 +91,13 @@ def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: floa
             distances(sites, place) | {key: np.full(len(sites), round(value, 3)) for key, value in size.items()}
         )
     scenarios = {key: np.concatenate([row[key] for row in rows]) for key in rows[0]}
+    # A floating rupture's distances go onto a grid, so that most of its scenarios repeat. Its places round up or
+    # down at evenly spread thresholds, which makes their mean an interpolation; the more places, the coarser the grid.
+    step = _DISTANCE_STEP * min(len(places) / 40, 1)
+    threshold = np.repeat((np.argsort(np.arange(len(places)) * 0.618034 % 1).argsort() + 0.5) / len(places), len(sites))
     for key in ("rrup", "rjb", "rx", "ry0") if len(places) > 1 else ():
-        steps = np.round(np.log1p(np.abs(scenarios[key])) / _DISTANCE_STEP)
-        scenarios[key] = np.sign(scenarios[key]) * np.expm1(steps * _DISTANCE_STEP)
+        steps = np.floor(np.log1p(np.abs(scenarios[key])) / step + threshold)
+        scenarios[key] = np.copysign(np.expm1(steps * step) + 1e-6 * (key == "rx"), scenarios[key])
     return scenarios
 
 

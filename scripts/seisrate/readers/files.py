@@ -5,6 +5,7 @@ import gzip
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -94,11 +95,10 @@ def _unpacked(file: RawFile, layers: int = 0) -> Iterator[RawFile]:
         yield file
 
 
-def _closing_both(opener: Callable[..., Any], packed: Any) -> Any:
-    stream = opener(packed)
-    close = stream.close
-    stream.close = lambda: (close(), packed.close())
-    return stream
+@contextmanager
+def _closing_both(opener: Callable[..., Any], packed: Any) -> Iterator[Any]:
+    with packed as outer, opener(outer) as stream:
+        yield stream
 
 
 def open_raw(path: Path, name: str | None = None) -> list[RawFile]:

@@ -164,6 +164,14 @@ def _split_delimited(rows: pa.Array, delimiter: str) -> pa.Array:
     return pc.split_pattern(marked, CELL)
 
 
+def _without_padding_tabs(rows: pa.Array, width: int) -> pa.Array:
+    """Tabs are doubled to line columns up. A row with too many cells is read so if that gives it the right number."""
+    single = pc.replace_substring_regex(pc.utf8_trim_whitespace(rows), r"\t+", "\t")
+    has_surplus = pc.greater_equal(pc.count_substring(pc.utf8_rtrim_whitespace(rows), "\t"), width)
+    fits = pc.equal(pc.count_substring(single, "\t"), width - 1)
+    return pc.if_else(pc.and_(fits, has_surplus), single, rows)
+
+
 def _split_by_position(rows: Sequence[str], title_line: str, width: int) -> pa.Array | None:
     """Columns are cut where every line, the header too, has a space."""
     length = max(map(len, [*rows, title_line]))
@@ -229,7 +237,8 @@ def read_grid(lines: pa.Array, header: Header, least: int | None = None, is_open
     if not is_aligned and header.delimiter != CELL:
         lines = _join_broken_rows(lines, is_row, header)
     rows = lines.filter(is_row)
-    cells = _split_aligned(rows, lines, header) if is_aligned else _split_delimited(rows, header.delimiter)
+    even = _without_padding_tabs(rows, len(header.titles)) if header.delimiter == "\t" and not is_open_ended else rows
+    cells = _split_aligned(rows, lines, header) if is_aligned else _split_delimited(even, header.delimiter)
     shown = pc.replace_substring(rows, CELL, "\t") if header.delimiter == CELL else rows
     grid = Grid(header, np.flatnonzero(is_row) + 1, shown, cells)
     _check_widths(grid, least or len(header.titles), None if is_open_ended else len(header.titles))

@@ -19,7 +19,7 @@ Element = Any
 
 
 def recognises(head: str) -> bool:
-    return head.lstrip().startswith("<") and "quakeml" in head.lower()
+    return head.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?quakeml\b", head, re.I))
 
 
 def _events(file: RawFile) -> Iterator[Element]:
