@@ -41,13 +41,21 @@ faults:
     - name: OGSLFZ
       placeholders: [geometry, magnitude, rupture_model]
       style: normal
-      geometry: {length_km: 30, dip: 50, lower_depth_km: 15}
+      geometry: {dip: 50, lower_depth_km: 15}
       magnitude: {scaling: wc94_length_all}
       segments:
-        - {name: RZ, rate: {method: poisson_intervals, events: 3, years: 9959, note: Taken from AI}}
-        - {name: PY, rate: {method: poisson_intervals, events: 3, years: 9959, note: Taken from AI}}
-        - {name: FI, rate: {method: poisson_intervals, events: 3, years: 11488}}
-        - {name: AI, rate: {method: poisson_intervals, events: 3, years: 9959}}
+        - name: RZ
+          geometry: &unknown_length {length_km: 30}
+          rate: {method: poisson_intervals, events: 3, years: 9959, note: Taken from AI}
+        - name: PY
+          geometry: *unknown_length
+          rate: {method: poisson_intervals, events: 3, years: 9959, note: Taken from AI}
+        - name: FI
+          geometry: *unknown_length
+          rate: {method: poisson_intervals, events: 3, years: 11488}
+        - name: AI
+          geometry: *unknown_length
+          rate: {method: poisson_intervals, events: 3, years: 9959}
         - name: "NO"
           geometry: {length_km: 29.75}
           rate:
@@ -62,8 +70,11 @@ faults:
             - value: {method: poisson_count, events: [{value: 5, weight: 0.5}, {value: 7, weight: 0.5}], years: 89011}
               weight: 0.6
             - {value: *oquirrh_slip, weight: 0.4}
-        - {name: TH, rate: *oquirrh_slip}
+        - name: TH
+          geometry: *unknown_length
+          rate: *oquirrh_slip
         - name: ET
+          geometry: *unknown_length
           rate:
             method: slip_rate
             vertical_mm_yr: [{value: 0.025, weight: 0.2}, {value: 0.1, weight: 0.6}, {value: 0.2, weight: 0.2}]

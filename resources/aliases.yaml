@@ -1,4 +1,4 @@
-# Other spellings of each name. Case, spaces, hyphens and underscores are ignored, except that mB is not mb.
+# Other spellings of each name. Case, spaces, points, hyphens and underscores are ignored, except that mB is not mb.
 scales:
   Mw: [mww, mwc, mwr, mwb, mwm, moment]
   ML: [local]

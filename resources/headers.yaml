@@ -2,13 +2,13 @@
 # without punctuation, and without a bracketed unit that changes nothing, such as (km) or (UTC).
 fields:
   id: [eventid, evid, id, publicid, eqid, recordid]
-  time: [time, origintime, datetime, timeutc, utctime, datetimeutc, origintimeutc, eventtime, timestamp, dateandtime, utc]
+  time: [time, origintime, datetime, timeutc, utctime, datetimeutc, origintimeutc, eventtime, timestamp, dateandtime, utc, ut]
   date: [date, origindate, eventdate, dateutc, utcdate]
   year: [year, yr, yyyy, decimalyear]
-  month: [month, mo, mon]
+  month: [month, mo, mon, mm]
   day: [day, dy, da, dd]
   hour: [hour, hr, hh, ho, hours]
-  minute: [minute, min, mi, minutes]
+  minute: [minute, min, mi, mn, minutes, "mm#2"]
   second: [second, sec, ss, se, seconds]
   latitude: [latitude, lat, latn, latdeg, latitudedeg, latituden]
   longitude: [longitude, lon, long, lng, lone, longe, londeg, longitudedeg, longitudee]

@@ -1,7 +1,8 @@
 """Find the mainshocks inside each fit's region and periods."""
 
 from seisrate.build.job import Job, run
-from seisrate.recurrence.completeness import QUAKE_COLUMNS, mark_complete
+from seisrate.recurrence.completeness import QUAKE_COLUMNS, cut_short, mark_complete
+from seisrate.study.base import Region
 from seisrate.study.recurrence import Fit
 
 
@@ -10,7 +11,8 @@ def main(job: Job) -> None:
     events = job.read("declustered", ["event_id", "is_mainshock", *QUAKE_COLUMNS])
     periods, completeness, warnings = mark_complete(events, fits, job.settings["start"], job.locate)
     job.write_all({"periods": periods, "completeness": completeness})
-    job.warn(warnings)
+    region = job.settings["region"] and Region.model_validate(job.settings["region"])
+    job.warn([*warnings, *cut_short(fits, completeness, region, job.settings["minimum"], job.locate)])
 
 
 run(main, globals()["snakemake"])

@@ -9,11 +9,11 @@ def main(job: Job) -> None:
     tables, warnings = rate_faults(job.settings, job.locate)
     job.write_all(tables)
     job.warn(warnings)
-    sources = tables["sources"]
-    total = len({*sources.source, *tables["skipped"].source})
+    skipped = tables["skipped"].source
+    rated = tables["sources"][~tables["sources"].source.isin(skipped)]
     job.say(
-        f"Rated {sources.annual_rate.notna().sum():,} of {total:,} fault sources, on {len(tables['branches']):,} "
-        f"branches: {figures(sources.annual_rate.sum())} earthquakes a year in all"
+        f"Rated {len(rated):,} of {len(rated) + len(skipped):,} fault sources, on {rated.n_branches.sum():,} branches: "
+        f"{figures(rated.annual_rate.sum())} earthquakes a year in all"
     )
 
 

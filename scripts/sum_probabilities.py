@@ -9,7 +9,14 @@ def main(job: Job) -> None:
     fit = job.read("fits").set_index("fit").loc[background["fit"]] if background else None
     windows, thresholds = settings["windows_years"], settings["thresholds"]
     table, warnings = probabilities(
-        job.read("sources"), job.read("branches"), windows, thresholds, fit, background, settings["in_region"]
+        job.read("sources"),
+        job.read("branches"),
+        windows,
+        thresholds,
+        fit,
+        background,
+        settings["in_region"],
+        job.read("skipped").source.tolist(),
     )
     job.write("probabilities", table)
     job.warn(warnings)

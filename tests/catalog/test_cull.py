@@ -1,5 +1,8 @@
+import pytest
+
 from helpers import merged
 from seisrate.catalog.cull import cull
+from seisrate.errors import InputError
 from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Cull
 
@@ -36,3 +39,8 @@ def test_each_reason():
         "a:shallow": "exclusion zone: mine",
         "a:late": "outside the period",
     }
+
+
+def test_a_misspelt_type_is_refused():
+    with pytest.raises(InputError, match="Did you mean 'blast'"):
+        cull(merged(a=["a,2000-01-01,0,0,3"]).events, None, Period(), Cull(exclude_types=["blasts"]))

@@ -97,3 +97,16 @@ def test_term_a_the_fitted_range_and_a_chain():
 def test_too_little_to_fit(x, message):
     with pytest.raises(InputError, match=message):
         regress(x, np.arange(len(x), dtype=float))
+
+
+def test_a_table_of_pairs_has_roman_intensities_and_missing_codes(tmp_path):
+    rows = [
+        f"{numeral};{0.7 * n + off:.1f}".replace(".", ",")
+        for n, numeral in enumerate(["IV", "V", "VI", "VII"], 4)
+        for off in (0, 0.2, 0.4)
+    ]
+    (path := tmp_path / "pairs.csv").write_text("\n".join(["Io;Mw", *rows, "V;0", "V;9,99", ".;5"]))
+    found = derive(
+        [Derivation(name="r", scale="I0", method="least_squares", pairs={"path": str(path), "x": "Io", "y": "Mw"})]
+    )
+    assert found.fits.slope[0] == pytest.approx(0.7) and "3 rows were left out" in found.warnings[0]

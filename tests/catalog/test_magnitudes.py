@@ -124,3 +124,21 @@ def test_bad_relations(tmp_path, row, message):
     (path := tmp_path / "own.csv").write_text(f"id,scale,intercept,slope,regression,sigma,rank,feeds\n{row}\n")
     with pytest.raises(InputError, match=message):
         converted("4,ML,A", relations=str(path))
+
+
+def test_a_chain_never_guesses_between_two_relations():
+    relations = [
+        Relation("R1", "mb", sigma=0.2),
+        Relation("R1", "ML", sigma=0.1),
+        Relation("R2", "MC", sigma=0.1, feeds="R1"),
+    ]
+    with pytest.raises(InputError, match="two relations have that id"):
+        converted("3,MC,A", relations=relations)
+
+
+def test_measures_that_fit_no_relation_are_announced():
+    assert "1 measures of ML, from 4 to 4, fit no relation's" in converted("4,ML,").warnings[0]
+    assert (
+        "without a magnitude"
+        in converted("IX,I0,", relations=[Relation("r", "I0", max=7, sigma=0.5, rank=3)]).warnings[0]
+    )

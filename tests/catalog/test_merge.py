@@ -149,3 +149,32 @@ def test_the_default_studys_duplicates_are_recovered():
     right = pairs("truth", "event_id")
     print(f"recovered {right / pairs('truth'):.4%} of {pairs('truth'):.0f}; false {1 - right / pairs('event_id'):.4%}")
     assert right >= 0.99 * pairs("truth") > 2000 and right > 0.995 * pairs("event_id")
+
+
+def test_a_merge_edit_moves_a_record_and_never_fuses_two_earthquakes():
+    a, edits = (
+        ["a1,2000-01-01T00:00:00,40,-112,5.5", "a2,2000-01-01T00:00:20,40,-112,3.5"],
+        [Edit("merge", "b:b1", "why", "a:a1")],
+    )
+    assert groups(merged(edits, a=a, b=["b1,2000-01-01T00:00:12,40,-112,5.4"])) == sets("a1 b1", "a2")
+    with pytest.raises(InputError, match="b:b1 is matched with a:a2"):
+        merged(edits, a=[a[0], "a2,2000-01-01T05:00:00,40,-112,3.5"], b=["b1,2000-01-01T05:00:00,40,-112,5.4"])
+
+
+def test_an_edit_can_supply_a_magnitude_and_a_vague_time():
+    edits = [
+        Edit("correct", "a:a", "why", None, "magnitude", 5.5),
+        Edit("correct", "a:a", "why", None, "time", "1861-06"),
+    ]
+    found = merged(edits, a=["a,1900-01-01T00:00:00,40,-112,"])
+    assert (
+        found.measures[["value", "is_preferred"]].to_numpy().tolist() == [[5.5, True]]
+        and found.events.time_precision[0] == "month"
+    )
+
+
+def test_a_shared_id_far_away_gives_a_warning():
+    assert (
+        "over 100 km"
+        in read("id,time,lat,lon,mag\n1,2020-03-18 13:09,40.7,-112,5.7\n1,2020-03-19 02:00,37,-112,3.1\n").warnings[0]
+    )

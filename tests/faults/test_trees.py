@@ -244,7 +244,7 @@ def many(count):
             r"\[F\]: rate: has 1 earthquake",
         ),
         ({"magnitude": {"scaling": "wc94_lenght"}}, r"\[F\]: magnitude.scaling.*Did you mean 'wc94_length'"),
-        ({"segments": SEGMENTS, "rupture_model": ["A+C"]}, r"\[F\]: rupture 'A\+C' has no segment 'C'"),
+        ({"segments": SEGMENTS, "geometry": {}, "rupture_model": ["A+C"]}, r"\[F\]: rupture 'A\+C' has no segment 'C'"),
         (
             {
                 "geometry": {"dip": many(50), "length_km": many(50), "lower_depth_km": many(50)},

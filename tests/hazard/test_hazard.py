@@ -167,3 +167,34 @@ def test_offset_sums_the_ruptures_that_break_a_segment():
     row = offsets({"source": "S", "segment": "A", "return_periods_years": [2000]}, systems=[system])
     wanted = 10 ** (0.69 * 7 - 4.8 + 0.39 * stats.norm.isf(1 / 2000 / np.array([0.0034, 0.002, 0.004])))
     assert [row.displacement_m, row.displacement_p16_m, row.displacement_p50_m] == pytest.approx(wanted)
+
+
+def test_each_key_of_a_split_is_held_on_its_own():
+    def system_levels(models, dips, **keys):
+        segments = [
+            {"name": name, "geometry": {"trace": [[0, south], [0, south + 0.3]]}}
+            for name, south in (("A", -0.3), ("B", 0))
+        ]
+        system = {
+            "name": "S",
+            "style": "normal",
+            "magnitude": {"scaling": "wc94_area"},
+            "rate": {"slip_mm_yr": 3},
+            "segments": segments,
+        }
+        tables = rated(systems=[system | {"rupture_model": models, "geometry": {"dip": dips, "lower_depth_km": 15}}])
+        entry = GroundMotion(name="g", sources=["S"], sites=[[0.1, 0]], vs30=760, period_s=0, models=["BSSA14"], **keys)
+        rows = ground_motion_hazard(tables["sources"], tables["branches"], tables["traces"], [entry])[0][
+            "ground_motion"
+        ]
+        return dict(rows.query("model == 'mean'")[["branch", "sa_g"]].to_numpy())
+
+    split = system_levels(
+        tree((["A", "B"], 0.5), (["A+B"], 0.5)), tree((30, 0.5), (80, 0.5)), by=["rupture_model", "dip"]
+    )
+    alone = {
+        f"{', '.join(model)}, {dip}": system_levels(model, dip)["mean"]
+        for model in (["A", "B"], ["A+B"])
+        for dip in (30, 80)
+    }
+    assert split == pytest.approx(alone | {"mean": split["mean"]})

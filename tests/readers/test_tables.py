@@ -183,3 +183,32 @@ def test_a_damaged_file_gives_a_valid_result_or_a_message(name, changes):
         for table in ("records", "measures", "rejected"):
             write_table(table, getattr(found, table), io.BytesIO(), {})
         assert set(found.measures.record_id) <= set(found.records.record_id)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("YYYY,MM,DD,HH,MI,SS", "2001,3,25,4,5,6"),
+        ("YYYY,MM,DD,HH,MM,SS", "2001,3,25,4,5,6"),
+        ("Year,Month,Day,Hour,Mn,Sec", "2001,3,25,4,5,6"),
+        ("date,time,year,month", "2001-03-25,04:05:06,2001,3"),
+        ("time,year,hour,SE", "2001-03-25T04:05:06,2001,4,0.2"),
+        ("year,month,day,time", "2001,3,25,04:05:06"),
+        ("Date,UT", "25 Mar 2001,04:05:06"),
+    ],
+)
+def test_helper_columns_never_spoil_the_time(header, cells):
+    assert read(f"{header},lat,lon,mag\n{cells},1,2,3\n").records.time[0] == pd.Timestamp("2001-03-25 04:05:06")
+
+
+def test_a_time_is_never_read_in_part_without_a_word():
+    with pytest.raises(InputError, match="the hour but none for the day"):
+        read("year,jday,hour,lat,lon,mag\n2001,84,4,1,2,3\n")
+    assert "has times in 'Time (local)'" in read("Date,Time (local),lat,lon,mag\n2001-03-25,04:05,1,2,3\n").warnings[0]
+
+
+def test_hemispheres_own_type_codes_and_sigma_codes():
+    found = read("time,lat,N/S,lon,E/W,type,mag,sigma\n1850.5,33.4,S,70.5,W,Q,3,9.9\n", event_types={"Q": "blast"})
+    record = found.records.iloc[0]
+    assert (record.time.month, record.latitude, record.longitude, record.event_type) == (7, -33.4, -70.5, "blast")
+    assert found.measures.sigma.isna().all() and "sigmas above 2" in found.warnings[0]

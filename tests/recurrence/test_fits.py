@@ -6,13 +6,14 @@ from scipy import optimize
 from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
-from seisrate.recurrence.completeness import mark_complete
+from seisrate.recurrence.completeness import cut_short, mark_complete
 from seisrate.recurrence.counting import Bins, bin_of, fit_counts, n_star, touched_bins, weigh
 from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
 from seisrate.recurrence.rates import fit_recurrence, weigh_events
 from seisrate.recurrence.sensitivity import vary_fits
 from seisrate.recurrence.weichert import share_above, weichert
 from seisrate.study import yaml_text
+from seisrate.study.base import Region
 from seisrate.study.catalog import Decluster
 from seisrate.study.recurrence import Fit
 
@@ -219,3 +220,18 @@ def test_each_variant_is_what_that_study_would_give():
         fitted(events, a_fit((3.5, 1990), (4, 1950)))["fits"].b_value[0]
     )
     assert bin_of(np.array([2.99, 3, 7]), np.array(fit.edges())).tolist() == [-1, 0, 7]
+
+
+def test_a_start_before_the_catalog_is_caught_in_a_sparse_bin():
+    events, fit = steady(count=6000), a_fit((3, 1950), (4.5, 1800))
+    assert (
+        "completeness" in warnings_of(events, fit)[0]
+        and "counting starts in 1800" in mark_complete(events, [fit])[2][0]
+    )
+
+
+def test_a_fit_that_reaches_beyond_its_catalog():
+    fit = a_fit(region={"west": 0, "east": 90, "south": 0, "north": 60}, rounding="spread")
+    counted = mark_complete(steady().assign(rounding=0.5), [fit])[1]
+    outside, floor = cut_short([fit], counted, Region(west=0, east=45, south=0, north=60), 3.0)
+    assert "50% of its region" in outside and "down to M 2.75" in floor

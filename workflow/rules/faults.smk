@@ -18,7 +18,7 @@ rule rate_faults:
 rule sum_probabilities:
     input:
         build.stamp("sum_probabilities"),
-        build.tables("sources branches"),
+        build.tables("sources skipped branches"),
         build.tables("fits") if study.faults and study.faults.background else [],
     output:
         build.tables("probabilities"),

@@ -117,6 +117,11 @@ class Job:
     def warn(self, warnings: Iterable[str]) -> None:
         self._warnings += warnings
 
+    def keeps_warning(self, record: logging.LogRecord) -> bool:
+        """A logging filter: what the library logs as a warning goes into the summary and the report instead."""
+        self._warnings += [record.getMessage()] * (record.levelno == logging.WARNING)
+        return record.levelno != logging.WARNING
+
     def commit(self) -> None:
         made = sorted(path.relative_to(self._scratch).as_posix() for path in self._scratch.rglob("*") if path.is_file())
         receipt = {
@@ -148,6 +153,7 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
     job, began, logged = Job(snakemake), time.monotonic(), Path(snakemake.log[0])
     console = logging.StreamHandler()
     console.setLevel(logging.INFO)
+    log.addFilter(job.keeps_warning)
     sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # pandera would import it, slowly, if it is there.
     logging.raiseExceptions = False  # A log that cannot be written must not hide why.
     log.setLevel(logging.DEBUG)

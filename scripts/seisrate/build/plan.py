@@ -86,7 +86,10 @@ def _catalog_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Settings
 def _recurrence_jobs(study: Study, whole: Settings) -> Iterator[tuple[str, Settings]]:
     fits, catalog = {"fits": plain(study.resolved_fits())}, whole["catalog"]
     convention, start = {"convention": catalog["magnitudes"]["convention"]}, {"start": study.period.start}
-    yield "mark_complete", fits | start
+    yield (
+        "mark_complete",
+        fits | start | {"region": catalog.get("region"), "minimum": catalog["magnitudes"].get("minimum")},
+    )
     yield "weigh_events", fits | convention
     yield "fit_recurrence", fits | {"truth": whole.get("simulate")}
     yield "diagnose_fits", fits | start

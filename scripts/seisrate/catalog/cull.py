@@ -7,7 +7,8 @@ import pandas as pd
 
 from seisrate.arrays import first_true, in_period, pick, ticks
 from seisrate.catalog.merge import event_flags
-from seisrate.readers.names import event_type_name
+from seisrate.errors import InputError, suggest
+from seisrate.readers.names import aliases, event_type_name
 from seisrate.regions import Locate, contains, shape
 from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Cull
@@ -26,6 +27,12 @@ def cull(
     }
     codes, kinds = pd.factorize(events.event_type)
     for unwanted in map(event_type_name, settings.exclude_types):
+        if unwanted not in (
+            known := [*aliases("event_types").values(), *(flag for kind in kinds for flag in event_flags(kind))]
+        ):
+            raise InputError(
+                f"catalog.cull.exclude_types: no event has the type '{unwanted}'. {suggest(unwanted, known)}"
+            )
         reasons[f"event type: {unwanted}"] = np.array([unwanted in event_flags(kind) for kind in kinds], bool)[codes]
     for zone in settings.exclusion_zones:
         inside = contains(shape(zone.region, locate), longitude, latitude) & in_period(time, zone.start, zone.end)

@@ -7,17 +7,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import in_period, ticks
+from seisrate.arrays import arrow_text, in_period, ticks
 from seisrate.catalog.regression import regress
 from seisrate.catalog.relations import ANY_SCALE, Relation, read_relations
 from seisrate.errors import InputError, located
 from seisrate.readers import names
+from seisrate.readers.interpret import read_sizes
 from seisrate.readers.rows import read_rows
 from seisrate.regions import Locate
 from seisrate.study.catalog import Derivation, Pairs
 from seisrate.tables.frames import stack
-
-_MISSING = (-9, -9.9, -9.99, -99, -99.9, -99.99, -999, -9999)
 
 
 @dataclass
@@ -29,18 +28,24 @@ class Derived:
     warnings: list[str]
 
 
-def _table_pairs(pairs: Pairs, locate: Locate, warnings: list[str]) -> pd.DataFrame:
+def _table_pairs(pairs: Pairs, scale: str, locate: Locate, warnings: list[str]) -> pd.DataFrame:
     with located(pairs.path):
         rows = read_rows(locate(pairs.path), {"x": [pairs.x], "y": [pairs.y]}, ["x", "y"])
-    values = []
-    for row in rows:
-        with located(f"{pairs.path}, line {row.line}"):
-            values.append((row.number("x"), row.number("y")))
-    frame = pd.DataFrame(values, columns=["x", "y"], dtype=float)
-    whole = frame.mask(frame.isin(_MISSING)).dropna()
+    frame, has_comma = pd.DataFrame(), any(row.has_decimal_comma for row in rows[:1])
+    for axis, title, own in (("x", pairs.x, names.scale_name(scale)), ("y", pairs.y, "Mw")):
+        words = arrow_text([row.cells.get(axis) for row in rows])
+        values, is_wrong = read_sizes(words, own, has_comma, ["0"])
+        for at in np.flatnonzero(is_wrong):
+            low, high = names.size_range(own)
+            raise InputError(
+                f"{pairs.path}, line {rows[at].line}: {title} '{words[at]}' is not a number from {low:g} to {high:g}. "
+                "Correct it, or leave it empty."
+            )
+        frame[axis] = values
+    whole = frame.dropna()
     if len(whole) < len(frame):
         warnings.append(
-            f"{pairs.path}: {len(frame) - len(whole):,} rows lack one of the two measures and were left out"
+            f"{pairs.path}: {len(frame) - len(whole):,} rows were left out, having a blank, a 0 or a missing-value code"
         )
     return whole.assign(event_id=None, sigma=np.nan)
 
@@ -117,7 +122,7 @@ def derive(
     for derivation in derivations:
         with located(f"derive_relations[{derivation.name}]"):
             if derivation.pairs:
-                pairs = _table_pairs(derivation.pairs, locate, warnings)
+                pairs = _table_pairs(derivation.pairs, derivation.scale, locate, warnings)
             else:
                 target = next((other for other in derivations if other.name == derivation.feeds), None)
                 pairs = _catalog_pairs(derivation, target, events, measures)
@@ -133,5 +138,7 @@ def derive(
         fits.append({**row, "count": len(pairs), "residual_sigma": fit.residual_sigma, "sigma": sigma})
         fitted.append(pairs[["event_id", "x", "y"]].assign(relation=derivation.name, residual=fit.residuals))
     standard = read_relations("global")
+    for name in sorted({relation.id for relation in relations} & {relation.id for relation in standard}):
+        raise InputError(f"derive_relations[{name}]: that name is taken by a relation that ships. Rename it.")
     measured, other = [r for r in standard if r.rank == 1], [r for r in standard if r.scale == ANY_SCALE]
     return Derived([*measured, *relations, *other], pd.DataFrame(fits), stack("pairs", fitted), warnings)

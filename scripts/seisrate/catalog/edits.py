@@ -62,7 +62,7 @@ def _edit(row: Row, place: str) -> Edit:
 
 def read_edits(path: Path, name: str) -> list[Edit]:
     with located(name):
-        rows = read_rows(path, _FIELDS, ["action", "record", "reason"], is_strict=True)
+        rows = read_rows(path, _FIELDS, ["action", "record", "reason"], others="warn")
     edits = []
     for row in rows:
         with located(place := f"{name}, line {row.line}"):
@@ -70,36 +70,58 @@ def read_edits(path: Path, name: str) -> list[Edit]:
     return edits
 
 
-def _correct(records: pd.DataFrame, measures: pd.DataFrame, row: int, edit: Edit) -> None:
+def _resize(measures: pd.DataFrame, record_id: str, row: int, what: str, value: float) -> pd.DataFrame:
+    """A measure that the record lacks is added, if its scale is a known one."""
+    own = measures[measures.row == row]
+    scale = names.UNKNOWN_SCALE if what == "magnitude" else names.scale_name(what)
+    found = own.index[own.is_preferred if what == "magnitude" else own.scale == scale]
+    if len(found) > 1:
+        raise InputError(
+            f"the record has {len(found)} measures on the scale {scale}. Correct `magnitude`, the preferred one."
+        )
+    if not len(found) and scale not in names.aliases("scales").values():
+        known = ["time", *_PLACES, "event_type", "magnitude", *names.aliases("scales").values()]
+        raise InputError(f"unknown field '{what}'. {suggest(what, known)}")
+    low, high = names.size_range(scale)
+    if not low <= value <= high:
+        raise InputError(f"{what} {value:g} is outside {low:g} to {high:g}. Correct it.")
+    if len(found):
+        return measures.assign(value=measures.value.mask(measures.index == found[0], value))
+    is_magnitude = scale not in names.NOT_MAGNITUDES
+    added = {"record_id": record_id, "row": row, "scale": scale, "agency": None, "value": value, "sigma": np.nan}
+    added |= {"rounding": 0.1 if is_magnitude else 1.0, "is_preferred": is_magnitude and not own.is_preferred.any()}
+    return pd.concat([measures, pd.DataFrame([added]).astype(measures.dtypes)], ignore_index=True)
+
+
+def _correct(records: pd.DataFrame, measures: pd.DataFrame, row: int, edit: Edit) -> pd.DataFrame:
     what, value = str(edit.field), edit.value
     if what == "time":
-        records.loc[row, "time"] = np.datetime64(read_time(str(value)), "us")
-        records.loc[row, "time_precision"] = "second" if ":" in str(value) else "day"
+        time, records.loc[row, "time_precision"] = read_time(str(value))
+        records.loc[row, "time"] = np.datetime64(time, "us")
     elif what == "event_type":
-        records.loc[row, what] = names.event_type_name(str(value))
+        if (kind := names.event_type_name(str(value))) not in (known := names.aliases("event_types").values()):
+            raise InputError(f"unknown event type '{value}'. {suggest(kind, known)}")
+        records.loc[row, what] = kind
     elif what in _PLACES:
         number = float(wrap_longitude(np.array(value)) if what == "longitude" else np.array(value))
         if not COLUMNS[what].low <= number <= COLUMNS[what].high or abs(float(np.array(value))) > 1000:
             raise InputError(f"{what} {value} is out of range. Correct it.")
         records.loc[row, what] = number
     else:
-        own = measures[measures.row == row]
-        found = own.index[own.is_preferred if what == "magnitude" else own.scale == names.scale_name(what)]
-        if len(found) != 1:
-            known = ["time", *_PLACES, "event_type", "magnitude", *own.scale]
-            raise InputError(f"{edit.record} has {len(found)} measures called '{what}'. {suggest(what, known)}")
-        scale = own.scale[found[0]]
-        low, high = (1, 12) if scale == "I0" else (1, 1e9) if scale in names.AREA_SCALES else (-5, 10)
-        if not low <= float(np.array(value)) <= high:
-            raise InputError(f"{what} {value} is outside {low:g} to {high:g}. Correct it.")
-        measures.loc[found, "value"] = value
+        return _resize(measures, records.record_id[row], row, what, float(np.array(value)))
+    return measures
 
 
-def apply_edits(records: pd.DataFrame, measures: pd.DataFrame, original: Array, edits: list[Edit]) -> Decisions:
-    """Make the corrections in place and return the rest. An edit to a repeat goes to its `original` row."""
+def apply_edits(
+    records: pd.DataFrame, measures: pd.DataFrame, original: Array, edits: list[Edit]
+) -> tuple[pd.DataFrame, Decisions]:
+    """Corrects `records` in place; returns the corrected measures and the other decisions.
+
+    An edit to a repeat goes to its `original` row.
+    """
     decisions = Decisions()
     if not edits:
-        return decisions
+        return measures, decisions
     named = [name for edit in edits for name in (edit.record, edit.other or edit.record)]
     rows = positions(named, records.source + ":" + records.record_id).reshape(-1, 2)
     for edit, found in zip(edits, rows, strict=True):
@@ -113,7 +135,7 @@ def apply_edits(records: pd.DataFrame, measures: pd.DataFrame, original: Array, 
             if edit.other and row == other:
                 raise InputError("names the same record twice. Correct `other`.")
             if edit.action == "correct":
-                _correct(records, measures, row, edit)
+                measures = _correct(records, measures, row, edit)
             elif edit.action == "drop":
                 decisions.dropped.append(row)
             elif edit.action == "merge":
@@ -124,4 +146,4 @@ def apply_edits(records: pd.DataFrame, measures: pd.DataFrame, original: Array, 
                 decisions.alone.append(row)
         what = f"correct {edit.field} to {edit.value}" if edit.action == "correct" else edit.action
         decisions.notes[row] = "; ".join(filter(None, [decisions.notes.get(row), f"edit ({what}): {edit.reason}"]))
-    return decisions
+    return measures, decisions

@@ -1,6 +1,6 @@
 """Size measures to one moment magnitude for each event (Arabasz, WGUEP, 2013; CEUS-SSC, 2012)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -162,7 +162,26 @@ def _warnings(uniform: pd.DataFrame, used: pd.DataFrame, settings: Magnitudes) -
         warnings.append(f"{without:,} magnitudes have no sigma, so N* cannot correct them; set `default_sigma`")
     if settings.convention == "observed" and (expected := (used.scale == EXPECTED_M).sum()):
         warnings.append(f"{expected:,} events take an E[M] as it stands, but the convention is `observed`")
+    if len(vague := uniform[uniform.sigma > 1]):
+        warnings.append(
+            f"{len(vague):,} magnitudes, such as that of {vague.event_id.iloc[0]}, have a sigma above 1, "
+            "which makes N* extreme"
+        )
     return warnings
+
+
+def _unconverted(conversions: pd.DataFrame, relations: Sequence[Relation], is_unsized: Array) -> Iterator[str]:
+    """Measures on a scale that has relations, none of which fits them."""
+    missed = conversions.scale.isin([relation.scale for relation in relations if relation.rank < 4])
+    for outcome, rows in (
+        ("are taken as M", conversions[missed & (conversions["rank"] == 4) & (conversions.weight > 0)]),
+        ("leave their events without a magnitude", conversions[is_unsized]),
+    ):
+        for scale, values in rows.groupby("scale").value:
+            yield (
+                f"{len(values):,} measures of {scale}, from {values.min():g} to {values.max():g}, fit no relation's "
+                f"agency, period, region and range, and {outcome}"
+            )
 
 
 def convert(
@@ -220,4 +239,5 @@ def convert(
         reason=pick(reasons, reason),
     )
     warnings = _warnings(uniform, measures[["scale"]].take(used[why[event[used]] < 0]), settings)
+    warnings += _unconverted(conversions, relations, why[event] == 1) if relations else []
     return Converted(uniform, conversions, unsized, warnings)

@@ -1,7 +1,7 @@
 """Records of several sources to events."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -49,9 +49,32 @@ def _gather(
     return stacked, pd.concat(measures, ignore_index=True), source, np.concatenate(original)
 
 
-def _groups(count: int, links: tuple[Array, Array], decisions: Decisions) -> Array:
+def _asked_first(pairs: matching.Pairs, decisions: Decisions, count: int) -> matching.Pairs:
+    """A merge edit between two candidates takes its place before any closer pair."""
+    asked = [key for row, other, _ in decisions.merges for key in (row * count + other, other * count + row)]
+    is_asked = np.isin(pairs.a * count + pairs.b, asked)
+    return (
+        replace(pairs, distance=np.where(is_asked, -1, pairs.distance), is_inside=pairs.is_inside | is_asked)
+        if asked
+        else pairs
+    )
+
+
+def _groups(records: pd.DataFrame, source: Array, links: tuple[Array, Array], decisions: Decisions) -> Array:
+    count = len(records)
+    matched = matching.components(count, *links)
+    if not decisions.merges:
+        return matched
+    named = {row for row, _, _ in decisions.merges}
+    for row, other, edit in decisions.merges:
+        for along in np.flatnonzero(matched == matched[row]) if matched[row] != matched[other] else []:
+            if along not in named and source[along] in source[matched == matched[other]]:
+                raise InputError(
+                    f"{edit.place}: {edit.record} is matched with {records.source[along]}:{records.record_id[along]}, "
+                    f"and {edit.other}'s event has a record of that source already. Split those two, or merge both."
+                )
     forced = np.array([(row, other) for row, other, _ in decisions.merges], np.int64).reshape(-1, 2)
-    group = matching.components(count, np.append(links[0], forced[:, 0]), np.append(links[1], forced[:, 1]))
+    group = matching.components(count, matched[forced[:, 0]], matched[forced[:, 1]])[matched]
     for row, other, edit in decisions.merges:
         undoes_split = any(group[a] == group[b] == group[row] for a, b in decisions.splits)
         if undoes_split or {row, other} & set(decisions.dropped):
@@ -102,7 +125,7 @@ def merge(
     An event takes the origin of its most preferred record that has a location, and the measures of all.
     """
     records, measures, source, original = _gather(sources)
-    decisions = apply_edits(records, measures, original, list(edits))
+    measures, decisions = apply_edits(records, measures, original, list(edits))
     count = len(records)
     is_live = original == np.arange(count)
     is_live[decisions.dropped] = False
@@ -113,7 +136,12 @@ def merge(
     may_match = is_live & is_located & (len(sources) > 1)
     may_match[decisions.alone] = False
     pairs = matching.candidate_pairs(records, np.flatnonzero(may_match), source, settings.windows)
-    group = _groups(count, matching.match(pairs, source, size, decisions.splits), decisions)
+    group = _groups(
+        records,
+        source,
+        matching.match(_asked_first(pairs, decisions, count), source, size, decisions.splits),
+        decisions,
+    )
 
     gives_way = np.isin(np.arange(count), [row for row, _, _ in decisions.merges])
     rows = np.flatnonzero(is_live)

@@ -81,7 +81,7 @@ def _moment(word: str | None) -> times.Moment | None:
         return None
     if re.fullmatch(r"-?\d{1,4}([.,]\d+)?", word):
         return numbers.small(word)
-    return iso_times(np.array([read_time(word)]), "s")[0]
+    return iso_times(np.array([read_time(word)[0]]), "s")[0]
 
 
 def _choice(row: Row, field: str, known: Sequence[str], default: str = "") -> str:
@@ -131,7 +131,10 @@ def chain(relation: Relation, relations: Sequence[Relation]) -> list[Relation]:
     """The relation, and those that it feeds in turn."""
     links = [relation]
     while (wanted := links[-1].feeds) is not None:
-        fed = next((other for other in relations if other.id == wanted), None)
+        named = list(dict.fromkeys(other for other in relations if other.id == wanted))
+        fed = named[0] if named else None
+        if len(named) > 1:
+            raise InputError(f"relation {links[-1].id} feeds '{wanted}', and two relations have that id. Rename one.")
         if fed is None or fed in links:
             cause = (
                 "which closes a circle." if fed else f"which is not there. {suggest(wanted, [r.id for r in relations])}"
@@ -146,7 +149,7 @@ def read_relations(name: str, locate: Locate = Path) -> list[Relation]:
     path = resource("relations") / f"{name}.csv" if name in SHIPPED else locate(name)
     required = ["id", "scale", "intercept", "slope", "regression", "sigma", "rank"]
     with located(name):
-        rows = read_rows(path, {column: [column] for column in _COLUMNS}, required, is_strict=True)
+        rows = read_rows(path, {column: [column] for column in _COLUMNS}, required, others="warn")
         if not rows:
             raise InputError("holds no relation.")
     relations: list[Relation] = []

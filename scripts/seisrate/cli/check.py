@@ -24,7 +24,7 @@ from seisrate.faults.probabilities import probabilities
 from seisrate.faults.tables import rate_faults
 from seisrate.hazard.ground_motion import check_entry
 from seisrate.hazard.offset import offset_hazard
-from seisrate.recurrence.completeness import mark_complete
+from seisrate.recurrence.completeness import cut_short, mark_complete
 from seisrate.recurrence.rates import fit_recurrence, weigh_events
 from seisrate.regions import shape
 from seisrate.study.base import plain
@@ -93,6 +93,16 @@ def _catalog(study: Study, catalog: Catalog, found: _Findings) -> pd.DataFrame |
     return decluster(converted.uniform, catalog.decluster)
 
 
+def _fits(study: Study, catalog: Catalog, events: pd.DataFrame, found: _Findings) -> None:
+    for fit in study.resolved_fits():
+        with found.trying():
+            periods, completeness, warnings = mark_complete(events, [fit], study.period.start, found.locate)
+            found.warn(
+                [*warnings, *cut_short([fit], completeness, catalog.region, catalog.magnitudes.minimum, found.locate)]
+            )
+            fit_recurrence(periods, weigh_events(periods, completeness, [fit], catalog.magnitudes.convention), [fit])
+
+
 def _faults(study: Study, faults: dict[str, Any], found: _Findings) -> None:
     tables = None
     with found.trying():
@@ -128,15 +138,8 @@ def check_study(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
             derive([derivation], locate=found.locate)
     with found.trying():
         events = _catalog(study, study.catalog, found) if study.catalog else None
-    for fit in study.resolved_fits() if study.catalog and events is not None else []:
-        with found.trying():
-            periods, completeness, warnings = mark_complete(events, [fit], study.period.start, found.locate)
-            fit_recurrence(
-                periods,
-                weigh_events(periods, completeness, [fit], plain(study.catalog)["magnitudes"]["convention"]),
-                [fit],
-            )
-            found.warn(warnings)
+    if study.catalog and events is not None:
+        _fits(study, study.catalog, events, found)
     if study.recurrence and events is None:
         found.remarks.append("The fits were not tried, since that needs the whole catalog.")
     if study.faults:

@@ -1,6 +1,7 @@
 """The `seisrate` command. Each subcommand imports what it needs only when it runs, so that all start quickly."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -47,7 +48,7 @@ def init(folder: Annotated[Path, typer.Argument(help="It is made if it is not th
         raise InputError(f"{path} is already there, and was left as it is. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     path.write_bytes(resource("templates/study.yaml").read_bytes())
-    print(f"Wrote {path}. Edit it, or build it as it is: seisrate run {path}")
+    print(f"Wrote {path}. Edit it, or build it as it is: seisrate run {shlex.quote(str(path))}")
 
 
 @app.command(

@@ -1,6 +1,7 @@
 """Magnitude and rate on the branches of one form of a source's tree."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from seisrate.faults import distributions, scaling
 from seisrate.faults.geometry import Plane, Value, plane_of, slip_on_plane, style_and_rake
 from seisrate.faults.history import Rate, five_points
 from seisrate.faults.paleoseismic import mean_displacement
-from seisrate.faults.traces import Traces
+from seisrate.faults.traces import Traces, are_opposed
 from seisrate.faults.tree import PALEOSEISMIC, SLIP_KEYS
 from seisrate.regions import Locate
 
@@ -51,6 +52,24 @@ def method_of(rate: Rate) -> str | None:
     }:
         raise InputError("rate.method: is missing, and these keys do not settle it. Add it.")
     return "slip_rate" if has_slip else "recurrence" if has_interval else None
+
+
+def keys_used(source: dict[str, Any], method: str | None) -> Iterator[tuple[str, bool]]:
+    """The keys that only some methods and models read, and whether this branch does."""
+    rate, mfd = source.get("rate", {}), source.get("mfd", {})
+    has_record = method in PALEOSEISMIC and bool({"intervals_years", "dated_events", "events_file"} & set(rate))
+    readers = {
+        ("events", "years", "intervals_years", "dated_events", "events_file"): method in PALEOSEISMIC,
+        ("elapsed_years", "open_before_years"): has_record,
+        ("age_datum", "present_year"): has_record and "intervals_years" not in rate,
+        ("years_sigma",): method in ("poisson_count", "poisson_intervals"),
+        ("aperiodicity", "max_mean_years"): method == "bpt",
+        ("recurrence_years", "annual_rate"): method == "recurrence",
+    }
+    yield from ((f"rate.{key}", is_read) for keys, is_read in readers.items() for key in keys if key in rate)
+    is_spread = mfd.get("model", "single") != "single"
+    readers_of_mfd = {"b_value": is_spread, "m_min": is_spread, "moment_fraction": method == "slip_rate"}
+    yield from ((f"mfd.{key}", is_read) for key, is_read in readers_of_mfd.items() if key in mfd)
 
 
 def displacement_of(rate: Rate) -> Value:
@@ -181,6 +200,12 @@ def work_out(source: dict[str, Any], size: int, setting: Setting) -> Worked:
     found = Worked({}, [], [], [])
     style, rake = style_and_rake(source)
     planes = [plane_of(geometry, setting.traces) for geometry in source["geometries"]]
+    if not all("dip_direction" in geometry for geometry in source["geometries"]) and are_opposed(
+        [p.trace for p in planes if p.trace]
+    ):
+        raise InputError(
+            "its segments' traces run opposite ways, and would dip so. Reverse one, or give `dip_direction`."
+        )
     slips, rules = zip(
         *(slip_on_plane(own, plane, rake) for own, plane in zip(source["slips"], planes, strict=True)), strict=True
     )

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from seisrate.decoding import decode
 from seisrate.errors import InputError, located, suggest
 from seisrate.faults.sources import Source, lone_fault
-from seisrate.faults.tree import Tree, overlay
+from seisrate.faults.tree import SLIP_KEYS, Tree, leaves, overlay
 from seisrate.geojson import read_features
 from seisrate.readers import numbers
 from seisrate.readers.files import open_single
@@ -57,7 +57,7 @@ def _records(entry: Tree, locate: Locate) -> list[tuple[Row, Any]]:
     }
     file = open_single(path := locate(entry["path"]))
     if not file.head.lstrip("\ufeff \t\n").startswith("{"):
-        return [(row, None) for row in read_rows(path, titles, ["name", *entry["columns"]])]
+        return [(row, None) for row in read_rows(path, titles, ["name", *entry["columns"]], others="warn")]
     records = []
     seen: set[str] = set()
     for number, feature in enumerate(read_features(decode(file.read())[0]), 1):
@@ -128,6 +128,8 @@ def read_faults(entry: Tree, locate: Locate, shown: str) -> Iterator[Source | Un
         records = _records(entry, locate)
         if not records:
             raise InputError("holds no fault.")
+    defaults = leaves(entry["defaults"].get("rate", {}))
+    by_displacement = any(method == "displacement" for rate, _ in defaults for method, _ in leaves(rate.get("method")))
     uses = Counter(row.cells.get("name", "").casefold() for row, _ in records)
     for row, geometry in records:
         name = row.cells.get("name", "")
@@ -137,6 +139,8 @@ def read_faults(entry: Tree, locate: Locate, shown: str) -> Iterator[Source | Un
         except InputError as error:
             yield name, row.line, str(error)
             continue
+        if (rate := fault.get("rate")) and not by_displacement:  # What the row gives goes before a default method.
+            rate["method"] = "slip_rate" if set(rate) <= set(SLIP_KEYS) else "recurrence"
         if geometry:
             fault.setdefault("geometry", {})["trace"] = (geometry,)
         yield replace(lone_fault(overlay(entry["defaults"], fault)), file=shown, line=row.line)

@@ -89,6 +89,7 @@ def probabilities(
     fit: pd.Series | None = None,
     background: Mapping[str, Any] | None = None,
     in_region: Sequence[str] | None = None,
+    skipped: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, list[str]]:
     """The table, and warnings. In the region the background counts below its cap, and the faults from there up."""
     windows, levels = np.unique(windows_years).astype(float), np.unique(thresholds).astype(float)
@@ -111,8 +112,11 @@ def probabilities(
         if overlapping:
             warnings.append(f"in the region's total the background stands for M < {cap:g} on {some(overlapping, 3)}")
 
-    def note(own: pd.DataFrame) -> str | None:
-        lacking, marked = own.source[own.moment_rate.isna()].tolist(), own.placeholders.dropna()
+    def note(own: pd.DataFrame, unrated: Sequence[str] = ()) -> str | None:
+        lacking, marked = (
+            list(dict.fromkeys([*own.source[own.moment_rate.isna()], *unrated])),
+            own.placeholders.dropna(),
+        )
         parts = [f"leaves out {some(lacking, 3)}"] * bool(lacking) + ["rests on placeholders"] * bool(len(marked))
         return "; ".join(parts) or None
 
@@ -120,7 +124,7 @@ def probabilities(
         ("source", name): "rests on placeholders" for name in sources.source[sources.placeholders.notna()]
     }
     notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {
-        ("region", "region"): note(sources[wholes.isin(counted)])
+        ("region", "region"): note(sources[wholes.isin(counted)], () if in_region else skipped)
     }
     grid = {"years": np.repeat(windows, len(levels)), "magnitude": np.tile(levels, len(windows))}
     rows = []

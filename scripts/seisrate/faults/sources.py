@@ -103,16 +103,35 @@ def _takes_segment_slip(rate: Tree) -> bool:
     )
 
 
+def _agreed(rupture: Tree, parts: list[Tree]) -> Tree:
+    """What several segments lend their rupture. A magnitude is theirs alone unless it is a law that they share."""
+    agreed: Tree = {}
+    for keys in (("style", "rake"), ("mfd",), ("magnitude",)):
+        stated = [_pick(part, *keys) for part in parts]
+        if keys == ("magnitude",):
+            is_law = all(isinstance(value, dict) for value, _ in leaves(stated[0].get("magnitude")))
+            agreed |= stated[0] if is_law and stated.count(stated[0]) == len(parts) else {}
+        elif stated.count(stated[0]) == len(parts):
+            agreed |= stated[0]
+        elif not _pick(rupture, *keys):
+            raise InputError(
+                f"rupture '{rupture['name']}': its segments differ in `{'` or `'.join(keys)}`. "
+                "Give the rupture its own, under `ruptures`."
+            )
+    return agreed
+
+
 def _rupture_tree(rupture: Tree, segments: dict[str, Tree]) -> Tree:
     """A lone segment lends the rupture all its keys; several lend what they agree on, and their slip rates."""
     parts = [segments[name] for name in _segments_of(rupture, segments)]
     is_alone = len(parts) == 1 and not rupture.get("floating")
-    keys = [key for key in _PROPERTIES if is_alone or key != "rate"]
-    agreed = {key: value for key, value in _pick(parts[0], *keys).items() if all(p.get(key) == value for p in parts)}
     own = _pick(rupture, *_PROPERTIES, "floating", "length_km")
-    if is_alone and "rate" in own:
-        agreed["rate"] = slip_only(agreed.get("rate")) if _takes_segment_slip(own["rate"]) else None
-    tree = {key: value for key, value in overlay(agreed, own).items() if value is not None}
+    tree = overlay(_pick(parts[0], *_PROPERTIES) if is_alone else _agreed(rupture, parts), own)
+    for group in rupture.get("segment_rates", []):
+        if not all(
+            slip_only(rate) and rate.get("method", "slip_rate") == "slip_rate" for rate, _ in leaves(group["rate"])
+        ):
+            raise InputError(f"rupture '{rupture['name']}': `segment_rates` takes only slip rates.")
     groups = rupture.get("segment_rates", [])
     grouped = {name for group in groups for name in group["segments"]}
     tree["segments"] = {part["name"]: _pick(part, "geometry") for part in parts}
@@ -128,6 +147,9 @@ def ruptures_of(system: Tree) -> list[Source]:
     described = {rupture["name"]: rupture for rupture in system.get("ruptures", [])}
     for name in described.keys() - used.keys():
         raise InputError(f"ruptures: '{name}' is in no `rupture_model`. {suggest(name, used)}")
+    for geometry, _ in leaves(system.get("geometry", {})) if len(segments) > 1 else []:
+        for key in _pick(geometry, "trace", "length_km", "area_km2"):
+            raise InputError(f"geometry.{key}: every segment would take all of it. Give each segment its own.")
     shared, sources = _pick(system, "rupture_model", *_PROPERTIES, "geometry"), []
     for name in used:
         rupture = described.get(name, {"name": name})
@@ -149,15 +171,15 @@ def segment_alone(system: Tree, segment: Tree) -> Source:
     return Source(segment["name"], {**tree, "rate": slip or {}})
 
 
+def rates_only(source: Source) -> Source:
+    segments = {name: _pick(part, "rate") for name, part in source.own.get("segments", {"": {}}).items()}
+    own = _pick(source.own, "rate", "segment_rates") | {"segments": segments}
+    return replace(source, shared=_pick(source.shared, "rupture_model", "rate"), own=own, seismogenic=1.0)
+
+
 def combined(shared: Tree, own: Tree) -> Tree:
     """One form's keys as `work_out` takes them. Slip is the rupture's, else the segment's, else the system's."""
     source = overlay(_pick(shared, *_PROPERTIES), _pick(own, *_PROPERTIES, "floating", "length_km"))
-    if (
-        "rate" in own
-        and "method" not in own["rate"]
-        and any(key in own["rate"] for key in ("recurrence_years", "annual_rate"))
-    ):
-        source["rate"] = {**source["rate"], "method": "recurrence"}
     segments = own.get("segments", {"": {}})
     groups = {name: group["rate"] for group in own.get("segment_rates", []) for name in group["segments"]}
     source["geometries"] = [overlay(shared.get("geometry", {}), part.get("geometry", {})) for part in segments.values()]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seisrate.arrays import Array, weighted_fractiles
-from seisrate.faults.branches import Setting, work_out
+from seisrate.faults.branches import Setting, keys_used, work_out
 from seisrate.faults.distributions import Distributions
 from seisrate.faults.sources import Source, forms_of, quiet_branches
 from seisrate.faults.tree import Form
@@ -28,6 +28,8 @@ class Rated:
     branches: dict[str, Array] = field(default_factory=dict)
     lacks: list[str] = field(default_factory=list)
     out_of_range: list[str] = field(default_factory=list)
+    is_used: dict[str, bool] = field(default_factory=dict)
+    """Each key of its `rate` and `mfd`, and whether any branch reads it."""
     by_choice: dict[str, dict[str, Array]] = field(default_factory=lambda: defaultdict(dict))
     """Node, then choice: the sums of weight and of weighted rate."""
     released: dict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
@@ -68,6 +70,8 @@ def rate_source(source: Source, setting: Setting) -> Rated:
         numbers = first + np.arange(form.size) // (form.size // shared)
         pieces.append({**found.columns, "weight": weights, "choices": form.labels(), "shared_branch": numbers})
         rated.lacks += found.lacks
+        for key, is_used in keys_used(values, found.columns["method"]):
+            rated.is_used[key] = is_used or rated.is_used.get(key, False)
         rated.out_of_range += found.out_of_range
         rated._count(form, weights, found.columns["annual_rate"])
         for segment, share in zip(source.segments, found.segment_shares, strict=False):
@@ -113,7 +117,8 @@ def node_rows(rated: Rated) -> list[dict[str, Any]]:
     """For each node, the mean rate with it held at its lowest and at its highest choice."""
     mean, rows = float(rated.branches["weight"] @ rated.branches["annual_rate"]), []
     for node, choices in rated.by_choice.items():
-        rates = sorted((total[1] / total[0], label) for label, total in choices.items())
+        weight, part = np.sum(list(choices.values()), axis=0)  # Of the branches that have this node.
+        rates = sorted((max(mean - part + weight * own[1] / own[0], 0), label) for label, own in choices.items())
         (low, low_label), (high, high_label) = rates[0], rates[-1]
         if len(rates) > 1 and mean > 0:
             ends = {"low_choice": low_label, "low_rate": low, "high_choice": high_label, "high_rate": high}

@@ -99,6 +99,7 @@ def rate_faults(faults: Mapping[str, Any], locate: Locate = Path) -> tuple[dict[
     rows: Rows = defaultdict(list)
     ruptures: dict[str | None, list[Rated]] = defaultdict(list)
     out_of_range: dict[str, list[str]] = defaultdict(list)
+    used: dict[tuple[str, str], bool] = defaultdict(bool)
     for source in progress(_gather(faults, locate, rows), "faults"):
         try:
             stated, rated = list(rate_rows(source, locate)), rate_source(source, setting)
@@ -110,6 +111,8 @@ def rate_faults(faults: Mapping[str, Any], locate: Locate = Path) -> tuple[dict[
             _skip(rows, source.name, source.file, source.line, str(error))
             continue
         rows["rate_table"] += stated
+        for key, is_used in rated.is_used.items():
+            used[source.file or source.system or source.name, key] |= is_used
         _tabulate(rated, faults["bin_width"], rows)
         ruptures[source.system] += [rated] * bool(source.system)
         for problem in dict.fromkeys([] if source.file and rated.lacks else rated.out_of_range):
@@ -122,6 +125,11 @@ def rate_faults(faults: Mapping[str, Any], locate: Locate = Path) -> tuple[dict[
             rows["traces"].append(
                 {"trace_id": trace.id, "part": number, "longitude": part[:, 0], "latitude": part[:, 1]}
             )
-    warnings = _warnings(rows, out_of_range)
+    warnings = [
+        f"{name}: `{key}` does nothing under its method or model"
+        for (name, key), is_used in used.items()
+        if not is_used
+    ]
+    warnings += _warnings(rows, out_of_range)
     tables = {name: stack_columns(name, rows.pop(name, [])) for name in _BY_COLUMN}
     return tables | {name: pd.DataFrame(rows[name]) if rows[name] else empty(name) for name in _BY_ROW}, warnings

@@ -45,10 +45,24 @@ def make_trace(lines: Sequence[Any], dip_direction: float | None = None) -> Trac
     forward = _reach(parts[int(np.argmax(lengths))])
     if dip_direction is not None:
         right = np.array([-np.cos(np.radians(dip_direction)), np.sin(np.radians(dip_direction))])
+        if abs(forward @ right) < 0.05 * np.linalg.norm(forward):
+            raise InputError(f"runs along `dip_direction`, {dip_direction:g}, which should point across it.")
         forward = forward if forward @ right >= 0 else -forward
     parts = [part if _reach(part) @ forward >= 0 else part[::-1] for part in parts]
     digest = hashlib.sha256(b"|".join(np.ascontiguousarray(part).tobytes() for part in parts)).hexdigest()
     return Trace(digest[:16], tuple(parts), sum(lengths))
+
+
+def are_opposed(traces: Sequence[Trace]) -> bool:
+    """Whether one runs more than 120 degrees from the one before it."""
+    if len(traces) < 2:
+        return False
+    ways = [
+        way / np.linalg.norm(way)
+        for trace in traces
+        for way in [np.sum([_reach(part) for part in trace.parts], axis=0)]
+    ]
+    return any(a @ b < -0.5 for a, b in zip(ways, ways[1:], strict=False))
 
 
 def lines_of(geometry: dict[str, Any]) -> list[Any]:

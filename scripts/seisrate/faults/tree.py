@@ -25,7 +25,16 @@ _NUMBERS = {
     *(*SLIP_KEYS, "recurrence_years", "annual_rate", "magnitude", "shift", "b_value", "moment_fraction"),
 }
 _MERGED = ("", "geometry", "mfd", "rate")
-_RIVALS = (SLIP_KEYS, ("dip", "dip_profile"), ("recurrence_years", "annual_rate"), ("style", "rake"))
+_INTERVALS = ("recurrence_years", "annual_rate")
+_RECORDS = ("events", "intervals_years", "dated_events", "events_file")
+_DISPLACES = [
+    *((keys, keys) for keys in (SLIP_KEYS, _INTERVALS, ("dip", "dip_profile"), ("style", "rake"))),
+    (("displacement_m", "trench_sites"), ("displacement_m", "trench_sites")),
+    (("slip_mm_yr",), ("surface_dip",)),
+    (_RECORDS, (*_RECORDS, "years", "years_sigma", "elapsed_years", "open_before_years")),
+    (("trace", "length_km"), ("length_km", "area_km2")),
+]
+"""Whoever states one of the first keys inherits none of the second."""
 
 Tree = Any
 
@@ -145,8 +154,10 @@ def overlay(base: Tree, own: Tree, key: str = "") -> Tree:
         return [{**item, "value": overlay(base, item["value"], key)} for item in own]
     if is_branches(base):
         return [{**item, "value": overlay(item["value"], own, key)} for item in base]
-    displaced = {name for rivals in _RIVALS if any(rival in own for rival in rivals) for name in rivals}
+    displaced = {name for stated, others in _DISPLACES if any(key in own for key in stated) for name in others}
     kept = {name: item for name, item in base.items() if name not in displaced}
+    if any(name in own for name in _INTERVALS):
+        kept["method"] = "recurrence"
     return kept | {name: overlay(kept.get(name), item, name) for name, item in own.items()}
 
 

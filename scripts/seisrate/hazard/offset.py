@@ -25,6 +25,11 @@ def average_displacement(magnitude: Array, is_strike_slip: Array) -> Array:
 
 def _terms(branches: pd.DataFrame, crossing: Offset) -> Array:
     """The rate at the crossing, and log10 AD. A floating rupture reaches it with its share of the length."""
+    if (branches.floating_fraction.isna() & (branches.characteristic_rate > 0)).any():
+        raise InputError(
+            f"hazard.offset[{crossing.name}]: '{branches.source.iloc[0]}' floats, so its segments need their geometry "
+            "to say how often it reaches the crossing. Add it."
+        )
     rate = (branches.characteristic_rate * branches.floating_fraction.fillna(1)).to_numpy()
     average = average_displacement(
         branches.magnitude.fillna(0).to_numpy(), (branches["style"] == "strike_slip").to_numpy()

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -28,40 +29,48 @@ class Rupture:
     """One for each split."""
 
 
-def _choice(branches: pd.DataFrame, key: str, nodes: pd.DataFrame) -> pd.Series:
-    if key in _COLUMNS:
-        return branches[key].map(lambda value: value if isinstance(value, str) else f"{value:.6g}", na_action="ignore")
-    own = nodes[[node for node in nodes if f".{node}".endswith(f".{key}")]]
-    return pd.Series([" / ".join(filter(pd.notna, row)) or None for row in own.to_numpy()], branches.index, object)
+def _choices(branches: pd.DataFrame, key: str, nodes: pd.DataFrame) -> list[Array]:
+    """Each branch's choice, or "" where it makes none, at every place in the tree that `key` names."""
+    named = [node for node in nodes if f".{node}".endswith(f".{key}")]
+    if key in _COLUMNS and not any(node.startswith("segments.") for node in named):
+        written = branches[key].map(
+            lambda value: value if isinstance(value, str) else f"{value:.6g}", na_action="ignore"
+        )
+        return [written.astype(object).fillna("").to_numpy()]
+    return [nodes[node].fillna("").to_numpy(object) for node in named]
+
+
+def _held(weight: Array, columns: list[tuple[Array, str]]) -> Array:
+    """The weights with each column held at its value. Branches that lack that choice keep theirs."""
+    for made, value in columns:
+        if chosen := weight[made == value].sum():
+            weight = np.where(made == "", weight, weight * (made == value) * weight[made != ""].sum() / chosen)
+    return weight
 
 
 def split_weights(sources: Mapping[str, pd.DataFrame], by: Sequence[str]) -> tuple[list[str], dict[str, Array]]:
-    """The splits, ending with `mean`, and each branch's weight in each.
-
-    A split holds the choices in `by` fixed. Branches and sources that do not make that choice keep their weights.
-    """
-    labels, known = {}, set(_COLUMNS)
-    found = dict.fromkeys(by, False)
+    """The splits, ending with `mean`, and each branch's weight in each. A split holds each key at one choice."""
+    made, known = {}, set(_COLUMNS)
     for name, branches in sources.items():
         nodes = pd.DataFrame(list(map(json.loads, branches.choices)) if by else None, index=range(len(branches)))
-        known |= set(nodes)
-        made = [_choice(branches, key, nodes) for key in by]
-        found = {key: found[key] or own.notna().any() for key, own in zip(by, made, strict=True)}
-        rows = zip(*made, strict=True) if by else [()] * len(branches)
-        labels[name] = np.array([", ".join(filter(pd.notna, row)) for row in rows], object)
+        made[name], known = {key: _choices(branches, key, nodes) for key in by}, known | set(nodes)
+    options = []
     for key in by:
-        if not found[key]:
+        listed = [[value for value in dict.fromkeys(column) if value] for own in made.values() for column in own[key]]
+        if not any(listed):
             raise InputError(f"by: no branch of these faults chooses a '{key}'. {suggest(key, sorted(known))}")
-    splits = [label for label in dict.fromkeys(np.concatenate(list(labels.values()))) if label]
-    weights = {}
-    for name, own in labels.items():
-        weight = sources[name].weight.to_numpy()
-        chosen = [weight * (own == split) for split in splits]
-        held = [
-            part / part.sum() * weight[own != ""].sum() + weight * (own == "") if part.any() else weight
-            for part in chosen
-        ]
-        weights[name] = np.array([*held, weight])
+        options.append(list(dict.fromkeys(sum([own for own in listed if len(own) > 1] or listed, []))))
+    splits: dict[str, dict[str, Array]] = {}
+    for values in product(*options) if by else []:
+        held, is_possible = {}, True
+        for name, own in made.items():
+            columns = [
+                (column, value) for key, value in zip(by, values, strict=True) for column in own[key] if value in column
+            ]
+            held[name] = _held(sources[name].weight.to_numpy(), columns)
+            is_possible &= all(np.isin(column[held[name] > 0], ["", value]).all() for column, value in columns)
+        splits |= {", ".join(values): held} if is_possible else {}
+    weights = {name: np.array([*(held[name] for held in splits.values()), own.weight]) for name, own in sources.items()}
     return [*splits, "mean"], weights
 
 

@@ -80,6 +80,8 @@ def _fault_geometry(planes: str, dip: float, traces: Mapping[str, list[Array]]) 
     parts = [part for trace, _ in segments for part in traces[trace]]
     local = [local_km(part, parts[0][0]) for part in parts]
     heading = sum(part[-1] - part[0] for part in local)
+    if any((part[-1] - part[0]) @ heading <= 0 for part in local):
+        raise InputError("its segments dip opposite ways")
     order = np.argsort([part.mean(axis=0) @ heading for part in local])
     line, flat = (np.concatenate([pieces[n] for n in order]) for pieces in (parts, local))
     kept = np.append(True, np.linalg.norm(np.diff(flat, axis=0), axis=1) > 0.002)
@@ -165,7 +167,7 @@ def source_model(
             notes.append(f"fault '{name}' is left out: {error}")
             continue
         remarks = {
-            "has one mean dip and depth range for its several": branches.planes.str.contains("], [", regex=False).any(),
+            "is given one mean dip and depth range": branches.planes.str.contains("], [", regex=False).any(),
             "is Poisson here, at its mean rate": branches.aperiodicity.notna().any(),
             "rests on placeholders": branches.placeholders.notna().any(),
         }

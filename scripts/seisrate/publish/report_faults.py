@@ -173,6 +173,6 @@ def hazard_section(results: Results, pictures: Pictures) -> Section:
             "share": "Share|.1%",
         }
         shares = table(results.of("shares", "name", name), site | columns, 150, "hazard/shares.parquet")
-        blocks += [heading(f"Ground motion: {name}"), *pictures.of("hazard", name)]
+        blocks += [heading(f"Ground motion: {name}"), *pictures.of("hazard", f"motion {name}")]
         blocks += [folded("Accelerations", [levels]), folded("Each source's share", [shares])]
     return Section("Near-fault hazard", blocks)

@@ -105,7 +105,7 @@ def _date(word: str, order: str | None) -> Parts:
 
 
 def _stamp(word: str, order: str | None) -> Parts:
-    if re.fullmatch(r"-?\d{4}[.,]\d{3,}", word):
+    if re.fullmatch(r"-?\d{4}[.,]\d+", word):
         return _from_ticks(times.microseconds(small(word)))
     date, clock = _split_stamp(word)
     return *_date(date, order), *_clock(clock)

@@ -87,6 +87,11 @@ def _finish(
     origins: pd.DataFrame, measures: pd.DataFrame, reading: Reading, warnings: list[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     measures = _without_zero_codes(measures, reading.zero_magnitude, warnings)
+    if (is_code := (measures.sigma > 2) & ~measures.scale.isin(names.NOT_MAGNITUDES)).any():
+        warnings.append(
+            f"{is_code.sum():,} sigmas above 2, such as {measures.sigma[is_code].max():g}, were read as missing"
+        )
+        measures = measures.assign(sigma=measures.sigma.mask(is_code))
     origins["record_id"], origins["repeat_of"], notes = assign_ids(origins, measures)
     warnings += notes
     magnitudes = np.flatnonzero(~measures.scale.isin(names.NOT_MAGNITUDES))

@@ -1,5 +1,6 @@
 """The text of one file's rows to typed origins and measures, or to a reason for rejecting the row."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -78,6 +79,19 @@ def _depth(raw: RawRows, reading: Reading, has_comma: bool, problems: dict[int, 
     return depth
 
 
+def read_sizes(words: pa.Array, scale: str, has_comma: bool, missing: Sequence[str] = ()) -> tuple[Array, Array]:
+    """Magnitudes, intensities or areas, NaN where missing; and which are unreadable or out of range."""
+    if scale in names.AREA_SCALES:
+        spelling = partial(numbers.large, has_decimal_comma=has_comma)
+        values, unreadable = numbers.parse_numbers(words, spelling, [*missing, "0", "-1", "-9", "-99", "-999"], False)
+    elif scale == "I0":
+        values, unreadable = numbers.parse_numbers(words, numbers.intensity, [*missing, "0", "-1", *_NO_SIZE])
+    else:
+        values, unreadable = numbers.parse_numbers(words, numbers.small, [*missing, *_NO_SIZE])
+    low, high = names.size_range(scale)
+    return values, unreadable | (values < low) | (values > high)
+
+
 def _measures(
     column: RawMeasures, raw: RawRows, reading: Reading, has_comma: bool, problems: dict[int, str]
 ) -> pd.DataFrame:
@@ -87,22 +101,13 @@ def _measures(
     scale = names.renamed(_column(column.scale, count), lambda word: names.scale_name(word, own_scales))
     is_intensity, is_area = (scale == "I0").to_numpy(), scale.isin(names.AREA_SCALES).to_numpy()
     is_magnitude = ~is_intensity & ~is_area & (scale != names.NO_MEASURE).to_numpy()
-    stated = [*column.missing, *reading.missing]
     value = np.full(count, np.nan)
-    for kind, spelling, codes, low, high in (
-        (is_magnitude, numbers.small, _NO_SIZE, -5, 10),
-        (is_intensity, numbers.intensity, ("0", "-1", *_NO_SIZE), 1, 12),
-        (is_area, partial(numbers.large, has_decimal_comma=has_comma), ("0", "-1", "-9", "-99", "-999"), 0, 1e9),
-    ):
+    for kind, example in ((is_magnitude, "Mw"), (is_intensity, "I0"), (is_area, "FA")):
         if kind.any():
-            some = words.filter(kind)
-            found, unreadable = numbers.parse_numbers(some, spelling, [*stated, *codes], kind is not is_area)
-            cause = (
-                f"{column.title} {{}} is not a number from {low:g} to {high:g}; if it means none, "
-                "list it under `missing`"
-            )
-            _blame(problems, unreadable | (found < low) | (found > high), some, cause, rows[kind])
-            value[kind] = found
+            some, (low, high) = words.filter(kind), names.size_range(example)
+            value[kind], is_wrong = read_sizes(some, example, has_comma, [*column.missing, *reading.missing])
+            cause = f"{column.title} {{}} is not a number from {low:g} to {high:g}; "
+            _blame(problems, is_wrong, some, cause + "if it means none, list it under `missing`", rows[kind])
     extras = {}
     for name, given in (("sigma", column.sigma), ("rounding", column.rounding)):
         written = _column(given, count)

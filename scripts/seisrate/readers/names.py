@@ -1,6 +1,7 @@
 """One name for each scale, agency and event type, from the aliases in resources/."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from functools import cache
 
@@ -20,7 +21,7 @@ NOT_MAGNITUDES = ("I0", *AREA_SCALES)
 
 
 def _fold(word: str) -> str:
-    return re.sub(r"[\s_-]+", "", word.lower())
+    return re.sub(r"[\s_.-]+", "", unicodedata.normalize("NFKC", word).lower())
 
 
 @cache
@@ -43,6 +44,10 @@ def scale_name(word: str | None, own_names: Mapping[str, str] | None = None) -> 
     if word in (NO_MEASURE, "mB"):
         return word
     return UNKNOWN_SCALE if is_blank(word) else aliases("scales").get(_fold(word), word)
+
+
+def size_range(scale: str) -> tuple[float, float]:
+    return (1, 12) if scale == "I0" else (0, 1e9) if scale in AREA_SCALES else (-5, 10)
 
 
 def agency_name(word: str | None) -> str | None:

@@ -7,9 +7,11 @@ import pandas as pd
 import pyarrow as pa
 
 from seisrate.arrays import Array, text, ticks
+from seisrate.geodesy import distance_km
 from seisrate.times import DAY
 
 _DIGITS = 13
+_REVISED_KM = 100
 
 
 def _mix(*columns: Any) -> Array:
@@ -81,7 +83,15 @@ def assign_ids(origins: pd.DataFrame, measures: pd.DataFrame) -> tuple[pd.Series
     unsettled = shared[
         (shared.updated == newest.updated) & (shared.age == newest.age) & (shared.content != newest.content)
     ]
+    places = shared.groupby(["id", "identity"])[["longitude", "latitude"]].transform("first")
+    far = shared[distance_km(shared.longitude, shared.latitude, places.longitude, places.latitude) > _REVISED_KM]
     warnings = []
+    if len(far):
+        warnings.append(
+            f"{len(far):,} rows (such as id {far.id.iloc[0]}) were taken as old versions of a row over "
+            f"{_REVISED_KM} km "
+            "away. If the ids mean nothing, set `columns: {id: null}`"
+        )
     if len(unsettled):
         warnings.append(
             f"{len(unsettled):,} rows (such as id {unsettled.id.iloc[0]}) share an id with a different row, "

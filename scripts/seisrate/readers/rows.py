@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
+from typing import Literal
 
 from seisrate.arrays import arrow_text
 from seisrate.errors import InputError, suggest
+from seisrate.progress import log
 from seisrate.readers import numbers
 from seisrate.readers.dates import parse_times
 from seisrate.readers.files import open_single
 from seisrate.readers.grid import find_table, header_key, read_grid
+from seisrate.tables.columns import PRECISIONS
 
 
 @dataclass(frozen=True)
@@ -29,23 +33,23 @@ class Row:
             raise InputError(f"{field} '{word}' is not a number.") from None
 
 
-def read_time(word: str) -> int:
-    """One date and time as ticks. A date that could be read two ways is an error."""
+def read_time(word: str) -> tuple[int, str]:
+    """One date and time as ticks, and its precision. A date that could be read two ways is an error."""
     try:
-        time, _, unreadable, _ = parse_times({"time": arrow_text([word])})
+        time, precision, unreadable, _ = parse_times({"time": arrow_text([word])})
     except InputError:
         raise InputError(f"'{word}' could be day-first or month-first. Write it as year-month-day.") from None
     if unreadable[0]:
         raise InputError(f"'{word}' is not a date and time. Write it as 1975-03-28 02:31:06.")
-    return int(time[0])
+    return int(time[0]), PRECISIONS[precision[0]]
 
 
 def read_rows(
-    path: Path, fields: Mapping[str, Sequence[str]], required: Sequence[str], is_strict: bool = False
+    path: Path, fields: Mapping[str, Sequence[str]], required: Sequence[str], others: Literal["pass", "warn"] = "pass"
 ) -> list[Row]:
-    """`fields` gives the titles that each field may have. A strict table has no other columns."""
+    """`fields` gives the titles that each field may have. With `warn`, other columns are named in a warning."""
     known = {header_key(title) for titles in fields.values() for title in titles}
-    lines, header, _ = find_table(open_single(path), known)
+    lines, header, notes = find_table(open_single(path), known)
     if header is None:
         raise InputError(
             f"has no header row. It needs the columns {', '.join(fields[field][0] for field in required)}."
@@ -57,9 +61,14 @@ def read_rows(
         for title in reversed(titles)
         if (index := grid.find(title)) is not None
     }
-    for index, title in enumerate(header.titles):
-        if is_strict and title and index not in found.values():
-            raise InputError(f"line {header.row + 1}: unknown or repeated column '{title}'. {suggest(title, fields)}")
+    unread = [title for index, title in enumerate(header.titles) if title and index not in found.values()]
+    if others == "warn" and unread:
+        absent = [field for field in fields if field not in found]
+        for title in (title for title in unread if get_close_matches(title.lower(), absent, cutoff=0.8)):
+            raise InputError(f"line {header.row + 1}: unknown column '{title}'. {suggest(title, absent)}")
+        notes.append(f"has columns that were not read: {', '.join(unread)}")
+    for note in [*notes, *grid.notes]:
+        log.warning(f"{path.name} {note.replace('set `encoding`', 'save it as UTF-8')}")
     for field in required:
         if field not in found:
             raise InputError(f"has no column '{fields[field][0]}'. Its header is: {', '.join(header.titles)[:300]}.")

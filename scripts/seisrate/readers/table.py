@@ -15,6 +15,7 @@ from seisrate.readers.files import RawFile
 from seisrate.readers.grid import SPACES, Grid, Header, find_table, header_key, read_grid
 from seisrate.readers.numbers import is_blank
 from seisrate.readers.raw import RawMeasures, RawRows
+from seisrate.readers.time_columns import settle_time_columns
 from seisrate.study.sources import Measure, Reading
 
 Layout = dict[str, Any]
@@ -82,17 +83,17 @@ def _first_of(grid: Grid, listed: list[str], taken: set[int]) -> int | None:
     keys = grid.header.keys
     for key in listed:
         if key in keys and keys.index(key) not in taken:
-            if f"{key}#2" in keys:
+            if f"{key}#2" in keys and key != "mm":  # The second MM is the minute.
                 title = grid.header.titles[keys.index(key)]
                 raise InputError(f"has two columns named '{title}'. Rename one, or map '{title}#2' in the source.")
             return keys.index(key)
     return None
 
 
-def _holds(grid: Grid, index: int, kind: str) -> bool:
+def _holds(grid: Grid, index: int, kind: str, own_names: dict[str, str]) -> bool:
     words = pc.unique(grid.column(index)).to_pylist()[:1000]
     rename = names.scale_name if kind == "scales" else names.event_type_name
-    return any(rename(word) in names.aliases(kind).values() for word in words if not is_blank(word))
+    return any(rename(word, own_names) in names.aliases(kind).values() for word in words if not is_blank(word))
 
 
 def _field_columns(grid: Grid, layout: Layout, reading: Reading) -> dict[str, int]:
@@ -105,7 +106,11 @@ def _field_columns(grid: Grid, layout: Layout, reading: Reading) -> dict[str, in
             index = grid.find(layout["columns"][field]) if layout["columns"][field] else None
         else:
             index = _first_of(grid, listed, taken)
-            if index is not None and grid.header.keys[index] == "type" and not _holds(grid, index, "event_types"):
+            if (
+                index is not None
+                and grid.header.keys[index] == "type"
+                and not _holds(grid, index, "event_types", reading.event_types)
+            ):
                 index = None
         if index is not None:
             found[field] = index
@@ -116,14 +121,14 @@ def _field_columns(grid: Grid, layout: Layout, reading: Reading) -> dict[str, in
                 f"has no column for {needed[0]}. Its header is: {', '.join(grid.header.titles)[:300]}. "
                 f"Name the column in the source: `columns: {{{needed[0]}: ...}}`."
             )
-    return found
+    return settle_time_columns(grid, found, reading.columns)
 
 
-def _common_measures(grid: Grid, taken: set[int]) -> list[Measure]:
+def _common_measures(grid: Grid, taken: set[int], reading: Reading) -> list[Measure]:
     titles, measures = grid.header.titles, []
     general = {role: _first_of(grid, listed, taken) for role, listed in _common()["magnitude"].items()}
     scale = general["scale_column"]
-    if scale is not None and grid.header.keys[scale] == "type" and not _holds(grid, scale, "scales"):
+    if scale is not None and grid.header.keys[scale] == "type" and not _holds(grid, scale, "scales", reading.scales):
         general["scale_column"] = None
     if general["column"] is not None:
         measures.append(Measure.model_validate({role: titles[at] for role, at in general.items() if at is not None}))
@@ -177,6 +182,18 @@ def _repeated_measures(grid: Grid, layout: Layout, matched: dict[int, str]) -> l
     ]
 
 
+def _with_hemisphere(grid: Grid, field: str, index: int, matched: dict[int, str]) -> pa.Array:
+    """A field's column; for a coordinate, with the N or S, E or W of the next column if it holds only those."""
+    column, letters = grid.column(index), {"latitude": {"N", "S"}, "longitude": {"E", "W"}}.get(field)
+    if letters and index + 1 not in matched:
+        beside = pc.utf8_upper(grid.column(index + 1).fill_null(""))
+        if set() < set(pc.unique(beside).to_pylist()) - {""} <= letters:
+            matched[index + 1] = f"{field} hemisphere"
+            joined = pc.binary_join_element_wise(column, beside, pa.scalar("", column.type))
+            return pc.if_else(pc.match_substring_regex(column, r"^\d"), joined, column)
+    return column
+
+
 def read(file: RawFile, reading: Reading) -> RawRows:
     lines, header, notes = find_table(file, _known_keys(reading), reading.encoding, reading.sheet)
     name = reading.format or _recognise(lines, header)
@@ -184,9 +201,10 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     grid = _grid(lines, header, layout)
     found = _field_columns(grid, layout, reading)
     matched = {index: field for field, index in found.items()}
+    fields = {field: _with_hemisphere(grid, field, index, matched) for field, index in found.items()}
     measures = reading.measures
     if measures is None:
-        measures = _layout_measures(grid, layout) if layout else _common_measures(grid, set(matched))
+        measures = _layout_measures(grid, layout) if layout else _common_measures(grid, set(matched), reading)
     raw_measures = [raw for m in measures if (raw := _raw_measures(grid, m, reading.measures is not None, matched))]
     if reading.measures is None and layout.get("repeats_from") in grid.header.keys:
         raw_measures += _repeated_measures(grid, layout, matched)
@@ -200,7 +218,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
         name,
         grid.line,
         grid.text,
-        {field: grid.column(index) for field, index in found.items()},
+        fields,
         raw_measures,
         grid.problems,
         notes + grid.notes,

@@ -11,7 +11,8 @@ from seisrate.arrays import Array, decimal_years, pick, positions, ticks
 from seisrate.errors import InputError, located
 from seisrate.recurrence.change_point import Start, estimate_starts
 from seisrate.recurrence.counting import Bins, bin_of, touched_bins
-from seisrate.regions import Locate, contains, shape
+from seisrate.regions import Locate, contains, shape, shared_fraction
+from seisrate.study.base import Region
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
 from seisrate.times import Moment, decimal_year
@@ -67,6 +68,33 @@ def _bins(fit: Fit, quakes: Quakes, first: float, last: float) -> Bins:
     return Bins(edges, np.array(starts), end)
 
 
+def _doubts(fit: Fit, bins: Bins, quakes: Quakes, span: Array, count: int) -> Iterator[str]:
+    """`span` holds the years of the catalog's first, tenth and last events, and `count` is how many it has."""
+    first, tenth, last = span
+    if fit.end is None:
+        yield f"counting ends at the last event, {last:.2f}; set `period.end`"
+    elif bins.end_year - last > max(0.1 * bins.years.min(), 10 * (last - first) / count):
+        yield f"counting ends in {bins.end_year:g}, but the catalog's last event is in {last:.2f}"
+    if first - bins.start_years.min() > max(0.1 * bins.years.max(), tenth - first):
+        yield f"counting starts in {bins.start_years.min():g}, but the catalog's first event is in {first:.2f}"
+    if (quakes.magnitude > fit.m_max + 1e-6).any():
+        yield f"a mainshock outside the periods has M {quakes.magnitude.max():g}, above `m_max`"
+
+
+def cut_short(
+    fits: Sequence[Fit], counted: pd.DataFrame, region: Region | None, minimum: float | None, locate: Locate = Path
+) -> Iterator[str]:
+    """Warnings for fits that reach beyond the catalog's region or minimum. `counted` is `completeness`."""
+    whole = region and shape(region, locate)
+    for fit in fits:
+        if whole and fit.region and (outside := 1 - shared_fraction(shape(fit.region, locate), whole)) > 0.005:
+            yield f"{fit.name}: {outside:.0%} of its region is outside `catalog.region`, so its rate is too low"
+        if minimum is not None and fit.rounding == "spread":
+            reach = fit.first_edge - counted.rounding[counted.fit == fit.name].max() / 2
+            if minimum > reach + 0.01:
+                yield f"{fit.name}: `rounding: spread` needs events down to M {reach:.2f}, below `minimum`; lower it"
+
+
 def mark_complete(
     declustered: pd.DataFrame, fits: Sequence[Fit], start: Moment | None = None, locate: Locate = Path
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
@@ -75,24 +103,15 @@ def mark_complete(
         raise InputError(f"recurrence[{fits[0].name}]: the catalog has no event left. The ledger says why.")
     everything = Quakes.of(declustered)
     mainshocks = everything[declustered.is_mainshock.to_numpy()].reaching(fits)
-    span = decimal_years(np.array([everything.time.min(), everything.time.max()]))
-    first, last = first_year(declustered, start), float(np.ceil(span[1] * 1e4 + 1e-6) / 1e4)
+    span = decimal_years(np.sort(everything.time)[[0, min(9, len(declustered) - 1), -1]])
+    first, last = first_year(declustered, start), float(np.ceil(span[2] * 1e4 + 1e-6) / 1e4)
     periods, rows, warnings = [], [], []
     for number, fit in enumerate(fits):
         with located(f"recurrence[{fit.name}]"):
             quakes = mainshocks.within(fit, locate)
             bins = _bins(fit, quakes, first, last)
             touches = touched_bins(quakes.time, quakes.magnitude, quakes.rounding, bins, fit.rounding == "spread")
-        if fit.end is None:
-            warnings.append(f"{fit.name}: counting ends at the last event, {last:.2f}; set `period.end`")
-        elif bins.end_year - last > max(0.1 * bins.years.min(), 10 * (last - span[0]) / len(declustered)):
-            warnings.append(
-                f"{fit.name}: counting ends in {bins.end_year:g}, but the catalog's last event is in {last:.2f}"
-            )
-        if (quakes.magnitude > fit.m_max + 1e-6).any():
-            warnings.append(
-                f"{fit.name}: a mainshock outside the periods has M {quakes.magnitude.max():g}, above `m_max`"
-            )
+        warnings += [f"{fit.name}: {doubt}" for doubt in _doubts(fit, bins, quakes, span, len(declustered))]
         edges = {"m_low": bins.edges[:-1], "m_high": bins.edges[1:]}
         periods.append(
             {"fit": fit.name, **edges, "start_year": bins.start_years, "end_year": bins.end_year, "years": bins.years}

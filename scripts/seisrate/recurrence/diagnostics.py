@@ -91,13 +91,13 @@ def _floors(quakes: Quakes, years: Array, source: Array, names: Sequence[str], b
 def _disagreements(years: Array, own_bin: Array, bins: Bins, starts: list[Start]) -> Iterator[Check]:
     for k, (start, given) in enumerate(zip(starts, bins.start_years, strict=True)):
         count, since = ((years[own_bin == k] >= year).sum() for year in (given, start.year))
-        if given < start.low and since:
+        if given < np.fmin(start.low, start.year) and since:
             share = (bins.end_year - start.year) / bins.years[k]
             shortfall, p = 1 - count * share / since, float(special.bdtrc(since - 1, count, share))
             if shortfall > 0.1 and p < SIGNIFICANT:
                 detail = (
                     f"the bin from M {bins.edges[k]:g} is counted from {given:g}, but its rate rises in {start.year:g} "
-                    f"({start.low:g} to {start.high:g}); the earlier start lowers its rate by {shortfall:.0%}"
+                    f"or so; the earlier start lowers its rate by {shortfall:.0%}"
                 )
                 yield "completeness", shortfall, p, True, detail
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from seisrate.decoding import decode
 from seisrate.errors import InputError, located, suggest
+from seisrate.progress import log
 from seisrate.study import yaml_text
 from seisrate.study.faults import Range, Scaling
 from seisrate.study.paths import with_files_renamed
@@ -81,11 +82,16 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[
     overrides = dict(overrides or {})
     with located(str(path)):
         try:
-            document, nodes = yaml_text.parse(decode(path.read_bytes())[0])
+            content, notes = decode(path.read_bytes())
+            document, nodes = yaml_text.parse(content)
         except OSError as error:
             raise InputError(f"cannot be read ({error.strerror}). `seisrate init` writes a study.") from None
         if nodes is None or not isinstance(document, dict):
             raise InputError("is not a study: it needs at least a `name:` line. `seisrate init` writes one.")
+    if notes:
+        log.warning(
+            f"Warning: {path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if its names look wrong"
+        )
     beside = path.resolve().parent
     document = with_files_renamed(
         document | overrides, lambda name: str(beside / name[6:]) if name.startswith("study:") else name

@@ -117,7 +117,9 @@ def _profile(rows: pd.DataFrame, entry: dict[str, Any]) -> Drawing:
         own.legend(fontsize=7, loc="upper center", ncols=2)
     axes[0].set(ylabel=f"Acceleration at {entry['period_s']:g} s (g)", ylim=(0, 1.3 * rows.sa_g.max() or 1))
     figure.suptitle(f"{short(entry['name'])}: {entry['probability'] * 100:g}% in {entry['years']:g} years")
-    return Drawing(f"profile-{slug(entry['name'])}", figure, "Spectral acceleration along the sites.", entry["name"])
+    return Drawing(
+        f"profile-{slug(entry['name'])}", figure, "Spectral acceleration along the sites.", f"motion {entry['name']}"
+    )
 
 
 def _curves(curves: pd.DataFrame, entry: dict[str, Any]) -> Drawing:
@@ -137,7 +139,7 @@ def _curves(curves: pd.DataFrame, entry: dict[str, Any]) -> Drawing:
     logarithmic(axes, "xy")
     axes.legend(loc="lower left")
     caption = "Mean hazard curves at some of the sites. The level line is the chosen probability."
-    return Drawing(f"curves-{slug(entry['name'])}", figure, caption, entry["name"])
+    return Drawing(f"curves-{slug(entry['name'])}", figure, caption, f"motion {entry['name']}")
 
 
 def hazard_figures(results: Results, settings: dict[str, Any], _: Any) -> Iterator[Drawing]:
