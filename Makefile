@@ -40,7 +40,7 @@ bench: .venv/dev-ready .venv-peers/ready
 # OpenQuake is AGPL: a peer to compare with, kept in an environment of its own. Its hazardlib runs without GDAL.
 .venv-peers/ready: pyproject.toml requirements.lock
 	test -d .venv-peers || $(PYTHON) -m venv .venv-peers
-	$(PEERS)/python $(INSTALL) --editable . pytest numba h5py h3 toml decorator psutil pyproj pyzmq \
+	$(PEERS)/python $(INSTALL) --editable . pytest hypothesis numba h5py h3 toml decorator psutil pyproj pyzmq \
 		alpha_shapes fiona geopandas docutils
 	$(PEERS)/python $(INSTALL) --no-deps openquake-engine==3.26.2
 	touch $@

@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'kill $(jobs -p) 2>/dev/null; wait; echo "Logs and results are in $work"' EXIT
 cd "$work"
 chmod 755 .
-mkdir state spool local cluster
+mkdir bin state spool local cluster
 
 export SLURM_CONF=$work/slurm.conf
 host=$(hostname -s)
@@ -34,6 +34,11 @@ SlurmdParameters=config_overrides
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=8000
 PartitionName=main Nodes=$host Default=YES State=UP
 CONF
+
+# The executor clears SLURM's variables inside a job, and srun would then look for a system-wide configuration.
+printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(command -v srun)" > bin/srun
+chmod +x bin/srun
+export PATH=$work/bin:$PATH
 
 mungekey --create --keyfile munge.key
 munged --foreground --force --key-file="$work/munge.key" --socket="$work/munge.socket" \

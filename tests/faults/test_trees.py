@@ -176,15 +176,20 @@ def test_a_systems_probability_is_taken_branch_by_branch():
         "seismogenic_probability": 0.5,
     }
     tables = rated(systems=[system])
-    found = probabilities(tables["sources"], tables["branches"], [50], [6])[0].set_index("source").probability
+    found = probabilities(tables["sources"], tables["branches"], [50], [6])[0].set_index("source")
     rates = 3e13 * (200 + 1600) / seismic_moment(np.array([6, 6.5]))
-    assert found["S"] == found["region"] == pytest.approx(0.5 * (1 - np.exp(-50 * rates)).mean())
+    assert found.probability[["S", "region"]].tolist() == pytest.approx([0.5 * (1 - np.exp(-50 * rates)).mean()] * 2)
+    assert (found.probability_low["S"], found.probability_high["S"]) == pytest.approx((0, 1 - np.exp(-50 * rates[0])))
 
 
 def test_time_dependent_probability_and_the_background():
+    errors = {"ln_rate_sigma": 0.2, "b_sigma_sandwich": 0, "correlation": 0}
     rate = {"method": "bpt", "elapsed_years": 2500, "intervals_years": [900, 1100], "aperiodicity": 0.5}
     tables = rated(FAULT | {"rate": rate}, FAULT | {"name": "small", "magnitude": 6}, FAULT | {"name": "elsewhere"})
-    fit, own = type("Fit", (), {"annual_rate": 0.1, "b_value": 1, "m_min": 5, "m_max": 9})(), tables["branches"][:5]
+    fit, own = (
+        type("Fit", (), {"annual_rate": 0.1, "b_value": 1, "m_min": 5, "m_max": 9} | errors)(),
+        tables["branches"][:5],
+    )
     table, warnings = probabilities(
         tables["sources"], tables["branches"], [50], [6, 6.75], fit, {"fit": "bg", "m_max": 6.5}, ["F", "small"]
     )
@@ -195,6 +200,11 @@ def test_time_dependent_probability_and_the_background():
     assert found.probability["F", 6.75] == found.probability["region", 6.75] == pytest.approx(chance)
     assert found.poisson_probability["F", 6] == pytest.approx(own.weight @ (1 - np.exp(-50 * own.annual_rate)))
     background = integrate.quad(lambda m: 0.1 * np.log(10) * 10 ** (5 - m) / (1 - 1e-4), 6, 6.5)[0]
+    assert found.probability_high["bg", 6] == pytest.approx(
+        1 - np.exp(-50 * background * np.exp(1.645 * 0.2)), rel=0.02
+    )
+    highest = bpt_probability(own.recurrence_years.min(), 0.5, 2500, 50)
+    assert [found.probability_high[name, 6.75] for name in ("F", "region")] == pytest.approx([highest] * 2)
     assert (
         found.probability["region", 6] == pytest.approx(1 - (1 - chance) * np.exp(-50 * background))
         and "small" in warnings[0]

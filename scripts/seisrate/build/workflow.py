@@ -145,8 +145,8 @@ class Build:
         if record.levelno >= logging.ERROR:
             said = f"exit status {REFUSED}" in record.getMessage()
             self._is_refused = self._is_refused or said or any(self.logs.glob("*.error"))
-        is_chatter = self.is_terse and record.levelno < logging.ERROR and record.getMessage().startswith(_CHATTER)
-        return not (self._is_refused or is_chatter)
+        is_chatter = record.getMessage().startswith(_CHATTER) or getattr(record, "event", None) == "job_info"
+        return not (self._is_refused or (self.is_terse and is_chatter and record.levelno < logging.ERROR))
 
     def sum_up(self) -> None:
         with one_message():

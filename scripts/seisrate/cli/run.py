@@ -8,7 +8,7 @@ from pathlib import Path
 from seisrate.errors import InputError, suggest
 from seisrate.paths import DEFAULT_STUDY, ROOT
 
-_QUIET = ("rules", "progress", "host", "reason")
+_QUIET = ("progress", "host", "reason")
 _WANTS_DETAIL = ("-n", "--dry", "-q", "--quiet", "--verbose", "-p", "--printshellcmds", "-np")
 
 

@@ -1,18 +1,45 @@
 """The chance of one or more earthquakes of M ≥ m in a window of years."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, positions
+from seisrate.arrays import Array, positions, weighted_fractiles
 from seisrate.errors import InputError, suggest
 from seisrate.faults.distributions import HALF_WIDTH, Distributions
+from seisrate.faults.draws import draw_branches
 from seisrate.faults.paleoseismic import bpt_probability
 from seisrate.recurrence.weichert import share_above
 from seisrate.tables.frames import stack_columns
 from seisrate.wording import some
+
+_DRAWS = 2000
+_LIMITS = (0.05, 0.95)
+_MARKED = "rests on placeholders"
+
+
+@dataclass(frozen=True)
+class _Chance:
+    """Each array ends with the axes of window and threshold."""
+
+    name: str
+    kind: str
+    mean: Array
+    """Time-dependent, then Poisson."""
+    limits: Array
+    sample: Array
+    """ln of the chance of none, on whole branches drawn at random."""
+
+
+def _ln_none(chance: Array) -> Array:
+    return np.log1p(-np.minimum(chance, 1 - 1e-16))
+
+
+def _limits(sample: Array) -> Array:
+    return np.quantile(-np.expm1(sample), _LIMITS, axis=0, method="inverted_cdf")
 
 
 def rows_by_source(sources: pd.DataFrame, branches: pd.DataFrame) -> dict[str, slice]:
@@ -39,46 +66,80 @@ def _none(each: Distributions, alpha: Array, elapsed: Array, windows: Array, thr
         is_large = (own.mfd_model == "single")[:, None] | (thresholds > own.magnitude[:, None] - HALF_WIDTH)
         large = np.where(is_large, rates[rows], np.minimum(rate, rates[rows]))
         chance = bpt_probability(1 / rate, alpha[rows, None], elapsed[rows, None], windows)
-        renewal = np.log1p(-np.minimum(chance[:, :, None] * (large / rate)[:, None, :], 1 - 1e-16))
+        renewal = _ln_none(chance[:, :, None] * (large / rate)[:, None, :])
         found[rows, 0] = renewal - (rates[rows] - large)[:, None, :] * windows[:, None]
     return found
 
 
+def _together(ruptures: list[tuple[Array, Array, Array]]) -> Array:
+    """The mean chance for a system, from its ruptures' shared branches, weights and chances.
+
+    They make the system's choices together, and are otherwise independent.
+    """
+    count = max(int(shared.max()) for shared, _, _ in ruptures) + 1
+    weights, none = np.zeros(count), np.zeros((count, *ruptures[0][2].shape[1:]))
+    for shared, weight, chance in ruptures:
+        totals, sums = np.bincount(shared, weight, count), np.zeros(none.shape)
+        np.add.at(sums, shared, weight[:, None, None, None] * chance)
+        weights, none = (
+            np.maximum(weights, totals),
+            none + _ln_none(sums / np.maximum(totals, 1e-300)[:, None, None, None]),
+        )
+    return np.tensordot(weights, -np.expm1(none), 1)
+
+
 def _chances(
-    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array
-) -> Iterator[tuple[str, str, Array]]:
-    """For each source and system. The ruptures of a system share its choices, and are otherwise independent."""
+    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array, rng: np.random.Generator
+) -> Iterator[_Chance]:
+    """For each source and each system."""
     each, rows = Distributions.of(branches), rows_by_source(sources, branches)
     weight, shared, alpha, elapsed = (
         branches[name].to_numpy() for name in ("weight", "shared_branch", "aperiodicity", "elapsed_years")
     )
-    systems: dict[str, tuple[Array, Array]] = {}
-    for name, system in zip(sources.source, sources.system, strict=True):
-        if (own := rows.get(name)) is None:
-            continue
-        chance = -np.expm1(_none(each[own], alpha[own], elapsed[own], windows, thresholds))
-        yield name, "source", np.tensordot(weight[own], chance, 1)
-        if pd.notna(system):
-            count = shared[own.start : own.stop].max() + 1
-            weights, none = systems.get(system, (np.zeros(0), np.zeros((0, *chance.shape[1:]))))
-            more = max(count - len(weights), 0)
-            weights, none = (
-                np.append(weights, np.zeros(more)),
-                np.concatenate([none, np.zeros((more, *none.shape[1:]))]),
-            )
-            totals, sums = np.bincount(shared[own], weight[own], len(weights)), np.zeros(none.shape)
-            np.add.at(sums, shared[own], weight[own, None, None, None] * chance)
-            given = sums / np.maximum(totals, 1e-300)[:, None, None, None]
-            systems[system] = np.maximum(weights, totals), none + np.log1p(-np.minimum(given, 1 - 1e-16))
-    for system, (weights, none) in systems.items():
-        yield system, "system", np.tensordot(weights, -np.expm1(none), 1)
+    wholes: dict[str, list[str]] = {}
+    for name, whole in zip(sources.source, sources.system.fillna(sources.source), strict=True):
+        wholes.setdefault(whole, []).extend([name] * (name in rows))
+    for whole, names in ((whole, names) for whole, names in wholes.items() if names):
+        own = [rows[name] for name in names]
+        none = [_none(each[part], alpha[part], elapsed[part], windows, thresholds) for part in own]
+        drawn = draw_branches([(shared[part], weight[part]) for part in own], _DRAWS, rng)
+        sample = np.sum([ln[row, 0] * (row >= 0)[:, None, None] for ln, row in zip(none, drawn, strict=True)], axis=0)
+        for name, part, ln in zip(names, own, none, strict=True):
+            limits = weighted_fractiles(-np.expm1(ln[:, 0]), weight[part], _LIMITS)
+            yield _Chance(name, "source", np.tensordot(weight[part], -np.expm1(ln), 1), limits, sample)
+        if names != [whole]:
+            mean = _together([(shared[part], weight[part], -np.expm1(ln)) for part, ln in zip(own, none, strict=True)])
+            yield _Chance(whole, "system", mean, _limits(sample), sample)
 
 
-def _background_rates(fit: pd.Series, cap: float, thresholds: Array) -> Array:
+def _background(
+    fit: pd.Series, name: str, cap: float, windows: Array, thresholds: Array, rng: np.random.Generator
+) -> _Chance:
+    """Its chance is that of the fitted rate. Its limits come from the errors of the rate and of b."""
     if cap <= fit.m_min:
         raise InputError(f"faults.background.m_max: must be above the fit's first edge, {fit.m_min:g}.")
-    shares = share_above(np.append(np.minimum(thresholds, cap), cap), fit.b_value, fit.m_min, fit.m_max)
-    return fit.annual_rate * (shares[:-1] - shares[-1])
+    z_b, z_rate = np.insert(rng.normal(size=(_DRAWS, 2)), 0, 0, axis=0).T[..., None]
+    rate = fit.annual_rate * np.exp(
+        fit.ln_rate_sigma * (fit.correlation * z_b + np.sqrt(1 - fit.correlation**2) * z_rate)
+    )
+    shares = share_above(
+        np.append(np.minimum(thresholds, cap), cap), fit.b_value + fit.b_sigma_sandwich * z_b, fit.m_min, fit.m_max
+    )
+    none = -(rate * (shares[:, :-1] - shares[:, -1:]))[:, None] * windows[:, None]
+    return _Chance(name, "background", -np.expm1(none[[0, 0]]), _limits(none[1:]), none[1:])
+
+
+def _notes(sources: pd.DataFrame, counted: pd.DataFrame, unrated: Sequence[str]) -> dict[tuple[str, str], str | None]:
+    def note(own: pd.DataFrame, others: Sequence[str] = ()) -> str | None:
+        lacking = list(dict.fromkeys([*own.source[own.moment_rate.isna()], *others]))
+        parts = [f"leaves out {some(lacking, 3)}"] * bool(lacking) + [_MARKED] * int(own.placeholders.notna().any())
+        return "; ".join(parts) or None
+
+    return {
+        **{("source", name): _MARKED for name in sources.source[sources.placeholders.notna()]},
+        **{("system", name): note(own) for name, own in sources.groupby("system")},
+        ("region", "region"): note(counted, unrated),
+    }
 
 
 def probabilities(
@@ -93,44 +154,31 @@ def probabilities(
 ) -> tuple[pd.DataFrame, list[str]]:
     """The table, and warnings. In the region the background counts below its cap, and the faults from there up."""
     windows, levels = np.unique(windows_years).astype(float), np.unique(thresholds).astype(float)
-    cap = background["m_max"] if background else levels[0]
-    found = list(_chances(sources, branches, windows, np.append(levels, cap)))
-    wholes = sources.system.fillna(sources.source)
+    cap, wholes = background["m_max"] if background else levels[0], sources.system.fillna(sources.source)
     for name in sorted(set(in_region or []) - set(wholes)):
         raise InputError(f"faults.in_region: there is no rated fault or system '{name}'. {suggest(name, wholes)}")
     counted = set(wholes if in_region is None else in_region)
-    none, warnings, overlapping = np.zeros((2, len(windows), len(levels))), [], []
-    for name, _, chance in found:
-        if name in counted:
-            none += np.log1p(-np.minimum(np.where(levels < cap, chance[..., -1:], chance[..., :-1]), 1 - 1e-16))
-            overlapping += [name] * bool(chance[1, 0, 0] > chance[1, 0, -1] * (1 + 1e-9))
-    found = [(name, kind, chance[..., :-1]) for name, kind, chance in found]
-    if background and fit is not None:
-        expected = np.broadcast_to(_background_rates(fit, cap, levels) * windows[:, None], none.shape)
-        found.append((background["fit"], "background", -np.expm1(-expected)))
-        none -= expected
-        if overlapping:
-            warnings.append(f"in the region's total the background stands for M < {cap:g} on {some(overlapping, 3)}")
-
-    def note(own: pd.DataFrame, unrated: Sequence[str] = ()) -> str | None:
-        lacking, marked = (
-            list(dict.fromkeys([*own.source[own.moment_rate.isna()], *unrated])),
-            own.placeholders.dropna(),
-        )
-        parts = [f"leaves out {some(lacking, 3)}"] * bool(lacking) + ["rests on placeholders"] * bool(len(marked))
-        return "; ".join(parts) or None
-
-    notes: dict[tuple[str, str], str | None] = {
-        ("source", name): "rests on placeholders" for name in sources.source[sources.placeholders.notna()]
-    }
-    notes |= {("system", name): note(own) for name, own in sources.groupby("system")} | {
-        ("region", "region"): note(sources[wholes.isin(counted)], () if in_region else skipped)
-    }
+    notes = _notes(sources, sources[wholes.isin(counted)], () if in_region else skipped)
     grid = {"years": np.repeat(windows, len(levels)), "magnitude": np.tile(levels, len(windows))}
-    rows = []
-    for name, kind, chance in [*found, ("region", "region", -np.expm1(none))]:
-        both = dict(
-            zip(("probability", "poisson_probability"), np.clip(chance, 0, 1).reshape(2, -1) + 0.0, strict=True)
+
+    def row(found: _Chance) -> dict[str, Any]:
+        values = np.concatenate([found.mean, found.limits])[..., : len(levels)].clip(0, 1).reshape(4, -1) + 0.0
+        named = dict(
+            zip(("probability", "poisson_probability", "probability_low", "probability_high"), values, strict=True)
         )
-        rows.append({"source": name, "kind": kind, **grid, **both, "note": notes.get((kind, name))})
-    return stack_columns("probabilities", rows), warnings
+        return {"source": found.name, "kind": found.kind, **grid, **named, "note": notes.get((found.kind, found.name))}
+
+    rows, overlapping, rng = [], [], np.random.default_rng(0)
+    none, sample = np.zeros((2, len(windows), len(levels))), np.zeros((_DRAWS, len(windows), len(levels)))
+    from_cap = np.where(levels < cap, len(levels), np.arange(len(levels)))
+    for found in _chances(sources, branches, windows, np.append(levels, cap), rng):
+        rows.append(row(found))
+        if found.name in counted:
+            none, sample = none + _ln_none(found.mean[..., from_cap]), sample + found.sample[..., from_cap]
+            overlapping += [found.name] * bool(found.mean[1, 0, 0] > found.mean[1, 0, -1] * (1 + 1e-9))
+    if background and fit is not None:
+        rows.append(row(found := _background(fit, background["fit"], cap, windows, levels, rng)))
+        none, sample = none + _ln_none(found.mean), sample + found.sample
+    rows.append(row(_Chance("region", "region", -np.expm1(none), _limits(sample), sample)))
+    warning = f"in the region's total the background stands for M < {cap:g} on {some(overlapping, 3)}"
+    return stack_columns("probabilities", rows), [warning] * bool(overlapping)

@@ -9,6 +9,7 @@ from scipy import special
 
 from seisrate.arrays import Array, weighted_fractiles
 from seisrate.errors import InputError, located
+from seisrate.faults.draws import draw_branches
 from seisrate.hazard.selection import select
 from seisrate.study.hazard import Offset
 from seisrate.tables.columns import FRACTILES
@@ -41,21 +42,9 @@ def _combinations(ruptures: list[pd.DataFrame], terms: list[Array]) -> tuple[Arr
     """Whole branches of the crossing, with weights. For a system, a seeded sample stands for them."""
     if len(ruptures) == 1:
         return terms[0][..., None], ruptures[0].weight.to_numpy()
-    rng = np.random.default_rng(0)
-    shares = (
-        pd.concat([own.groupby("shared_branch").weight.sum() for own in ruptures], axis=1)
-        .max(axis=1)
-        .drop(0, errors="ignore")
-    )
-    shares = shares.sort_index()
-    drawn = np.append(shares.index, -1)[np.searchsorted(shares.cumsum(), (np.arange(_DRAWS) + 0.5) / _DRAWS)]
-    columns = []
-    for own, term in zip(ruptures, terms, strict=True):
-        order = np.argsort(own.shared_branch.to_numpy(), kind="stable")
-        reached = np.append(0, own.weight.to_numpy()[order].cumsum())
-        first, stop = (np.searchsorted(own.shared_branch.to_numpy()[order], drawn, side) for side in ("left", "right"))
-        row = np.searchsorted(reached, reached[first] + rng.random(_DRAWS) * (reached[stop] - reached[first]), "right")
-        columns.append(term[:, order[np.clip(row - 1, 0, len(order) - 1)]] * (stop > first))
+    trees = [(own.shared_branch.to_numpy(), own.weight.to_numpy()) for own in ruptures]
+    drawn = draw_branches(trees, _DRAWS, np.random.default_rng(0))
+    columns = [term[:, rows] * (rows >= 0) for term, rows in zip(terms, drawn, strict=True)]
     return np.stack(columns, axis=-1), np.full(_DRAWS, 1 / _DRAWS)
 
 

@@ -12,7 +12,7 @@ def rates_table(results: Results) -> Block | None:
     fits, rates = results["fits"], results["rates"]
     near_five = rates.assign(off=(rates.magnitude - 5).abs()).sort_values("off", kind="stable").drop_duplicates("fit")
     rows = fits.drop(columns=["annual_rate", "annual_rate_uncorrected"]).merge(near_five, on="fit")
-    columns = {"fit": "Fit", "count": "Events|,", "b_value": "b|.3f", "b_sigma": "±|.3f", "magnitude": "M ≥|g"}
+    columns = {"fit": "Fit", "count": "Events|,", "b_value": "b|.3f", "b_sigma": "±|.3f", "magnitude": "M\u00a0≥|g"}
     columns |= {
         "annual_rate": "Annual rate",
         "annual_rate_low": "90% from",
@@ -158,7 +158,7 @@ def _fit_blocks(results: Results, pictures: Pictures, name: str) -> list[Block |
     branch_columns = {
         "weight": "Weight|.4f",
         "b_value": "b|.3f",
-        "m_min": "M ≥|g",
+        "m_min": "M\u00a0≥|g",
         "annual_rate": "Annual rate",
         "annual_rate_m5": "Of M ≥ 5",
     }

@@ -4,12 +4,14 @@ import json
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from seisrate.publish.figures.faults import MOST_SOURCES
 from seisrate.publish.figures.style import MOST_DRAWN
 from seisrate.publish.page import Block, Pictures, Section, folded, heading, paragraph, table
 from seisrate.publish.results import Results
+from seisrate.wording import figures
 
 _MOST_DETAILED = 100
 _RATES = {
@@ -23,18 +25,33 @@ _RATES = {
 
 
 def probabilities_table(rows: pd.DataFrame, most: int = 60) -> list[Block | None]:
-    """A column for each threshold. Poisson values get rows of their own where they differ."""
+    """A column for each threshold that anything reaches. Poisson values get rows of their own where they differ."""
+    rows = rows[
+        rows.magnitude <= max(rows.magnitude[rows.probability > 0].max(), rows.magnitude.min(), key=np.nan_to_num)
+    ]
     differs = (rows.probability - rows.poisson_probability).abs().groupby(rows.source).transform("max") > 1e-9
-    poisson = rows[differs].assign(probability=rows.poisson_probability, model="Poisson")
-    both = pd.concat([rows.assign(model=differs.map({True: "time-dependent", False: "Poisson"})), poisson]).sort_index(
+
+    def percent(column: pd.Series) -> pd.Series:
+        return column.map(
+            lambda value: "0" if not value else "<0.01" if value < 1e-4 else figures(100 * value, 2 + (value > 0.1))
+        )
+
+    spread = ("\n" + percent(rows.probability_low) + "–" + percent(rows.probability_high)).where(
+        rows.probability_high > rows.probability_low, ""
+    )
+    own = rows.assign(
+        cell=percent(rows.probability) + spread, model=differs.map({True: "time-dependent", False: "Poisson"})
+    )
+    both = pd.concat([own, rows.assign(cell=percent(rows.poisson_probability), model="Poisson")[differs]]).sort_index(
         kind="stable"
     )
     keys = ["source", "kind", "model", "years", "note"]
-    wide = both.fillna({"note": ""}).groupby([*keys, "magnitude"], sort=False).probability.first().unstack(sort=False)
-    thresholds = {f"m{magnitude}": f"M ≥ {magnitude:g}|.1%" for magnitude in wide.columns}
+    wide = both.fillna({"note": ""}).groupby([*keys, "magnitude"], sort=False).cell.first().unstack(sort=False)
+    thresholds = {f"m{magnitude}": f"M\u00a0≥\u00a0{magnitude:g}" for magnitude in wide.columns}
     wide = wide.set_axis(list(thresholds), axis=1).reset_index()
     columns = {"source": "Source", "kind": "Kind", "model": "Model", "years": "Years|g", **thresholds, "note": "Note"}
-    return [table(wide, columns, most, "faults/probabilities.parquet")]
+    remark = paragraph("In per cent: the mean, and under it the 5% to 95% range.")
+    return [remark, table(wide, columns, most, "faults/probabilities.parquet")]
 
 
 def _stated_rates(rows: pd.DataFrame) -> pd.DataFrame:
@@ -123,7 +140,7 @@ def faults_section(results: Results, pictures: Pictures) -> Section:
             *(_source_details(results, source) for source in detailed.itertuples()),
             heading("More tables"),
             folded("Probabilities by source", probabilities_table(chances[chances.kind == "source"], 300))
-            if len(chances)
+            if (chances.kind == "source").any()
             else None,
             folded("Moment budget of the segments", [balance]) if balance else None,
         ],

@@ -69,13 +69,14 @@ def _bins(fit: Fit, quakes: Quakes, first: float, last: float) -> Bins:
 
 
 def _doubts(fit: Fit, bins: Bins, quakes: Quakes, span: Array, count: int) -> Iterator[str]:
-    """`span` holds the years of the catalog's first, tenth and last events, and `count` is how many it has."""
-    first, tenth, last = span
+    """`span` holds the years of the catalog's first and last events, and `count` is how many it has."""
+    first, last = span
     if fit.end is None:
         yield f"counting ends at the last event, {last:.2f}; set `period.end`"
     elif bins.end_year - last > max(0.1 * bins.years.min(), 10 * (last - first) / count):
         yield f"counting ends in {bins.end_year:g}, but the catalog's last event is in {last:.2f}"
-    if first - bins.start_years.min() > max(0.1 * bins.years.max(), tenth - first):
+    oldest = (quakes.magnitude >= bins.edges[bins.start_years.argmin()]).sum()
+    if first - bins.start_years.min() > (last - first) * max(0.1, 5 / max(oldest, 1)):  # Five events would be due.
         yield f"counting starts in {bins.start_years.min():g}, but the catalog's first event is in {first:.2f}"
     if (quakes.magnitude > fit.m_max + 1e-6).any():
         yield f"a mainshock outside the periods has M {quakes.magnitude.max():g}, above `m_max`"
@@ -103,8 +104,8 @@ def mark_complete(
         raise InputError(f"recurrence[{fits[0].name}]: the catalog has no event left. The ledger says why.")
     everything = Quakes.of(declustered)
     mainshocks = everything[declustered.is_mainshock.to_numpy()].reaching(fits)
-    span = decimal_years(np.sort(everything.time)[[0, min(9, len(declustered) - 1), -1]])
-    first, last = first_year(declustered, start), float(np.ceil(span[2] * 1e4 + 1e-6) / 1e4)
+    span = decimal_years(np.array([everything.time.min(), everything.time.max()]))
+    first, last = first_year(declustered, start), float(np.ceil(span[1] * 1e4 + 1e-6) / 1e4)
     periods, rows, warnings = [], [], []
     for number, fit in enumerate(fits):
         with located(f"recurrence[{fit.name}]"):

@@ -168,6 +168,8 @@ COLUMNS: dict[str, Column] = {
     "high_rate": _rate("That highest mean."),
     "swing": _number("Their difference over the source's mean rate.", "", 0),
     "probability": _share("Of one or more; time-dependent on the branches that say so."),
+    "probability_low": _share("Its 5% fractile over the trees and the background's errors."),
+    "probability_high": _share("Its 95% fractile."),
     "poisson_probability": _share("The same with every branch Poisson."),
     **{f"annual_rate_p{name}": _rate(f"Its {name}% fractile over the tree.") for name in FRACTILES},
     # Hazard

@@ -143,7 +143,7 @@ TABLES: dict[str, Table] = {
     "probabilities": Table(
         "faults/probabilities",
         "source, system or the region; window; threshold",
-        "source kind years magnitude probability poisson_probability note?",
+        "source kind years magnitude probability probability_low probability_high poisson_probability note?",
     ),
     "offset": Table(
         "hazard/offset",

@@ -116,7 +116,8 @@ def _profile(rows: pd.DataFrame, entry: dict[str, Any]) -> Drawing:
         own.set(title=short(title), xlabel=f"km from {sites.longitude.iloc[0]:g}, {sites.latitude.iloc[0]:g}")
         own.legend(fontsize=7, loc="upper center", ncols=2)
     axes[0].set(ylabel=f"Acceleration at {entry['period_s']:g} s (g)", ylim=(0, 1.3 * rows.sa_g.max() or 1))
-    figure.suptitle(f"{short(entry['name'])}: {entry['probability'] * 100:g}% in {entry['years']:g} years")
+    marked = " (rests on placeholders)" * int(rows.note.str.contains("placeholders").any())
+    figure.suptitle(f"{short(entry['name'])}: {entry['probability'] * 100:g}% in {entry['years']:g} years{marked}")
     return Drawing(
         f"profile-{slug(entry['name'])}", figure, "Spectral acceleration along the sites.", f"motion {entry['name']}"
     )
