@@ -25,6 +25,7 @@ from seisrate.study.export import Nrml
 _NAMESPACES = {None: "http://openquake.org/xmlns/nrml/0.5", "gml": "http://www.opengis.net/gml"}
 E, GML = (ElementMaker(namespace=namespace, nsmap=_NAMESPACES) for namespace in _NAMESPACES.values())
 _BIN = 0.1
+_SHORTEST_KM = 2.5
 _SCALING = ("WC1994", "1.5")
 
 
@@ -82,6 +83,8 @@ def _fault_geometry(planes: str, dip: float, traces: Mapping[str, list[Array]]) 
     heading = sum(part[-1] - part[0] for part in local)
     if any((part[-1] - part[0]) @ heading <= 0 for part in local):
         raise InputError("its segments dip opposite ways")
+    if np.linalg.norm(heading) < _SHORTEST_KM:
+        raise InputError(f"its trace is under {_SHORTEST_KM} km long, too short for OpenQuake's usual mesh")
     order = np.argsort([part.mean(axis=0) @ heading for part in local])
     line, flat = (np.concatenate([pieces[n] for n in order]) for pieces in (parts, local))
     kept = np.append(True, np.linalg.norm(np.diff(flat, axis=0), axis=1) > 0.002)
