@@ -53,6 +53,10 @@ def steps(folder):
     return found
 
 
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
 def report(what, figure, is_met=None):
     verdict = "" if is_met is None else "met" if is_met else "MISSED"
     print(f"{verdict:7}{what}: {figure}", flush=True)

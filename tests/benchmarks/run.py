@@ -1,15 +1,19 @@
 """The benchmarks: `make bench`, or `make bench ONLY="merge faults"`. Scratch files go to .bench/."""
 
+import os
 import shutil
+import signal
 import statistics
+import subprocess
 import sys
+import time
 import timeit
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import synthetic
-from measuring import BIN, PEER, ROOT, SHARED, build, measure, report, scratch, steps
+from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
 
 from seisrate.catalog.decluster import decluster
 from seisrate.study.catalog import Decluster
@@ -78,11 +82,11 @@ def scaling():
         found.append(steps(folder))
     shutil.rmtree(folder)
     for job, (seconds, peak) in found[1].items():
-        time, memory = seconds / found[0][job][0], peak / found[0][job][1]
+        slower, larger = seconds / found[0][job][0], peak / found[0][job][1]
         report(
             f"8 million, {job}",
-            f"{seconds:.1f} s (x{time:.1f}), {peak} MB (x{memory:.1f})",
-            time <= 13 and memory <= 11,
+            f"{seconds:.1f} s (x{slower:.1f}), {peak} MB (x{larger:.1f})",
+            slower <= 13 and larger <= 11,
         )
 
 
@@ -175,7 +179,28 @@ def profile():
         )
 
 
-BENCHMARKS = {own.__name__: own for own in (default, california, merge, regions, faults, profile, scaling, quakeml)}
+def kills():
+    """The tests kill a two-job build; this kills the whole default study."""
+    folder, study = scratch("kills"), ROOT / "config" / "default.yaml"
+    seconds, _ = build(folder, study)
+    wanted, same = contents(folder / "results"), 0
+    for number, moment in enumerate(np.random.default_rng(8).uniform(0, 0.95 * seconds, 20)):
+        command, quiet = (
+            [BIN / "seisrate", "run", study, "--cores", "2"],
+            dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL),
+        )
+        process = subprocess.Popen(command, cwd=(folder := scratch("kills")), start_new_session=True, **quiet)
+        time.sleep(moment)
+        (os.kill if number % 2 else os.killpg)(process.pid, signal.SIGKILL)
+        was_running = process.wait() == -signal.SIGKILL
+        build(folder, study)
+        same += was_running and contents(folder / "results") == wanted
+    report("Killed at 20 moments, then run again", f"{same} gave the same bytes", same == 20)
+
+
+BENCHMARKS = {
+    own.__name__: own for own in (default, california, merge, regions, faults, profile, scaling, quakeml, kills)
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or BENCHMARKS:

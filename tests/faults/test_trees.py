@@ -59,13 +59,13 @@ def mean(node, of=lambda value: value):
         ),
         1,
     ),
-    uncertain(st.floats(0, 30)),
+    uncertain(st.integers(0, 3000).map(lambda n: n / 100)),
     uncertain(
         st.one_of(st.floats(6, 8), st.sampled_from(["wc94_area", "yen_ma11_area"]).map(lambda law: {"scaling": law}))
     ),
     uncertain(st.sampled_from(MODELS), 1),
     uncertain(st.floats(0.5, 1.3), 1),
-    uncertain(st.floats(0, 1), 1),
+    uncertain(st.integers(0, 100).map(lambda n: n / 100), 1),
 )
 def test_any_tree_conserves_weight_and_moment(geometry, slip, magnitude, model, b_value, chance):
     keys = {

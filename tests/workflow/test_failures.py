@@ -17,7 +17,7 @@ import pytest
 from helpers import BIN, hashes, run, serving, small_study, write_study
 
 MOMENTS = np.random.default_rng(8).uniform(0, 1, 20)
-JOBS = ["ingest_source.a", "merge_records", "cull_events"]
+JOBS = ["ingest_source.a", "merge_records"]
 
 
 @pytest.mark.parametrize("moment", MOMENTS)
@@ -26,7 +26,7 @@ def test_killed_at_any_moment(built, tmp_path, moment):
     small_study(tmp_path)
     before, (number, part) = (tmp_path / "a.csv").read_bytes(), divmod(moment * len(JOBS), 1)
     process = subprocess.Popen(
-        [BIN / "seisrate", "run", "cull"], cwd=tmp_path, stderr=subprocess.DEVNULL, start_new_session=True
+        [BIN / "seisrate", "run", "merge"], cwd=tmp_path, stderr=subprocess.DEVNULL, start_new_session=True
     )
     signs = [tmp_path / ".snakemake/seisrate/lock", *(tmp_path / f"logs/small/{job}.log" for job in JOBS)]
     while not signs[int(number) + (part > 0.5)].exists():
@@ -35,11 +35,11 @@ def test_killed_at_any_moment(built, tmp_path, moment):
     time.sleep((part - 0.5) * 0.5 if part > 0.5 else part * 2)
     (os.kill if int(moment * 1000) % 2 else os.killpg)(process.pid, signal.SIGKILL)
     assert process.wait() == -signal.SIGKILL
-    run(tmp_path, "run", "cull")
+    run(tmp_path, "run", "merge")
     with suppress(ProcessLookupError):
         os.killpg(process.pid, signal.SIGKILL)
     found = hashes(tmp_path / "results/small")
-    assert "catalog/culled.parquet" in found and found.items() <= hashes(built("small", "recurrence")).items()
+    assert "catalog/merged.parquet" in found and found.items() <= hashes(built("small", "recurrence")).items()
     assert (tmp_path / "a.csv").read_bytes() == before
 
 
@@ -93,6 +93,9 @@ def test_a_damaged_intermediate(small, damage, cause):
             f"results/small/recurrence/n_star.parquet: {cause}" in (printed := run(small, *words, fails=True))
             and "b = " not in printed
         )
+
+
+def test_a_deleted_intermediate_is_made_again(small):
     (small / "results/small/recurrence/n_star.parquet").unlink()
     assert "b = " in run(small, "run", "recurrence") and (small / "results/small/recurrence/n_star.parquet").exists()
 
