@@ -2,3 +2,4 @@
 # and the outputs of a killed job are simply made again.
 nolock: true
 rerun-incomplete: true
+scheduler: greedy

@@ -69,6 +69,8 @@ def inside_windows(index: Index, openers: Array, first: Array, stop: Array, km: 
         live = begin + np.flatnonzero((stop > first)[begin : begin + _WINDOWS_AT_ONCE])
         chord = chord_km(km[live]) * (1 + 1e-12)
         window, cube = _cubes_touched(index.xyz[:, openers[live]], chord, index.cube_km)
+        order = np.argsort(cube * count + first[live][window])  # Sorted, the searches stay in the processor's cache.
+        window, cube = window[order], cube[order]
         low = np.searchsorted(index.keys, cube * count + first[live][window])
         high = np.searchsorted(index.keys, cube * count + stop[live][window])
         filled = np.flatnonzero(high > low)

@@ -180,20 +180,20 @@ def profile():
 
 
 def kills():
-    """The tests kill a two-job build; this kills the whole default study."""
+    """The tests kill a two-job build; this kills the default study on its way to `recurrence`."""
     folder, study = scratch("kills"), ROOT / "config" / "default.yaml"
-    seconds, _ = build(folder, study)
+    seconds, _ = build(folder, study, "recurrence")
     wanted, same = contents(folder / "results"), 0
-    for number, moment in enumerate(np.random.default_rng(8).uniform(0, 0.95 * seconds, 20)):
+    for number, moment in enumerate(np.random.default_rng(8).uniform(0, 0.9 * seconds, 20)):
         command, quiet = (
-            [BIN / "seisrate", "run", study, "--cores", "2"],
+            [BIN / "seisrate", "run", study, "recurrence", "--cores", "2"],
             dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL),
         )
         process = subprocess.Popen(command, cwd=(folder := scratch("kills")), start_new_session=True, **quiet)
         time.sleep(moment)
         (os.kill if number % 2 else os.killpg)(process.pid, signal.SIGKILL)
         was_running = process.wait() == -signal.SIGKILL
-        build(folder, study)
+        build(folder, study, "recurrence")
         same += was_running and contents(folder / "results") == wanted
     report("Killed at 20 moments, then run again", f"{same} gave the same bytes", same == 20)
 

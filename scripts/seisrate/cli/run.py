@@ -61,7 +61,19 @@ def snakemake_arguments(words: list[str]) -> list[str]:
         else ["--cores", "all"]
     )
     own = ["--snakefile", str(ROOT / "Snakefile"), "--config", f"study={json.dumps(place)}", *config]
-    return [*targets, *own, *quiet, "--nolock", "--rerun-incomplete", "--workflow-profile", "none", *cores, *options]
+    return [
+        *targets,
+        *own,
+        *quiet,
+        "--nolock",
+        "--rerun-incomplete",
+        "--scheduler",
+        "greedy",
+        "--workflow-profile",
+        "none",
+        *cores,
+        *options,
+    ]
 
 
 def build(words: list[str]) -> None:
