@@ -10,6 +10,7 @@ from scipy import special
 from seisrate.arrays import Array, weighted_fractiles
 from seisrate.errors import InputError, located
 from seisrate.faults.draws import draw_branches
+from seisrate.faults.summaries import rate_fractiles
 from seisrate.hazard.selection import select
 from seisrate.study.hazard import Offset
 from seisrate.tables.columns import FRACTILES
@@ -83,14 +84,12 @@ def offset_hazard(
             row |= {f"displacement_p{name}_m": value for name, value in zip(FRACTILES, spread, strict=True)}
             offsets.append({"source": crossing.name, **row, "note": "; ".join(reasons) or None})
         for log_d in _LOG_DISPLACEMENTS:
-            spread = weighted_fractiles(_exceedance(each, sigma)(log_d), weights, levels)
-            row = {f"annual_rate_p{name}": value for name, value in zip(FRACTILES, spread, strict=True)}
             curves.append(
                 {
                     "source": crossing.name,
                     "displacement_m": [10**log_d],
                     "annual_rate": _exceedance(mean, sigma)(log_d),
-                    **row,
+                    **rate_fractiles(_exceedance(each, sigma)(log_d), weights),
                 }
             )
     return {"offset": stack_columns("offset", offsets), "offset_curves": stack_columns("offset_curves", curves)}
