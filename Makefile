@@ -3,7 +3,7 @@ BIN := .venv/bin
 PEERS := .venv-peers/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
-.PHONY: demo test lint docs peers bench
+.PHONY: demo test lint docs compat peers bench
 
 demo: .venv/ready
 	$(BIN)/seisrate run config/default.yaml
@@ -19,6 +19,9 @@ lint: .venv/dev-ready
 
 docs: .venv/dev-ready
 	$(BIN)/python tests/generate_docs.py
+
+compat: .venv/dev-ready
+	$(BIN)/python tests/compat/run.py $(ONLY)
 
 peers: .venv-peers/ready
 	$(PEERS)/python -m pytest --quiet tests/peers

@@ -1,0 +1,112 @@
+"""Compare the results of a released seisrate with those of this tree.
+
+Parquet files are read with pyarrow alone, so that neither version's own reader can hide a difference.
+"""
+
+import json
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+RELATIVE_TOLERANCE = 1e-9
+"""Room for a sum taken in another order, or on another processor, and for nothing else."""
+ABSOLUTE_TOLERANCE = 1e-15
+CORRECTIONS = Path(__file__).with_name("corrections.yaml")
+
+
+@dataclass(frozen=True)
+class Difference:
+    file: str
+    column: str
+    """Empty if the difference is in the file as a whole."""
+    detail: str
+
+    def __str__(self):
+        if self.column:
+            return f"{self.file}, column {self.column}: {self.detail}"
+        return f"{self.file}: {self.detail}"
+
+
+def unequal_rows(released, current):
+    """True for each row on which two columns differ. Two missing values are equal."""
+    if released.dtype.kind == "f":
+        is_close = np.isclose(current, released, RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE, equal_nan=True)
+        return ~is_close
+    is_equal = (released == current) | (released.isna() & current.isna())
+    return ~is_equal.to_numpy(bool)
+
+
+def table_differences(name, released, current):
+    """Every released column must be there, with its type and its values, row for row. New columns may join them."""
+    if len(released) != len(current):
+        return [Difference(name, "", f"had {len(released):,} rows, and now has {len(current):,}")]
+    differences = []
+    for column in released.columns:
+        if column not in current.columns:
+            differences.append(Difference(name, column, "is gone"))
+            continue
+        if released[column].dtype != current[column].dtype:
+            detail = f"was {released[column].dtype}, and is now {current[column].dtype}"
+            differences.append(Difference(name, column, detail))
+            continue
+        rows = np.flatnonzero(unequal_rows(released[column], current[column]))
+        if len(rows):
+            was = released[column].iloc[rows[0]]
+            now = current[column].iloc[rows[0]]
+            detail = f"{len(rows):,} rows differ; row {rows[0] + 1} was {was!r}, and is now {now!r}"
+            differences.append(Difference(name, column, detail))
+    return differences
+
+
+def receipt_differences(name, released, current):
+    """What a job was told and what it said. Its hashes change with any edit to the code."""
+    differences = []
+    for part in ("settings", "files", "summary", "warnings"):
+        if released[part] != current[part]:
+            differences.append(
+                Difference(name, part, f"was {released[part]!r:.300}, and is now {current[part]!r:.300}")
+            )
+    return differences
+
+
+def folder_differences(released, current, every_file=False):
+    """Each released file must still be written, and each table must be equal.
+
+    With `every_file`, the exports, figures and report must have the same bytes, and each job the same summary and
+    warnings. That suits a change that should alter nothing at all.
+    """
+    differences = []
+    for old in sorted(path for path in released.rglob("*") if path.is_file()):
+        name = old.relative_to(released).as_posix()
+        new = current / name
+        if not new.is_file():
+            differences.append(Difference(name, "", "is no longer written"))
+        elif old.suffix == ".parquet":
+            differences += table_differences(name, pd.read_parquet(old), pd.read_parquet(new))
+        elif every_file and name.startswith("provenance/"):
+            differences += receipt_differences(name, json.loads(old.read_bytes()), json.loads(new.read_bytes()))
+        elif every_file and old.read_bytes() != new.read_bytes():
+            differences.append(Difference(name, "", "has other bytes"))
+    return differences
+
+
+def read_corrections(path=CORRECTIONS):
+    corrections = yaml.safe_load(path.read_text("utf-8")) or []
+    for correction in corrections:
+        if not {"study", "file", "reason"} <= set(correction):
+            raise ValueError(f"{path}: {correction} needs `study`, `file` and `reason`")
+    return corrections
+
+
+def correction_for(study, difference, corrections):
+    """The declared correction that accounts for a difference, or None."""
+    for correction in corrections:
+        if correction["study"] != study or not fnmatchcase(difference.file, correction["file"]):
+            continue
+        if "columns" not in correction or difference.column in correction["columns"]:
+            return correction
+    return None

@@ -1,0 +1,132 @@
+"""`make compat`: build every study with the released commit and with this tree, and compare the results.
+
+The studies are those that shipped with the release, as they were then, and those in ../shared. Both sides use this
+environment's dependencies. The builds stay in .compat/, so a second run builds only what has changed.
+"""
+
+import argparse
+import io
+import os
+import subprocess
+import sys
+import tarfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from comparing import correction_for, folder_differences, read_corrections
+
+RELEASED_COMMIT = "67d89e11747a5fb3685f9a7392b8b5b1d813831f"
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+SCRATCH = ROOT / ".compat"
+
+
+@dataclass(frozen=True)
+class Study:
+    label: str
+    path: Path
+    options: tuple = ()
+
+
+def released_checkout():
+    """The released commit's files, taken from this repository's history."""
+    checkout = SCRATCH / RELEASED_COMMIT[:7] / "checkout"
+    if not checkout.is_dir():
+        archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(checkout, filter="data")
+    return checkout
+
+
+def environment_for(checkout):
+    """Makes Python, and each job that Snakemake starts, import seisrate from `checkout`."""
+    return os.environ | {"PYTHONPATH": str(checkout / "scripts"), "PYTHONDONTWRITEBYTECODE": ""}
+
+
+def all_studies(release):
+    studies = []
+    for path in sorted((release / "config").glob("*.yaml")):
+        # The Utah studies would download their files. ../shared has copies.
+        studies.append(Study(f"config/{path.stem}", path, ("--config", f"data_dir={SHARED / 'data'}")))
+    studies.append(Study("init", release / "resources" / "templates" / "study.yaml"))
+    for path in [*sorted(SHARED.glob("studies/*.yaml")), *sorted(SHARED.glob("cases/*/*.yaml"))]:
+        if path.name != "answers.yaml":
+            studies.append(Study(path.relative_to(SHARED.parent).with_suffix("").as_posix(), path))
+    return studies
+
+
+def build(checkout, study, folder):
+    """Build a study in `folder`. Returns None, or the last line that a failed build printed."""
+    folder.mkdir(parents=True, exist_ok=True)
+    command = [sys.executable, "-c", "from seisrate.cli.main import main; main()", "run", study.path, *study.options]
+    done = subprocess.run(command, cwd=folder, env=environment_for(checkout), capture_output=True, text=True)
+    if done.returncode == 0:
+        return None
+    errors = [line for line in done.stderr.splitlines() if "Error" in line]
+    return errors[0] if errors else done.stderr[-500:]
+
+
+def check_study(study, release, corrections, every_file):
+    """Print what differs, and return `equal`, `skipped` or `failed`."""
+    released_folder = release.parent / "builds" / study.label
+    current_folder = SCRATCH / "current" / study.label
+    refusal = build(release, study, released_folder)
+    if refusal is not None:
+        # ../shared also has studies of features that the release lacks. Those that it shipped must all build.
+        if study.label.startswith("shared/") and "another run" not in refusal:
+            print(f"skipped  {study.label}: the release does not run it. {refusal:.200}")
+            return "skipped"
+        print(f"FAILED   {study.label}: the release could not be run. {refusal}")
+        return "failed"
+    failure = build(ROOT, study, current_folder)
+    if failure is not None:
+        print(f"FAILED   {study.label}: no longer builds. {failure}")
+        return "failed"
+
+    problems = []
+    applied = []
+    for difference in folder_differences(*results_of(released_folder, current_folder), every_file):
+        correction = correction_for(study.label, difference, corrections)
+        if correction is None:
+            problems.append(str(difference))
+        else:
+            applied.append(correction)
+            print(f"corrected {study.label}: {difference}. {correction['reason']}")
+    for correction in corrections:
+        if correction["study"] == study.label and correction not in applied:
+            problems.append(f"{correction['file']}: is listed in corrections.yaml, but does not differ")
+    for problem in problems:
+        print(f"FAILED   {study.label}: {problem}")
+    if problems:
+        return "failed"
+    print(f"equal    {study.label}: {len(list(released_folder.rglob('*.parquet')))} tables")
+    return "equal"
+
+
+def results_of(released_folder, current_folder):
+    (released,) = (released_folder / "results").iterdir()
+    return released, current_folder / "results" / released.name
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", help="check only the studies whose names end in one of these")
+    parser.add_argument("--every-file", action="store_true", help="compare exports, figures, reports and warnings too")
+    arguments = parser.parse_args()
+    sys.stdout.reconfigure(line_buffering=True)
+    if not SHARED.is_dir():
+        sys.exit("../shared is not here, and most of the studies need it.")
+
+    release = released_checkout()
+    corrections = read_corrections()
+    outcomes = []
+    for study in all_studies(release):
+        if not arguments.only or study.label.endswith(tuple(arguments.only)):
+            outcomes.append(check_study(study, release, corrections, arguments.every_file))
+    print(f"{outcomes.count('equal')} passed, {outcomes.count('failed')} failed, {outcomes.count('skipped')} skipped")
+    if "failed" in outcomes or "equal" not in outcomes:
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()

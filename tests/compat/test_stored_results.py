@@ -1,0 +1,76 @@
+"""The quick part of `make compat`. version_1/ holds a small study and what the first release wrote for it."""
+
+import io
+import shutil
+
+import pandas as pd
+import pytest
+
+from compat.comparing import Difference, correction_for, folder_differences, read_corrections, table_differences
+from helpers import ROOT, run
+from seisrate.tables.parquet import read_provenance, read_table
+
+STUDY = ROOT / "tests/compat/version_1"
+STORED = STUDY / "results/stored"
+TARGETS = ["recurrence", "diagnostics", "sensitivity", "faults", "hazard"]
+
+
+def test_every_stored_table_opens_whole():
+    names = set()
+    for path in STORED.rglob("*.parquet"):
+        provenance = read_provenance(path)
+        assert provenance["format_version"] == 1
+        assert table_differences(path.name, pd.read_parquet(path), read_table(path)) == []
+        names.add(provenance["table"])
+    assert len(names) == 43
+
+
+def test_the_commands_read_stored_results(tmp_path):
+    folder = shutil.copytree(STUDY, tmp_path / "study")
+    shown = run(folder, "show", "results/stored/recurrence/fits.parquet", "--csv")
+    assert pd.read_csv(io.StringIO(shown)).b_value[0] == pytest.approx(1.0232, abs=5e-5)
+    assert "No difference" in run(folder, "diff", STORED, "results/stored")
+    assert "regional:r3" in run(folder, "explain", "study.yaml", "r3")
+
+
+def test_a_rebuild_over_stored_results_gives_their_numbers(tmp_path):
+    folder = shutil.copytree(STUDY, tmp_path / "study")
+    for path in folder.rglob("*.parquet"):
+        path.unlink()
+    run(folder, "run", "study.yaml", *TARGETS)
+
+    corrections = read_corrections()
+    differences = folder_differences(STORED, folder / "results/stored")
+    assert [
+        str(difference) for difference in differences if not correction_for("stored", difference, corrections)
+    ] == []
+    assert "Settings" not in run(folder, "diff", STORED, "results/stored")
+
+
+RELEASED = pd.DataFrame({"fit": ["a", None], "rate": [0.5, float("nan")]})
+
+
+@pytest.mark.parametrize(
+    ("current", "detail"),
+    [
+        (RELEASED.assign(rate=[0.500001, float("nan")]), "1 rows differ"),
+        (RELEASED.assign(rate=[0.5, 0.0]), "1 rows differ"),
+        (RELEASED.assign(fit=["a", "b"]), "1 rows differ"),
+        (RELEASED.drop(columns="rate"), "is gone"),
+        (RELEASED[:1], "had 2 rows"),
+    ],
+)
+def test_the_comparison_sees_a_change(current, detail):
+    (difference,) = table_differences("fits", RELEASED, current)
+    assert detail in difference.detail
+
+
+def test_a_new_column_is_no_difference():
+    assert table_differences("fits", RELEASED, RELEASED.assign(zone="z")) == []
+
+
+def test_a_correction_covers_only_what_it_names():
+    correction = {"study": "s", "file": "recurrence/*", "columns": ["rate"], "reason": "It was wrong."}
+    assert correction_for("s", Difference("recurrence/fits.parquet", "rate", ""), [correction]) is correction
+    assert correction_for("s", Difference("recurrence/fits.parquet", "b_value", ""), [correction]) is None
+    assert correction_for("other", Difference("recurrence/fits.parquet", "rate", ""), [correction]) is None
