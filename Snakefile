@@ -6,7 +6,7 @@ from pathlib import Path
 if (Path(workflow.basedir) / "scripts" / "seisrate").is_dir():
     sys.path.insert(0, str(Path(workflow.basedir) / "scripts"))
 
-from seisrate.build.workflow import Build
+from seisrate.pipeline.workflow import Build
 
 build = Build(workflow)
 study = build.study

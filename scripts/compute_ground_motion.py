@@ -1,7 +1,7 @@
 """Hazard curves and spectral accelerations near faults."""
 
-from seisrate.build.job import Job, run
 from seisrate.hazard.ground_motion import ground_motion_hazard
+from seisrate.pipeline.job import Job, run
 from seisrate.study.hazard import GroundMotion
 
 

@@ -1,7 +1,7 @@
 """Surface offset where a line crosses a fault."""
 
-from seisrate.build.job import Job, run
 from seisrate.hazard.offset import offset_hazard
+from seisrate.pipeline.job import Job, run
 from seisrate.study.hazard import Offset
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.magnitudes import convert
 from seisrate.catalog.relations import read_relations
+from seisrate.pipeline.job import Job, run
 from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
 from seisrate.wording import tally

@@ -1,7 +1,7 @@
 """Leave out the events that are not wanted."""
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.cull import cull
+from seisrate.pipeline.job import Job, run
 from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Cull
 from seisrate.wording import tally

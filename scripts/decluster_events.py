@@ -1,7 +1,7 @@
 """Mark each event as a mainshock, a foreshock or an aftershock."""
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.decluster import decluster
+from seisrate.pipeline.job import Job, run
 from seisrate.study.catalog import Decluster
 
 

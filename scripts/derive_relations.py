@@ -1,8 +1,8 @@
 """Fit conversion relations, and write them as a table that a study can use."""
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.derive import derive
 from seisrate.catalog.relations import relations_csv
+from seisrate.pipeline.job import Job, run
 from seisrate.study.catalog import Derivation
 
 

@@ -1,6 +1,6 @@
 """Test each fit, and propose its completeness years."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.recurrence.completeness import QUAKE_COLUMNS
 from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
 from seisrate.study.recurrence import Fit

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.progress import log
 from seisrate.publish.figures.catalog import catalog_figures, relation_figures
 from seisrate.publish.figures.faults import fault_figures

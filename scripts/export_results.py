@@ -1,14 +1,14 @@
 """Write the catalog, the rate tables and a source model for other programs."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.progress import progress
 from seisrate.publish.catalog_exports import WRITERS, Labels, shortcomings
 from seisrate.publish.nrml import source_model
 from seisrate.publish.results import Results
 from seisrate.publish.workbook import MOST_ROWS, SHEETS, workbook
-from seisrate.regions import shape
 from seisrate.study.base import Region
 from seisrate.study.export import EXPORT_FILES, Nrml
+from seisrate.study.outlines import shape
 
 
 def export(kind: str, job: Job, results: Results) -> list[str]:

@@ -2,12 +2,12 @@
 
 import json
 
-from seisrate.build import inputs
-from seisrate.build.job import Job, run
 from seisrate.errors import located
+from seisrate.fetch.download import download
+from seisrate.fetch.fdsn import take_snapshot
 from seisrate.paths import slug
-from seisrate.readers.download import download
-from seisrate.readers.fdsn import take_snapshot
+from seisrate.pipeline import inputs
+from seisrate.pipeline.job import Job, run
 from seisrate.study.sources import Fdsn
 
 

@@ -1,7 +1,7 @@
 """Derive the hanging-wall model's coefficients."""
 
-from seisrate.build.job import Job, run
 from seisrate.hazard.hanging_wall import derive_hanging_wall
+from seisrate.pipeline.job import Job, run
 
 
 def main(job: Job) -> None:

@@ -1,6 +1,6 @@
 """Fit b and the rate."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.recurrence.rates import fit_recurrence
 from seisrate.study.recurrence import Fit
 from seisrate.wording import figures

@@ -3,11 +3,11 @@
 import json
 from pathlib import Path
 
-from seisrate.build.inputs import SIMULATED, short_names
-from seisrate.build.job import Job, run
-from seisrate.build.reading import read_source
 from seisrate.errors import located
 from seisrate.paths import slug
+from seisrate.pipeline.inputs import SIMULATED, short_names
+from seisrate.pipeline.job import Job, run
+from seisrate.pipeline.reading import read_source
 
 
 def raw_files(job: Job) -> dict[str, Path]:

@@ -1,6 +1,6 @@
 """Find the mainshocks inside each fit's region and periods."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.recurrence.completeness import QUAKE_COLUMNS, cut_short, mark_complete
 from seisrate.study.base import Region
 from seisrate.study.recurrence import Fit

@@ -1,8 +1,8 @@
 """Join the sources' records into events."""
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.edits import read_edits
 from seisrate.catalog.merge import RECORD_COLUMNS, merge
+from seisrate.pipeline.job import Job, run
 from seisrate.study.catalog import Merge
 
 

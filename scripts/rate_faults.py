@@ -1,7 +1,7 @@
 """Run each fault through its logic tree."""
 
-from seisrate.build.job import Job, run
 from seisrate.faults.tables import rate_faults
+from seisrate.pipeline.job import Job, run
 from seisrate.wording import figures
 
 

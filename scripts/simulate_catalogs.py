@@ -1,8 +1,8 @@
 """Write the simulated history as three raw files."""
 
-from seisrate.build.inputs import SIMULATED
-from seisrate.build.job import Job, run
 from seisrate.catalog.simulate import END, START, simulate
+from seisrate.pipeline.inputs import SIMULATED
+from seisrate.pipeline.job import Job, run
 from seisrate.study.catalog import Simulate
 
 

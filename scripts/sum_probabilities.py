@@ -1,7 +1,7 @@
 """The chance of an earthquake on each source, each system and in the region."""
 
-from seisrate.build.job import Job, run
 from seisrate.faults.probabilities import probabilities
+from seisrate.pipeline.job import Job, run
 
 
 def main(job: Job) -> None:

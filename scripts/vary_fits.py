@@ -1,6 +1,6 @@
 """Fit again under each other choice of method."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.recurrence.completeness import QUAKE_COLUMNS
 from seisrate.recurrence.sensitivity import vary_fits
 from seisrate.study.catalog import Decluster

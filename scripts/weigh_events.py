@@ -1,6 +1,6 @@
 """Give each counted event its N*."""
 
-from seisrate.build.job import Job, run
+from seisrate.pipeline.job import Job, run
 from seisrate.recurrence.rates import weigh_events
 from seisrate.study.recurrence import Fit
 

@@ -1,7 +1,7 @@
 """Give every input line its fate."""
 
-from seisrate.build.job import Job, run
 from seisrate.catalog.ledger import ledger
+from seisrate.pipeline.job import Job, run
 
 
 def main(job: Job) -> None:

@@ -1,7 +1,7 @@
 """Put the results, the figures and their provenance on one page."""
 
-from seisrate.build.inputs import portable_settings
-from seisrate.build.job import Job, run
+from seisrate.pipeline.inputs import portable_settings
+from seisrate.pipeline.job import Job, run
 from seisrate.publish.page import Pictures
 from seisrate.publish.report import report
 from seisrate.publish.results import Results

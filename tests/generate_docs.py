@@ -55,11 +55,11 @@ def keys():
 def tables():
     lines, columns = ["\n## Tables\n", "| File | One row for each | Columns |", "|---|---|---|"], {}
     for table in TABLES.values():
-        listed = " ".join(f"`{name}`" + "?" * (name in table.marked("?")) for name in table.columns)
+        listed = " ".join(f"`{column.name}`?" if column.is_optional else f"`{column.name}`" for column in table.columns)
         lines.append(f"| `{table.pattern}.parquet` | {table.row} | {listed} |")
-        columns |= dict.fromkeys(table.columns.items())
+        columns |= {(column.name, column.meaning): column for column in table.columns}
     lines += ["\n## Columns\n", "| Column | Type | Unit | Meaning |", "|---|---|---|---|"]
-    for name, column in sorted(columns):
+    for (name, _), column in sorted(columns.items()):
         values = f" One of {', '.join(f'`{value}`' for value in column.values)}." * bool(column.values)
         lines.append(f"| `{name}` | {column.type} | {column.unit} | {column.meaning}{values} |")
     return lines

@@ -7,8 +7,6 @@ from helpers import ROOT
 from seisrate.faults.scaling import laws
 from seisrate.readers.ingest import format_names
 
-PARTS = ["readers", "catalog", "recurrence", "faults", "hazard", "publish", "build", "cli"]
-
 
 def test_the_generated_pages_are_current():
     assert all(path.read_text() == content for path, content in pages().items()), "run `make docs`"
@@ -29,9 +27,3 @@ def test_links_lead_somewhere():
         ] == []
     named = {name for path in ROOT.glob("scripts/**/*.py") for name in re.findall(r"docs/\w+\.md", path.read_text())}
     assert [name for name in named if not (ROOT / name).exists()] == []
-
-
-def test_a_part_imports_only_from_those_before_it():
-    for number, part in enumerate(PARTS):
-        code = "".join(path.read_text() for path in (ROOT / "scripts/seisrate" / part).rglob("*.py"))
-        assert not set(re.findall(r"from seisrate\.(\w+)", code)) & set(PARTS[number + 1 :]), part

@@ -1,3 +1,5 @@
 """Earthquake catalogs and fault data to rates that can be defended in a hazard review."""
 
-__version__ = "0.1.0"
+from seisrate.version import __version__
+
+__all__ = ["__version__"]

@@ -3,13 +3,16 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 DEFAULT_STUDY = ROOT / "config" / "default.yaml"
+
+Locate = Callable[[str], Path]
+"""Turns a file's name, as the study wrote it, into the file on disk."""
 
 
 def resource(name: str) -> Path:

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from seisrate.catalog.simulate import gutenberg_richter
-from seisrate.times import DAY, SECOND, microseconds
+from seisrate.earth.times import DAY, SECOND, microseconds
 
 
 def earthquakes(count, degrees_east, seed=0):

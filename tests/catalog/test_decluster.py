@@ -5,7 +5,7 @@ import pytest
 
 from helpers import quakes
 from seisrate.catalog.decluster import decluster, window_sizes
-from seisrate.geodesy import distance_km
+from seisrate.earth.distances import distance_km
 from seisrate.study.catalog import Decluster
 
 WINDOWS = ["table", "formula", "gruenthal", "uhrhammer"]

@@ -5,8 +5,8 @@ from helpers import merged, read
 from seisrate.catalog.edits import Edit, read_edits
 from seisrate.catalog.merge import merge
 from seisrate.catalog.simulate import simulate
+from seisrate.earth.distances import distance_km
 from seisrate.errors import InputError
-from seisrate.geodesy import distance_km
 from seisrate.study.catalog import Merge, Simulate
 
 

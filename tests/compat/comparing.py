@@ -15,6 +15,7 @@ import yaml
 RELATIVE_TOLERANCE = 1e-9
 """Room for a sum taken in another order, or on another processor, and for nothing else."""
 ABSOLUTE_TOLERANCE = 1e-15
+GLOSSARY_SHEET = "about"
 CORRECTIONS = Path(__file__).with_name("corrections.yaml")
 
 
@@ -62,14 +63,32 @@ def table_differences(name, released, current):
     return differences
 
 
+def without_nulls(value):
+    """A key that is null and a key that is left out say the same."""
+    if isinstance(value, dict):
+        return {name: without_nulls(item) for name, item in value.items() if item is not None}
+    return value
+
+
 def receipt_differences(name, released, current):
     """What a job was told and what it said. Its hashes change with any edit to the code."""
     differences = []
     for part in ("settings", "files", "summary", "warnings"):
-        if released[part] != current[part]:
+        if without_nulls(released[part]) != without_nulls(current[part]):
             differences.append(
                 Difference(name, part, f"was {released[part]!r:.300}, and is now {current[part]!r:.300}")
             )
+    return differences
+
+
+def workbook_differences(name, released, current):
+    """Sheet by sheet. The sheet that explains the columns may be reworded."""
+    released_sheets = pd.read_excel(released, sheet_name=None, header=None, engine="calamine")
+    current_sheets = pd.read_excel(current, sheet_name=None, header=None, engine="calamine")
+    differences = []
+    for sheet, cells in released_sheets.items():
+        if sheet != GLOSSARY_SHEET and not cells.equals(current_sheets.get(sheet)):
+            differences.append(Difference(name, "", f"has other cells in the sheet {sheet}"))
     return differences
 
 
@@ -89,6 +108,8 @@ def folder_differences(released, current, every_file=False):
             differences += table_differences(name, pd.read_parquet(old), pd.read_parquet(new))
         elif every_file and name.startswith("provenance/"):
             differences += receipt_differences(name, json.loads(old.read_bytes()), json.loads(new.read_bytes()))
+        elif every_file and old.suffix == ".xlsx":
+            differences += workbook_differences(name, old, new)
         elif every_file and old.read_bytes() != new.read_bytes():
             differences.append(Difference(name, "", "has other bytes"))
     return differences

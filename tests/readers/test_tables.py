@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from helpers import read
 from readers.samples import ISF, NDK, NSHM, QUAKEML, SAMPLES, TABLE
 from seisrate.errors import InputError
-from seisrate.readers import files
+from seisrate.files import archives as files
 from seisrate.tables.parquet import write_table
 
 COLUMNS = ["record_id", "time", "latitude", "longitude", "depth_km"]

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from helpers import ROOT, run, shared, table
-from seisrate.arrays import ticks
-from seisrate.geodesy import distance_km
+from seisrate.earth.distances import distance_km
+from seisrate.earth.time_arrays import ticks
 from seisrate.readers.ingest import read_catalog
 from seisrate.study.load import load_study
 

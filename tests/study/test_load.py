@@ -11,8 +11,11 @@ def loaded(tmp_path, content):
 
 
 def test_every_study_loads():
-    paths = [*shared("studies").glob("*.yaml"), *(ROOT / "config").glob("*.yaml")]
-    assert [load_study(path)[0].name for path in paths] == [path.stem for path in paths] and len(paths) == 10
+    checks = ["fault-checks", "hazard-checks", "usgs-declustering"]
+    regions = ["italy", "southern-california", "utah-published", "utah-raw"]
+    paths = [shared(f"studies/{name}.yaml") for name in [*checks, *regions]]
+    for path in [*paths, *(ROOT / "config").glob("*.yaml")]:
+        assert load_study(path)[0].name == path.stem
 
 
 def test_no_is_a_name(tmp_path):

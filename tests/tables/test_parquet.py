@@ -5,7 +5,8 @@ import pyarrow.parquet as pq
 import pytest
 
 from seisrate.errors import InputError
-from seisrate.tables.parquet import SchemaViolation, read_table, write_table
+from seisrate.tables.parquet import read_table, write_table
+from seisrate.tables.schemas import SchemaViolation
 
 ROWS = pd.DataFrame({"trace_id": ["a"], "part": [1], "longitude": [1.5], "latitude": [2.5]})
 

@@ -1,4 +1,4 @@
-from seisrate.build.plan import export_files, figure_parts
+from seisrate.pipeline.plan import export_files, figure_parts
 
 FIGURE_TABLES = {
     "catalog": "declustered traces",

@@ -1,5 +1,5 @@
-from seisrate.build.inputs import SIMULATED
-from seisrate.build.plan import is_fetched
+from seisrate.pipeline.inputs import SIMULATED
+from seisrate.pipeline.plan import is_fetched
 
 
 def raw_input(wildcards):

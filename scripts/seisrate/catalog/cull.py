@@ -5,13 +5,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import first_true, in_period, pick, ticks
+from seisrate.arrays import first_true, pick
 from seisrate.catalog.merge import event_flags
+from seisrate.earth.regions import contains
+from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError, suggest
+from seisrate.paths import Locate
 from seisrate.readers.names import aliases, event_type_name
-from seisrate.regions import Locate, contains, shape
 from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Cull
+from seisrate.study.outlines import shape
 
 
 def cull(

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, pick, ticks
-from seisrate.geodesy import cartesian
-from seisrate.neighbours import Index, all_pairs, build_index, inside_windows
+from seisrate.arrays import Array, pick
+from seisrate.earth.distances import cartesian
+from seisrate.earth.neighbours import Index, all_pairs, build_index, inside_windows
+from seisrate.earth.time_arrays import ticks
+from seisrate.earth.times import DAY
 from seisrate.study.catalog import Decluster
-from seisrate.times import DAY
 
 _TABLE_M = np.arange(2.5, 8.01, 0.5)
 _TABLE_KM = (19.5, 22.5, 26, 30, 35, 40, 47, 54, 61, 70, 81, 94)

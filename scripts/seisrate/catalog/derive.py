@@ -7,14 +7,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import arrow_text, in_period, ticks
+from seisrate.arrays import arrow_text
 from seisrate.catalog.regression import regress
 from seisrate.catalog.relations import ANY_SCALE, Relation, read_relations
+from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError, located
+from seisrate.files.rows import read_rows
+from seisrate.paths import Locate
 from seisrate.readers import names
 from seisrate.readers.interpret import read_sizes
-from seisrate.readers.rows import read_rows
-from seisrate.regions import Locate
 from seisrate.study.catalog import Derivation, Pairs
 from seisrate.tables.frames import stack
 

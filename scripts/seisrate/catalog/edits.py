@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, positions
+from seisrate.earth.distances import wrap_longitude
 from seisrate.errors import InputError, located, suggest
-from seisrate.geodesy import wrap_longitude
+from seisrate.files.rows import Row, read_rows, read_time
 from seisrate.readers import names
-from seisrate.readers.rows import Row, read_rows, read_time
-from seisrate.tables.columns import COLUMNS
+from seisrate.tables.layout import TABLES
 
 ACTIONS = ("merge", "split", "drop", "correct")
 _FIELDS = {name: [name] for name in ("action", "record", "other", "field", "value", "reason")}
@@ -104,7 +104,8 @@ def _correct(records: pd.DataFrame, measures: pd.DataFrame, row: int, edit: Edit
         records.loc[row, what] = kind
     elif what in _PLACES:
         number = float(wrap_longitude(np.array(value)) if what == "longitude" else np.array(value))
-        if not COLUMNS[what].low <= number <= COLUMNS[what].high or abs(float(np.array(value))) > 1000:
+        column = TABLES["records"].column(what)
+        if not column.low <= number <= column.high or abs(float(np.array(value))) > 1000:
             raise InputError(f"{what} {value} is out of range. Correct it.")
         records.loc[row, what] = number
     else:

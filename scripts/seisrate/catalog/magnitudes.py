@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, first_true, in_period, pick, positions, run_starts, text, ticks
+from seisrate.arrays import Array, first_true, pick, positions, run_starts, text
 from seisrate.catalog.relations import ANY_SCALE, Relation, area_of, chain
+from seisrate.earth.regions import contains
+from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError
+from seisrate.paths import Locate
 from seisrate.readers.names import EXPECTED_M, NOT_MAGNITUDES, UNKNOWN_SCALE
-from seisrate.regions import Locate, contains
 from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
 

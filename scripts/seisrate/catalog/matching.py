@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, positions, ticks
-from seisrate.geodesy import cartesian, distance_km
-from seisrate.neighbours import all_pairs, build_index, inside_windows
+from seisrate.arrays import Array, positions
+from seisrate.earth.distances import cartesian, distance_km
+from seisrate.earth.neighbours import all_pairs, build_index, inside_windows
+from seisrate.earth.time_arrays import ticks
+from seisrate.earth.times import DAY, HOUR, MINUTE, PRECISIONS, SECOND, microseconds
 from seisrate.study.catalog import MergeWindow
-from seisrate.tables.columns import PRECISIONS
-from seisrate.times import DAY, HOUR, MINUTE, SECOND, microseconds
 
 NEAR_MISS = 2.0
 """Pairs are gathered out to this many windows, for the review."""

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, first_true, pick, positions, run_starts, ticks
+from seisrate.arrays import Array, first_true, pick, positions, run_starts
 from seisrate.catalog import matching
 from seisrate.catalog.edits import Decisions, Edit, apply_edits
 from seisrate.catalog.review import review
+from seisrate.earth.distances import distance_km
+from seisrate.earth.time_arrays import ticks
+from seisrate.earth.times import SECOND
 from seisrate.errors import InputError
-from seisrate.geodesy import distance_km
 from seisrate.study.catalog import Merge
-from seisrate.times import SECOND
 
 ORIGIN = ["time", "time_precision", "latitude", "longitude", "depth_km"]
 RECORD_COLUMNS = ["record_id", *ORIGIN, "event_type", "repeat_of"]

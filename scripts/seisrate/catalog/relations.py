@@ -9,14 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-from seisrate import times
-from seisrate.arrays import Array, iso_times
+from seisrate.arrays import Array
+from seisrate.earth import times
+from seisrate.earth.regions import Shape, box
+from seisrate.earth.time_arrays import iso_times
 from seisrate.errors import InputError, located, suggest
-from seisrate.paths import resource
-from seisrate.readers import names, numbers
-from seisrate.readers.rows import Row, read_rows, read_time
-from seisrate.regions import Locate, Shape, box, shape
+from seisrate.files import numbers
+from seisrate.files.rows import Row, read_rows, read_time
+from seisrate.paths import Locate, resource
+from seisrate.readers import names
 from seisrate.study.base import Region
+from seisrate.study.outlines import shape
 
 ANY_SCALE = "any"
 FORMS = ("linear", "log10", "felt_area")

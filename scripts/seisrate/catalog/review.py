@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, calendar, pick, run_starts, text, ticks
+from seisrate.arrays import Array, pick, run_starts, text
 from seisrate.catalog.matching import Pairs, era_windows, open_spans
-from seisrate.geodesy import cartesian, distance_km
-from seisrate.neighbours import all_pairs, build_index, inside_windows
+from seisrate.earth.distances import cartesian, distance_km
+from seisrate.earth.neighbours import all_pairs, build_index, inside_windows
+from seisrate.earth.time_arrays import calendar, ticks
+from seisrate.earth.times import DAY, HOUR, MINUTE, SECOND, day_number
 from seisrate.study.catalog import Merge
-from seisrate.times import DAY, HOUR, MINUTE, SECOND, day_number
 
 SIZES_DISAGREE = 1.0
 FAR_APART_KM = 1000.0

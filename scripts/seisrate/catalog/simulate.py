@@ -7,9 +7,10 @@ VII from 1850, VI from 1880, V from 1930; M 3.4 from mid-1962; M 2.4 from 1981.
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, calendar, iso_times, ticks
+from seisrate.arrays import Array
+from seisrate.earth.time_arrays import calendar, iso_times, ticks
+from seisrate.earth.times import DAY, SECOND, microseconds
 from seisrate.study.catalog import Simulate
-from seisrate.times import DAY, SECOND, microseconds
 
 START, END = 1850, 2012
 _LOWEST = 1.5

@@ -8,9 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from seisrate.build import inputs
-from seisrate.build.plan import is_fetched, resolved_sources
-from seisrate.build.reading import read_source
 from seisrate.catalog.cull import cull
 from seisrate.catalog.decluster import decluster
 from seisrate.catalog.derive import derive
@@ -24,11 +21,14 @@ from seisrate.faults.probabilities import probabilities
 from seisrate.faults.tables import rate_faults
 from seisrate.hazard.ground_motion import check_entry
 from seisrate.hazard.offset import offset_hazard
+from seisrate.pipeline import inputs
+from seisrate.pipeline.plan import is_fetched, resolved_sources
+from seisrate.pipeline.reading import read_source
 from seisrate.recurrence.completeness import cut_short, mark_complete
 from seisrate.recurrence.rates import fit_recurrence, weigh_events
-from seisrate.regions import shape
 from seisrate.study.base import plain
 from seisrate.study.catalog import Catalog
+from seisrate.study.outlines import shape
 from seisrate.study.study import Study
 
 

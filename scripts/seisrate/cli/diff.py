@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.build import receipts
 from seisrate.catalog.changes import differ, same_events
 from seisrate.cli.terminal import when
 from seisrate.cli.verify import changed, flattened
+from seisrate.earth.distances import distance_km
 from seisrate.errors import InputError
-from seisrate.geodesy import distance_km
+from seisrate.pipeline import receipts
 from seisrate.study.catalog import Merge
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_table

@@ -11,18 +11,17 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from seisrate.arrays import arrow_text
-from seisrate.build import receipts
-from seisrate.build.plan import plan, results_folder
 from seisrate.catalog.matching import era_windows, open_spans
 from seisrate.cli.terminal import as_text, say, when
+from seisrate.earth.times import PRECISIONS, SECOND
 from seisrate.errors import InputError
-from seisrate.readers.dates import parse_times
+from seisrate.files.dates import parse_times
+from seisrate.pipeline import receipts
+from seisrate.pipeline.plan import plan, results_folder
 from seisrate.study.catalog import Catalog
 from seisrate.study.study import Study
-from seisrate.tables.columns import PRECISIONS
 from seisrate.tables.frames import empty
 from seisrate.tables.layout import TABLES
-from seisrate.times import SECOND
 
 _MOST_EVENTS = 4
 _HOW = {

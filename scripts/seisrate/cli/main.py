@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from seisrate import __version__
 from seisrate.errors import InputError
+from seisrate.version import __version__
 
 app = typer.Typer(
     help="Earthquake catalogs and fault data to rates that can be defended in a hazard review.",

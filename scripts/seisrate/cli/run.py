@@ -81,7 +81,7 @@ def build(words: list[str]) -> None:
 
     from snakemake.cli import args_to_api, parse_args
 
-    from seisrate.build import workflow
+    from seisrate.pipeline import workflow
 
     parser, parsed = parse_args(arguments)
     workflow.Build.is_terse = not any(word.startswith(_WANTS_DETAIL) for word in words)

@@ -5,10 +5,10 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from seisrate.build.receipts import read_receipts
 from seisrate.cli.terminal import as_text, say
 from seisrate.errors import InputError, suggest
 from seisrate.paths import sha256
+from seisrate.pipeline.receipts import read_receipts
 from seisrate.publish.safe_text import csv_chunks
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_provenance, read_table
@@ -58,10 +58,7 @@ def show_table(path: Path, as_csv: bool) -> None:
         *as_text(frame[:_ROWS]),
         *[f"  ... and {len(frame) - _ROWS:,} more; --csv prints all"] * (len(frame) > _ROWS),
         "\nColumns",
-        *(
-            f"  {name}{f' [{column.unit}]' * bool(column.unit)}: {column.meaning}"
-            for name, column in table.columns.items()
-        ),
+        *(f"  {column.name}{f' [{column.unit}]' * bool(column.unit)}: {column.meaning}" for column in table.columns),
         f"\nLineage: made by {provenance['step']} (seisrate {provenance['version']}), with",
         f"  {settings[:1500]}{'...' * (len(settings) > 1500)}",
         "from these files (SHA-256)" if provenance["inputs"] else "and no file",

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from seisrate.arrays import iso_times
+from seisrate.earth.time_arrays import iso_times
 
 
 def say(*lines: str) -> None:

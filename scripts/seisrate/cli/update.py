@@ -3,10 +3,10 @@
 import logging
 from pathlib import Path
 
-from seisrate.build import inputs, lock
-from seisrate.build.plan import resolved_sources, results_folder
 from seisrate.errors import InputError, located
-from seisrate.readers.fdsn import take_snapshot
+from seisrate.fetch.fdsn import take_snapshot
+from seisrate.pipeline import inputs, lock
+from seisrate.pipeline.plan import resolved_sources, results_folder
 from seisrate.study.sources import Fdsn
 from seisrate.study.study import Study
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from seisrate.build import inputs, receipts
-from seisrate.build.plan import Stamp, plan, results_folder
 from seisrate.errors import InputError
+from seisrate.pipeline import inputs, receipts
+from seisrate.pipeline.plan import Stamp, plan, results_folder
 from seisrate.study.study import Study
 from seisrate.tables.parquet import read_table
 from seisrate.wording import some

@@ -16,7 +16,7 @@ from seisrate.faults.history import Rate, five_points
 from seisrate.faults.paleoseismic import mean_displacement
 from seisrate.faults.traces import Traces, are_opposed
 from seisrate.faults.tree import PALEOSEISMIC, SLIP_KEYS
-from seisrate.regions import Locate
+from seisrate.paths import Locate
 
 
 @dataclass

@@ -8,16 +8,16 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from seisrate.decoding import decode
 from seisrate.errors import InputError, located, suggest
 from seisrate.faults.sources import Source, lone_fault
 from seisrate.faults.tree import SLIP_KEYS, Tree, leaves, overlay
-from seisrate.geojson import read_features
-from seisrate.readers import numbers
-from seisrate.readers.files import open_single
-from seisrate.readers.grid import header_key
-from seisrate.readers.rows import Row, read_rows
-from seisrate.regions import Locate
+from seisrate.files import numbers
+from seisrate.files.archives import open_single
+from seisrate.files.encodings import decode
+from seisrate.files.geojson import read_features
+from seisrate.files.rows import Row, read_rows
+from seisrate.files.text_tables import header_key
+from seisrate.paths import Locate
 from seisrate.study.base import plain
 from seisrate.study.faults import Fault
 

@@ -13,8 +13,8 @@ from scipy import special
 from seisrate.arrays import Array
 from seisrate.errors import InputError, located
 from seisrate.faults.paleoseismic import bpt_means, poisson_rates
-from seisrate.readers.rows import read_rows
-from seisrate.regions import Locate
+from seisrate.files.rows import read_rows
+from seisrate.paths import Locate
 
 Rate = dict[str, Any]
 _SAMPLES = 512

@@ -10,7 +10,7 @@ from seisrate.faults.branches import displacement_of, given_rate, method_of
 from seisrate.faults.history import five_points
 from seisrate.faults.sources import Source, forms_of, rates_only
 from seisrate.faults.tree import PALEOSEISMIC, SLIP_KEYS, Form
-from seisrate.regions import Locate
+from seisrate.paths import Locate
 
 Stated = tuple[str | None, str, Any, str]
 """The segments that it is for, if not all; the quantity; its value on each branch; and what it rests on."""

@@ -15,9 +15,9 @@ from seisrate.tables.columns import FRACTILES
 from seisrate.tables.layout import TABLES
 
 _BLANK = {
-    title: None if column.type == "text" else np.nan
-    for title, column in TABLES["branches"].columns.items()
-    if title not in ("source", "recurrence_years", "placeholders")
+    column.name: None if column.type == "text" else np.nan
+    for column in TABLES["branches"].columns
+    if column.name not in ("source", "recurrence_years", "placeholders")
 }
 _QUIET = {"annual_rate": 0.0, "characteristic_rate": 0.0, "moment_rate": 0.0, "mfd_model": "single", "shared_branch": 0}
 

@@ -17,8 +17,8 @@ from seisrate.faults.rate_table import rate_rows
 from seisrate.faults.sources import Source, lone_fault, refuse_too_large, ruptures_of
 from seisrate.faults.summaries import Rated, mean_row, mfd_rows, node_rows, rate_source
 from seisrate.faults.traces import Traces
+from seisrate.paths import Locate
 from seisrate.progress import progress
-from seisrate.regions import Locate
 from seisrate.tables.frames import empty, stack_columns
 from seisrate.wording import some
 

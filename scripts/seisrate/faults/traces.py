@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.decoding import decode
+from seisrate.earth.distances import distance_km, local_km, wrap_longitude
 from seisrate.errors import InputError, located
-from seisrate.geodesy import distance_km, local_km, wrap_longitude
-from seisrate.geojson import read_features
-from seisrate.readers.files import open_single
-from seisrate.regions import Locate
+from seisrate.files.archives import open_single
+from seisrate.files.encodings import decode
+from seisrate.files.geojson import read_features
+from seisrate.paths import Locate
 
 
 @dataclass(frozen=True, eq=False)

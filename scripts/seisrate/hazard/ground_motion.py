@@ -9,8 +9,8 @@ import pandas as pd
 from scipy import special
 
 from seisrate.arrays import Array
+from seisrate.earth.distances import points_between, wrap_longitude
 from seisrate.errors import InputError, located
-from seisrate.geodesy import points_between, wrap_longitude
 from seisrate.hazard.hanging_wall import derive_hanging_wall, hanging_wall_factor
 from seisrate.hazard.models import Scenarios, load_model
 from seisrate.hazard.ruptures import ruptures_of, split_weights

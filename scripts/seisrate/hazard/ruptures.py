@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
+from seisrate.earth.distances import local_km
 from seisrate.errors import InputError, suggest
 from seisrate.faults.distributions import HALF_WIDTH, Distributions
-from seisrate.geodesy import local_km
 from seisrate.hazard.models import Scenarios
 from seisrate.hazard.surfaces import Surface, build_surface, distances, floating
 

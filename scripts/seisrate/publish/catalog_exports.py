@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import calendar, iso_times, text, ticks
+from seisrate.arrays import text
+from seisrate.earth.time_arrays import calendar, iso_times, ticks
+from seisrate.earth.times import HOUR, MINUTE, SECOND
 from seisrate.publish.safe_text import ROWS_AT_ONCE, csv_chunks, for_json, for_xml
 from seisrate.readers.names import EXPECTED_M
 from seisrate.recurrence.counting import n_star
-from seisrate.times import HOUR, MINUTE, SECOND
 
 _UNSAFE_IN_URI = r"[^A-Za-z0-9_./-]"
 

@@ -12,14 +12,14 @@ from lxml import etree
 from lxml.builder import ElementMaker
 
 from seisrate.arrays import Array
+from seisrate.earth.distances import local_km, wrap_longitude
+from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.errors import InputError
 from seisrate.faults.distributions import Distributions
 from seisrate.faults.probabilities import rows_by_source
-from seisrate.geodesy import local_km, wrap_longitude
 from seisrate.publish.results import Results
 from seisrate.publish.safe_text import CONTROLS
 from seisrate.recurrence.weichert import share_above
-from seisrate.regions import Shape, shared_fraction
 from seisrate.study.export import Nrml
 
 _NAMESPACES = {None: "http://openquake.org/xmlns/nrml/0.5", "gml": "http://www.opengis.net/gml"}

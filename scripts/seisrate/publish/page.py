@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from seisrate.arrays import iso_times
+from seisrate.earth.time_arrays import iso_times
 from seisrate.paths import resource
 from seisrate.wording import figures
 

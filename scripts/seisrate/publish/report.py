@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from seisrate import __version__
 from seisrate.publish import report_catalog, report_faults
 from seisrate.publish.page import Block, Pictures, Section, folded, heading, paragraph, render, table
 from seisrate.publish.results import Results
+from seisrate.version import __version__
 
 _MOST_WARNINGS = 100
 _MOST_SETTINGS_LETTERS = 300_000

@@ -5,7 +5,7 @@ import pandas as pd
 from seisrate.publish.figures.style import MOST_DRAWN
 from seisrate.publish.page import Block, Pictures, Section, folded, heading, paragraph, table
 from seisrate.publish.results import Results
-from seisrate.tables.columns import FATES
+from seisrate.tables.catalog import FATES
 
 
 def rates_table(results: Results) -> Block | None:

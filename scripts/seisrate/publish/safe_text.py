@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from seisrate.arrays import iso_times
+from seisrate.earth.time_arrays import iso_times
 
 ROWS_AT_ONCE = 100_000
 CONTROLS = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"

@@ -18,7 +18,7 @@ MOST_ROWS = 100_000
 
 def workbook(title: str, tables: Mapping[str, pd.DataFrame]) -> bytes:
     """A sheet for each table, and one that explains the columns. Text is never taken for a formula."""
-    about = [(name, column, own.unit, own.meaning) for name in tables for column, own in TABLES[name].columns.items()]
+    about = [(name, column.name, column.unit, column.meaning) for name in tables for column in TABLES[name].columns]
     sheets = {
         **tables,
         "about": pd.DataFrame([("", "", "", title), *about], columns=["sheet", "column", "unit", "meaning"]),

@@ -11,11 +11,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from seisrate.arrays import arrow_text, calendar, run_starts, ticks
+from seisrate.arrays import arrow_text, run_starts
+from seisrate.earth.time_arrays import calendar, ticks
 from seisrate.errors import InputError, located, suggest
+from seisrate.files.archives import RawFile, open_raw
 from seisrate.progress import progress
 from seisrate.readers import formats, names, table
-from seisrate.readers.files import RawFile, open_raw
 from seisrate.readers.interpret import interpret
 from seisrate.readers.raw import RawRows
 from seisrate.readers.record_ids import assign_ids
@@ -108,8 +109,8 @@ def _finish(
         warnings.append(
             f"{len(unknown):,} rows have an unknown event type ({listed}); say what it is under `event_types`"
         )
-    records = origins[list(TABLES["records"].columns)].take(order)
-    return records.reset_index(drop=True), measures[list(TABLES["measures"].columns)].reset_index(drop=True)
+    records = origins[TABLES["records"].column_names].take(order)
+    return records.reset_index(drop=True), measures[TABLES["measures"].column_names].reset_index(drop=True)
 
 
 def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:

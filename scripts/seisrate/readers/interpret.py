@@ -11,12 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.arrays import Array, arrow_text, pick, text
-from seisrate.geodesy import wrap_longitude
-from seisrate.readers import names, numbers
-from seisrate.readers.dates import PARTS, parse_times
+from seisrate.earth.distances import wrap_longitude
+from seisrate.earth.times import PRECISIONS
+from seisrate.files import numbers
+from seisrate.files.dates import PARTS, parse_times
+from seisrate.readers import names
 from seisrate.readers.raw import RawMeasures, RawRows
 from seisrate.study.sources import Reading
-from seisrate.tables.columns import PRECISIONS
 
 _KM_PER = {"km": 1.0, "m": 0.001, "mi": 1.609344, "ft": 0.0003048}
 _NO_PLACE = ("-999", "999", "-9999", "9999", "-999.9", "-999.99", "-99999")

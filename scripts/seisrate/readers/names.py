@@ -10,8 +10,8 @@ import pyarrow as pa
 import yaml
 
 from seisrate.arrays import pick
+from seisrate.files.numbers import is_blank
 from seisrate.paths import resource
-from seisrate.readers.numbers import is_blank
 
 NO_MEASURE = "none"
 UNKNOWN_SCALE = "M"

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from seisrate.arrays import Array, text, ticks
-from seisrate.geodesy import distance_km
-from seisrate.times import DAY
+from seisrate.arrays import Array, text
+from seisrate.earth.distances import distance_km
+from seisrate.earth.time_arrays import ticks
+from seisrate.earth.times import DAY
 
 _DIGITS = 13
 _REVISED_KM = 100

@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 import yaml
 
 from seisrate.errors import InputError, suggest
+from seisrate.files.archives import RawFile
+from seisrate.files.numbers import is_blank
+from seisrate.files.text_tables import SPACES, Grid, Header, find_table, header_key, read_grid
 from seisrate.paths import resource
 from seisrate.readers import names
-from seisrate.readers.files import RawFile
-from seisrate.readers.grid import SPACES, Grid, Header, find_table, header_key, read_grid
-from seisrate.readers.numbers import is_blank
 from seisrate.readers.raw import RawMeasures, RawRows
 from seisrate.readers.time_columns import settle_time_columns
 from seisrate.study.sources import Measure, Reading

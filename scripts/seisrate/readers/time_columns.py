@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 
 from seisrate.errors import InputError
-from seisrate.readers.dates import PARTS
-from seisrate.readers.grid import Grid
-from seisrate.readers.numbers import is_blank
+from seisrate.files.dates import PARTS
+from seisrate.files.numbers import is_blank
+from seisrate.files.text_tables import Grid
 
 _DATE = re.compile(r"\d[-/. ]\w+[-/. ,]+\d|^\d{8}|[a-z]{3}.*\d{4}", re.I)
 _CLOCK = re.compile(r"\d[:h]\d\d")

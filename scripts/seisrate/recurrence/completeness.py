@@ -7,15 +7,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, decimal_years, pick, positions, ticks
+from seisrate.arrays import Array, pick, positions
+from seisrate.earth.regions import contains, shared_fraction
+from seisrate.earth.time_arrays import decimal_years, ticks
+from seisrate.earth.times import Moment, decimal_year
 from seisrate.errors import InputError, located
+from seisrate.paths import Locate
 from seisrate.recurrence.change_point import Start, estimate_starts
 from seisrate.recurrence.counting import Bins, bin_of, touched_bins
-from seisrate.regions import Locate, contains, shape, shared_fraction
 from seisrate.study.base import Region
+from seisrate.study.outlines import shape
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
-from seisrate.times import Moment, decimal_year
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrate.arrays import Array, spread_ranges
+from seisrate.earth.times import microseconds
 from seisrate.errors import InputError
 from seisrate.recurrence.weichert import LN10, Recurrence, weichert
 from seisrate.study.recurrence import Fit
-from seisrate.times import microseconds
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from seisrate.arrays import Array, decimal_years
+from seisrate.arrays import Array
+from seisrate.earth.time_arrays import decimal_years
+from seisrate.earth.times import Moment
 from seisrate.errors import InputError
+from seisrate.paths import Locate
 from seisrate.recurrence.change_point import Start
 from seisrate.recurrence.completeness import Quakes, by_fit, first_year, propose_starts
 from seisrate.recurrence.counting import Bins, bin_of
-from seisrate.regions import Locate
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
-from seisrate.times import Moment
 
 SIGNIFICANT = 0.01
 _LEAST_FOR_TIMES = 20

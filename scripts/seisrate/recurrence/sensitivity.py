@@ -10,10 +10,10 @@ import pandas as pd
 
 from seisrate.catalog.decluster import find_parents
 from seisrate.errors import InputError
+from seisrate.paths import Locate
 from seisrate.progress import progress
 from seisrate.recurrence.completeness import Quakes, by_fit
 from seisrate.recurrence.counting import Bins, fit_counts, touched_bins, weigh
-from seisrate.regions import Locate
 from seisrate.study.catalog import Decluster, Rule, Windows
 from seisrate.study.recurrence import Fit
 

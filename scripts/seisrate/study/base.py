@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, model_validator
 
-from seisrate import times
+from seisrate.earth import times
 from seisrate.errors import suggest
 
 REQUIRED: Any = ...

@@ -4,9 +4,9 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
+from seisrate.earth.times import microseconds
 from seisrate.study.base import REQUIRED, Name, Names, Period, RegionRef, Section, Time, key, require_distinct
 from seisrate.study.sources import Source
-from seisrate.times import microseconds
 
 Windows = Literal["table", "formula", "gruenthal", "uhrhammer"]
 Rule = Literal["forward", "largest_first"]

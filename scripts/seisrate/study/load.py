@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from seisrate.decoding import decode
 from seisrate.errors import InputError, located, suggest
+from seisrate.files.encodings import decode
 from seisrate.progress import log
 from seisrate.study import yaml_text
 from seisrate.study.faults import Range, Scaling

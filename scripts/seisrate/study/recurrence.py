@@ -5,9 +5,9 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidatorFunctionWrapHandler, field_validator, model_validator
 
+from seisrate.earth.times import decimal_year
 from seisrate.study.base import REQUIRED, Name, RegionRef, Section, Time, key
 from seisrate.study.catalog import Rounding, number_or_fitted
-from seisrate.times import decimal_year
 
 
 class CompleteFrom(Section):

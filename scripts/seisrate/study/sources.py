@@ -1,11 +1,11 @@
 """Where a raw catalog is and how to read it."""
 
-import re
 from typing import Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import field_validator, model_validator
 
+from seisrate.earth.times import UTC_OFFSET
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Names, Period, RegionRef, Section, key
 
@@ -13,7 +13,6 @@ FIELDS = (
     *("id", "time", "date", "year", "month", "day", "hour", "minute", "second"),
     *("latitude", "longitude", "depth", "event_type", "status", "updated"),
 )
-UTC_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])(0?\d|1[0-4])(?::?([0-5]\d))?")
 _WEB_ADDRESS = r"^https?://\S+$"
 
 

@@ -4,6 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from seisrate.earth.times import decimal_year
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
 from seisrate.study.catalog import Catalog, Derivation, Magnitudes, Simulate
@@ -11,7 +12,6 @@ from seisrate.study.export import Export
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import Hazard
 from seisrate.study.recurrence import Fit
-from seisrate.times import decimal_year
 
 
 class Study(Section):

@@ -1,41 +1,51 @@
-"""Putting tables together from pieces."""
+"""Putting a table together from pieces."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from seisrate.tables.layout import TABLES
 
-_DTYPES = {"text": "str", "number": "float64", "integer": "int64", "flag": "bool", "time": "datetime64[us]"}
+DTYPES = {"text": "str", "number": "float64", "integer": "int64", "flag": "bool", "time": "datetime64[us]"}
 
 
 def empty(name: str) -> pd.DataFrame:
-    return pd.DataFrame(
-        {title: pd.Series(dtype=_DTYPES[column.type]) for title, column in TABLES[name].columns.items()}
-    )
+    """Return the named table with its columns and no rows."""
+    return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in TABLES[name].columns})
 
 
 def stack(name: str, pieces: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """The pieces one under another, or the empty table if there are none."""
-    filled = [piece for piece in pieces if len(piece)]
-    return pd.concat(filled, ignore_index=True) if filled else empty(name)
+    """Return the pieces one under another, or the empty table if they have no rows."""
+    with_rows = [piece for piece in pieces if len(piece)]
+    if not with_rows:
+        return empty(name)
+    return pd.concat(with_rows, ignore_index=True)
 
 
-def stack_columns(name: str, pieces: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    """Like `stack` for many small dicts of arrays and constants, without a frame for each.
+def stack_columns(name: str, pieces: Iterable[Mapping[str, object]]) -> pd.DataFrame:
+    """Like `stack`, for pieces that give each column as an array or as one value for all their rows.
 
-    Every piece has the same keys, and at least one array to give its length.
+    Use it for thousands of small pieces, where making a data frame of each would be slow. Every piece has the same
+    columns, and at least one array to give its length.
     """
     pieces = list(pieces)
     if not pieces:
         return empty(name)
-    defined, columns = TABLES[name].columns, {}
-    lengths = [next(len(item) for item in piece.values() if isinstance(item, np.ndarray | list)) for piece in pieces]
+    lengths = [_row_count(piece) for piece in pieces]
+    columns = {}
     for title in pieces[0]:
-        kind = defined[title].type
-        dtype = object if kind == "text" else _DTYPES[kind]
-        parts = [np.broadcast_to(np.asarray(piece[title], dtype), n) for piece, n in zip(pieces, lengths, strict=True)]
-        columns[title] = pd.Series(np.concatenate(parts), dtype=_DTYPES[kind])
+        column_type = TABLES[name].column(title).type
+        array_dtype = object if column_type == "text" else DTYPES[column_type]
+        parts = []
+        for piece, length in zip(pieces, lengths, strict=True):
+            parts.append(np.broadcast_to(np.asarray(piece[title], array_dtype), length))
+        columns[title] = pd.Series(np.concatenate(parts), dtype=DTYPES[column_type])
     return pd.DataFrame(columns)
+
+
+def _row_count(piece: Mapping[str, object]) -> int:
+    for values in piece.values():
+        if isinstance(values, np.ndarray | list):
+            return len(values)
+    raise ValueError("a piece of a table needs at least one array")

@@ -9,12 +9,13 @@ import shapely
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import FuncFormatter
 
-from seisrate.arrays import Array, decimal_years, ticks
-from seisrate.paths import slug
+from seisrate.arrays import Array
+from seisrate.earth.time_arrays import decimal_years, ticks
+from seisrate.paths import Locate, slug
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, MOST_DRAWN, ORANGE, RED, Drawing, panels, short
 from seisrate.publish.results import Results
-from seisrate.regions import Locate, shape
 from seisrate.study.base import Region
+from seisrate.study.outlines import shape
 
 
 def dots(axes: Any, x: Any, y: Any, colour: str, label: str | None = None, size: float = 2.2) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seisrate.geodesy import distance_km
+from seisrate.earth.distances import distance_km
 from seisrate.hazard.hanging_wall import hanging_wall_factor
 from seisrate.paths import slug
 from seisrate.publish.figures.style import BLUE, COLOURS, GREY, MOST_DRAWN, Drawing, logarithmic, panels, short

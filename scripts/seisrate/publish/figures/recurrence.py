@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from seisrate.arrays import decimal_years, ticks
+from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.paths import slug
 from seisrate.publish.figures.catalog import dots
 from seisrate.publish.figures.style import (

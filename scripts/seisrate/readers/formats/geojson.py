@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from seisrate.decoding import decode
-from seisrate.geojson import read_features
-from seisrate.readers.files import RawFile
+from seisrate.files.archives import RawFile
+from seisrate.files.encodings import decode
+from seisrate.files.geojson import read_features
 from seisrate.readers.raw import Collector, RawRows
 from seisrate.study.sources import Reading
 

@@ -3,8 +3,8 @@
 import math
 import re
 
-from seisrate.readers.files import RawFile
-from seisrate.readers.grid import read_lines
+from seisrate.files.archives import RawFile
+from seisrate.files.text_tables import read_lines
 from seisrate.readers.raw import Collector, RawRows
 from seisrate.study.sources import Reading
 

@@ -6,8 +6,8 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from seisrate.readers.files import RawFile
-from seisrate.readers.grid import SPACES, Header, read_grid, read_lines
+from seisrate.files.archives import RawFile
+from seisrate.files.text_tables import SPACES, Header, read_grid, read_lines
 from seisrate.readers.names import EXPECTED_M, UNKNOWN_SCALE, renamed
 from seisrate.readers.raw import RawMeasures, RawRows
 from seisrate.study.sources import Reading

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from seisrate.errors import InputError
-from seisrate.readers.files import RawFile
+from seisrate.files.archives import RawFile
 from seisrate.readers.raw import Collector, RawRows
 from seisrate.study.sources import Reading
 

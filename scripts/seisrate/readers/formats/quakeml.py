@@ -11,7 +11,7 @@ from typing import Any
 from lxml import etree
 
 from seisrate.errors import InputError
-from seisrate.readers.files import RawFile
+from seisrate.files.archives import RawFile
 from seisrate.readers.raw import Collector, RawRows
 from seisrate.study.sources import Reading
 

@@ -14,15 +14,15 @@ from typing import Any
 
 import numpy as np
 
-from seisrate.arrays import iso_times
+from seisrate.earth.time_arrays import iso_times
+from seisrate.earth.times import SECOND, microseconds
 from seisrate.errors import InputError
-from seisrate.paths import sha256, written_whole
+from seisrate.fetch.download import get
+from seisrate.paths import Locate, sha256, written_whole
 from seisrate.progress import log
-from seisrate.readers.download import get
 from seisrate.readers.ingest import read_files
-from seisrate.regions import Locate, shape
+from seisrate.study.outlines import shape
 from seisrate.study.sources import Fdsn, Reading
-from seisrate.times import SECOND, microseconds
 
 _SEAM = 500
 """Both ends of a query are inclusive, so spans meet half a millisecond off the times that agencies use."""

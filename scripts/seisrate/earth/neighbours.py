@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisrate.arrays import Array, spread_ranges
-from seisrate.geodesy import EARTH_RADIUS_KM, chord_km
+from seisrate.earth.distances import EARTH_RADIUS_KM, chord_km
 
 _PAIRS_AT_ONCE = 200_000
 _WINDOWS_AT_ONCE = 200_000

@@ -11,11 +11,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from seisrate.build import inputs, lock, receipts
-from seisrate.build.plan import plan, resolved_sources, results_folder
-from seisrate.build.summary import summary
 from seisrate.errors import REFUSED, InputError
 from seisrate.paths import DEFAULT_STUDY, slug, written_whole
+from seisrate.pipeline import inputs, lock, receipts
+from seisrate.pipeline.plan import plan, resolved_sources, results_folder
+from seisrate.pipeline.summary import summary
 from seisrate.study.load import load_study
 from seisrate.tables.layout import TABLES
 

@@ -10,11 +10,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from seisrate import times
-from seisrate.arrays import Array, calendar, first_true, ticks
+from seisrate.arrays import Array, first_true
+from seisrate.earth import times
+from seisrate.earth.time_arrays import calendar, ticks
+from seisrate.earth.times import UTC_OFFSET
 from seisrate.errors import InputError
-from seisrate.readers.numbers import is_blank, parse_numbers, small
-from seisrate.study.sources import UTC_OFFSET
+from seisrate.files.numbers import is_blank, parse_numbers, small
 
 PARTS = ("year", "month", "day", "hour", "minute", "second")
 ZERO_CLOCK_BEFORE = 1960

@@ -6,9 +6,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from seisrate.build import inputs
-from seisrate.build.code_hash import code_hash
 from seisrate.paths import slug
+from seisrate.pipeline import inputs
+from seisrate.pipeline.code_hash import code_hash
 from seisrate.study.base import plain
 from seisrate.study.export import EXPORT_FILES
 from seisrate.study.paths import named_files

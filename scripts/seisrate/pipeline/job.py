@@ -14,13 +14,13 @@ from typing import Any
 
 import pandas as pd
 
-from seisrate import __version__
-from seisrate.build import inputs, lock, receipts
 from seisrate.errors import REFUSED, InputError
 from seisrate.paths import sha256
+from seisrate.pipeline import inputs, lock, receipts
 from seisrate.progress import log
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_table, write_table
+from seisrate.version import __version__
 
 
 class Job:

@@ -4,7 +4,7 @@ from io import BytesIO
 from typing import Any
 
 from seisrate.errors import InputError, suggest
-from seisrate.readers.files import RawFile
+from seisrate.files.archives import RawFile
 
 CELL = "\x1f"
 """Separates cells; it is not a character that a cell can hold."""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from seisrate.build import receipts
-from seisrate.build.plan import Stamp
+from seisrate.pipeline import receipts
+from seisrate.pipeline.plan import Stamp
 from seisrate.study.study import Study
 
 _MOST_LINES = 12

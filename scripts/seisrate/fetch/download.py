@@ -6,11 +6,11 @@ from typing import Any
 
 import requests
 
-from seisrate import __version__
 from seisrate.errors import InputError
+from seisrate.files.archives import MAX_UNPACKED_BYTES
 from seisrate.paths import sha256, written_whole
 from seisrate.progress import log
-from seisrate.readers.files import MAX_UNPACKED_BYTES
+from seisrate.version import __version__
 
 WAITS_SECONDS = (0.2, 0.5, 1, 2, 4, 8, 16)
 _PASSING = (429, 500, 502, 503, 504)

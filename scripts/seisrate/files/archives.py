@@ -12,8 +12,8 @@ from io import BytesIO
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from seisrate.decoding import marked_encoding
 from seisrate.errors import InputError
+from seisrate.files.encodings import marked_encoding
 
 MAX_UNPACKED_BYTES = 8 << 30
 MAX_RATIO = 500

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Literal
 
 from seisrate.arrays import arrow_text
+from seisrate.earth.times import PRECISIONS
 from seisrate.errors import InputError, suggest
+from seisrate.files import numbers
+from seisrate.files.archives import open_single
+from seisrate.files.dates import parse_times
+from seisrate.files.text_tables import find_table, header_key, read_grid
 from seisrate.progress import log
-from seisrate.readers import numbers
-from seisrate.readers.dates import parse_times
-from seisrate.readers.files import open_single
-from seisrate.readers.grid import find_table, header_key, read_grid
-from seisrate.tables.columns import PRECISIONS
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import pytest
 from helpers import hashes, jobs_run, run, serving, table, write_study
 from readers.samples import TABLE
 from seisrate.errors import InputError
-from seisrate.readers import download
-from seisrate.readers.fdsn import take_snapshot
+from seisrate.fetch import download
+from seisrate.fetch.fdsn import take_snapshot
 from seisrate.readers.ingest import read_files
 from seisrate.study.sources import Fdsn, Reading
 

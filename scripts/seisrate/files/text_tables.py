@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.arrays import Array, arrow_text
-from seisrate.decoding import decode
 from seisrate.errors import InputError
-from seisrate.readers.files import RawFile
-from seisrate.readers.sheets import CELL, read_sheets
+from seisrate.files.archives import RawFile
+from seisrate.files.encodings import decode
+from seisrate.files.sheets import CELL, read_sheets
 
 MAX_LINE_LENGTH = 1_000_000
 SPACES, WIDE_SPACES = " ", "  "

@@ -1,0 +1,190 @@
+"""The tables of the fault sources."""
+
+from seisrate.tables.columns import (
+    ANNUAL_RATE,
+    ANNUAL_RATE_FRACTILES,
+    B_VALUE,
+    DIP,
+    DISPLACEMENT_M,
+    FILE,
+    IS_WARNING,
+    KIND,
+    LATITUDE,
+    LINE,
+    LONGITUDE,
+    M_HIGH,
+    M_LOW,
+    M_MIN,
+    MAGNITUDE,
+    METHOD,
+    NOTE,
+    REASON,
+    SOURCE,
+    VALUE,
+    WEIGHT,
+    YEARS,
+)
+from seisrate.tables.definition import Table, count, number, optional, rate, share, text
+
+SYSTEM = text("system", "The fault system that the source is a rupture of.")
+SEGMENTS = text("segments", "The segments that the source breaks, as a JSON list.")
+N_BRANCHES = count("n_branches", "The number of end branches in the source's tree.")
+RECURRENCE_YEARS = number("recurrence_years", "One over `annual_rate`. It is empty where that is 0.", "years", low=0)
+MOMENT_RATE = number("moment_rate", "The seismic moment that the earthquakes release.", "N m/year", low=0)
+PLACEHOLDERS = text("placeholders", "The keys whose values are stand-ins.")
+CHOICES = text("choices", "The choice at each node of the tree, as a JSON object.")
+SLIP_RULE = text(
+    "slip_rule",
+    "Which component of the given slip rate was kept on the fault plane.",
+    ("net", "vertical", "horizontal"),
+)
+SCALING = text("scaling", "The scaling law that gave the magnitude.")
+MFD_MODEL = text(
+    "mfd_model", "The magnitude-frequency distribution.", ("single", "truncated_exponential", "youngs_coppersmith")
+)
+STYLE = text("style", "The style of faulting.", ("strike_slip", "normal", "reverse"))
+RAKE = number("rake", "The rake.", "degrees", low=-180, high=180)
+LENGTH_KM = number("length_km", "The length of the source.", "km", low=0)
+AREA_KM2 = number("area_km2", "The area of the source, less its aseismic part.", "km²", low=0)
+FLOATING_FRACTION = share("floating_fraction", "The share of `length_km` that a characteristic rupture breaks.")
+SLIP_MM_YR = number("slip_mm_yr", "The mean slip rate on the fault plane.", "mm/year", low=0)
+CHARACTERISTIC_RATE = rate(
+    "characteristic_rate", "The rate of the single magnitude, or of the distribution's top half unit."
+)
+APERIODICITY = number("aperiodicity", "The aperiodicity of the Brownian passage time model.", low=0)
+ELAPSED_YEARS = number("elapsed_years", "The time since the last earthquake.", "years", low=0)
+SHARED_BRANCH = count("shared_branch", "A number for the choices that all ruptures of a system make together.")
+PLANES = text("planes", "For each segment, its trace's id and its (top, bottom, dip) layers, as JSON.")
+SEGMENT = text("segment", "The segment of the system.")
+METHOD_WEIGHT = share("method_weight", "The weight in the tree of this method with these inputs.")
+QUANTITY = text("quantity", "What `value` is: recurrence_years, annual_rate, vertical_mm_yr or slip_mm_yr.")
+NODE = text("node", "The node of the logic tree.")
+LOW_CHOICE = text("low_choice", "The node's choice that gives the lowest mean rate.")
+LOW_RATE = rate("low_rate", "The mean rate under `low_choice`.")
+HIGH_CHOICE = text("high_choice", "The node's choice that gives the highest mean rate.")
+HIGH_RATE = rate("high_rate", "The mean rate under `high_choice`.")
+SWING = number("swing", "`high_rate` less `low_rate`, over the source's mean rate.", low=0)
+RUPTURE_MODEL = text("rupture_model", "The system's rupture model.")
+AVAILABLE_MOMENT_RATE = number(
+    "available_moment_rate", "The seismic moment that the segment's slip rate supplies.", "N m/year", low=0
+)
+MOMENT_RATIO = number("moment_ratio", "The moment released over the moment available.", low=0)
+TRACE_ID = text("trace_id", "The id by which `planes` names a trace.")
+PART = count("part", "The number of an unbroken piece of the trace.")
+PROBABILITY = share("probability", "The chance of one or more earthquakes. It is time-dependent on renewal branches.")
+PROBABILITY_LOW = share(
+    "probability_low", "The 5% fractile of `probability`, over the trees and the background's errors."
+)
+PROBABILITY_HIGH = share("probability_high", "The 95% fractile of `probability`.")
+POISSON_PROBABILITY = share("poisson_probability", "The same chance, with every branch taken as Poisson.")
+
+
+FAULT_TABLES = [
+    Table(
+        "faults/sources",
+        row="fault source, with means over its tree",
+        columns=[
+            SOURCE,
+            optional(SYSTEM),
+            optional(SEGMENTS),
+            N_BRANCHES,
+            optional(MAGNITUDE),
+            optional(ANNUAL_RATE),
+            *ANNUAL_RATE_FRACTILES,
+            optional(RECURRENCE_YEARS),
+            optional(MOMENT_RATE),
+            optional(PLACEHOLDERS),
+            optional(NOTE),
+        ],
+        key=[SOURCE],
+    ),
+    Table("faults/skipped", row="fault that lacks what it needs", columns=[SOURCE, optional(FILE), LINE, REASON]),
+    Table(
+        "faults/branches",
+        row="end branch of a source's tree",
+        columns=[
+            SOURCE,
+            WEIGHT,
+            optional(MAGNITUDE),
+            optional(ANNUAL_RATE),
+            optional(RECURRENCE_YEARS),
+            CHOICES,
+            optional(METHOD),
+            optional(SLIP_RULE),
+            optional(SCALING),
+            MFD_MODEL,
+            optional(STYLE),
+            optional(RAKE),
+            optional(DIP),
+            optional(LENGTH_KM),
+            optional(AREA_KM2),
+            optional(FLOATING_FRACTION),
+            optional(SLIP_MM_YR),
+            optional(DISPLACEMENT_M),
+            optional(CHARACTERISTIC_RATE),
+            optional(B_VALUE),
+            optional(M_MIN),
+            optional(MOMENT_RATE),
+            optional(APERIODICITY),
+            optional(ELAPSED_YEARS),
+            SHARED_BRANCH,
+            optional(PLANES),
+            optional(PLACEHOLDERS),
+        ],
+    ),
+    Table(
+        "faults/mfds",
+        row="source and bin",
+        columns=[SOURCE, M_LOW, M_HIGH, ANNUAL_RATE, *ANNUAL_RATE_FRACTILES, MOMENT_RATE],
+    ),
+    Table(
+        "faults/rate_table",
+        row="source, method and value of its recurrence or slip rate",
+        columns=[
+            SOURCE,
+            optional(SEGMENT),
+            METHOD,
+            METHOD_WEIGHT,
+            QUANTITY,
+            VALUE,
+            WEIGHT,
+            optional(NOTE),
+            optional(PLACEHOLDERS),
+        ],
+    ),
+    Table(
+        "faults/nodes",
+        row="source and node, the one that moves the rate most first",
+        columns=[SOURCE, NODE, LOW_CHOICE, LOW_RATE, HIGH_CHOICE, HIGH_RATE, SWING],
+    ),
+    Table(
+        "faults/moment_budget",
+        row="system, rupture model and segment",
+        columns=[
+            SYSTEM,
+            RUPTURE_MODEL,
+            SEGMENT,
+            optional(MOMENT_RATE),
+            optional(AVAILABLE_MOMENT_RATE),
+            optional(MOMENT_RATIO),
+            IS_WARNING,
+            optional(NOTE),
+        ],
+    ),
+    Table("faults/traces", row="point of a trace", columns=[TRACE_ID, PART, LONGITUDE, LATITUDE]),
+    Table(
+        "faults/probabilities",
+        row="source, system or the region; window; threshold",
+        columns=[
+            SOURCE,
+            KIND,
+            YEARS,
+            MAGNITUDE,
+            PROBABILITY,
+            PROBABILITY_LOW,
+            PROBABILITY_HIGH,
+            POISSON_PROBABILITY,
+            optional(NOTE),
+        ],
+    ),
+]
