@@ -1,73 +1,120 @@
-"""Writes the two pages that come from the code: `make docs`."""
+"""Write the two pages that come from the code, config/README.md and docs/tables.md. `make docs` runs this."""
 
 import json
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
-from seisrate.study.load import SHORT_FORMS, models_in
+from seisrate.study.load import section_under
 from seisrate.study.study import Study
 from seisrate.tables.layout import TABLES
 
 ROOT = Path(__file__).resolve().parents[1]
 MARK = "<!-- `make docs` writes the rest of this page from the code. -->\n"
+MOST_KEYS_REPEATED = 3
+"""A section that shares more keys than this with earlier ones names them, and does not explain them again."""
 
 
-def choices(annotation):
-    return (
-        [*get_args(annotation)]
-        if get_origin(annotation) is Literal
-        else [word for part in get_args(annotation) for word in choices(part)]
-    )
+def in_backticks(words):
+    return ", ".join(f"`{word}`" for word in words)
 
 
-def keys():
-    places, lines = {Study: ""}, []
-    for model in (waiting := [Study]):
-        lines += [f"\n## {f'`{places[model]}`' if places[model] else 'Top level'}\n"]
-        earlier = waiting[: waiting.index(model)]
-        same = [
-            name
-            for name, field in model.model_fields.items()
-            if any(field.description == getattr(other.model_fields.get(name), "description", None) for other in earlier)
-        ]
-        same = same if len(same) > 3 else []
-        lines += [f"As above: {', '.join(f'`{name}`' for name in same)}.\n"] * bool(same)
-        lines += ["| Key | Default | Meaning |", "|---|---|---|"] * (len(same) < len(model.model_fields))
-        for name, field in model.model_fields.items():
-            inner = next(models_in(field.annotation), SHORT_FORMS.get(name) if "Any" in str(field.annotation) else None)
-            if inner and inner not in places:
+def allowed_words(annotation):
+    """The words of every `Literal` within a key's annotation."""
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    words = []
+    for part in get_args(annotation):
+        words += allowed_words(part)
+    return words
+
+
+def section_places():
+    """Each section's model, with the first place where it occurs, such as `catalog.merge`. Outer sections go first."""
+    places = {Study: ""}
+    waiting = [Study]
+    while waiting:
+        model = waiting.pop(0)
+        for name in model.model_fields:
+            inner = section_under(model, name)
+            if inner is not None and inner not in places:
                 places[inner] = f"{places[model]}.{name}".lstrip(".")
                 waiting.append(inner)
-            default = (
-                "required"
-                if field.is_required()
-                else ""
-                if field.default in (None, [], {})
-                else f"`{json.dumps(field.default)}`".replace('"', "")
-            )
-            words = choices(field.annotation)
-            more = f" One of {', '.join(f'`{word}`' for word in words)}." * (len(words) > 1)
-            more += f" Keys: [`{places[inner]}`](#{places[inner].replace('.', '')})." if inner else ""
-            lines += [f"| `{name}` | {default} | {field.description}{more} |"] * (name not in same)
+    return places
+
+
+def default_cell(field):
+    if field.is_required():
+        return "required"
+    if field.default in (None, [], {}):
+        return ""
+    without_quotes = json.dumps(field.default).replace('"', "")
+    return f"`{without_quotes}`"
+
+
+def key_row(model, name, places):
+    field = model.model_fields[name]
+    meaning = field.description
+    words = allowed_words(field.annotation)
+    if len(words) > 1:
+        meaning += f" One of {in_backticks(words)}."
+    inner = section_under(model, name)
+    if inner is not None:
+        anchor = places[inner].replace(".", "")
+        meaning += f" Keys: [`{places[inner]}`](#{anchor})."
+    return f"| `{name}` | {default_cell(field)} | {meaning} |"
+
+
+def key_reference():
+    """The lines of config/README.md: a table of keys for each section of a study."""
+    places = section_places()
+    explained = set()
+    lines = []
+    for model, place in places.items():
+        title = f"`{place}`" if place else "Top level"
+        lines.append(f"\n## {title}\n")
+
+        meanings = {name: field.description for name, field in model.model_fields.items()}
+        repeated = [name for name in meanings if (name, meanings[name]) in explained]
+        explained.update(meanings.items())
+        to_explain = list(meanings)
+        if len(repeated) > MOST_KEYS_REPEATED:
+            lines.append(f"As above: {in_backticks(repeated)}.\n")
+            to_explain = [name for name in meanings if name not in repeated]
+
+        if to_explain:
+            lines += ["| Key | Default | Meaning |", "|---|---|---|"]
+            lines += [key_row(model, name, places) for name in to_explain]
     return lines
 
 
-def tables():
-    lines, columns = ["\n## Tables\n", "| File | One row for each | Columns |", "|---|---|---|"], {}
+def table_reference():
+    """The lines of docs/tables.md: every table, then every column."""
+    lines = ["\n## Tables\n", "| File | One row for each | Columns |", "|---|---|---|"]
+    columns = {}
     for table in TABLES.values():
-        listed = " ".join(f"`{column.name}`?" if column.is_optional else f"`{column.name}`" for column in table.columns)
-        lines.append(f"| `{table.pattern}.parquet` | {table.row} | {listed} |")
-        columns |= {(column.name, column.meaning): column for column in table.columns}
+        names = []
+        for column in table.columns:
+            names.append(f"`{column.name}`?" if column.is_optional else f"`{column.name}`")
+            columns[column.name, column.meaning] = column
+        lines.append(f"| `{table.pattern}.parquet` | {table.row} | {' '.join(names)} |")
+
     lines += ["\n## Columns\n", "| Column | Type | Unit | Meaning |", "|---|---|---|---|"]
-    for (name, _), column in sorted(columns.items()):
-        values = f" One of {', '.join(f'`{value}`' for value in column.values)}." * bool(column.values)
-        lines.append(f"| `{name}` | {column.type} | {column.unit} | {column.meaning}{values} |")
+    for _, column in sorted(columns.items()):
+        meaning = column.meaning
+        if column.values:
+            meaning += f" One of {in_backticks(column.values)}."
+        lines.append(f"| `{column.name}` | {column.type} | {column.unit} | {meaning} |")
     return lines
 
 
 def pages():
-    made = {ROOT / "config/README.md": keys(), ROOT / "docs/tables.md": tables()}
-    return {path: path.read_text().split(MARK)[0] + MARK + "\n".join(lines) + "\n" for path, lines in made.items()}
+    """What each page should hold: its own opening, down to MARK, and then the generated lines."""
+    generated = {ROOT / "config/README.md": key_reference(), ROOT / "docs/tables.md": table_reference()}
+    contents = {}
+    for path, lines in generated.items():
+        opening = path.read_text().split(MARK)[0]
+        contents[path] = opening + MARK + "\n".join(lines) + "\n"
+    return contents
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
-"""The one exception that a user is meant to see."""
+"""The one exception that a user is meant to see, and help with writing its messages."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
 REFUSED = 3
-"""The exit status of a job that has printed such a message."""
+"""The exit status of a job that has printed the message of an InputError."""
+
+_MOST_WORDS_LISTED = 30
 
 
 class InputError(ValueError):
@@ -14,7 +16,13 @@ class InputError(ValueError):
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put `place` in front of any InputError raised inside."""
+    """Put `place` in front of the message of any InputError raised inside the block.
+
+    >>> with located("edits.csv"), located("line 4"):
+    ...     raise InputError("there is no such event.")
+    Traceback (most recent call last):
+    seisrate.errors.InputError: edits.csv: line 4: there is no such event.
+    """
     try:
         yield
     except InputError as error:
@@ -22,15 +30,20 @@ def located(place: str) -> Iterator[None]:
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known word, or lists them if none is near.
+    """Return a sentence that offers the known word nearest to `word`, or lists the known words if none is near.
 
     >>> suggest("m_mx", ["m_max", "name"])
     "Did you mean 'm_max'?"
+    >>> suggest("depth", ["m_max", "name"])
+    'Choose from: m_max, name.'
     """
-    by_lower = {name.lower(): name for name in known}
-    if near := get_close_matches(word.lower(), by_lower, n=1):
-        return f"Did you mean '{by_lower[near[0]]}'?"
-    names = list(by_lower.values())
-    if not names:
+    by_lower_case = {name.lower(): name for name in known}
+    if not by_lower_case:
         return "None is defined."
-    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."
+    nearest = get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+    names = list(by_lower_case.values())
+    if len(names) > _MOST_WORDS_LISTED:
+        names = [*names[:_MOST_WORDS_LISTED], "..."]
+    return f"Choose from: {', '.join(names)}."

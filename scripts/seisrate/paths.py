@@ -8,38 +8,56 @@ from contextlib import contextmanager
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+
 ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
+"""The folder that holds the Snakefile, `config/` and `resources/`: a wheel's own copy of them, or the checkout."""
+
 DEFAULT_STUDY = ROOT / "config" / "default.yaml"
 
 Locate = Callable[[str], Path]
 """Turns a file's name, as the study wrote it, into the file on disk."""
 
+_PLAIN_NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,79}")
+_MOST_LETTERS_KEPT = 60
+_HASH_DIGITS = 6
+
 
 def resource(name: str) -> Path:
-    """A reference file or folder. Pass a literal: that is how a step's code hash finds it."""
+    """Return the path of a file or folder in `resources/`.
+
+    Write the name out in the call, not in a variable. A step's code hash finds its resources by reading such calls.
+    """
     return ROOT / "resources" / name
 
 
 def slug(name: str) -> str:
-    """A user's name as a file name: unchanged if it is plain, else made plain and kept distinct.
+    """Return a user's name for something as a file name.
 
-    >>> slug("utah-raw"), slug("a & b; $(x)")[:6]
-    ('utah-raw', 'a_b_x-')
+    A plain name is unchanged. Any other keeps its letters and digits, and ends in a short hash of the whole name, so
+    that names which differ only in punctuation stay distinct.
+
+    >>> slug("utah-raw")
+    'utah-raw'
+    >>> slug("a & b; $(x)").startswith("a_b_x-")
+    True
     """
-    if re.fullmatch(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,79}", name):
+    if _PLAIN_NAME.fullmatch(name):
         return name
-    plain = "_".join(re.findall(r"[A-Za-z0-9]+", name))[:60] or "name"
-    return f"{plain}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+    words = re.findall(r"[A-Za-z0-9]+", name)
+    readable_part = "_".join(words)[:_MOST_LETTERS_KEPT] or "name"
+    short_hash = hashlib.sha256(name.encode()).hexdigest()[:_HASH_DIGITS]
+    return f"{readable_part}-{short_hash}"
 
 
 def sha256(path: Path) -> str:
+    """Return the SHA-256 hash of a file's bytes, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
-    """Yield a scratch path that becomes `path` only if the block succeeds."""
+    """Yield a scratch path that becomes `path` only if the block succeeds, so that no file is left half written."""
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:

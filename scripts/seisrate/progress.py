@@ -1,19 +1,22 @@
-"""Say how far a long loop has come, and nothing for a short one."""
+"""The product's log, and a way to say how far a long loop has come."""
 
 import logging
 import time
 from collections.abc import Collection, Iterator
 from typing import TypeVar
 
-T = TypeVar("T")
+Item = TypeVar("Item")
+
 log = logging.getLogger("seisrate")
-_EVERY_SECONDS = 3.0
+
+_SECONDS_BETWEEN_MESSAGES = 3.0
 
 
-def progress(items: Collection[T], what: str) -> Iterator[T]:
-    last = time.monotonic()
-    for done, item in enumerate(items):
-        if time.monotonic() - last > _EVERY_SECONDS:
-            log.info(f"{what}: {done:,} of {len(items):,}")
-            last = time.monotonic()
+def progress(items: Collection[Item], what: str) -> Iterator[Item]:
+    """Yield the items, and log a line such as "exporting: 3 of 7" every few seconds. A short loop logs nothing."""
+    last_message_time = time.monotonic()
+    for count_done, item in enumerate(items):
+        if time.monotonic() - last_message_time > _SECONDS_BETWEEN_MESSAGES:
+            log.info(f"{what}: {count_done:,} of {len(items):,}")
+            last_message_time = time.monotonic()
         yield item

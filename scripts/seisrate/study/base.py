@@ -7,30 +7,48 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidat
 from seisrate.earth import times
 from seisrate.errors import suggest
 
-REQUIRED: Any = ...
+REQUIRED = ...
+"""Stands for the default of a key that has none."""
 
 
-def key(default: Any, meaning: str, **limits: Any) -> Any:
-    """A key of the study file. `meaning` is its line in config/README.md."""
+def key(default: object, meaning: str, **limits: Any) -> Any:
+    """Declare a key of the study file. `meaning` is its line in config/README.md.
+
+    `limits` are keywords of pydantic's `Field`, such as `gt=0`. The result is typed `Any`, as that of `Field` is, so
+    that it can be assigned to a key of any type.
+    """
     return Field(default, description=meaning, **limits)
 
 
 class Section(BaseModel):
+    """A set of keys in the study file. It refuses unknown keys and numbers that are not finite, and never changes."""
+
     model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,  # A fault may be named 2351.
+        defer_build=True,  # A job pays only for the sections that it validates.
     )
 
 
-def plain(value: Any) -> Any:
-    """Models as dicts and lists, without the keys that are unset."""
+def plain(value: object) -> Any:
+    """Return a value with its models turned into dictionaries, ready for JSON or YAML. Unset keys are left out.
+
+    >>> plain([Period(start=1962.5)])
+    [{'start': 1962.5}]
+    """
     if isinstance(value, BaseModel):
-        value = {name: item for name, item in value.__dict__.items() if item is not None}
+        return {name: plain(item) for name, item in vars(value).items() if item is not None}
     if isinstance(value, dict):
         return {name: plain(item) for name, item in value.items()}
-    return [plain(item) for item in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value
 
 
 def require_distinct(names: list[str], what: str) -> None:
+    """Raise ValueError if two names are the same, whatever their case. `what` is a plural, such as "fits"."""
     seen: set[str] = set()
     for name in names:
         if name.casefold() in seen:
@@ -38,27 +56,48 @@ def require_distinct(names: list[str], what: str) -> None:
         seen.add(name.casefold())
 
 
-def _moment(value: Any) -> times.Moment:
+def _is_number_in_quotes(text: str) -> bool:
+    return text.lstrip("-").replace(".", "", 1).isdecimal()
+
+
+def _year_or_date(value: object) -> times.Moment:
+    """Return a decimal year as a number, and a date as it was written."""
     if isinstance(value, bool) or not isinstance(value, int | float | str):
         raise ValueError("write a year (1962.5) or a date (1962-07-01)")
-    if not isinstance(value, str) or value.lstrip("-").replace(".", "", 1).isdecimal():
-        value = float(value)
-    times.microseconds(value)
-    return value
+    moment: times.Moment
+    if isinstance(value, str) and not _is_number_in_quotes(value):
+        moment = value
+    else:
+        moment = float(value)
+    times.microseconds(moment)  # This raises ValueError for a time that is not on the calendar.
+    return moment
 
 
-Time = Annotated[times.Moment, PlainValidator(_moment)]
+def _as_list(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+Time = Annotated[times.Moment, PlainValidator(_year_or_date)]
+"""A decimal year, or a date with an optional time of day, in UTC."""
+
 Name = Annotated[str, Field(min_length=1)]
-Names = Annotated[list[str], BeforeValidator(lambda value: value if isinstance(value, list) else [value])]
-Point = tuple[Annotated[float, Field(ge=-180, le=360)], Annotated[float, Field(ge=-90, le=90)]]
+
+Names = Annotated[list[str], BeforeValidator(_as_list)]
+"""A list of names. One name may be written without the brackets."""
+
+Longitude = Annotated[float, Field(ge=-180, le=360)]
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Point = tuple[Longitude, Latitude]
 
 
 class Period(Section):
+    """A span of time, which may be open at either end."""
+
     start: Time | None = key(None, "First moment included.")
     end: Time | None = key(None, "First moment left out.")
 
     @model_validator(mode="after")
-    def _in_order(self) -> Self:
+    def _check_order(self) -> Self:
         if self.start is None or self.end is None:
             return self
         if times.microseconds(self.start) >= times.microseconds(self.end):
@@ -67,6 +106,8 @@ class Period(Section):
 
 
 class Region(Section):
+    """An area, given as a box, as a polygon or as a GeoJSON file. `outlines.shape` turns it into an outline."""
+
     name: str | None = key(None, "A label. Under `regions` it is the region's key.")
     west: float | None = key(None, "A box's western edge, in degrees east.", ge=-360, le=360)
     east: float | None = key(None, "Its eastern edge. Less than `west` crosses 180°.", ge=-360, le=360)
@@ -77,39 +118,49 @@ class Region(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _short_forms(cls, value: Any) -> Any:
+    def _expand_short_forms(cls, value: object) -> object:
+        """Accept a file's name alone, or a GeoJSON polygon pasted into the study."""
+        if isinstance(value, str):
+            return {"geojson": value}
         if isinstance(value, dict) and value.get("type") == "Polygon":
             rings = value.get("coordinates")
             if not isinstance(rings, list) or len(rings) != 1:
                 raise ValueError("a polygon written in the study has one ring. Put one with holes in a file")
             return {"polygon": rings[0], "name": value.get("name")}
-        return {"geojson": value} if isinstance(value, str) else value
+        return value
 
     @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        edges = sum(edge is not None for edge in (self.west, self.east, self.south, self.north))
-        if edges not in (0, 4) or bool(edges) + bool(self.polygon) + bool(self.geojson) != 1:
+    def _check_one_form(self) -> Self:
+        has_edge = [edge is not None for edge in (self.west, self.east, self.south, self.north)]
+        is_box = all(has_edge)
+        is_part_of_a_box = any(has_edge) and not is_box
+        forms = [is_box, bool(self.polygon), bool(self.geojson)]
+        if is_part_of_a_box or forms.count(True) != 1:
             raise ValueError("give `west`, `east`, `south` and `north`, or a `polygon`, or a `geojson` file")
-        if edges:
+        if is_box:
             west, east, south, north = self.bounds()
             if south >= north or west == east or west - east >= 360:
                 raise ValueError("the box is empty: `south` must be below `north`, and `west` differ from `east`")
         return self
 
     def bounds(self) -> tuple[float, float, float, float]:
-        """A box's west, east, south and north."""
+        """Return the west, east, south and north of a region that is a box."""
         return self.west or 0.0, self.east or 0.0, self.south or 0.0, self.north or 0.0
 
 
-def _named_region(value: Any, info: ValidationInfo) -> Any:
+def _look_up_region(value: object, info: ValidationInfo) -> object:
+    """Replace a region's name by its keys. `load.parse_study` puts the study's `regions` in the context."""
     if not isinstance(value, str | int):
         return value
-    regions = (info.context or {}).get("regions", {})
-    if str(value) not in regions:
-        raise ValueError(f"there is no region '{value}' under `regions`. {suggest(str(value), regions)}")
-    region = regions[str(value)]
-    return {**(region if isinstance(region, dict) else {"geojson": region}), "name": str(value)}
+    name = str(value)
+    context = info.context or {}
+    regions = context.get("regions", {})
+    if name not in regions:
+        raise ValueError(f"there is no region '{name}' under `regions`. {suggest(name, regions)}")
+    if isinstance(regions[name], dict):
+        return {**regions[name], "name": name}
+    return {"geojson": regions[name], "name": name}
 
 
-RegionRef = Annotated[Region, BeforeValidator(_named_region)]
+RegionRef = Annotated[Region, BeforeValidator(_look_up_region)]
 """A region written in place, or the name of one under `regions`."""

@@ -1,10 +1,12 @@
 """Read a study file, and say in plain words what is wrong with it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
+import yaml
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from seisrate.errors import InputError, located, suggest
 from seisrate.files.encodings import decode
@@ -13,98 +15,177 @@ from seisrate.study import yaml_text
 from seisrate.study.faults import Range, Scaling
 from seisrate.study.paths import with_files_renamed
 from seisrate.study.study import Study
+from seisrate.study.yaml_text import KeyPath
 
-SHORT_FORMS: dict[str, type[BaseModel]] = {"magnitude": Scaling, "intervals_years": Range}
-"""Keys that take a number or a model, which their annotations do not show."""
+Document = dict[str, object]
+"""A study as YAML gave it, before it is checked."""
+
+_NUMBER_OR_SECTION: dict[str, type[BaseModel]] = {"magnitude": Scaling, "intervals_years": Range}
+"""A fault's keys that take either a number or a section, which their annotations do not show."""
+
+_BESIDE_STUDY = "study:"
+"""A file's name that starts with this is relative to the study file, wherever `data_dir` points."""
+
+_MOST_LETTERS_QUOTED = 60
 
 
 class StudyError(InputError):
+    """A study has one or more problems. The message gives the first, and `problems` holds them all."""
+
     def __init__(self, problems: list[str]):
-        more = f"\n({len(problems) - 1} more: `seisrate check` lists them.)" if len(problems) > 1 else ""
-        super().__init__(problems[0] + more)
+        message = problems[0]
+        if len(problems) > 1:
+            message += f"\n({len(problems) - 1} more: `seisrate check` lists them.)"
+        super().__init__(message)
         self.problems = problems
 
 
-def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from models_in(argument)
+def load_study(path: Path, overrides: Mapping[str, object] | None = None) -> tuple[Study, Path]:
+    """Return the study in a file, and the folder that the names of its files are relative to.
+
+    `overrides` replace top-level keys, as `--config` does. The file's own `data_dir` is relative to the file, and one
+    in `overrides` is relative to the working folder.
+    """
+    overrides = dict(overrides or {})
+    document, nodes = _read_document(path)
+    document = _resolve_files_beside(path, document | overrides)
+    try:
+        study = parse_study(document)
+    except ValidationError as invalid:
+        raise StudyError(_list_problems(invalid, path, document, nodes)) from None
+
+    base_folder = Path.cwd() if "data_dir" in overrides else path.parent
+    data_dir = base_folder / Path(study.data_dir).expanduser()
+    return study, data_dir.resolve()
 
 
-def _model_at(model: type[BaseModel], path: Sequence[str | int]) -> type[BaseModel]:
-    for step in path:
-        if isinstance(step, str) and step in model.model_fields:
-            model = next(models_in(model.model_fields[step].annotation), SHORT_FORMS.get(step, model))
-    return model
+def parse_study(document: Mapping[str, object]) -> Study:
+    """Check a study's keys, with its regions known by name. Raise pydantic's ValidationError if any is wrong."""
+    regions = document.get("regions")
+    regions_by_name = {}
+    if isinstance(regions, dict):
+        regions_by_name = {str(name): region for name, region in regions.items()}
+    return Study.model_validate(document, context={"regions": regions_by_name})
 
 
-def _place(document: Any, path: Sequence[str | int]) -> str:
-    """Such as faults.sources[hayward].geometry.dip: list items go by their names."""
+def _read_document(path: Path) -> tuple[Document, yaml.Node]:
+    with located(str(path)):
+        try:
+            content, encoding_notes = decode(path.read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot be read ({error.strerror}). `seisrate init` writes a study.") from None
+        document, nodes = yaml_text.parse(content)
+        if nodes is None or not isinstance(document, dict):
+            raise InputError("is not a study: it needs at least a `name:` line. `seisrate init` writes one.")
+    if encoding_notes:
+        log.warning(
+            f"Warning: {path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if its names look wrong"
+        )
+    return document, nodes
+
+
+def _resolve_files_beside(study_path: Path, document: Document) -> Document:
+    """Turn each file written as `study:<name>` into an absolute path."""
+    study_folder = study_path.resolve().parent
+
+    def resolve(name: str) -> str:
+        if name.startswith(_BESIDE_STUDY):
+            return str(study_folder / name.removeprefix(_BESIDE_STUDY))
+        return name
+
+    return with_files_renamed(document, resolve)
+
+
+def _list_problems(invalid: ValidationError, path: Path, document: Document, nodes: yaml.Node) -> list[str]:
+    """Return one message for each problem, with its file and line."""
+    # A misspelt key is also reported as a missing one. The misspelling says more, so unknown keys go first.
+    errors = sorted(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    problems = []
+    for error in errors:
+        place = str(path)
+        if error["loc"]:
+            place += f", line {yaml_text.line_of(nodes, error['loc'])}"
+        problems.append(f"{place}: {describe(error, Study, document)}")
+    return list(dict.fromkeys(problems))
+
+
+def describe(error: ErrorDetails, model: type[BaseModel], document: object) -> str:
+    """Return one of pydantic's errors in plain words, as `place: cause`. `document` is what `model` refused.
+
+    >>> document = {"name": "utah", "period": {"strat": 1850}}
+    >>> try:
+    ...     parse_study(document)
+    ... except ValidationError as invalid:
+    ...     print(describe(invalid.errors()[0], Study, document))
+    period.strat: unknown key. Did you mean 'start'?
+    """
+    cause = _cause(error, model)
+    if not cause.endswith((".", "?")):
+        cause += "."
+    if not error["loc"]:
+        return cause
+    return f"{_place(document, error['loc'])}: {cause}"
+
+
+def _cause(error: ErrorDetails, model: type[BaseModel]) -> str:
+    path = error["loc"]
+    if error["type"] == "extra_forbidden":
+        known_keys = _section_at(model, path[:-1]).model_fields
+        return f"unknown key. {suggest(str(path[-1]), known_keys)}"
+    if error["type"] == "missing":
+        field = _section_at(model, path[:-1]).model_fields.get(str(path[-1]))
+        if field is None:
+            return "is missing."
+        return f"is missing. Add it: {field.description}"
+    if error["type"] == "value_error":
+        return error["msg"].removeprefix("Value error, ")
+
+    written = str(error["input"])[:_MOST_LETTERS_QUOTED]
+    if error["type"] in ("model_type", "dict_type"):
+        return f"should be a set of `key: value` lines, not {written!r}"
+    return f"{error['msg'].removeprefix('Input ')}, not {written!r}"
+
+
+def _place(document: object, path: KeyPath) -> str:
+    """Return a place such as faults.sources[hayward].geometry.dip. A list's item with no name is counted from 1."""
     place = ""
+    value = document
     for step in path:
-        if isinstance(step, int) and isinstance(document, list) and step < len(document):
-            document = document[step]
-            place += f"[{document.get('name', step + 1) if isinstance(document, dict) else step + 1}]"
+        if isinstance(step, int) and isinstance(value, list) and step < len(value):
+            value = value[step]
+            label = value.get("name", step + 1) if isinstance(value, dict) else step + 1
+            place += f"[{label}]"
         else:
-            document = document.get(step) if isinstance(document, dict) else None
+            value = value.get(step) if isinstance(value, dict) else None
             place += f".{step}"
     return place.lstrip(".")
 
 
-def describe(error: Mapping[str, Any], model: type[BaseModel], document: Any) -> str:
-    """One of pydantic's errors as `place: cause`."""
-    path = error["loc"]
-    if error["type"] == "extra_forbidden":
-        cause = f"unknown key. {suggest(str(path[-1]), _model_at(model, path[:-1]).model_fields)}"
-    elif error["type"] == "missing":
-        field = _model_at(model, path[:-1]).model_fields.get(path[-1])
-        cause = f"is missing. Add it: {field.description}" if field else "is missing."
-    elif error["type"] == "value_error":
-        cause = error["msg"].removeprefix("Value error, ")
-    elif error["type"] in ("model_type", "dict_type"):
-        cause = f"should be a set of `key: value` lines, not {str(error['input'])[:60]!r}"
-    else:
-        cause = f"{error['msg'].removeprefix('Input ')}, not {str(error['input'])[:60]!r}"
-    cause += "" if cause.endswith((".", "?")) else "."
-    return f"{_place(document, path)}: {cause}" if path else cause
+def _section_at(model: type[BaseModel], path: KeyPath) -> type[BaseModel]:
+    """Return the model of the innermost section that `path` leads into."""
+    for step in path:
+        if isinstance(step, str) and step in model.model_fields:
+            model = section_under(model, step) or model
+    return model
 
 
-def parse_study(document: Any) -> Study:
-    """Raises pydantic's ValidationError."""
-    regions = document.get("regions")
-    named = {str(name): region for name, region in regions.items()} if isinstance(regions, dict) else {}
-    return Study.model_validate(document, context={"regions": named})
+def section_under(model: type[BaseModel], key: str) -> type[BaseModel] | None:
+    """Return the model of the section, or of the list of sections, that a key takes. Return None if it takes none.
+
+    >>> section_under(Study, "recurrence").__name__
+    'Fit'
+    """
+    annotation = model.model_fields[key].annotation
+    if annotation is float:
+        return None  # A completeness table has a `magnitude` too, which is only ever a number.
+    return _first_model_in(annotation) or _NUMBER_OR_SECTION.get(key)
 
 
-def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[Study, Path]:
-    """The study and its data folder. An overriding `data_dir` is relative to the working folder."""
-    overrides = dict(overrides or {})
-    with located(str(path)):
-        try:
-            content, notes = decode(path.read_bytes())
-            document, nodes = yaml_text.parse(content)
-        except OSError as error:
-            raise InputError(f"cannot be read ({error.strerror}). `seisrate init` writes a study.") from None
-        if nodes is None or not isinstance(document, dict):
-            raise InputError("is not a study: it needs at least a `name:` line. `seisrate init` writes one.")
-    if notes:
-        log.warning(
-            f"Warning: {path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if its names look wrong"
-        )
-    beside = path.resolve().parent
-    document = with_files_renamed(
-        document | overrides, lambda name: str(beside / name[6:]) if name.startswith("study:") else name
-    )
-    try:
-        study = parse_study(document)
-    except ValidationError as invalid:
-        # A misspelt key is also reported as a missing one, and the misspelling is the more useful.
-        errors = sorted(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
-        lines = [f", line {yaml_text.line_of(nodes, error['loc'])}" if error["loc"] else "" for error in errors]
-        problems = [
-            f"{path}{line}: {describe(error, Study, document)}" for error, line in zip(errors, lines, strict=True)
-        ]
-        raise StudyError(list(dict.fromkeys(problems))) from None
-    base = Path.cwd() if "data_dir" in overrides else path.parent
-    return study, (base / Path(study.data_dir).expanduser()).resolve()
+def _first_model_in(annotation: object) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    for argument in get_args(annotation):
+        model = _first_model_in(argument)
+        if model is not None:
+            return model
+    return None

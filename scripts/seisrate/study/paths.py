@@ -1,29 +1,60 @@
-"""The values of a study that are names of files."""
+"""The values of a study that are names of files.
+
+These functions walk settings as plain dictionaries and lists, because they are needed both before a study is
+validated and after it has been written out for a stamp.
+"""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar, cast
+
+Settings = TypeVar("Settings")
 
 _FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations")
-_NOT_FILES = ("as_reported", "utah", "global", "derived")
+_BUILT_IN_RELATIONS = ("as_reported", "utah", "global", "derived")
 
 
-def with_files_renamed(settings: Any, rename: Callable[[str], str], key: str = "") -> Any:
-    if isinstance(settings, dict):
-        return {
-            name: with_files_renamed(item, rename, key if name == "value" else name) for name, item in settings.items()
-        }
-    if isinstance(settings, list):
-        return [with_files_renamed(item, rename, key) for item in settings]
-    is_file = isinstance(settings, str) and key in _FILE_KEYS and not (key == "relations" and settings in _NOT_FILES)
-    return rename(settings) if is_file else settings
+def with_files_renamed(settings: Settings, rename: Callable[[str], str]) -> Settings:
+    """Return a copy of the settings in which `rename` has been applied to the name of every file.
+
+    >>> with_files_renamed({"name": "mine", "relations": ["mine.csv", "utah"]}, str.upper)
+    {'name': 'mine', 'relations': ['MINE.CSV', 'utah']}
+    """
+    return cast(Settings, _renamed(settings, rename, key=""))
 
 
-def named_files(settings: Any) -> list[str]:
-    found: list[str] = []
+def named_files(settings: object) -> list[str]:
+    """Return the name of every file in the settings, in order and with any repeats.
 
-    def note(name: str) -> str:
-        found.append(name)
+    >>> named_files({"trace": [{"value": "east.json", "weight": 0.5}, {"value": "west.json", "weight": 0.5}]})
+    ['east.json', 'west.json']
+    """
+    names: list[str] = []
+
+    def collect(name: str) -> str:
+        names.append(name)
         return name
 
-    with_files_renamed(settings, note)
-    return found
+    with_files_renamed(settings, collect)
+    return names
+
+
+def _renamed(value: object, rename: Callable[[str], str], key: str) -> object:
+    """Rename the files within the value of one key."""
+    if isinstance(value, dict):
+        renamed = {}
+        for inner_key, item in value.items():
+            # In a logic tree, an alternative's `value` is a value of the key above it.
+            owning_key = key if inner_key == "value" else inner_key
+            renamed[inner_key] = _renamed(item, rename, owning_key)
+        return renamed
+    if isinstance(value, list):
+        return [_renamed(item, rename, key) for item in value]
+    if isinstance(value, str) and _is_file_name(key, value):
+        return rename(value)
+    return value
+
+
+def _is_file_name(key: str, value: str) -> bool:
+    if key == "relations" and value in _BUILT_IN_RELATIONS:
+        return False
+    return key in _FILE_KEYS

@@ -13,8 +13,12 @@ from seisrate.study.faults import Faults
 from seisrate.study.hazard import Hazard
 from seisrate.study.recurrence import Fit
 
+_MAGNITUDE_TOLERANCE = 1e-6
+
 
 class Study(Section):
+    """Everything that a study file says. Each section checks its own keys; this class checks that they agree."""
+
     name: Name = key(REQUIRED, "Results go to `results/<name>/`.")
     description: str | None = key(None, "Shown at the top of the report and the summary.")
     data_dir: str = key(".", "What paths are relative to; itself relative to the study file.")
@@ -28,66 +32,97 @@ class Study(Section):
     hazard: Hazard | None = key(None, "Near-fault hazard.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
 
-    @model_validator(mode="after")
-    def _sections_agree(self) -> Self:
-        self._check_catalog()
-        self._check_derivations()
-        for fit in self.recurrence:
-            self._check_fit(fit)
-        fits = [fit.name for fit in self.recurrence]
-        require_distinct(fits, "fits")
-        background = [self.faults.background.fit] if self.faults and self.faults.background else []
-        for where, names in (("faults.background.fit", background), ("export.nrml.fits", self.export.nrml.fits)):
-            for name in names or []:
-                if name not in fits:
-                    raise ValueError(f"{where}: there is no fit '{name}'. {suggest(name, fits)}")
-        if self.hazard and (self.hazard.offset or self.hazard.ground_motion) and not self.faults:
-            raise ValueError("hazard: needs a `faults` section")
-        return self
+    @property
+    def magnitudes(self) -> Magnitudes:
+        """The catalog's magnitude settings, or their defaults if the study has no catalog."""
+        return self.catalog.magnitudes if self.catalog else Magnitudes()
 
     def resolved_fits(self) -> list[Fit]:
-        """The fits, with what each leaves to the rest of the study filled in."""
-        magnitudes = self.catalog.magnitudes if self.catalog else Magnitudes()
-        shared = {"end": self.period.end, "rounding": magnitudes.rounding, "n_star_b": magnitudes.b_value}
-        return [
-            fit.model_copy(update={name: value for name, value in shared.items() if getattr(fit, name) is None})
-            for fit in self.recurrence
-        ]
+        """Return the fits, each with the study's `end`, `rounding` and `n_star_b` unless it has its own."""
+        study_values = {
+            "end": self.period.end,
+            "rounding": self.magnitudes.rounding,
+            "n_star_b": self.magnitudes.b_value,
+        }
+        fits = []
+        for fit in self.recurrence:
+            inherited = {name: value for name, value in study_values.items() if getattr(fit, name) is None}
+            fits.append(fit.model_copy(update=inherited))
+        return fits
 
-    def _check_catalog(self) -> None:
+    @model_validator(mode="after")
+    def _check_sections_agree(self) -> Self:
         if self.catalog is None:
-            if self.recurrence or any(derivation.pairs is None for derivation in self.derive_relations):
-                raise ValueError("`recurrence`, and `derive_relations` without `pairs`, need a `catalog` section")
-            return
-        for source in self.catalog.sources:
+            self._check_nothing_needs_a_catalog()
+        else:
+            self._check_catalog(self.catalog)
+        self._check_derivations()
+        for fit in self.recurrence:
+            self._check_catalog_covers(fit)
+        self._check_fit_names()
+        self._check_hazard()
+        return self
+
+    def _check_nothing_needs_a_catalog(self) -> None:
+        derives_from_catalog = any(derivation.pairs is None for derivation in self.derive_relations)
+        if self.recurrence or derives_from_catalog:
+            raise ValueError("`recurrence`, and `derive_relations` without `pairs`, need a `catalog` section")
+
+    def _check_catalog(self, catalog: Catalog) -> None:
+        for source in catalog.sources:
             if source.simulated and not self.simulate:
                 raise ValueError(f"catalog.sources[{source.name}]: `simulated` needs a `simulate` section")
             if source.fdsn and source.fdsn.start is None and self.period.start is None:
                 raise ValueError(f"catalog.sources[{source.name}].fdsn: give `start`, here or in `period`")
-        if "derived" in self.catalog.magnitudes.relations and not self.derive_relations:
+        if "derived" in catalog.magnitudes.relations and not self.derive_relations:
             raise ValueError("catalog.magnitudes.relations: `derived` needs a `derive_relations` section")
 
     def _check_derivations(self) -> None:
-        names = [derivation.name for derivation in self.derive_relations]
-        require_distinct(names, "derived relations")
-        for index, derivation in enumerate(self.derive_relations):
-            if derivation.feeds is not None and derivation.feeds not in names[:index]:
+        require_distinct([derivation.name for derivation in self.derive_relations], "derived relations")
+        earlier_names: list[str] = []
+        for derivation in self.derive_relations:
+            if derivation.feeds is not None and derivation.feeds not in earlier_names:
                 raise ValueError(
                     f"derive_relations[{derivation.name}].feeds: no earlier relation is named "
-                    f"'{derivation.feeds}'. {suggest(derivation.feeds, names[:index])}"
+                    f"'{derivation.feeds}'. {suggest(derivation.feeds, earlier_names)}"
                 )
+            earlier_names.append(derivation.name)
 
-    def _check_fit(self, fit: Fit) -> None:
-        """Years or magnitudes that the catalog has been cut short of would give too low a rate."""
-        where = f"recurrence[{fit.name}]"
-        starts = [decimal_year(row.start) for row in fit.table]
-        end = fit.end if fit.end is not None else self.period.end
-        if self.period.start is not None and starts and min(starts) < decimal_year(self.period.start):
-            raise ValueError(f"{where}: completeness starts in {min(starts):g}, before `period.start`. Move one")
-        if end is not None and starts and max(starts) >= decimal_year(end):
-            raise ValueError(f"{where}: completeness starts in {max(starts):g}, not before the end. Move one")
-        if end is not None and self.period.end is not None and decimal_year(end) > decimal_year(self.period.end):
-            raise ValueError(f"{where}: `end` is after `period.end`. Move one")
-        minimum = self.catalog.magnitudes.minimum if self.catalog else None
-        if minimum is not None and minimum > fit.first_edge + 1e-6:
-            raise ValueError(f"{where}: the first bin starts below `catalog.magnitudes.minimum`, {minimum:g}. Move one")
+    def _check_catalog_covers(self, fit: Fit) -> None:
+        """Refuse a fit that counts years or magnitudes which were cut from the catalog. Its rate would be too low."""
+        place = f"recurrence[{fit.name}]"
+        period = self.period
+        end = period.end if fit.end is None else fit.end
+
+        start_years = [decimal_year(row.start) for row in fit.table]
+        if start_years:
+            earliest = min(start_years)
+            latest = max(start_years)
+            if period.start is not None and earliest < decimal_year(period.start):
+                raise ValueError(f"{place}: completeness starts in {earliest:g}, before `period.start`. Move one")
+            if end is not None and latest >= decimal_year(end):
+                raise ValueError(f"{place}: completeness starts in {latest:g}, not before the end. Move one")
+        if end is not None and period.end is not None and decimal_year(end) > decimal_year(period.end):
+            raise ValueError(f"{place}: `end` is after `period.end`. Move one")
+
+        minimum = self.magnitudes.minimum
+        if minimum is not None and minimum > fit.first_edge + _MAGNITUDE_TOLERANCE:
+            raise ValueError(f"{place}: the first bin starts below `catalog.magnitudes.minimum`, {minimum:g}. Move one")
+
+    def _check_fit_names(self) -> None:
+        require_distinct([fit.name for fit in self.recurrence], "fits")
+        if self.faults and self.faults.background:
+            self._require_fit(self.faults.background.fit, place="faults.background.fit")
+        for name in self.export.nrml.fits or []:
+            self._require_fit(name, place="export.nrml.fits")
+
+    def _require_fit(self, name: str, place: str) -> None:
+        fit_names = [fit.name for fit in self.recurrence]
+        if name not in fit_names:
+            raise ValueError(f"{place}: there is no fit '{name}'. {suggest(name, fit_names)}")
+
+    def _check_hazard(self) -> None:
+        if self.hazard is None or self.faults is not None:
+            return
+        if self.hazard.offset or self.hazard.ground_motion:
+            raise ValueError("hazard: needs a `faults` section")
