@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from helpers import quakes
-from seisrate.catalog.decluster import decluster, window_sizes
+from seisrate.catalog.decluster import decluster
+from seisrate.catalog.gardner_knopoff import window_sizes
 from seisrate.earth.distances import distance_km
 from seisrate.study.catalog import Decluster
 

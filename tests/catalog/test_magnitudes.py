@@ -3,7 +3,8 @@ import pytest
 
 from helpers import merged
 from seisrate.catalog.magnitudes import convert
-from seisrate.catalog.relations import Relation, read_relations, relations_csv
+from seisrate.catalog.relation_files import read_relations, relations_csv
+from seisrate.catalog.relations import Relation
 from seisrate.errors import InputError
 from seisrate.study.catalog import Magnitudes
 

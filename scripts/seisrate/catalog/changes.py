@@ -1,4 +1,4 @@
-"""What happened to each event between two builds."""
+"""Pair the events of two builds of a catalog, so that what happened to each can be told."""
 
 from collections.abc import Sequence
 
@@ -6,40 +6,67 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, positions
-from seisrate.catalog.matching import candidate_pairs, match
+from seisrate.catalog.links import Links
+from seisrate.catalog.matching import find_candidates, match
+from seisrate.catalog.records import full_ids
 from seisrate.study.catalog import MergeWindow
-
-
-def _by_record(events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame]) -> Array:
-    """Pairs that share records, one to one: those that share most go first, then those with one id."""
-    old, new = (own.source + ":" + own.record_id for own in members)
-    a, b = (positions(own.event_id, rows.event_id) for own, rows in zip(members, events, strict=True))
-    pairs = pd.DataFrame({"a": a, "b": np.append(b, -1)[positions(old, new)]}).query("a >= 0 and b >= 0")
-    pairs = pairs.groupby(["a", "b"]).size().reset_index(name="shared")
-    pairs["is_named_alike"] = events[0].event_id.array.take(pairs.a) == events[1].event_id.array.take(pairs.b)
-    pairs, partner = (
-        pairs.sort_values(["shared", "is_named_alike"], ascending=False, kind="stable"),
-        np.full(len(events[0]), -1),
-    )
-    while len(pairs):
-        best = pairs[~pairs.a.duplicated() & ~pairs.b.duplicated()]
-        partner[best.a] = best.b
-        pairs = pairs[~pairs.a.isin(best.a) & ~pairs.b.isin(best.b)]
-    return partner
 
 
 def same_events(
     events: Sequence[pd.DataFrame], members: Sequence[pd.DataFrame], windows: Sequence[MergeWindow]
 ) -> Array:
-    """For each old event, the new one that shares a record with it, or else lies within the window; or -1."""
-    partner = _by_record(events, members)
-    lone = np.flatnonzero(partner < 0), np.setdiff1d(np.arange(len(events[1])), partner)
-    both = pd.concat([own.take(rows) for own, rows in zip(events, lone, strict=True)], ignore_index=True)
-    is_new = np.repeat([0, 1], [len(rows) for rows in lone])
-    a, b = match(candidate_pairs(both, np.arange(len(both)), is_new, windows), is_new, both.magnitude.to_numpy())
-    partner[lone[0][np.minimum(a, b)]] = lone[1][np.maximum(a, b) - len(lone[0])]
+    """Return, for each old event, the row of the new event that is the same earthquake, or -1 if there is none.
+
+    `events` and `members` each hold the old build's table and then the new build's. Events are paired one to one: first
+    those that share a record, and then, among the rest, those that lie within the merge window.
+    """
+    old_events, new_events = events
+    old_members, new_members = members
+    partner = _pair_by_records(old_events, old_members, new_events, new_members)
+
+    unpaired_old = np.flatnonzero(partner < 0)
+    unpaired_new = np.setdiff1d(np.arange(len(new_events)), partner)
+    links = _pair_by_window(old_events.take(unpaired_old), new_events.take(unpaired_new), windows)
+    partner[unpaired_old[links.first]] = unpaired_new[links.second]
     return partner
 
 
 def differ(old: pd.DataFrame, new: pd.DataFrame, columns: list[str]) -> pd.Series:
-    return ~((old[columns] == new[columns]) | (old[columns].isna() & new[columns].isna())).all(axis=1)
+    """Return whether each row differs in any of the columns. Two missing values count as equal."""
+    is_equal = old[columns] == new[columns]
+    both_missing = old[columns].isna() & new[columns].isna()
+    return ~(is_equal | both_missing).all(axis=1)
+
+
+def _pair_by_records(
+    old_events: pd.DataFrame, old_members: pd.DataFrame, new_events: pd.DataFrame, new_members: pd.DataFrame
+) -> Array:
+    """Return each old event's new row, or -1. The pairs that share most records go first, then those with one id."""
+    old_event = positions(old_members.event_id, among=old_events.event_id)
+    new_event = positions(new_members.event_id, among=new_events.event_id)
+    new_member = positions(full_ids(old_members), among=full_ids(new_members))
+    is_in_both = new_member >= 0
+    records = pd.DataFrame({"old": old_event[is_in_both], "new": new_event[new_member[is_in_both]]})
+    records = records[(records.old >= 0) & (records.new >= 0)]
+
+    pairs = records.groupby(["old", "new"]).size().reset_index(name="shared_records")
+    pairs["has_same_id"] = old_events.event_id.array.take(pairs.old) == new_events.event_id.array.take(pairs.new)
+    pairs = pairs.sort_values(["shared_records", "has_same_id"], ascending=False, kind="stable")
+
+    partner = np.full(len(old_events), -1)
+    while len(pairs):
+        best_for_both = pairs[~pairs.old.duplicated() & ~pairs.new.duplicated()]
+        partner[best_for_both.old] = best_for_both.new
+        pairs = pairs[~pairs.old.isin(best_for_both.old) & ~pairs.new.isin(best_for_both.new)]
+    return partner
+
+
+def _pair_by_window(old_events: pd.DataFrame, new_events: pd.DataFrame, windows: Sequence[MergeWindow]) -> Links:
+    """Return the old rows and the new rows that match, as if the two builds were two sources to be merged."""
+    events = pd.concat([old_events, new_events], ignore_index=True)
+    build = np.repeat([0, 1], [len(old_events), len(new_events)])
+    candidates = find_candidates(events, np.arange(len(events)), source=build, windows=windows)
+    links = match(candidates, source=build, magnitude=events.magnitude.to_numpy())
+    old_rows = np.minimum(links.first, links.second)
+    new_rows = np.maximum(links.first, links.second) - len(old_events)
+    return Links(old_rows, new_rows)

@@ -1,50 +1,95 @@
-"""Which events are left out, and why."""
+"""Leave out the events that a study does not want, each with its reason."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import first_true, pick
-from seisrate.catalog.merge import event_flags
-from seisrate.earth.regions import contains
+from seisrate.arrays import Array, first_true, pick
+from seisrate.catalog.merge import event_types
+from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError, suggest
 from seisrate.paths import Locate
 from seisrate.readers.names import aliases, event_type_name
 from seisrate.study.base import Period, Region
-from seisrate.study.catalog import Cull
+from seisrate.study.catalog import Cull, ExclusionZone
 from seisrate.study.outlines import shape
 
 
-def cull(
-    events: pd.DataFrame, region: Region | None, period: Period, settings: Cull, locate: Locate = Path
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The events kept, and the others with the first reason that applies to each."""
-    time, longitude, latitude = ticks(events.time), events.longitude.to_numpy(), events.latitude.to_numpy()
-    depth = events.depth_km.to_numpy()
+class Culled(NamedTuple):
+    """The tables `culled`, which holds the events that are kept, and `excluded`."""
+
+    kept: pd.DataFrame
+    excluded: pd.DataFrame
+
+
+def cull(events: pd.DataFrame, region: Region | None, period: Period, settings: Cull, locate: Locate = Path) -> Culled:
+    """Return the events that are kept, and the others with the first reason that applies to each.
+
+    The reasons are tried in this order: no location, outside the region, outside the period, an excluded type on any
+    of the event's records, and an exclusion zone. The outlines are read first, from the files that `locate` finds.
+    """
+    outline = shape(region, locate) if region else None
+    zone_outlines = [shape(zone.region, locate) for zone in settings.exclusion_zones]
+    reasons = _reasons_to_exclude(events, outline, period, settings, zone_outlines)
+
+    first_reason = first_true(list(reasons.values()))
+    is_excluded = first_reason >= 0
+    excluded = events.loc[is_excluded, ["event_id"]].reset_index(drop=True)
+    excluded["reason"] = pick(list(reasons), first_reason[is_excluded])
+    return Culled(kept=events[~is_excluded].reset_index(drop=True), excluded=excluded)
+
+
+def _reasons_to_exclude(
+    events: pd.DataFrame, outline: Shape | None, period: Period, settings: Cull, zone_outlines: Sequence[Shape]
+) -> dict[str, Array]:
+    """Return each reason, in the order that they are tried, with whether it applies to each event."""
+    longitude = events.longitude.to_numpy()
+    latitude = events.latitude.to_numpy()
     reasons = {
         "no location": np.isnan(longitude) | np.isnan(latitude),
-        "outside the region": ~contains(shape(region, locate) if region else None, longitude, latitude),
-        "outside the period": ~in_period(time, period.start, period.end),
+        "outside the region": ~contains(outline, longitude, latitude),
+        "outside the period": ~in_period(ticks(events.time), period.start, period.end),
     }
-    codes, kinds = pd.factorize(events.event_type)
-    for unwanted in map(event_type_name, settings.exclude_types):
-        if unwanted not in (
-            known := [*aliases("event_types").values(), *(flag for kind in kinds for flag in event_flags(kind))]
-        ):
-            raise InputError(
-                f"catalog.cull.exclude_types: no event has the type '{unwanted}'. {suggest(unwanted, known)}"
-            )
-        reasons[f"event type: {unwanted}"] = np.array([unwanted in event_flags(kind) for kind in kinds], bool)[codes]
-    for zone in settings.exclusion_zones:
-        inside = contains(shape(zone.region, locate), longitude, latitude) & in_period(time, zone.start, zone.end)
-        if zone.min_depth_km is not None:
-            inside &= depth >= zone.min_depth_km
-        if zone.max_depth_km is not None:
-            inside &= depth <= zone.max_depth_km
+    reasons |= _unwanted_types(events.event_type, settings.exclude_types)
+    for zone, zone_outline in zip(settings.exclusion_zones, zone_outlines, strict=True):
         reason = f"exclusion zone: {zone.name}"
-        reasons[reason] = inside | reasons.get(reason, False)
-    first = first_true(list(reasons.values()))
-    excluded = events.loc[first >= 0, ["event_id"]].reset_index(drop=True)
-    return events[first < 0].reset_index(drop=True), excluded.assign(reason=pick(list(reasons), first[first >= 0]))
+        is_inside = _in_exclusion_zone(events, zone, zone_outline)
+        if reason in reasons:  # Zones may share a name.
+            is_inside |= reasons[reason]
+        reasons[reason] = is_inside
+    return reasons
+
+
+def _unwanted_types(event_type: pd.Series, exclude_types: Sequence[str]) -> dict[str, Array]:
+    """Return a reason for each unwanted type. A type that is neither standard nor in the catalog is a misspelling."""
+    code, distinct_values = pd.factorize(event_type)
+    types_by_code = [event_types(value) for value in distinct_values]
+    known_types = list(aliases("event_types").values())
+    for types in types_by_code:
+        known_types += types
+
+    reasons = {}
+    for word in exclude_types:
+        unwanted = event_type_name(word)
+        if unwanted not in known_types:
+            raise InputError(
+                f"catalog.cull.exclude_types: no event has the type '{unwanted}'. {suggest(unwanted, known_types)}"
+            )
+        is_unwanted_by_code = np.array([unwanted in types for types in types_by_code], bool)
+        reasons[f"event type: {unwanted}"] = is_unwanted_by_code[code]
+    return reasons
+
+
+def _in_exclusion_zone(events: pd.DataFrame, zone: ExclusionZone, outline: Shape) -> Array:
+    """Return whether each event is in the zone's outline, period and depths. An unknown depth is in no range."""
+    is_inside = contains(outline, events.longitude.to_numpy(), events.latitude.to_numpy())
+    is_inside &= in_period(ticks(events.time), zone.start, zone.end)
+    if zone.min_depth_km is not None:
+        is_inside &= events.depth_km.to_numpy() >= zone.min_depth_km
+    if zone.max_depth_km is not None:
+        is_inside &= events.depth_km.to_numpy() <= zone.max_depth_km
+    return is_inside

@@ -1,4 +1,4 @@
-"""A region's own conversion relations, from events that have two measures."""
+"""Derive a region's own conversion relations, from events that have two measures of size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,108 +7,49 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import arrow_text
-from seisrate.catalog.regression import regress
-from seisrate.catalog.relations import ANY_SCALE, Relation, read_relations
-from seisrate.earth.time_arrays import in_period, ticks
+from seisrate.catalog.pairs import pairs_from_catalog, read_pairs
+from seisrate.catalog.regression import Regression, regress
+from seisrate.catalog.relation_files import read_relations, standard_agencies
+from seisrate.catalog.relations import (
+    ANY_SCALE,
+    FELT,
+    INSTRUMENTAL,
+    MEASURED_MW,
+    Relation,
+)
 from seisrate.errors import InputError, located
-from seisrate.files.rows import read_rows
 from seisrate.paths import Locate
 from seisrate.readers import names
-from seisrate.readers.interpret import read_sizes
-from seisrate.study.catalog import Derivation, Pairs
+from seisrate.study.catalog import Derivation
 from seisrate.tables.frames import stack
+
+_LEAST_SHARE_WITH_SIGMA = 0.5
+"""The pairs' own sigmas stand for the target's only if this share of the pairs has one."""
+_LEAST_EXCESS_SCATTER = 1e-3
 
 
 @dataclass
 class Derived:
+    """The derived relations, the tables `relation_fits` and `pairs`, and what the user should be told."""
+
     relations: list[Relation]
-    """Ready to use: with measured Mw before them, and any other magnitude as M after."""
+    """A set that is ready to use: the rules for measured Mw, the derived relations, and any other magnitude as M."""
     fits: pd.DataFrame
     pairs: pd.DataFrame
     warnings: list[str]
 
 
-def _table_pairs(pairs: Pairs, scale: str, locate: Locate, warnings: list[str]) -> pd.DataFrame:
-    with located(pairs.path):
-        rows = read_rows(locate(pairs.path), {"x": [pairs.x], "y": [pairs.y]}, ["x", "y"])
-    frame, has_comma = pd.DataFrame(), any(row.has_decimal_comma for row in rows[:1])
-    for axis, title, own in (("x", pairs.x, names.scale_name(scale)), ("y", pairs.y, "Mw")):
-        words = arrow_text([row.cells.get(axis) for row in rows])
-        values, is_wrong = read_sizes(words, own, has_comma, ["0"])
-        for at in np.flatnonzero(is_wrong):
-            low, high = names.size_range(own)
-            raise InputError(
-                f"{pairs.path}, line {rows[at].line}: {title} '{words[at]}' is not a number from {low:g} to {high:g}. "
-                "Correct it, or leave it empty."
-            )
-        frame[axis] = values
-    whole = frame.dropna()
-    if len(whole) < len(frame):
-        warnings.append(
-            f"{pairs.path}: {len(frame) - len(whole):,} rows were left out, having a blank, a 0 or a missing-value code"
-        )
-    return whole.assign(event_id=None, sigma=np.nan)
+@dataclass(frozen=True)
+class FittedRelation:
+    """One derived relation, and the fit behind it."""
 
-
-def _first_of(measures: pd.DataFrame, scale: str, agencies: Sequence[str]) -> pd.DataFrame:
-    own = measures[measures.scale == names.scale_name(scale)]
-    if agencies:
-        own = own[own.agency.isin([names.agency_name(agency) for agency in agencies])]
-    return own.drop_duplicates("event_id")
-
-
-def _catalog_pairs(
-    derivation: Derivation, target: Derivation | None, events: pd.DataFrame, measures: pd.DataFrame
-) -> pd.DataFrame:
-    period = in_period(ticks(events.time), derivation.start, derivation.end)
-    if target:
-        period &= in_period(ticks(events.time), target.start, target.end)
-    x = _first_of(measures, derivation.scale, derivation.agencies)[["event_id", "value"]]
-    y = _first_of(measures, target.scale, target.agencies) if target else _first_of(measures, "Mw", [])
-    both = x.rename(columns={"value": "x"}).merge(y[["event_id", "value", "sigma"]].rename(columns={"value": "y"}))
-    return both.merge(events.loc[period, ["event_id"]])
-
-
-def _own_sigma(derivation: Derivation, residual_sigma: float, pairs: pd.DataFrame, warnings: list[str]) -> float:
-    """Term A: the scatter, less what the errors of the target put into it."""
-    target = derivation.target_sigma
-    if target is None and pairs.sigma.notna().mean() >= 0.5:
-        target = float(np.sqrt((pairs.sigma**2).mean()))
-    if target is None:
-        warnings.append(f"{derivation.name}: its sigma lacks term A and is too large; set `target_sigma`")
-    if residual_sigma <= (target or 0) + 1e-3:
-        raise InputError(
-            f"the {len(pairs)} pairs scatter by {residual_sigma:.3f}, no more than the target's own sigma, "
-            f"{target or 0:.3f}. Lower `target_sigma`, or check that one measure is not made from the other."
-        )
-    return float(np.sqrt(residual_sigma**2 - (target or 0) ** 2))
-
-
-def _relation(derivation: Derivation, pairs: pd.DataFrame, coefficients: list[float], sigma: float) -> Relation:
-    scale, is_area = names.scale_name(derivation.scale), derivation.method == "felt_area"
-    low = float(pairs.x.min()) if derivation.min is None else derivation.min
-    high = float(pairs.x.max()) if derivation.max is None else derivation.max
-    intercept, slope, sqrt_slope = (float(f"{value:.6g}") for value in coefficients)
-    return Relation(
-        id=derivation.name,
-        scale=scale,
-        agencies=tuple(names.agency_name(agency) or agency for agency in derivation.agencies),
-        start=derivation.start,
-        end=derivation.end,
-        min=None if derivation.extrapolate else low,
-        max=None if derivation.extrapolate else high,
-        form="felt_area" if is_area else "linear",
-        intercept=intercept,
-        slope=slope,
-        sqrt_slope=sqrt_slope if is_area else None,
-        regression="least_squares" if is_area else derivation.method,
-        sigma=round(sigma, 4),
-        rank=3 if scale in names.NOT_MAGNITUDES else 2,
-        feeds=derivation.feeds,
-        once_per_event=not derivation.agencies,
-        note=f"Fitted to {len(pairs)} pairs from {low:g} to {high:g}",
-    )
+    derivation: Derivation
+    pairs: pd.DataFrame
+    """The pairs that were fitted, in the order of the residuals."""
+    regression: Regression
+    sigma: float
+    """The standard error of the relation's estimate."""
+    has_term_a: bool
 
 
 def derive(
@@ -117,29 +58,139 @@ def derive(
     measures: pd.DataFrame | None = None,
     locate: Locate = Path,
 ) -> Derived:
-    """`events` and `measures` are needed by the derivations that name no table of pairs."""
-    relations, fits, fitted = [], [], []
-    warnings: list[str] = []
+    """Gather the pairs of each derivation, fit its relation, and return them all as a set.
+
+    `events` and `measures` are needed by the derivations that name no table of pairs. `locate` finds such tables.
+    """
+    fitted_relations = []
+    warnings = []
     for derivation in derivations:
         with located(f"derive_relations[{derivation.name}]"):
             if derivation.pairs:
-                pairs = _table_pairs(derivation.pairs, derivation.scale, locate, warnings)
+                rows = read_pairs(locate(derivation.pairs.path), derivation.pairs, derivation.scale)
+                pairs = rows.dropna(subset=["x", "y"])
+                if len(pairs) < len(rows):
+                    warnings.append(
+                        f"{derivation.pairs.path}: {len(rows) - len(pairs):,} rows were left out, "
+                        "having a blank, a 0 or a missing-value code"
+                    )
             else:
-                target = next((other for other in derivations if other.name == derivation.feeds), None)
-                pairs = _catalog_pairs(derivation, target, events, measures)
-            low, high = derivation.min, derivation.max
-            pairs = pairs[pairs.x.between(-np.inf if low is None else low, np.inf if high is None else high)]
-            pairs = pairs.sort_values(["x", "y"], kind="stable")
-            fit = regress(pairs.x.to_numpy(), pairs.y.to_numpy(), derivation.method, derivation.error_ratio)
-            sigma = _own_sigma(derivation, fit.residual_sigma, pairs, warnings)
-        relations.append(_relation(derivation, pairs, fit.coefficients.tolist(), sigma))
-        row = {"relation": derivation.name, "scale": relations[-1].scale, "method": derivation.method}
-        for name, value, error in zip(("intercept", "slope", "sqrt_slope"), fit.coefficients, fit.errors, strict=True):
-            row |= {name: value, f"{name}_sigma": error}
-        fits.append({**row, "count": len(pairs), "residual_sigma": fit.residual_sigma, "sigma": sigma})
-        fitted.append(pairs[["event_id", "x", "y"]].assign(relation=derivation.name, residual=fit.residuals))
-    standard = read_relations("global")
-    for name in sorted({relation.id for relation in relations} & {relation.id for relation in standard}):
-        raise InputError(f"derive_relations[{name}]: that name is taken by a relation that ships. Rename it.")
-    measured, other = [r for r in standard if r.rank == 1], [r for r in standard if r.scale == ANY_SCALE]
-    return Derived([*measured, *relations, *other], pd.DataFrame(fits), stack("pairs", fitted), warnings)
+                fed = next((other for other in derivations if other.name == derivation.feeds), None)
+                pairs = pairs_from_catalog(derivation, fed, events, measures)
+            fitted = fit_relation(derivation, pairs)
+        if not fitted.has_term_a:
+            warnings.append(f"{derivation.name}: its sigma lacks term A and is too large; set `target_sigma`")
+        fitted_relations.append(fitted)
+
+    return Derived(
+        relations=_complete_set([_as_relation(fitted) for fitted in fitted_relations]),
+        fits=pd.DataFrame([_fit_row(fitted) for fitted in fitted_relations]),
+        pairs=stack("pairs", [_pair_rows(fitted) for fitted in fitted_relations]),
+        warnings=warnings,
+    )
+
+
+def fit_relation(derivation: Derivation, pairs: pd.DataFrame) -> FittedRelation:
+    """Fit one relation to those of the pairs that lie in its range. The order of the pairs does not matter."""
+    if derivation.min is not None:
+        pairs = pairs[pairs.x >= derivation.min]
+    if derivation.max is not None:
+        pairs = pairs[pairs.x <= derivation.max]
+    pairs = pairs.sort_values(["x", "y"], kind="stable")
+    regression = regress(pairs.x.to_numpy(), pairs.y.to_numpy(), derivation.method, derivation.error_ratio)
+
+    known_target_sigma = _target_sigma(derivation, pairs)
+    target_sigma = known_target_sigma or 0.0
+    if regression.residual_sigma <= target_sigma + _LEAST_EXCESS_SCATTER:
+        raise InputError(
+            f"the {len(pairs)} pairs scatter by {regression.residual_sigma:.3f}, no more than the target's own sigma, "
+            f"{target_sigma:.3f}. Lower `target_sigma`, or check that one measure is not made from the other."
+        )
+    sigma = apply_term_a(regression.residual_sigma, target_sigma)
+    return FittedRelation(derivation, pairs, regression, sigma, has_term_a=known_target_sigma is not None)
+
+
+def apply_term_a(residual_sigma: float, target_sigma: float) -> float:
+    """Return a relation's own standard error: the scatter of its pairs, less what the target's errors put into it.
+
+    σ² = residual_sigma² − target_sigma²
+
+    This is term A of Arabasz (WGUEP, 2013). It assumes that the errors of the two measures are independent.
+
+    >>> round(apply_term_a(residual_sigma=0.25, target_sigma=0.15), 6)
+    0.2
+    """
+    return float(np.sqrt(residual_sigma**2 - target_sigma**2))
+
+
+def _target_sigma(derivation: Derivation, pairs: pd.DataFrame) -> float | None:
+    """Return the standard error of the target: the study's, else the rms of the pairs' own, else None."""
+    if derivation.target_sigma is not None:
+        return derivation.target_sigma
+    if pairs.sigma.notna().mean() >= _LEAST_SHARE_WITH_SIGMA:
+        return float(np.sqrt((pairs.sigma**2).mean()))
+    return None
+
+
+def _as_relation(fitted: FittedRelation) -> Relation:
+    """Return the relation as it is written out, with coefficients of six figures."""
+    derivation = fitted.derivation
+    scale = names.scale_name(derivation.scale)
+    is_felt_area = derivation.method == "felt_area"
+    low = float(fitted.pairs.x.min()) if derivation.min is None else derivation.min
+    high = float(fitted.pairs.x.max()) if derivation.max is None else derivation.max
+    intercept, slope, sqrt_slope = (float(f"{value:.6g}") for value in fitted.regression.coefficients)
+    return Relation(
+        id=derivation.name,
+        scale=scale,
+        agencies=standard_agencies(derivation.agencies),
+        start=derivation.start,
+        end=derivation.end,
+        min=None if derivation.extrapolate else low,
+        max=None if derivation.extrapolate else high,
+        form="felt_area" if is_felt_area else "linear",
+        intercept=intercept,
+        slope=slope,
+        sqrt_slope=sqrt_slope if is_felt_area else None,
+        regression="least_squares" if is_felt_area else derivation.method,
+        sigma=round(fitted.sigma, 4),
+        rank=FELT if scale in names.NOT_MAGNITUDES else INSTRUMENTAL,
+        feeds=derivation.feeds,
+        once_per_event=not derivation.agencies,
+        note=f"Fitted to {len(fitted.pairs)} pairs from {low:g} to {high:g}",
+    )
+
+
+def _complete_set(derived: list[Relation]) -> list[Relation]:
+    """Return the relations between the `global` set's rules for measured Mw and its rule for any other magnitude."""
+    shipped = read_relations("global")
+    taken_ids = {relation.id for relation in derived} & {relation.id for relation in shipped}
+    if taken_ids:
+        raise InputError(f"derive_relations[{min(taken_ids)}]: that name is taken by a relation that ships. Rename it.")
+    measured = [relation for relation in shipped if relation.rank == MEASURED_MW]
+    for_any_scale = [relation for relation in shipped if relation.scale == ANY_SCALE]
+    return [*measured, *derived, *for_any_scale]
+
+
+def _fit_row(fitted: FittedRelation) -> dict[str, str | float]:
+    coefficients = fitted.regression.coefficients
+    errors = fitted.regression.errors
+    return {
+        "relation": fitted.derivation.name,
+        "scale": names.scale_name(fitted.derivation.scale),
+        "method": fitted.derivation.method,
+        "intercept": coefficients.intercept,
+        "intercept_sigma": errors.intercept,
+        "slope": coefficients.slope,
+        "slope_sigma": errors.slope,
+        "sqrt_slope": coefficients.sqrt_slope,
+        "sqrt_slope_sigma": errors.sqrt_slope,
+        "count": len(fitted.pairs),
+        "residual_sigma": fitted.regression.residual_sigma,
+        "sigma": fitted.sigma,
+    }
+
+
+def _pair_rows(fitted: FittedRelation) -> pd.DataFrame:
+    pairs = fitted.pairs[["event_id", "x", "y"]]
+    return pairs.assign(relation=fitted.derivation.name, residual=fitted.regression.residuals)

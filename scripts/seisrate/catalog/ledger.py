@@ -1,21 +1,24 @@
-"""What became of every input line."""
+"""Account for every input line: its fate, the step that decided it, and the reason."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import first_true, pick, positions, text
+from seisrate.arrays import Array, first_true, pick, positions, text
 
-_OUTCOMES = (
-    ("dropped", "merge"),
-    ("duplicate", "merge"),
-    ("duplicate", "merge"),
-    ("culled", "cull"),
-    ("unsized", "magnitudes"),
-    ("mainshock", "decluster"),
-    ("dependent", "decluster"),
-)
+
+class _Outcome(NamedTuple):
+    """One way in which a record can end, and which records it applies to."""
+
+    fate: str
+    step: str
+    applies: Array
+
+
+_MERGE_REASONS = ("dropped", "repeats another line of its source", "the same earthquake as a more preferred record")
+"""The reasons for the first three outcomes, which befall a record. The others befall its event."""
 
 
 def ledger(
@@ -25,44 +28,48 @@ def ledger(
     unsized: pd.DataFrame,
     declustered: pd.DataFrame,
 ) -> pd.DataFrame:
-    """`sources` holds each source's records and rejected lines; `members` has the records in that order."""
+    """Return the table `ledger`: a row for each record, and then one for each line that could not be read.
+
+    `members` has a row for each record of `sources`, in the same order. The record that gave an event its origin takes
+    the fate of that event, which is in exactly one of `excluded`, `unsized` and `declustered`.
+    """
     lines = pd.concat([records[["file", "line"]] for records, _ in sources.values()], ignore_index=True)
-    role = declustered.role
-    ends = pd.concat(
-        [
-            excluded.reason,
-            unsized.reason,
-            (role + " of " + declustered.cluster_id).mask(role == "mainshock", "independent"),
-        ]
-    )
-    end = positions(members.event_id, pd.concat([excluded.event_id, unsized.event_id, declustered.event_id]))
-    is_mainshock = np.concatenate([np.zeros(len(excluded) + len(unsized), bool), role == "mainshock", [False]])[end]
-    how = members.match
-    outcome = first_true(
-        [
-            (how == "dropped").to_numpy(),
-            (how == "repeat").to_numpy(),
-            (how != "preferred").to_numpy(),
-            end < len(excluded),
-            end < len(excluded) + len(unsized),
-            is_mainshock,
-            ~is_mainshock,
-        ]
-    )
-    early = ["dropped", "repeats another line of its source", "the same earthquake as a more preferred record"]
-    reason = pick(pd.concat([text(early), ends]), np.where(outcome < len(early), outcome, end + len(early)))
+    pieces = [lines.assign(**_record_fates(members, excluded, unsized, declustered))]
+    for name, (_, rejected) in sources.items():
+        if len(rejected):
+            pieces.append(rejected[["file", "line", "reason"]].assign(source=name, fate="rejected", step="ingest"))
+    return pd.concat(pieces, ignore_index=True)
+
+
+def _record_fates(
+    members: pd.DataFrame, excluded: pd.DataFrame, unsized: pd.DataFrame, declustered: pd.DataFrame
+) -> pd.DataFrame:
+    """Return each record's ids, with the first outcome that applies to it and the reason."""
+    # `event` is a row of the three tables of events, set one under another.
+    event = positions(members.event_id, among=pd.concat([excluded.event_id, unsized.event_id, declustered.event_id]))
+    first_declustered = len(excluded) + len(unsized)
+    is_mainshock = (declustered.role == "mainshock").to_numpy()
+    of_mainshock = np.isin(event, first_declustered + np.flatnonzero(is_mainshock))
+    outcomes = [
+        _Outcome("dropped", "merge", (members.match == "dropped").to_numpy()),
+        _Outcome("duplicate", "merge", (members.match == "repeat").to_numpy()),
+        _Outcome("duplicate", "merge", (members.match != "preferred").to_numpy()),
+        _Outcome("culled", "cull", event < len(excluded)),
+        _Outcome("unsized", "magnitudes", event < first_declustered),
+        _Outcome("mainshock", "decluster", of_mainshock),
+        _Outcome("dependent", "decluster", ~of_mainshock),
+    ]
+    outcome_number = first_true([outcome.applies for outcome in outcomes])
+
+    place_in_cluster = (declustered.role + " of " + declustered.cluster_id).mask(is_mainshock, "independent")
+    reasons = pd.concat([text(_MERGE_REASONS), excluded.reason, unsized.reason, place_in_cluster])
+    ended_in_merge = outcome_number < len(_MERGE_REASONS)
+    reason = pick(reasons, np.where(ended_in_merge, outcome_number, len(_MERGE_REASONS) + event))
     if members.note.notna().any():
         reason = reason + ("; " + members.note).fillna("")
-    fates, steps = zip(*_OUTCOMES, strict=True)
-    read = lines.assign(
-        **members[["source", "record_id", "event_id"]],
-        fate=pick(fates, outcome),
-        step=pick(steps, outcome),
+
+    return members[["source", "record_id", "event_id"]].assign(
+        fate=pick([outcome.fate for outcome in outcomes], outcome_number),
+        step=pick([outcome.step for outcome in outcomes], outcome_number),
         reason=reason,
     )
-    rejected = [
-        unread[["file", "line", "reason"]].assign(source=name, fate="rejected", step="ingest")
-        for name, (_, unread) in sources.items()
-        if len(unread)
-    ]
-    return pd.concat([read, *rejected], ignore_index=True) if rejected else read

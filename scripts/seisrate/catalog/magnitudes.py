@@ -1,189 +1,60 @@
-"""Size measures to one moment magnitude for each event (Arabasz, WGUEP, 2013; CEUS-SSC, 2012)."""
+"""Give each event one moment magnitude M, from its size measures (Arabasz, WGUEP, 2013).
 
-from collections.abc import Iterator, Mapping, Sequence
+`estimates.py` converts each measure by itself, `ranking.py` decides which measures count, and `combine` averages them.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, first_true, pick, positions, run_starts, text
-from seisrate.catalog.relations import ANY_SCALE, Relation, area_of, chain
-from seisrate.earth.regions import contains
-from seisrate.earth.time_arrays import in_period, ticks
-from seisrate.errors import InputError
+from seisrate.arrays import Array, first_true, pick, positions, text
+from seisrate.catalog.estimates import NO_RANK, Estimates, estimate_as_reported, estimate_by_relations
+from seisrate.catalog.ranking import Verdict, judge_measures
+from seisrate.catalog.relation_files import read_outlines
+from seisrate.catalog.relations import COMBINING_RANKS, TAKEN_AS_M, Relation
 from seisrate.paths import Locate
-from seisrate.readers.names import EXPECTED_M, NOT_MAGNITUDES, UNKNOWN_SCALE
+from seisrate.readers.names import EXPECTED_M
 from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
 
-_NO_RANK = 5
-_REASONS = (
-    "no relation fits it",
-    "a measure of better rank is present",
-    "repeats a measure that is counted",
-    "a more preferred measure of this rank is present",
-    "used",
-)
+_VERDICT_REASONS = {
+    Verdict.NO_RELATION: "no relation fits it",
+    Verdict.OUTRANKED: "a measure of better rank is present",
+    Verdict.REPEAT: "repeats a measure that is counted",
+    Verdict.LESS_PREFERRED: "a more preferred measure of this rank is present",
+    Verdict.USED: "used",
+}
+_LEAST_SIGMA = 1e-9
+"""Keeps the weight of a measure with no error finite."""
+_ROUND_HALF_UP = 1e-9
+"""Makes an M that ends in exactly 5 thousandths round up, however the float falls."""
+_EXTREME_SIGMA = 1
 
 
 @dataclass
 class Converted:
+    """The tables `uniform`, `conversions` and `unsized`, and what the user should be told."""
+
     uniform: pd.DataFrame
     conversions: pd.DataFrame
     unsized: pd.DataFrame
     warnings: list[str]
 
 
-@dataclass
-class _Estimates:
-    """What each measure says of M on its own."""
+@dataclass(frozen=True)
+class Combined:
+    """The size of each event. The values of an event with no measure in use mean nothing."""
 
-    relation: Array
-    labels: list[str]
-    rank: Array
     magnitude: Array
-    shift: Array
     sigma: Array
     rounding: Array
-    is_once: Array
-
-    @classmethod
-    def none(cls, count: int) -> "_Estimates":
-        magnitude, shift, sigma, rounding = np.full((4, count), np.nan)
-        unranked = np.full(count, _NO_RANK)
-        return cls(np.full(count, -1), [], unranked, magnitude, shift, sigma, rounding, np.zeros(count, bool))
-
-
-def _as_reported(measures: pd.DataFrame, settings: Magnitudes) -> _Estimates:
-    found, rows = _Estimates.none(len(measures)), measures.is_preferred.to_numpy()
-    found.labels, found.relation[rows], found.rank[rows], found.shift[rows] = ["as_reported"], 0, 4, 0
-    found.magnitude[rows], found.rounding[rows] = measures.value[rows], measures.rounding[rows]
-    found.sigma[rows] = measures.sigma[rows].fillna(
-        np.nan if settings.default_sigma is None else settings.default_sigma
-    )
-    return found
-
-
-def _through(links: list[Relation], measures: pd.DataFrame, settings: Magnitudes) -> tuple[Array, Array, Array, Array]:
-    """M, the convention's shift, sigma and rounding. Each link shifts by its own variance, as its kind requires."""
-    first, value, step = links[0], measures.value.to_numpy(), measures.rounding.to_numpy()
-    default = settings.default_sigma if first.sigma is None else first.sigma
-    own = np.full(len(value), np.nan if default is None else default)
-    if first.rank == 1 or first.sigma is None:
-        own = np.where(measures.sigma.notna(), measures.sigma, own)
-    nudged, variance, shift = value + 1e-6, np.zeros(len(value)), np.zeros(len(value))
-    for link in links:
-        value, nudged = link.convert(value), link.convert(nudged)
-        part = own**2 if link is first else (link.sigma or 0) ** 2
-        variance += part
-        shift += np.nan_to_num(part) * ((link.regression == "least_squares") - (settings.convention == "expected"))
-    shift *= settings.shift_b_value * np.log(10) * (measures.scale != EXPECTED_M).to_numpy()
-    return value + shift, shift, np.sqrt(variance), step * np.abs(nudged - value) / 1e-6
-
-
-def _by_relations(
-    events: pd.DataFrame,
-    measures: pd.DataFrame,
-    event: Array,
-    relations: Sequence[Relation],
-    settings: Magnitudes,
-    areas: list,
-) -> _Estimates:
-    found, value = _Estimates.none(len(measures)), measures.value.to_numpy()
-    codes, scales = pd.factorize(measures.scale)
-    found.labels = [">".join(link.id for link in chain(relation, relations)) for relation in relations]
-    for number in sorted(range(len(relations)), key=lambda number: relations[number].scale == ANY_SCALE):
-        relation = relations[number]
-        takes = ~scales.isin(NOT_MAGNITUDES) if relation.scale == ANY_SCALE else scales == relation.scale
-        rows = np.flatnonzero(takes[codes] & (found.relation < 0))
-        at = event[rows]
-        fits = in_period(ticks(events.time)[at], relation.start, relation.end)
-        fits &= contains(areas[number], events.longitude.to_numpy()[at], events.latitude.to_numpy()[at])
-        fits &= value[rows] >= (-np.inf if relation.min is None else relation.min - 1e-6)
-        fits &= value[rows] <= (np.inf if relation.max is None else relation.max + 1e-6)
-        fits &= (value[rows] > 0) | (relation.form == "linear")
-        if relation.agencies:
-            fits &= measures.agency.take(rows).isin(relation.agencies).to_numpy()
-        rows = rows[fits]
-        found.relation[rows], found.rank[rows], found.is_once[rows] = number, relation.rank, relation.once_per_event
-        estimates = _through(chain(relation, relations), measures.take(rows), settings)
-        found.magnitude[rows], found.shift[rows], found.sigma[rows], found.rounding[rows] = estimates
-        if (wild := rows[~(np.abs(found.magnitude[rows] - 2.5) <= 10)]).size:
-            first = measures.iloc[wild[0]]
-            raise InputError(
-                f"relation {relation.id} turns {first.scale} {first.value:g} of {first.event_id} into "
-                f"M {found.magnitude[wild[0]]:.1f}. Check its coefficients and range."
-            )
-    return found
-
-
-def _repeats(measures: pd.DataFrame, event: Array, rows: Array, is_once: Array) -> Array:
-    """Of `rows`, those with the scale and agency of an earlier one, or with its value where either names no agency."""
-    scale, agency = pd.factorize(measures.scale.take(rows))[0], pd.factorize(measures.agency.take(rows))[0]
-    keys = pd.DataFrame({"event": event[rows], "scale": scale, "agency": np.where(is_once[rows], -2, agency)})
-    by_value = keys.assign(agency=measures.value.to_numpy()[rows]).take(order := np.argsort(agency < 0, kind="stable"))
-    unnamed = np.zeros(len(rows), bool)
-    unnamed[order] = by_value.duplicated().to_numpy() & (agency[order] < 0)
-    return np.append(rows[unnamed], rows[~unnamed][keys[~unnamed].duplicated().to_numpy()])
-
-
-def _choose(measures: pd.DataFrame, event: Array, found: _Estimates, count: int) -> Array:
-    """Each measure's index in _REASONS."""
-    best = np.full(count, _NO_RANK)
-    np.minimum.at(best, event, found.rank)
-    is_best = (found.rank == best[event]) & (found.rank < _NO_RANK)
-    combines = np.isin(found.rank, (2, 3))
-    is_repeat, is_passed_over = np.zeros(len(event), bool), is_best & ~combines
-    is_repeat[_repeats(measures, event, np.flatnonzero(is_best & combines), found.is_once)] = True
-    rows = np.flatnonzero(is_passed_over)
-    if not run_starts(event[rows]).all():
-        # Within one record, an original measure goes before a magnitude that was made from it.
-        record = np.cumsum(run_starts(event[rows]) | run_starts(pd.factorize(measures.source.take(rows))[0]))
-        is_made = measures.scale.take(rows).isin([UNKNOWN_SCALE, EXPECTED_M]).to_numpy()
-        rows = rows[np.argsort(record * 2 + is_made, kind="stable")]
-    is_passed_over[rows[run_starts(event[rows])]] = False
-    return first_true([found.rank == _NO_RANK, ~is_best, is_repeat, is_passed_over, is_best])
-
-
-def _basis(labels: list[str], relation: Array, event: Array, count: int) -> pd.Series:
-    """The relations of each event's measures in use, joined by +."""
-    used = np.zeros((count, len(labels) // 8 + 1), np.uint8)
-    np.bitwise_or.at(used, (event, relation // 8), (128 >> relation % 8).astype(np.uint8))
-    codes = np.zeros(count, np.int64)
-    for column in used.T:
-        codes = pd.factorize(codes * 256 + column)[0]
-    example = np.zeros(codes.max(initial=-1) + 1, np.int64)
-    example[codes] = np.arange(count)
-    return pick([" + ".join(labels[bit] for bit in np.flatnonzero(np.unpackbits(used[row]))) for row in example], codes)
-
-
-def _warnings(uniform: pd.DataFrame, used: pd.DataFrame, settings: Magnitudes) -> list[str]:
-    warnings = []
-    if without := uniform.sigma.isna().sum():
-        warnings.append(f"{without:,} magnitudes have no sigma, so N* cannot correct them; set `default_sigma`")
-    if settings.convention == "observed" and (expected := (used.scale == EXPECTED_M).sum()):
-        warnings.append(f"{expected:,} events take an E[M] as it stands, but the convention is `observed`")
-    if len(vague := uniform[uniform.sigma > 1]):
-        warnings.append(
-            f"{len(vague):,} magnitudes, such as that of {vague.event_id.iloc[0]}, have a sigma above 1, "
-            "which makes N* extreme"
-        )
-    return warnings
-
-
-def _unconverted(conversions: pd.DataFrame, relations: Sequence[Relation], is_unsized: Array) -> Iterator[str]:
-    """Measures on a scale that has relations, none of which fits them."""
-    missed = conversions.scale.isin([relation.scale for relation in relations if relation.rank < 4])
-    for outcome, rows in (
-        ("are taken as M", conversions[missed & (conversions["rank"] == 4) & (conversions.weight > 0)]),
-        ("leave their events without a magnitude", conversions[is_unsized]),
-    ):
-        for scale, values in rows.groupby("scale").value:
-            yield (
-                f"{len(values):,} measures of {scale}, from {values.min():g} to {values.max():g}, fit no relation's "
-                f"agency, period, region and range, and {outcome}"
-            )
+    measure_count: Array
+    """How many of the event's measures are in use."""
+    weight: Array
+    """The weight of each measure in use. Those of one event add up to 1."""
 
 
 def convert(
@@ -194,52 +65,168 @@ def convert(
     regions: Mapping[str, Region] | None = None,
     locate: Locate = Path,
 ) -> Converted:
-    """Only an event's measures of the best rank count. No `relations` means as reported.
+    """Return the events with one magnitude each, how every measure was treated, and the events that have no magnitude.
 
-    Ranks 2 and 3 combine by inverse variance: σ² = 1 / Σ σᵢ⁻², M = σ² Σ Mᵢ / σᵢ². The expected
-    convention adds term B, (R - 1) β σ². `measures` is in order of event and then of preference.
+    `measures` is in order of event and then of preference. Those of events that are not in `events` are ignored.
+    With no `relations`, the preferred magnitude of the most preferred record is M as it stands.
     """
-    count, event = len(events), positions(measures.event_id, events.event_id)
+    outlines = read_outlines(relations or [], regions or {}, locate)
+    event = positions(measures.event_id, among=events.event_id)
     if (event < 0).any():
-        measures, event = measures[event >= 0].reset_index(drop=True), event[event >= 0]
+        measures = measures[event >= 0].reset_index(drop=True)
+        event = event[event >= 0]
+
     if relations is None:
-        found = _as_reported(measures, settings)
+        estimates = estimate_as_reported(measures, settings)
     else:
-        areas = [area_of(relation, regions or {}, locate) for relation in relations]
-        found = _by_relations(events, measures, event, relations, settings, areas)
-    reason = _choose(measures, event, found, count)
-    used = np.flatnonzero(reason == _REASONS.index("used"))
+        estimates = estimate_by_relations(events, measures, event, relations, outlines, settings)
+    verdict = judge_measures(measures, event, estimates, len(events))
+    used = np.flatnonzero(verdict == Verdict.USED)
+    sizes = combine(estimates, used, event[used], len(events), settings)
 
-    def total(values: Array) -> Array:
-        return np.bincount(event[used], values, count)
-
-    precision = np.where(np.isin(found.rank[used], (2, 3)), np.maximum(found.sigma[used], 1e-9) ** -2.0, 1.0)
-    share, number = precision / total(precision)[event[used]], total(np.ones(len(used)))
-    variance = total((share * found.sigma[used]) ** 2)
-    term_b = (number - 1) * settings.shift_b_value * np.log(10) * np.nan_to_num(variance)
-    magnitude = np.round(total(share * found.magnitude[used]) + term_b * (settings.convention == "expected") + 1e-9, 2)
-    rounding = np.sqrt(total((share * found.rounding[used]) ** 2)).round(4)
-
-    is_small = magnitude < (-np.inf if settings.minimum is None else settings.minimum)
-    why = first_true([np.bincount(event, minlength=count) == 0, number == 0, is_small])
-    basis = _basis(found.labels, found.relation[used], event[used], count)
-    uniform = events.assign(magnitude=magnitude, sigma=np.sqrt(variance).round(6), rounding=rounding, basis=basis.array)
-    uniform = uniform[why < 0].reset_index(drop=True)
-    causes = ["no magnitude", "no measure that can be converted", f"below the minimum magnitude, {settings.minimum}"]
-    unsized = pd.DataFrame({"event_id": text(events.event_id[why >= 0]), "reason": pick(causes, why[why >= 0])})
-
-    weight = np.zeros(len(measures))
-    weight[used] = share
-    reasons = ["not its record's preferred magnitude", *_REASONS[1:]] if relations is None else _REASONS
-    conversions = measures[["event_id", "source", "record_id", "scale", "agency", "value"]].assign(
-        relation=pick(found.labels, found.relation),
-        rank=found.rank % _NO_RANK,
-        magnitude=found.magnitude.round(6),
-        shift=found.shift.round(6) + 0.0,
-        sigma=found.sigma.round(6),
-        weight=weight,
-        reason=pick(reasons, reason),
+    has_measure = np.bincount(event, minlength=len(events)) > 0
+    is_unconverted = has_measure & (sizes.measure_count == 0)
+    minimum = -np.inf if settings.minimum is None else settings.minimum
+    reasons_to_leave_out = {
+        "no magnitude": ~has_measure,
+        "no measure that can be converted": is_unconverted,
+        f"below the minimum magnitude, {settings.minimum}": sizes.magnitude < minimum,
+    }
+    first_reason = first_true(list(reasons_to_leave_out.values()))
+    is_kept = first_reason < 0
+    unsized = pd.DataFrame(
+        {
+            "event_id": text(events.event_id[~is_kept]),
+            "reason": pick(list(reasons_to_leave_out), first_reason[~is_kept]),
+        }
     )
-    warnings = _warnings(uniform, measures[["scale"]].take(used[why[event[used]] < 0]), settings)
-    warnings += _unconverted(conversions, relations, why[event] == 1) if relations else []
+
+    basis = _basis(estimates.labels, estimates.relation[used], event[used], len(events))
+    uniform = events.assign(magnitude=sizes.magnitude, sigma=sizes.sigma, rounding=sizes.rounding, basis=basis.array)
+    uniform = uniform[is_kept].reset_index(drop=True)
+    conversions = _conversions_table(measures, estimates, verdict, sizes.weight, is_as_reported=relations is None)
+
+    scales_in_use = measures.scale.take(used[is_kept[event[used]]])
+    warnings = _warn_of_sigmas_and_convention(uniform, scales_in_use, settings)
+    if relations:
+        warnings += _warn_of_missing_relations(conversions, relations, of_unconverted_event=is_unconverted[event])
     return Converted(uniform, conversions, unsized, warnings)
+
+
+def combine(estimates: Estimates, used: Array, event: Array, event_count: int, settings: Magnitudes) -> Combined:
+    """Return each event's M, as the inverse-variance mean of its R estimates in use (Arabasz, WGUEP, 2013).
+
+    wᵢ = σᵢ⁻² / Σ σⱼ⁻²
+    M = Σ wᵢ Mᵢ, plus term B = (R − 1) β σ² under the `expected` convention, with β = b ln 10
+    σ² = Σ (wᵢ σᵢ)², which is 1 / Σ σᵢ⁻²
+    rounding² = Σ (wᵢ roundingᵢ)²
+
+    Each E[Mᵢ] has been lowered by β σᵢ² already, so their mean is lowered R times by β σ², and term B gives back all
+    but one. The estimates' errors are assumed to be independent and normal. M is rounded to 0.01.
+    `used` lists the rows of the estimates in use, and `event` gives the event of each of those rows.
+
+    Estimates of 5.0 ± 0.3 and 5.5 ± 0.4 have the weights 16/25 and 9/25:
+
+    >>> estimates = Estimates.blank(labels=[], measure_count=2)
+    >>> estimates.rank[:], estimates.magnitude[:], estimates.sigma[:] = 2, [5.0, 5.5], [0.3, 0.4]
+    >>> sizes = combine(estimates, np.array([0, 1]), event=np.array([0, 0]), event_count=1, settings=Magnitudes())
+    >>> sizes.magnitude, sizes.sigma
+    (array([5.18]), array([0.24]))
+    """
+
+    def sum_by_event(values: Array) -> Array:
+        return np.bincount(event, weights=values, minlength=event_count)
+
+    # A measure of a rank that does not combine is alone in its event, and need not have a sigma.
+    combines = np.isin(estimates.rank[used], COMBINING_RANKS)
+    inverse_variance = np.where(combines, np.maximum(estimates.sigma[used], _LEAST_SIGMA) ** -2.0, 1.0)
+    weight = inverse_variance / sum_by_event(inverse_variance)[event]
+
+    measure_count = np.bincount(event, minlength=event_count)
+    magnitude = sum_by_event(weight * estimates.magnitude[used])
+    variance = sum_by_event((weight * estimates.sigma[used]) ** 2)
+    rounding = np.sqrt(sum_by_event((weight * estimates.rounding[used]) ** 2))
+    if settings.convention == "expected":
+        term_b = (measure_count - 1) * settings.shift_b_value * np.log(10) * np.nan_to_num(variance)
+        magnitude = magnitude + term_b
+    return Combined(
+        magnitude=np.round(magnitude + _ROUND_HALF_UP, 2),
+        sigma=np.sqrt(variance).round(6),
+        rounding=rounding.round(4),
+        measure_count=measure_count,
+        weight=weight,
+    )
+
+
+def _basis(labels: list[str], relation: Array, event: Array, event_count: int) -> pd.Series:
+    """Return the relations that each event's magnitude rests on, such as `CR-1 + CR-3`.
+
+    `relation` and `event` describe the measures in use. Events are many and their bases few, so each distinct basis is
+    written once, and an event holds only its number.
+    """
+    bases: list[list[str]] = [[]]
+    basis_number = np.zeros(event_count, np.int64)
+    for relation_number, label in enumerate(labels):
+        events_using = event[relation == relation_number]
+        which_so_far, numbers_so_far = pd.factorize(basis_number[events_using])
+        basis_number[events_using] = len(bases) + which_so_far
+        for number in numbers_so_far:
+            bases.append([*bases[number], label])
+    return pick([" + ".join(basis) for basis in bases], basis_number)
+
+
+def _conversions_table(
+    measures: pd.DataFrame, estimates: Estimates, verdict: Array, weight_in_use: Array, is_as_reported: bool
+) -> pd.DataFrame:
+    reasons = dict(_VERDICT_REASONS)
+    if is_as_reported:
+        reasons[Verdict.NO_RELATION] = "not its record's preferred magnitude"
+    weight = np.zeros(len(measures))
+    weight[verdict == Verdict.USED] = weight_in_use
+    return measures[["event_id", "source", "record_id", "scale", "agency", "value"]].assign(
+        relation=pick(estimates.labels, estimates.relation),
+        rank=np.where(estimates.rank == NO_RANK, 0, estimates.rank),
+        magnitude=estimates.magnitude.round(6),
+        shift=estimates.shift.round(6) + 0.0,  # Adding 0 turns -0 into 0.
+        sigma=estimates.sigma.round(6),
+        weight=weight,
+        reason=pick([reasons[kind] for kind in Verdict], verdict),
+    )
+
+
+def _warn_of_sigmas_and_convention(uniform: pd.DataFrame, scales_in_use: pd.Series, settings: Magnitudes) -> list[str]:
+    """Return a warning for each thing that would make N* wrong."""
+    warnings = []
+    without_sigma = uniform.sigma.isna().sum()
+    if without_sigma:
+        warnings.append(f"{without_sigma:,} magnitudes have no sigma, so N* cannot correct them; set `default_sigma`")
+    expected_count = (scales_in_use == EXPECTED_M).sum()
+    if expected_count and settings.convention == "observed":
+        warnings.append(f"{expected_count:,} events take an E[M] as it stands, but the convention is `observed`")
+    uncertain_ids = uniform.event_id[uniform.sigma > _EXTREME_SIGMA]
+    if len(uncertain_ids):
+        warnings.append(
+            f"{len(uncertain_ids):,} magnitudes, such as that of {uncertain_ids.iloc[0]}, have a sigma above "
+            f"{_EXTREME_SIGMA}, which makes N* extreme"
+        )
+    return warnings
+
+
+def _warn_of_missing_relations(
+    conversions: pd.DataFrame, relations: Sequence[Relation], of_unconverted_event: Array
+) -> list[str]:
+    """Return a warning for each scale whose measures fell outside its relations, where that decided an event's size."""
+    scales_with_relations = [relation.scale for relation in relations if relation.rank < TAKEN_AS_M]
+    is_used_as_m = (conversions["rank"] == TAKEN_AS_M) & (conversions.weight > 0)
+    outcomes = {
+        "are taken as M": is_used_as_m & conversions.scale.isin(scales_with_relations),
+        "leave their events without a magnitude": of_unconverted_event,
+    }
+    warnings = []
+    for outcome, has_outcome in outcomes.items():
+        for scale, values in conversions[has_outcome].groupby("scale").value:
+            warnings.append(
+                f"{len(values):,} measures of {scale}, from {values.min():g} to {values.max():g}, fit no relation's "
+                f"agency, period, region and range, and {outcome}"
+            )
+    return warnings

@@ -1,135 +1,143 @@
-"""What a person should decide after the merge: doubtful matches, and events that look like each other."""
+"""List what a person should decide after the merge: doubtful matches, and events that look like each other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, pick, run_starts, text
-from seisrate.catalog.matching import Pairs, era_windows, open_spans
-from seisrate.earth.distances import cartesian, distance_km
-from seisrate.earth.neighbours import all_pairs, build_index, inside_windows
-from seisrate.earth.time_arrays import calendar, ticks
-from seisrate.earth.times import DAY, HOUR, MINUTE, SECOND, day_number
+from seisrate.arrays import Array, pick, run_starts, sort_rows, text
+from seisrate.catalog.links import Links
+from seisrate.catalog.look_alikes import Suspects, find_look_alikes, share_no_source
+from seisrate.catalog.matching import Candidates
+from seisrate.catalog.records import Pool
 from seisrate.study.catalog import Merge
 
 SIZES_DISAGREE = 1.0
-FAR_APART_KM = 1000.0
+"""An event is listed if its records' preferred magnitudes differ by more than this."""
 
-Found = tuple[str, Array, Array, Array, Array]
-"""A kind, two events, and how many seconds and km apart they are once the suspected slip is undone."""
-
+_ROUNDING_ERROR = 1e-9
+_NO_EVENT = -1
 _DETAILS = {
     "day_month_swapped": "with day and month swapped they are {} s and {} km apart",
     "local_time": "one may be in local time: but for whole or half hours they are {} s and {} km apart",
     "same_time_far_apart": "at the same time but far apart: {} s and {} km",
     "several_candidates": "records {} s and {} km apart fit the window, but a closer record of that source was taken",
     "near_miss": "records {} s and {} km apart, just outside the window",
+    "sizes_disagree": "its records' magnitudes run from {} to {}",
 }
 
 
-def _look_alikes(events: pd.DataFrame, rows: Array, sources: Array, settings: Merge) -> Iterator[Found]:
-    time = ticks(events.time)[rows]
-    longitude, latitude = events.longitude.to_numpy()[rows], events.latitude.to_numpy()[rows]
-    span, sources = open_spans(time, events.time_precision.take(rows)), sources[rows]
-    wait, reach = era_windows(time, settings.windows)
-    index = build_index(cartesian(longitude, latitude), 3 * reach.min(initial=5000))
-    is_timed = span <= MINUTE
+@dataclass(frozen=True)
+class _Reports:
+    """What the records of each event report."""
 
-    def near(openers: Array, earliest: Array, latest: Array, among: Array) -> tuple[Array, Array]:
-        first, stop = np.searchsorted(time, earliest[openers]), np.searchsorted(time, latest[openers], "right")
-        return all_pairs(inside_windows(index.keep(among), openers, first, stop, reach[openers]))
-
-    def found(kind: str, a: Array, b: Array, gap: Array, holds: Array) -> Found:
-        a, b = a[holds], b[holds]
-        return (
-            kind,
-            rows[a],
-            rows[b],
-            gap[holds] / SECOND,
-            distance_km(longitude[a], latitude[a], longitude[b], latitude[b]),
-        )
-
-    year, month, day, clock = calendar(time)
-    swapped = day_number(year, np.minimum(day, 12), month) * DAY + clock
-    a, b = near(np.flatnonzero((day <= 12) & (day > month) & (span <= DAY)), swapped - DAY, swapped + DAY, span <= DAY)
-    gap = np.maximum(np.maximum(time[b] - swapped[a] - span[a], swapped[a] - time[b] - span[b]), 0)
-    yield found("day_month_swapped", a, b, gap, gap <= wait[a])
-
-    may_be_local = is_timed & (sources != np.bitwise_or.reduce(sources))
-    a, b = near(np.flatnonzero(may_be_local), time + HOUR - wait, time + 14 * HOUR + wait, may_be_local)
-    halves = np.round((time[b] - time[a]) / (HOUR / 2)).astype(np.int64)
-    is_zone = (halves % 2 == 0) | (np.abs(halves / 2 - np.abs(longitude[a]) / 15) <= 1.5)
-    gap = np.abs(time[b] - time[a] - halves * (HOUR // 2))
-    is_close = gap <= np.minimum(wait[a], 5 * MINUTE) + np.maximum(span[a], span[b])
-    yield found("local_time", a, b, gap, (halves >= 2) & is_zone & is_close & (sources[a] & sources[b] == 0))
-
-    timed = np.flatnonzero(is_timed)
-    stop = np.searchsorted(time, (time + span + np.minimum(wait, MINUTE))[timed], "right")
-    wide = build_index(index.xyz, 2 * FAR_APART_KM).keep(is_timed)
-    a, b = all_pairs(inside_windows(wide, timed, timed + 1, stop, np.full(len(timed), FAR_APART_KM)))
-    km = distance_km(longitude[a], latitude[a], longitude[b], latitude[b])
-    yield found("same_time_far_apart", a, b, time[b] - time[a], km > reach[a])
+    source_set: Array
+    """Bit k is 1 if the event has a record of source k."""
+    smallest: Array
+    """The smallest of the records' preferred magnitudes, or NaN if they have none."""
+    largest: Array
 
 
-def _doubtful(event: Array, sources: Array, pairs: Pairs) -> Iterator[Found]:
-    a, b = event[pairs.a], event[pairs.b]
-    for kind, holds in (("several_candidates", pairs.is_inside), ("near_miss", sources[a] & sources[b] == 0)):
-        rows = np.flatnonzero(holds & (a != b))
-        rows = rows[np.lexsort((pairs.km[rows], pairs.distance[rows]))]
-        yield kind, a[rows], b[rows], pairs.seconds[rows], pairs.km[rows]
-
-
-def _written(values: Array) -> pd.Series:
-    return text(np.round(values, 2))
-
-
-def review(
+def list_for_review(
     events: pd.DataFrame,
+    pool: Pool,
     event: Array,
-    rows: Array,
-    source: Array,
-    size: Array,
-    pairs: Pairs,
-    settled: Sequence[tuple[int, int]],
+    candidates: Candidates,
+    splits: Sequence[tuple[int, int]],
     settings: Merge,
 ) -> pd.DataFrame:
-    """One row for each pair, the largest first. `event`, `source` and `size` are by record; `rows` are those in use."""
-    count = len(events)
-    sources, (smallest, largest) = np.zeros(count, np.int64), np.full((2, count), np.nan)
-    np.bitwise_or.at(sources, event[rows], 1 << source[rows])
-    np.fmin.at(smallest, event[rows], size[rows])
-    np.fmax.at(largest, event[rows], size[rows])
-    matters = ~(largest < settings.review_magnitude)
-    located = np.flatnonzero(matters & events.latitude.notna() & events.longitude.notna())
+    """Return the table `review`: one row for each doubtful event or pair of events, the largest first.
 
-    pieces = []
-    for kind, a, b, seconds, km in [
-        *_look_alikes(events, located, sources, settings),
-        *_doubtful(event, sources, pairs),
-    ]:
-        kept = matters[a] | matters[b]
-        before, between, after = _DETAILS[kind].split("{}")
-        detail = before + _written(seconds[kept]) + between + _written(km[kept].round()) + after
-        pieces.append(
-            pd.DataFrame({"kind": kind, "a": np.minimum(a, b)[kept], "b": np.maximum(a, b)[kept], "detail": detail})
-        )
-    apart = np.flatnonzero(matters & (largest - smallest > SIZES_DISAGREE + 1e-9))
-    detail = "its records' magnitudes run from " + _written(smallest[apart]) + " to " + _written(largest[apart])
-    found = pd.concat([*pieces, pd.DataFrame({"kind": "sizes_disagree", "a": apart, "b": -1, "detail": detail})])
+    `event` is the row in `events` of each pooled record, or -1 for a record that is not in use. Events reported below
+    `review_magnitude` are passed over, and so are the pairs that `splits` has settled.
+    """
+    reports = _gather_reports(pool, event, len(events))
+    is_large_enough = np.isnan(reports.largest) | (reports.largest >= settings.review_magnitude)
+    is_located = (events.latitude.notna() & events.longitude.notna()).to_numpy()
 
-    a, b = found.a.to_numpy(), found.b.to_numpy()
-    pair, magnitude = a * (count + 1) + b, np.fmax(largest[a], np.append(largest, np.nan)[b])
-    order = np.lexsort((pair, -magnitude))
-    order = order[run_starts(pair[order]) & ~np.isin(pair[order], [min(p) * (count + 1) + max(p) for p in settled])]
-    return (
-        found[["kind", "detail"]]
-        .take(order)
-        .reset_index(drop=True)
-        .assign(
-            event_id=pick(events.event_id, a[order]),
-            other_event_id=pick(events.event_id, b[order]),
-            time=events.time.to_numpy()[a[order]],
-            magnitude=magnitude[order],
-        )
+    searched_rows = np.flatnonzero(is_large_enough & is_located)
+    all_suspects = find_look_alikes(events, searched_rows, reports.source_set, settings.windows)
+    all_suspects += _doubtful_matches(candidates, event, reports.source_set)
+    pieces = [_suspect_rows(suspects, is_large_enough) for suspects in all_suspects]
+    pieces.append(_disagreeing_rows(reports, is_large_enough))
+    doubts = pd.concat(pieces)
+
+    pairs = Links(doubts.event.to_numpy(), doubts.other_event.to_numpy())
+    other_magnitude = np.where(pairs.second == _NO_EVENT, np.nan, reports.largest[pairs.second])
+    magnitude = np.fmax(reports.largest[pairs.first], other_magnitude)
+    rows = sort_rows(np.arange(len(doubts)), by=[-magnitude, pairs.first, pairs.second])
+
+    # A pair that is doubtful in several ways is listed once, for the first of them.
+    rows = rows[run_starts(pairs.first[rows]) | run_starts(pairs.second[rows])]
+    rows = rows[~pairs.select(rows).are_among(_split_events(splits, event))]
+
+    review = doubts[["kind", "detail"]].take(rows).reset_index(drop=True)
+    return review.assign(
+        event_id=pick(events.event_id, pairs.first[rows]),
+        other_event_id=pick(events.event_id, pairs.second[rows]),
+        time=events.time.to_numpy()[pairs.first[rows]],
+        magnitude=magnitude[rows],
     )
+
+
+def _gather_reports(pool: Pool, event: Array, event_count: int) -> _Reports:
+    is_in_use = event != _NO_EVENT
+    event = event[is_in_use]
+    magnitude = pool.preferred_magnitudes()[is_in_use]
+    reports = _Reports(
+        source_set=np.zeros(event_count, np.int64),
+        smallest=np.full(event_count, np.nan),
+        largest=np.full(event_count, np.nan),
+    )
+    np.bitwise_or.at(reports.source_set, event, 1 << pool.source_rank[is_in_use])
+    np.fmin.at(reports.smallest, event, magnitude)
+    np.fmax.at(reports.largest, event, magnitude)
+    return reports
+
+
+def _doubtful_matches(candidates: Candidates, event: Array, source_set: Array) -> list[Suspects]:
+    """Return the candidates that ended in different events, the closest first."""
+    events = Links(event[candidates.rows.first], event[candidates.rows.second])
+    stayed_apart = events.first != events.second
+    could_be_joined = share_no_source(source_set[events.first], source_set[events.second])
+    doubts = {
+        "several_candidates": stayed_apart & candidates.is_inside,
+        "near_miss": stayed_apart & could_be_joined,
+    }
+    suspects = []
+    for kind, is_doubtful in doubts.items():
+        rows = sort_rows(np.flatnonzero(is_doubtful), by=[candidates.separation, candidates.km])
+        suspects.append(Suspects(kind, events.select(rows), candidates.seconds[rows], candidates.km[rows]))
+    return suspects
+
+
+def _suspect_rows(suspects: Suspects, is_large_enough: Array) -> pd.DataFrame:
+    is_listed = is_large_enough[suspects.events.first] | is_large_enough[suspects.events.second]
+    first, second = suspects.events.select(is_listed)
+    detail = _describe(suspects.kind, suspects.seconds[is_listed], suspects.km[is_listed].round())
+    earlier = np.minimum(first, second)
+    later = np.maximum(first, second)
+    return pd.DataFrame({"kind": suspects.kind, "event": earlier, "other_event": later, "detail": detail})
+
+
+def _disagreeing_rows(reports: _Reports, is_large_enough: Array) -> pd.DataFrame:
+    disagrees = reports.largest - reports.smallest > SIZES_DISAGREE + _ROUNDING_ERROR
+    events = np.flatnonzero(is_large_enough & disagrees)
+    detail = _describe("sizes_disagree", reports.smallest[events], reports.largest[events])
+    return pd.DataFrame({"kind": "sizes_disagree", "event": events, "other_event": _NO_EVENT, "detail": detail})
+
+
+def _describe(kind: str, first_number: Array, second_number: Array) -> pd.Series:
+    """Return the kind's sentence for each row, with its two numbers filled in."""
+    before, between, after = _DETAILS[kind].split("{}")
+    return before + text(first_number.round(2)) + between + text(second_number.round(2)) + after
+
+
+def _split_events(splits: Sequence[tuple[int, int]], event: Array) -> list[tuple[int, int]]:
+    """Return the pairs of events whose records an edit has split."""
+    pairs = []
+    for row, other_row in splits:
+        if event[row] != _NO_EVENT and event[other_row] != _NO_EVENT:
+            pairs.append((event[row], event[other_row]))
+    return pairs

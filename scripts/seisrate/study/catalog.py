@@ -1,6 +1,6 @@
-"""The `catalog`, `simulate` and `derive_relations` sections."""
+"""The `catalog`, `simulate` and `derive_relations` sections of a study."""
 
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import field_validator, model_validator
 
@@ -12,26 +12,38 @@ Windows = Literal["table", "formula", "gruenthal", "uhrhammer"]
 Rule = Literal["forward", "largest_first"]
 Convention = Literal["observed", "expected"]
 Rounding = Literal["none", "spread"]
+
 NON_TECTONIC = ["blast", "mining", "induced", "deleted", "non-tectonic"]
+WIDEST_MERGE_KM = 5000
+
+_LARGEST_B_VALUE = 3
+_MOST_SOURCES = 62
+"""The review of a merge keeps an event's sources as the bits of one integer."""
 
 
-def number_or_fitted(value: Any) -> Any:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    if value not in (None, "fitted") and not (is_number and 0 < value <= 3):
-        raise ValueError("write a b-value between 0 and 3, or `fitted`")
+def number_or_fitted(value: object) -> object:
+    """Pass a b-value, `fitted` or nothing. Refuse anything else with one message, where pydantic would give two."""
+    if value is None or value == "fitted":
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= _LARGEST_B_VALUE:
+        raise ValueError(f"write a b-value between 0 and {_LARGEST_B_VALUE}, or `fitted`")
     return value
 
 
 class MergeWindow(Section):
+    """How near two records of one earthquake lie, in one era."""
+
     before: Time | None = key(None, "The end of this window's era. The last window has none.")
     seconds: float = key(REQUIRED, "How far apart in time two records of one earthquake may be.", gt=0, le=1e7)
-    km: float = key(REQUIRED, "And in distance.", gt=0, le=5000)
+    km: float = key(REQUIRED, "How far apart their epicentres may be.", gt=0, le=WIDEST_MERGE_KM)
 
 
 class Merge(Section):
+    """How the records of the sources are joined into events."""
+
     windows: list[MergeWindow] = key(
         [{"before": 1964, "seconds": 600, "km": 100}, {"seconds": 30, "km": 75}],
-        "Matching windows, oldest era first.",
+        "The windows within which records match, the oldest era first.",
         min_length=1,
         validate_default=True,
     )
@@ -41,37 +53,56 @@ class Merge(Section):
     @field_validator("windows")
     @classmethod
     def _eras_in_order(cls, windows: list[MergeWindow]) -> list[MergeWindow]:
-        ends = [microseconds(window.before) for window in windows if window.before is not None]
-        if windows[-1].before is not None or len(ends) != len(windows) - 1 or ends != sorted(set(ends)):
+        era_ends = [microseconds(window.before) for window in windows if window.before is not None]
+        only_last_is_open = windows[-1].before is None and len(era_ends) == len(windows) - 1
+        ends_increase = era_ends == sorted(set(era_ends))
+        if not (only_last_is_open and ends_increase):
             raise ValueError("list the windows oldest first, each with a later `before`, and the last with none")
         return windows
 
 
 class ExclusionZone(Period):
-    name: Name = key(REQUIRED, "Given in the ledger as the reason.")
-    region: RegionRef = key(REQUIRED, "Its outline.")
-    min_depth_km: float | None = key(None, "Only events this deep or deeper.")
-    max_depth_km: float | None = key(None, "Only events this deep or shallower. An unknown depth is in no range.")
+    """A place, such as a mine, whose events are removed. It may be limited to a period and a range of depths."""
+
+    name: Name = key(REQUIRED, "The zone's name, which the ledger gives as the reason for removing an event.")
+    region: RegionRef = key(REQUIRED, "The zone's outline.")
+    min_depth_km: float | None = key(None, "Remove only events this deep or deeper.")
+    max_depth_km: float | None = key(
+        None, "Remove only events this deep or shallower. An event of unknown depth is in no range of depths."
+    )
 
 
 class Cull(Section):
-    exclude_types: Names = key(NON_TECTONIC, "Event types to remove. A flag on any record of an event counts.")
+    """Which events are removed, besides those outside the catalog's region and the study's period."""
+
+    exclude_types: Names = key(
+        NON_TECTONIC, "The event types to remove. An event is removed if any of its records has such a type."
+    )
     exclusion_zones: list[ExclusionZone] = key([], "Places, such as mines, whose events are removed.")
 
 
 class Magnitudes(Section):
+    """How an event's size measures become one moment magnitude."""
+
     relations: Names = key(
         ["as_reported"],
-        "`as_reported`, or one or more of `utah`, `global`, `derived` and files of your own. The first match wins.",
+        "`as_reported`, or one or more of `utah`, `global`, `derived` and files of your own. "
+        "A measure takes the first relation that fits it.",
         min_length=1,
     )
-    convention: Convention = key("observed", "Whether M is like a measured Mw, or is E[M].")
-    b_value: float | Literal["fitted"] = key(
-        1.0, "The b in N* and in the convention's shifts. With `fitted`, N* uses each fit's own and the shifts 1."
+    convention: Convention = key(
+        "observed", "Whether M is like a measured Mw (`observed`), or is the expected true magnitude, E[M]."
     )
-    rounding: Rounding = key("none", "`spread` shares N* among the bins that a rounding interval overlaps.")
+    b_value: float | Literal["fitted"] = key(
+        1.0,
+        "The b-value that is assumed in N* and in the convention's shifts of magnitude. "
+        "With `fitted`, N* uses the b-value of each fit, and the shifts use b = 1.",
+    )
+    rounding: Rounding = key(
+        "none", "`spread` shares an event's N* among the bins that the rounding interval of its magnitude overlaps."
+    )
     default_sigma: float | None = key(
-        None, "For magnitudes to which neither source nor relation gives one.", ge=0, le=2
+        None, "The standard error of a magnitude to which neither its source nor its relation gives one.", ge=0, le=2
     )
     minimum: float | None = key(None, "Leave out events below this M, before declustering.")
 
@@ -86,54 +117,79 @@ class Magnitudes(Section):
 
     @property
     def shift_b_value(self) -> float:
+        """The b-value in the convention's shifts. They are made before any fit, so `fitted` gives 1."""
         return 1.0 if self.b_value == "fitted" else self.b_value
 
 
 class Decluster(Section):
+    """How foreshocks and aftershocks are told from mainshocks."""
+
     method: Literal["gardner_knopoff", "none"] = key("gardner_knopoff", "`none` makes every event a mainshock.")
-    windows: Windows = key("table", "The set of windows.")
-    rule: Rule = key("forward", "`forward` is USGS practice; `largest_first` is OpenQuake's and SeismoStats'.")
-    foreshock_fraction: float = key(1.0, "How far back a `largest_first` window reaches.", ge=0, le=1)
+    windows: Windows = key("table", "How the radius and the length of a window grow with magnitude.")
+    rule: Rule = key(
+        "forward",
+        "Which events open windows. `forward` is USGS practice; `largest_first` is OpenQuake's and SeismoStats'.",
+    )
+    foreshock_fraction: float = key(
+        1.0, "How far back in time a `largest_first` window reaches, as a share of its length.", ge=0, le=1
+    )
 
 
 class Catalog(Section):
-    sources: list[Source] = key(REQUIRED, "The raw catalogs, the most preferred first.", min_length=1, max_length=62)
-    region: RegionRef | None = key(None, "Keep events here. Make it wider than the regions of the fits.")
+    """The raw catalogs, and each step from them to one declustered catalog."""
+
+    sources: list[Source] = key(
+        REQUIRED, "The raw catalogs, the most preferred first.", min_length=1, max_length=_MOST_SOURCES
+    )
+    region: RegionRef | None = key(None, "Keep only the events here. Make it wider than the regions of the fits.")
     merge: Merge = key({}, "How records become events.", validate_default=True)
-    cull: Cull = key({}, "What to remove.", validate_default=True)
+    cull: Cull = key({}, "Which events to remove.", validate_default=True)
     magnitudes: Magnitudes = key({}, "How size measures become M.", validate_default=True)
     decluster: Decluster = key({}, "How dependent events are found.", validate_default=True)
 
     @model_validator(mode="after")
-    def _distinct(self) -> Self:
+    def _distinct_sources(self) -> Self:
         require_distinct([source.name for source in self.sources], "sources")
         return self
 
 
 class Simulate(Section):
-    seed: int = key(REQUIRED, "Seeds the random numbers.", ge=0)
-    b_value: float = key(1.0, "The true b of the mainshocks.", ge=0.6, le=1.3)
-    annual_rate_m5: float = key(0.1, "Their true annual rate of M ≥ 5.", gt=0, le=2)
-    m_max: float = key(7.0, "Their largest magnitude.", ge=5.5, le=8)
+    """The truth behind the simulated catalogs."""
+
+    seed: int = key(REQUIRED, "The seed of the random numbers.", ge=0)
+    b_value: float = key(1.0, "The true b-value of the mainshocks.", ge=0.6, le=1.3)
+    annual_rate_m5: float = key(0.1, "The true annual rate of mainshocks of M ≥ 5.", gt=0, le=2)
+    m_max: float = key(7.0, "The largest magnitude that a mainshock can have.", ge=5.5, le=8)
 
 
 class Pairs(Section):
+    """A table of events that each have two measures of size."""
+
     path: str = key(REQUIRED, "A table with one event to a row.")
     x: str = key(REQUIRED, "The column of the measure to convert.")
     y: str = key(REQUIRED, "The column of the measure to convert it to.")
 
 
 class Derivation(Period):
+    """One conversion relation to fit. Its target is Mw, or the scale of the relation that it feeds."""
+
     name: Name = key(REQUIRED, "The relation's id.")
     scale: str = key(REQUIRED, "The scale to convert.")
     agencies: Names = key([], "Whose measures to use and convert. Default: anyone's.")
-    method: Literal["orthogonal", "least_squares", "offset", "felt_area"] = key("orthogonal", "The regression.")
-    error_ratio: float = key(1.0, "For `orthogonal`: the error variance of the target over that of `scale`.", gt=0)
-    target_sigma: float | None = key(
-        None, "The standard error of the target, for term A. Default: the rms of the pairs' own sigmas.", ge=0
+    method: Literal["orthogonal", "least_squares", "offset", "felt_area"] = key("orthogonal", "The kind of regression.")
+    error_ratio: float = key(
+        1.0, "For `orthogonal`: the error variance of the target (usually Mw), divided by that of `scale`.", gt=0
     )
-    min: float | None = key(None, "Fit only pairs whose `scale` value is at least this.")
-    max: float | None = key(None, "And at most this.")
+    target_sigma: float | None = key(
+        None,
+        "The standard error of the target, which is taken out of the relation's sigma (term A). "
+        "Default: the rms of the pairs' own sigmas.",
+        ge=0,
+    )
+    min: float | None = key(None, "Fit only pairs whose value on `scale` is at least this.")
+    max: float | None = key(None, "Fit only pairs whose value on `scale` is at most this.")
     extrapolate: bool = key(False, "Let the relation apply outside the fitted range.")
-    feeds: str | None = key(None, "An earlier derived relation: fit to its scale instead of Mw, and chain through it.")
+    feeds: str | None = key(
+        None, "An earlier derived relation. This one is fitted to its scale instead of Mw, and converts through it."
+    )
     pairs: Pairs | None = key(None, "Take the pairs from a table instead of the catalog.")

@@ -1,0 +1,73 @@
+"""The records of all the sources, pooled in one table so that a record is known by its row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import Array, pick, positions
+
+ORIGIN_COLUMNS = ["time", "time_precision", "latitude", "longitude", "depth_km"]
+RECORD_COLUMNS = ["record_id", *ORIGIN_COLUMNS, "event_type", "repeat_of"]
+"""The columns of a source's records that the merge needs."""
+
+
+@dataclass
+class Pool:
+    """The records of the most preferred source, then those of the next, and so on. Edits correct it in place."""
+
+    records: pd.DataFrame
+    """RECORD_COLUMNS, and the name of the `source`."""
+    measures: pd.DataFrame
+    """The size measures, each with the `row` of its record."""
+    source_rank: Array
+    """Each record's source, by its place in the order of preference. 0 is the most preferred."""
+    original_row: Array
+    """The row of the record that each one repeats, or its own row if it repeats none."""
+
+    def is_located(self) -> Array:
+        """Return whether each record has an epicentre."""
+        return (self.records.latitude.notna() & self.records.longitude.notna()).to_numpy()
+
+    def preferred_magnitudes(self) -> Array:
+        """Return each record's own preferred magnitude, on whatever scale, or NaN if it has none."""
+        is_preferred = self.measures.is_preferred
+        magnitude = np.full(len(self.records), np.nan)
+        magnitude[self.measures.row[is_preferred]] = self.measures.value[is_preferred]
+        return magnitude
+
+
+def full_ids(records: pd.DataFrame) -> pd.Series:
+    """Return `source:record_id`, which names a record among all the sources."""
+    return records.source + ":" + records.record_id
+
+
+def pool_sources(sources: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> Pool:
+    """Return the sources' records and measures as one pool. `sources` lists the most preferred first."""
+    all_records = []
+    all_measures = []
+    original_rows = []
+    first_row = 0
+    for records, measures in sources.values():
+        all_records.append(records[RECORD_COLUMNS])
+        record_row = positions(measures.record_id, among=records.record_id)
+        all_measures.append(measures.assign(row=first_row + record_row))
+        original_rows.append(first_row + _original_rows(records))
+        first_row += len(records)
+
+    source_rank = np.repeat(np.arange(len(sources)), [len(records) for records in all_records])
+    return Pool(
+        records=pd.concat(all_records, ignore_index=True).assign(source=pick(list(sources), source_rank)),
+        measures=pd.concat(all_measures, ignore_index=True),
+        source_rank=source_rank,
+        original_row=np.concatenate(original_rows),
+    )
+
+
+def _original_rows(records: pd.DataFrame) -> Array:
+    rows = np.arange(len(records))
+    if records.repeat_of.isna().all():
+        return rows
+    repeated_row = positions(records.repeat_of, among=records.record_id)
+    return np.where(repeated_row >= 0, repeated_row, rows)
