@@ -13,7 +13,7 @@ from seisrate.earth.time_arrays import calendar, iso_times, ticks
 from seisrate.earth.times import HOUR, MINUTE, SECOND
 from seisrate.publish.safe_text import ROWS_AT_ONCE, csv_chunks, for_json, for_xml
 from seisrate.readers.names import EXPECTED_M
-from seisrate.recurrence.counting import n_star
+from seisrate.recurrence.n_star import n_star
 
 _UNSAFE_IN_URI = r"[^A-Za-z0-9_./-]"
 

@@ -1,1 +1,18 @@
-"""Completeness, N* and the Weichert fit."""
+"""From a declustered catalog to the b-value and the annual rate of each fit.
+
+The equations:
+
+- `weichert`: the Gutenberg-Richter distribution, and Weichert's likelihood for bins with unequal periods.
+- `n_star`: N*, which corrects a count for magnitude error, and why its sign depends on the convention.
+- `rounding`: how a rounded magnitude is shared among bins.
+- `uncertainty`: the covariance of the rate and b, the 90% intervals, and the branches for a logic tree.
+- `change_point`: when a bin became complete.
+- `goodness_of_fit` and `steady_rate`: tests of the fitted model, in magnitude and in time.
+
+The tables, in the order that they are made. Each function takes and returns data frames:
+
+1. `completeness.mark_complete` finds the mainshocks in each fit's region and periods.
+2. `weights.weigh_events` gives each of them its N*.
+3. `rates.fit_recurrence` fits b and the rate.
+4. `diagnostics.diagnose` tests each fit, and `sensitivity.vary_fits` repeats it with other methods.
+"""

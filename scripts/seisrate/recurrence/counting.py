@@ -1,4 +1,4 @@
-"""Which events count in which bin, and for how much (N*; Tinti and Mulargia, 1985)."""
+"""Which events count in which bin."""
 
 from dataclasses import dataclass
 
@@ -7,91 +7,63 @@ import numpy as np
 from seisrate.arrays import Array, spread_ranges
 from seisrate.earth.times import microseconds
 from seisrate.errors import InputError
-from seisrate.recurrence.weichert import LN10, Recurrence, weichert
-from seisrate.study.recurrence import Fit
-
-
-@dataclass(frozen=True)
-class Bins:
-    edges: Array
-    start_years: Array
-    end_year: float
-
-    @property
-    def years(self) -> Array:
-        return self.end_year - self.start_years
-
-    def without_first(self) -> "Bins":
-        return Bins(self.edges[1:], self.start_years[1:], self.end_year)
+from seisrate.recurrence.bins import EDGE_TOLERANCE, Bins, bin_of
 
 
 @dataclass(frozen=True)
 class Touches:
-    """One row for each event and bin that it touches."""
+    """One row for each event and bin that it touches. The rows of one event are next to each other."""
 
     event: Array
-    bin: Array
+    """The event's place in the arrays that `touched_bins` was given."""
+    bin_number: Array
     is_complete: Array
+    """Whether the event lies in this bin's period. Only such rows count."""
     is_own_bin: Array
-
-
-def bin_of(magnitude: Array, edges: Array) -> Array:
-    """-1 below the first edge. An edge belongs to the bin above it, and the last edge to the last bin."""
-    return np.minimum(np.searchsorted(edges, np.asarray(magnitude, float) + 1e-6, side="right") - 1, len(edges) - 2)
+    """Whether the magnitude itself lies in this bin, and not only a part of its rounding interval."""
 
 
 def touched_bins(time: Array, magnitude: Array, rounding: Array, bins: Bins, is_spread: bool) -> Touches:
-    """With `is_spread` an event touches each bin that its rounding interval overlaps. Each has its own period."""
-    starts, end = np.array([microseconds(year) for year in bins.start_years.tolist()]), microseconds(bins.end_year)
-    is_too_large = magnitude > bins.edges[-1] + 1e-6
-    if (is_too_large & (time >= starts[-1]) & (time < end)).any():
-        raise InputError(
-            f"has a mainshock of M {magnitude[is_too_large].max():g}, above `m_max`, {bins.edges[-1]:g}. Raise `m_max`."
-        )
-    own, half = bin_of(magnitude, bins.edges), rounding / 2 * is_spread
-    first = np.maximum(bin_of(magnitude - half, bins.edges), 0)
-    last = np.maximum(bin_of(magnitude + half - 2e-6, bins.edges), own)
-    event, touched = spread_ranges(first, np.where(is_too_large, first, last + 1))
-    return Touches(event, touched, (time[event] >= starts[touched]) & (time[event] < end), touched == own[event])
+    """Return the bins that each event touches, and whether it lies in the period of each. `time` is in ticks.
 
+    An event touches the bin of its magnitude. With `is_spread` it touches every bin that its rounding interval,
+    M ± `rounding` / 2, overlaps, even if M is below the first edge. Each bin's own period decides whether it counts
+    there. An event above `m_max` is an error if it lies in the last bin's period, and otherwise touches nothing.
 
-def n_star(sigma: Array | float, b_value: float = 1.0, convention: str = "observed") -> Array:
-    """exp(∓β²σ²/2): less than 1 for a magnitude as observed, more for an expected one. An unknown sigma gives 1.
+    An M 4 of 1970, rounded to a whole unit, counts only in the upper of its two bins:
 
-    >>> n_star(np.array([0.15, 0.5])).round(3).tolist()
-    [0.942, 0.515]
+    >>> bins = Bins(edges=np.array([3.0, 4, 5]), start_years=np.array([1990.0, 1950]), end_year=2020)
+    >>> touches = touched_bins(np.array([microseconds(1970)]), np.array([4.0]), np.ones(1), bins, is_spread=True)
+    >>> touches.bin_number, touches.is_complete
+    (array([0, 1]), array([False,  True]))
     """
-    return np.exp((-0.5 if convention == "observed" else 0.5) * (b_value * LN10 * np.nan_to_num(sigma)) ** 2)
+    starts = np.array([microseconds(year) for year in bins.start_years.tolist()])
+    end = microseconds(bins.end_year)
 
+    m_max = bins.edges[-1]
+    is_above_m_max = magnitude > m_max + EDGE_TOLERANCE
+    is_in_last_period = (time >= starts[-1]) & (time < end)
+    if (is_above_m_max & is_in_last_period).any():
+        largest = magnitude[is_above_m_max].max()
+        raise InputError(f"has a mainshock of M {largest:g}, above `m_max`, {m_max:g}. Raise `m_max`.")
 
-def rounding_shares(magnitude: Array, rounding: Array, touched: Array, edges: Array, b_value: float) -> Array:
-    """The part of each rounding interval that lies in its bin, weighted by exp(-βM)."""
-    beta, half = b_value * LN10, np.maximum(rounding / 2, 1e-4)
-    low, high = magnitude - half, np.minimum(magnitude + half, edges[-1])
-    inside = np.exp(-beta * np.maximum(low, edges[touched])) - np.exp(-beta * np.minimum(high, edges[touched + 1]))
-    return np.where(rounding > 0, inside / (np.exp(-beta * low) - np.exp(-beta * high)), 1.0)
+    own_bin = bin_of(magnitude, bins.edges)
+    if is_spread:
+        half_step = rounding / 2
+        lowest_bin = bin_of(magnitude - half_step, bins.edges)
+        # An interval that ends on an edge does not reach into the bin above that edge.
+        highest_bin = bin_of(magnitude + half_step - 2 * EDGE_TOLERANCE, bins.edges)
+        highest_bin = np.maximum(highest_bin, own_bin)
+    else:
+        lowest_bin = own_bin
+        highest_bin = own_bin
 
-
-def fit_counts(
-    fit: Fit, bins: Bins, touched: Array, weights: Array | None = None, events: Array | None = None
-) -> Recurrence:
-    return weichert(bins.edges, bins.years, touched, weights, events, fit.fixed_b, fit.b_prior)
-
-
-def weigh(
-    fit: Fit, bins: Bins, convention: str, touched: Array, magnitude: Array, sigma: Array, rounding: Array
-) -> tuple[Array, float]:
-    """N* of rows that are complete, and the b that it used. `n_star_b: fitted` iterates until it yields that b."""
-
-    def weights(b_value: float) -> Array:
-        shares = rounding_shares(magnitude, rounding, touched, bins.edges, b_value) if fit.rounding == "spread" else 1
-        return n_star(sigma, b_value, convention) * shares
-
-    b_value = fit.n_star_b if isinstance(fit.n_star_b, float) else 1.0
-    if fit.n_star_b != "fitted":
-        return weights(b_value), b_value
-    for _ in range(200):
-        previous, b_value = b_value, fit_counts(fit, bins, touched, weights(b_value)).b_value
-        if abs(b_value - previous) < 1e-9:
-            return weights(b_value), b_value
-    raise InputError("the b in N* does not settle. Give `b_value` a number instead of `fitted`.")
+    first = np.maximum(lowest_bin, 0)
+    stop = np.where(is_above_m_max, first, highest_bin + 1)
+    event, bin_number = spread_ranges(first, stop)
+    return Touches(
+        event=event,
+        bin_number=bin_number,
+        is_complete=(time[event] >= starts[bin_number]) & (time[event] < end),
+        is_own_bin=bin_number == own_bin[event],
+    )

@@ -1,108 +1,165 @@
-"""From counted events to the tables of N*, bins, fits, rates and logic-tree branches."""
+"""From weighted events to the tables of each fit: its parameters, bins, rates and logic-tree branches."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, run_starts
 from seisrate.errors import InputError, located
-from seisrate.recurrence.completeness import by_fit
-from seisrate.recurrence.counting import Bins, bin_of, fit_counts, weigh
+from seisrate.recurrence.bins import EDGE_TOLERANCE, Bins, bin_of, bins_of_fits, rows_of_fits
+from seisrate.recurrence.uncertainty import rate_branches
 from seisrate.recurrence.weichert import Recurrence, share_above
+from seisrate.recurrence.weights import fit_counts
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
 
-_NODES, _NODE_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
+REFERENCE_MAGNITUDE = 5.0
+"""Fits are summarised and compared by their rate of M ≥ 5."""
 
 
-def weigh_events(
-    periods: pd.DataFrame, completeness: pd.DataFrame, fits: Sequence[Fit], convention: str
-) -> pd.DataFrame:
-    """The table `n_star`."""
-    counted = completeness[completeness.is_complete].reset_index(drop=True)
-    m_low, *sizes = (counted[name].to_numpy() for name in ("m_low", "magnitude", "sigma", "rounding"))
-    weights, b_values = np.zeros((2, len(counted)))
-    for fit, bins, rows in by_fit(fits, periods, counted):
-        with located(f"recurrence[{fit.name}]"):
-            touched = bin_of(m_low[rows], bins.edges)
-            weights[rows], b_values[rows] = weigh(fit, bins, convention, touched, *(size[rows] for size in sizes))
-    return counted[["fit", "event_id", "m_low", "is_own_bin"]].assign(n_star=weights, n_star_b=b_values)
+@dataclass(frozen=True)
+class _FitResult:
+    """All that the tables say about one fit."""
+
+    name: str
+    bins: Bins
+    recurrence: Recurrence
+    uncorrected: Recurrence | None
+    """The fit to plain counts, without N* or spreading, if there is one."""
+    count_by_bin: Array
+    n_star_by_bin: Array
+    total_n_star: float
+    n_star_b: float
 
 
-def _uncorrected(fit: Fit, bins: Bins, touched: Array) -> Recurrence | None:
+def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[Fit]) -> dict[str, pd.DataFrame]:
+    """Fit b and the rate by Weichert's method. Return the tables `bins`, `fits`, `rates` and `rate_branches`.
+
+    `periods` is from `mark_complete`, and `counted` is the table `n_star` from `weigh_events`, for the same fits.
+    """
+    m_low = counted.m_low.to_numpy()
+    n_star = counted.n_star.to_numpy()
+    n_star_b = counted.n_star_b.to_numpy()
+    is_own_bin = counted.is_own_bin.to_numpy()
+    event_code, _ = pd.factorize(counted.event_id)
+
+    results = []
+    for fit, bins, rows in zip(fits, bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
+        bin_number = bin_of(m_low[rows], bins.edges)
+        event_number = np.cumsum(run_starts(event_code[rows]))
+        with located(fit.place):
+            recurrence = fit_counts(fit, bins, bin_number, weights=n_star[rows], events=event_number)
+
+        own_bin = bin_number[is_own_bin[rows]]
+        result = _FitResult(
+            name=fit.name,
+            bins=bins,
+            recurrence=recurrence,
+            uncorrected=_fit_plain_counts(fit, bins, own_bin),
+            count_by_bin=np.bincount(own_bin, minlength=bins.count),
+            n_star_by_bin=np.bincount(bin_number, weights=n_star[rows], minlength=bins.count),
+            total_n_star=n_star[rows].sum(),
+            n_star_b=n_star_b[rows][0],
+        )
+        results.append(result)
+
+    return {
+        "bins": stack_columns("bins", map(_bin_columns, results)),
+        "fits": stack_columns("fits", map(_fit_columns, results)),
+        "rates": stack_columns("rates", map(_rate_columns, results)),
+        "rate_branches": stack_columns("rate_branches", map(_branch_columns, results)),
+    }
+
+
+def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFrame:
+    """Return each row of the table `fits` with its row of `rates` at M 5, or the nearest if its bins do not hold M 5.
+
+    In the result, `annual_rate` and the other rates are those at `magnitude`, and not those above the first edge.
+
+    >>> fits = pd.DataFrame({"fit": ["a", "b"], "annual_rate": [0.13, 0.03]})
+    >>> rates = pd.DataFrame({"fit": list("aabb"), "magnitude": [4.9, 5, 5.5, 5.6], "annual_rate": [.13, .1, .03, .02]})
+    >>> fits_with_rate_near_m5(fits, rates)
+      fit  magnitude  annual_rate
+    0   a        5.0         0.10
+    1   b        5.5         0.03
+    """
+    distance = (rates.magnitude - REFERENCE_MAGNITUDE).abs().to_numpy()
+    nearest = rates.take(np.argsort(distance, kind="stable")).drop_duplicates("fit")
+    rates_above_first_edge = fits.columns.intersection(rates.columns).drop("fit")
+    return fits.drop(columns=rates_above_first_edge).merge(nearest, on="fit")
+
+
+def _fit_plain_counts(fit: Fit, bins: Bins, own_bin: Array) -> Recurrence | None:
+    """Return the fit in which each event counts 1 in its own bin. It is only a comparison, so it may fail."""
     try:
-        return fit_counts(fit, bins, touched)
+        return fit_counts(fit, bins, own_bin)
     except InputError:
         return None
 
 
-def _branches(found: Recurrence) -> dict[str, Any]:
-    """Three b-values, and three rates for each (Gauss-Hermite). They keep the mean and covariance of ln rate and b."""
-    (aa, ab), (_, bb) = found.covariance
-    nodes, weights = (_NODES, _NODE_WEIGHTS) if bb > 0 else (np.zeros(1), np.ones(1))
-    along = ab / np.sqrt(bb) if bb > 0 else 0
-    z_b, z_rate = np.repeat(nodes, 3), np.tile(_NODES, len(nodes))
-    b_value = found.b_value + z_b * np.sqrt(bb)
-    rate = found.annual_rate * np.exp(along * z_b + np.sqrt(max(aa - along**2, 0)) * z_rate)
+def _bin_columns(result: _FitResult) -> dict[str, object]:
     return {
-        "branch": np.arange(len(rate)) + 1,
-        "weight": np.outer(weights, _NODE_WEIGHTS).ravel(),
-        "b_value": b_value,
-        "m_min": found.m_min,
-        "m_max": found.m_max,
-        "annual_rate": rate,
-        "annual_rate_m5": rate * share_above(5.0, b_value, found.m_min, found.m_max),
+        "fit": result.name,
+        "m_low": result.bins.edges[:-1],
+        "m_high": result.bins.edges[1:],
+        "years": result.bins.years,
+        "count": result.count_by_bin,
+        "n_star": result.n_star_by_bin,
+        "expected": result.recurrence.expected,
     }
 
 
-def _rates(found: Recurrence, plain: Recurrence | None) -> dict[str, Any]:
-    magnitude = np.arange(np.ceil(found.m_min * 10 - 1e-6), np.ceil(found.m_max * 10 - 1e-6)) / 10
-    low, high = found.interval(magnitude)
+def _fit_columns(result: _FitResult) -> dict[str, object]:
+    recurrence = result.recurrence
+    uncorrected = result.uncorrected
     return {
+        "fit": [result.name],
+        "b_value": recurrence.b_value,
+        "b_sigma": recurrence.b_sigma,
+        "m_min": recurrence.m_min,
+        "m_max": recurrence.m_max,
+        "annual_rate": recurrence.annual_rate,
+        "b_sigma_sandwich": recurrence.covariance.b_sigma,
+        "ln_rate_sigma": recurrence.covariance.ln_rate_sigma,
+        "correlation": recurrence.covariance.correlation,
+        "b_value_uncorrected": uncorrected.b_value if uncorrected else np.nan,
+        "annual_rate_uncorrected": uncorrected.annual_rate if uncorrected else np.nan,
+        "count": result.count_by_bin.sum(),
+        "n_star": result.total_n_star,
+        "n_star_b": result.n_star_b,
+    }
+
+
+def _rate_columns(result: _FitResult) -> dict[str, object]:
+    """Return the cumulative rate at every multiple of 0.1 from `m_min` up to, but not including, `m_max`."""
+    recurrence = result.recurrence
+    first_tenth = np.ceil(recurrence.m_min * 10 - EDGE_TOLERANCE)
+    stop_tenth = np.ceil(recurrence.m_max * 10 - EDGE_TOLERANCE)
+    magnitude = np.arange(first_tenth, stop_tenth) / 10
+    low, high = recurrence.interval(magnitude)
+    return {
+        "fit": result.name,
         "magnitude": magnitude,
-        "annual_rate": found.rate_above(magnitude),
+        "annual_rate": recurrence.rate_above(magnitude),
         "annual_rate_low": low,
         "annual_rate_high": high,
-        "annual_rate_uncorrected": plain.rate_above(magnitude) if plain else np.nan,
+        "annual_rate_uncorrected": result.uncorrected.rate_above(magnitude) if result.uncorrected else np.nan,
     }
 
 
-def _parameters(found: Recurrence, plain: Recurrence | None) -> dict[str, Any]:
-    (aa, ab), (_, bb) = found.covariance
+def _branch_columns(result: _FitResult) -> dict[str, object]:
+    recurrence = result.recurrence
+    branches = rate_branches(recurrence.annual_rate, recurrence.b_value, recurrence.covariance)
+    share_m5 = share_above(REFERENCE_MAGNITUDE, branches.b_value, recurrence.m_min, recurrence.m_max)
     return {
-        **{name: getattr(found, name) for name in ("b_value", "b_sigma", "m_min", "m_max", "annual_rate")},
-        "b_sigma_sandwich": np.sqrt(max(bb, 0)),
-        "ln_rate_sigma": np.sqrt(aa),
-        "correlation": np.clip(ab / np.sqrt(aa * bb), -1, 1) if bb > 0 else 0.0,
-        "b_value_uncorrected": plain.b_value if plain else np.nan,
-        "annual_rate_uncorrected": plain.annual_rate if plain else np.nan,
+        "fit": result.name,
+        "branch": np.arange(len(branches.weight)) + 1,
+        "weight": branches.weight,
+        "b_value": branches.b_value,
+        "m_min": recurrence.m_min,
+        "m_max": recurrence.m_max,
+        "annual_rate": branches.annual_rate,
+        "annual_rate_m5": branches.annual_rate * share_m5,
     }
-
-
-def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[Fit]) -> dict[str, pd.DataFrame]:
-    """The tables `bins`, `fits`, `rates` and `rate_branches`, from the table `n_star`."""
-    m_low, weights, is_own, used_b = (
-        counted[name].to_numpy() for name in ("m_low", "n_star", "is_own_bin", "n_star_b")
-    )
-    event = pd.factorize(counted.event_id)[0]
-    pieces: dict[str, list[dict[str, Any]]] = {"bins": [], "fits": [], "rates": [], "rate_branches": []}
-    for fit, bins, rows in by_fit(fits, periods, counted):
-        touched, count = bin_of(m_low[rows], bins.edges), len(bins.years)
-        with located(f"recurrence[{fit.name}]"):
-            found = fit_counts(fit, bins, touched, weights[rows], np.cumsum(run_starts(event[rows])))
-        plain = _uncorrected(fit, bins, touched[is_own[rows]])
-        totals = {"count": [is_own[rows].sum()], "n_star": weights[rows].sum(), "n_star_b": used_b[rows][0]}
-        by_bin = {
-            "m_low": bins.edges[:-1],
-            "m_high": bins.edges[1:],
-            "years": bins.years,
-            "count": np.bincount(touched[is_own[rows]], minlength=count),
-            "n_star": np.bincount(touched, weights[rows], count),
-            "expected": found.expected,
-        }
-        own = (by_bin, _parameters(found, plain) | totals, _rates(found, plain), _branches(found))
-        for piece, columns in zip(pieces.values(), own, strict=True):
-            piece.append({"fit": fit.name, **columns})
-    return {name: stack_columns(name, piece) for name, piece in pieces.items()}

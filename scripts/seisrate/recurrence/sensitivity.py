@@ -1,6 +1,7 @@
 """What each choice of method does to b and to the rate of M ≥ 5."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import get_args
@@ -8,29 +9,32 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from seisrate.arrays import Array
 from seisrate.catalog.decluster import find_parents
 from seisrate.errors import InputError
 from seisrate.paths import Locate
 from seisrate.progress import progress
-from seisrate.recurrence.completeness import Quakes, by_fit
-from seisrate.recurrence.counting import Bins, fit_counts, touched_bins, weigh
-from seisrate.study.catalog import Decluster, Rule, Windows
+from seisrate.recurrence.bins import Bins, bins_of_fits
+from seisrate.recurrence.counting import touched_bins
+from seisrate.recurrence.quakes import Quakes, read_outlines
+from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
+from seisrate.recurrence.weichert import Recurrence
+from seisrate.recurrence.weights import CountedEvents, fit_counts, weigh
+from seisrate.study.catalog import Convention, Decluster, Rule, Windows
 from seisrate.study.recurrence import Fit
 
+_COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
 
-def _refit(
-    fit: Fit, bins: Bins, quakes: Quakes, convention: str, has_n_star: bool = True
-) -> tuple[float, float, str | None]:
-    try:
-        if not len(bins.years):
-            raise InputError("has only one bin.")
-        touches = touched_bins(quakes.time, quakes.magnitude, quakes.rounding, bins, fit.rounding == "spread")
-        rows, touched = quakes[touches.event[touches.is_complete]], touches.bin[touches.is_complete]
-        weights, _ = weigh(fit, bins, convention, touched, rows.magnitude, rows.sigma * has_n_star, rows.rounding)
-        found = fit_counts(fit, bins, touched, weights)
-    except InputError as error:
-        return np.nan, np.nan, str(error)
-    return found.b_value, float(found.rate_above(5.0)), None
+
+@dataclass(frozen=True)
+class _Variant:
+    """One way to make a fit."""
+
+    kind: str
+    name: str
+    fit: Fit
+    bins: Bins
+    mainshocks: Quakes
 
 
 def vary_fits(
@@ -38,29 +42,84 @@ def vary_fits(
     periods: pd.DataFrame,
     fits: Sequence[Fit],
     settings: Decluster,
-    convention: str,
+    convention: Convention,
     locate: Locate = Path,
 ) -> pd.DataFrame:
-    """The table `sensitivity`. One thing changes at a time; the completeness periods never do."""
-    everything, as_built = Quakes.of(declustered), declustered.is_mainshock.to_numpy()
-    mainshocks = {}
-    for rule, windows in progress(list(product(get_args(Rule), get_args(Windows))), "declustering in other ways"):
-        other = settings.model_copy(update={"method": "gardner_knopoff", "rule": rule, "windows": windows})
-        place = everything.time, everything.longitude, everything.latitude, everything.magnitude
-        mainshocks[f"{rule}, {windows}"] = (
-            as_built if other == settings else find_parents(*place, other) == everything.row
-        )
-    large, rows = everything.reaching(fits), []
-    for fit, bins, _ in by_fit(fits, periods, periods):
-        region = large.within(fit, locate)
-        own = region[as_built[region.row]]
-        found = [("study", "as in the study", _refit(fit, bins, own, convention))]
-        for name, is_mainshock in mainshocks.items():
-            found.append(("declustering", name, _refit(fit, bins, region[is_mainshock[region.row]], convention)))
-        for has_n_star, rounding in product((True, False), ("none", "spread")):
-            name = f"{'with' if has_n_star else 'without'} N*, rounding {rounding}"
-            varied = fit.model_copy(update={"rounding": rounding})
-            found.append(("correction", name, _refit(varied, bins, own, convention, has_n_star)))
-        found.append(("bins", "first bin dropped", _refit(fit, bins.without_first(), own, convention)))
-        rows += [(fit.name, kind, name, *result) for kind, name, result in found]
-    return pd.DataFrame(rows, columns=["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"])
+    """Return the table `sensitivity`: each fit made again, with one choice of method changed at a time.
+
+    `settings` is how the study declustered the catalog. The completeness periods never change. A variant that cannot
+    be fitted has no numbers, and a note that says why.
+    """
+    outlines = read_outlines(fits, locate)
+    catalog = Quakes.from_table(declustered)
+    is_mainshock = declustered.is_mainshock.to_numpy()
+    declusterings = _decluster_every_way(catalog, settings, is_mainshock)
+    large_enough = catalog.large_enough_for(fits)
+
+    rows: list[tuple[str, str, str, float, float, str | None]] = []
+    for fit, outline, bins in zip(fits, outlines, bins_of_fits(fits, periods), strict=True):
+        region = large_enough.within(outline)
+        for variant in _variants(fit, bins, region, is_mainshock, declusterings):
+            try:
+                recurrence = _refit(variant, convention)
+            except InputError as error:
+                rows.append((fit.name, variant.kind, variant.name, np.nan, np.nan, str(error)))
+            else:
+                rate_m5 = float(recurrence.rate_above(REFERENCE_MAGNITUDE))
+                rows.append((fit.name, variant.kind, variant.name, recurrence.b_value, rate_m5, None))
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def _decluster_every_way(catalog: Quakes, study_settings: Decluster, is_study_mainshock: Array) -> dict[str, Array]:
+    """Return which events are mainshocks under each Gardner-Knopoff rule and set of windows, by the names of those."""
+    choices = list(product(get_args(Rule), get_args(Windows)))
+    declusterings = {}
+    for rule, windows in progress(choices, "declustering in other ways"):
+        settings = study_settings.model_copy(update={"method": "gardner_knopoff", "rule": rule, "windows": windows})
+        if settings == study_settings:
+            is_mainshock = is_study_mainshock
+        else:
+            parent = find_parents(catalog.time, catalog.longitude, catalog.latitude, catalog.magnitude, settings)
+            is_mainshock = parent == catalog.row
+        declusterings[f"{rule}, {windows}"] = is_mainshock
+    return declusterings
+
+
+def _variants(
+    fit: Fit, bins: Bins, region: Quakes, is_study_mainshock: Array, declusterings: dict[str, Array]
+) -> Iterator[_Variant]:
+    """Yield the study's own way of making a fit, and then each other way. `region` holds dependent events too."""
+    mainshocks = region[is_study_mainshock[region.row]]
+    yield _Variant("study", "as in the study", fit, bins, mainshocks)
+
+    for name, is_mainshock in declusterings.items():
+        yield _Variant("declustering", name, fit, bins, region[is_mainshock[region.row]])
+
+    # A magnitude without error has an N* of 1.
+    without_errors = replace(mainshocks, sigma=np.zeros(len(mainshocks.sigma)))
+    for correction, quakes in (("with N*", mainshocks), ("without N*", without_errors)):
+        for rounding in ("none", "spread"):
+            varied_fit = fit.model_copy(update={"rounding": rounding})
+            yield _Variant("correction", f"{correction}, rounding {rounding}", varied_fit, bins, quakes)
+
+    yield _Variant("bins", "first bin dropped", fit, bins.without_first(), mainshocks)
+
+
+def _refit(variant: _Variant, convention: Convention) -> Recurrence:
+    """Count, weigh and fit the variant's mainshocks, as `mark_complete`, `weigh_events` and `fit_recurrence` do."""
+    fit = variant.fit
+    bins = variant.bins
+    quakes = variant.mainshocks
+    if bins.count == 0:
+        raise InputError("has only one bin.")
+
+    touches = touched_bins(quakes.time, quakes.magnitude, quakes.rounding, bins, fit.is_spread)
+    event = touches.event[touches.is_complete]
+    counted = CountedEvents(
+        bin_number=touches.bin_number[touches.is_complete],
+        magnitude=quakes.magnitude[event],
+        sigma=quakes.sigma[event],
+        rounding=quakes.rounding[event],
+    )
+    weights = weigh(counted, fit, bins, convention)
+    return fit_counts(fit, bins, counted.bin_number, weights.n_star)

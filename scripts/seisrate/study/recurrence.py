@@ -1,7 +1,8 @@
 """The `recurrence` section: one entry for each fit."""
 
 import math
-from typing import Any, Literal, Self
+from itertools import pairwise
+from typing import Literal, Self
 
 from pydantic import ValidatorFunctionWrapHandler, field_validator, model_validator
 
@@ -9,18 +10,29 @@ from seisrate.earth.times import decimal_year
 from seisrate.study.base import REQUIRED, Name, RegionRef, Section, Time, key
 from seisrate.study.catalog import Rounding, number_or_fitted
 
+_FLOAT_ERROR = 1e-6
+_EDGE_MISMATCH = 1e-4
+"""A completeness magnitude may miss its bin edge by this much."""
+_MOST_EDGES_LISTED = 12
+
 
 class CompleteFrom(Section):
+    """One row of a completeness table."""
+
     magnitude: float = key(REQUIRED, "The lower edge of a bin.", ge=-3, le=10)
     start: Time = key(REQUIRED, "From when that bin, and those above it, are complete.")
 
 
 class Prior(Section):
+    """A normal prior on b."""
+
     mean: float = key(REQUIRED, "The prior's b.", gt=0, le=3)
     sigma: float = key(REQUIRED, "Its standard deviation.", gt=0)
 
 
 class Fit(Section):
+    """One Gutenberg-Richter fit: which mainshocks it counts, in which bins, and how."""
+
     name: Name = key(REQUIRED, "The value of `fit` in the tables.")
     region: RegionRef | None = key(None, "Count the mainshocks here. Default: the whole catalog.")
     bin_width: float = key(REQUIRED, "In magnitude units.", ge=0.01)
@@ -37,53 +49,87 @@ class Fit(Section):
 
     @field_validator("completeness", mode="wrap")
     @classmethod
-    def _table_or_estimate(cls, value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    def _table_or_estimate(cls, value: object, read_table: ValidatorFunctionWrapHandler) -> list[CompleteFrom] | str:
+        """Keep the word `estimate` as it is, and sort a table by magnitude."""
         if value == "estimate":
-            return value
+            return "estimate"
         if isinstance(value, str):
             raise ValueError("write a list of {magnitude, start}, or `estimate`")
-        return sorted(handler(value), key=lambda row: row.magnitude)
+        return sorted(read_table(value), key=lambda row: row.magnitude)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.fixed_b is not None and self.b_prior is not None:
             raise ValueError("give `fixed_b` or `b_prior`, not both")
+        self._check_magnitude_range()
+        self._check_table()
+        return self
+
+    def _check_magnitude_range(self) -> None:
         if self.is_estimated and self.m_min is None:
             raise ValueError("`completeness: estimate` needs `m_min`, the lower edge of the first bin")
-        if self.m_min is not None and abs(self.m_min - self.first_edge) > 1e-6:
+        if self.m_min is not None and abs(self.m_min - self.first_edge) > _FLOAT_ERROR:
             raise ValueError(f"`m_min` must be the first completeness magnitude, {self.first_edge:g}")
-        if self.m_max <= max([self.first_edge, *(row.magnitude for row in self.table)]):
+        highest_named_edge = self.table[-1].magnitude if self.table else self.first_edge
+        if self.m_max <= highest_named_edge:
             raise ValueError("`m_max` must be above `m_min` and every completeness magnitude")
+
+    def _check_table(self) -> None:
         for row in self.table:
-            steps = (row.magnitude - self.first_edge) / self.bin_width
-            if abs(steps - round(steps)) > 1e-4:
-                edges = ", ".join(f"{edge:g}" for edge in self.edges()[:12])
+            bins_below = (row.magnitude - self.first_edge) / self.bin_width
+            if abs(bins_below - round(bins_below)) > _EDGE_MISMATCH:
+                edges = ", ".join(f"{edge:g}" for edge in self.edges()[:_MOST_EDGES_LISTED])
                 raise ValueError(f"completeness magnitude {row.magnitude:g} is not a bin edge. Use one of {edges}")
-        for lower, upper in zip(self.table, self.table[1:], strict=False):
+        for lower, upper in pairwise(self.table):
             if lower.magnitude == upper.magnitude:
                 raise ValueError(f"completeness magnitude {lower.magnitude:g} is given twice")
-        return self
+
+    @property
+    def place(self) -> str:
+        """Where the fit stands in the study, as a message names it."""
+        return f"recurrence[{self.name}]"
 
     @property
     def is_estimated(self) -> bool:
+        """Whether `completeness` is the word `estimate`, and not a table."""
         return isinstance(self.completeness, str)
 
     @property
+    def is_spread(self) -> bool:
+        """Whether an event is shared among the bins that its rounding interval overlaps."""
+        return self.rounding == "spread"
+
+    @property
     def table(self) -> list[CompleteFrom]:
+        """The rows of the completeness table, by rising magnitude. There are none if the years are estimated."""
         return [] if self.is_estimated else self.completeness
 
     @property
     def first_edge(self) -> float:
-        return self.table[0].magnitude if self.table else self.m_min or 0.0
+        """The lower edge of the first bin."""
+        if self.table:
+            return self.table[0].magnitude
+        return self.m_min or 0.0
 
     def edges(self) -> list[float]:
-        """Bin edges up to `m_max`. The last bin may be narrower."""
-        count = math.ceil((self.m_max - self.first_edge) / self.bin_width - 1e-6)
-        return [round(self.first_edge + step * self.bin_width, 6) for step in range(count)] + [self.m_max]
+        """Return the bin edges, from the first up to `m_max`. The last bin may be narrower than the others.
+
+        >>> Fit(name="zone", completeness="estimate", m_min=3, bin_width=0.7, m_max=5).edges()
+        [3.0, 3.7, 4.4, 5.0]
+        """
+        bin_count = math.ceil((self.m_max - self.first_edge) / self.bin_width - _FLOAT_ERROR)
+        lower_edges = [round(self.first_edge + number * self.bin_width, 6) for number in range(bin_count)]
+        return [*lower_edges, self.m_max]
 
     def start_years(self) -> list[float]:
-        """Each bin takes the start of the last row at or below its lower edge."""
-        return [
-            decimal_year([row for row in self.table if row.magnitude <= edge + 1e-4][-1].start)
-            for edge in self.edges()[:-1]
-        ]
+        """Return each bin's start as a decimal year: that of the table's last row at or below the bin's lower edge.
+
+        >>> table = [{"magnitude": 3, "start": 1980}, {"magnitude": 5, "start": 1900}]
+        >>> Fit(name="zone", completeness=table, bin_width=1, m_max=7).start_years()
+        [1980.0, 1980.0, 1900.0, 1900.0]
+        """
+        years = []
+        for lower_edge in self.edges()[:-1]:
+            rows_at_or_below = [row for row in self.table if row.magnitude <= lower_edge + _EDGE_MISMATCH]
+            years.append(decimal_year(rows_at_or_below[-1].start))
+        return years

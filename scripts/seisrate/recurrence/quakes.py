@@ -1,0 +1,84 @@
+"""A catalog as bare arrays. Taking hundreds of regions from these is far faster than from a data frame."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import Array
+from seisrate.earth.regions import Shape, contains
+from seisrate.earth.time_arrays import ticks
+from seisrate.errors import located
+from seisrate.paths import Locate
+from seisrate.study.outlines import shape
+from seisrate.study.recurrence import Fit
+
+QUAKE_COLUMNS = ["time", "longitude", "latitude", "magnitude", "sigma", "rounding"]
+"""The columns that `Quakes.from_table` needs."""
+
+_MAGNITUDE_MARGIN = 1e-5
+"""Wider than the tolerance of a bin's edge, so that no event on an edge is dropped."""
+
+
+@dataclass(frozen=True)
+class Quakes:
+    """The columns that a fit needs, for some or all of the events of a table."""
+
+    row: Array
+    """Each event's place in that table."""
+    time: Array
+    """In ticks: microseconds since 1970."""
+    longitude: Array
+    latitude: Array
+    magnitude: Array
+    sigma: Array
+    rounding: Array
+
+    @classmethod
+    def from_table(cls, events: pd.DataFrame) -> "Quakes":
+        """Return all the events of a table that has the `QUAKE_COLUMNS`."""
+        return cls(
+            row=np.arange(len(events)),
+            time=ticks(events.time),
+            longitude=events.longitude.to_numpy(),
+            latitude=events.latitude.to_numpy(),
+            magnitude=events.magnitude.to_numpy(),
+            sigma=events.sigma.to_numpy(),
+            rounding=events.rounding.to_numpy(),
+        )
+
+    def __getitem__(self, chosen: Array) -> "Quakes":
+        """Return the events that a mask or an array of positions chooses."""
+        return Quakes(
+            row=self.row[chosen],
+            time=self.time[chosen],
+            longitude=self.longitude[chosen],
+            latitude=self.latitude[chosen],
+            magnitude=self.magnitude[chosen],
+            sigma=self.sigma[chosen],
+            rounding=self.rounding[chosen],
+        )
+
+    def large_enough_for(self, fits: Sequence[Fit]) -> "Quakes":
+        """Return the events whose rounding interval reaches the lowest bin of any of the fits."""
+        lowest_edge = min(fit.first_edge for fit in fits)
+        return self[self.magnitude + self.rounding / 2 >= lowest_edge - _MAGNITUDE_MARGIN]
+
+    def within(self, outline: Shape | None) -> "Quakes":
+        """Return the events in the outline or on its edge. No outline means everywhere."""
+        if outline is None:
+            return self
+        return self[contains(outline, self.longitude, self.latitude)]
+
+
+def read_outlines(fits: Sequence[Fit], locate: Locate) -> list[Shape | None]:
+    """Return the outline of each fit's region, or None for a fit of the whole catalog."""
+    outlines: list[Shape | None] = []
+    for fit in fits:
+        if fit.region is None:
+            outlines.append(None)
+        else:
+            with located(fit.place):
+                outlines.append(shape(fit.region, locate))
+    return outlines
