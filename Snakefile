@@ -1,4 +1,11 @@
-# seisrate: earthquake catalogs and fault data to rates. The library is in scripts/seisrate.
+# seisrate: earthquake catalogs and fault data to rates.
+#
+# The rules in workflow/rules say which files each step reads and writes. A step's settings and its work are in
+# scripts/seisrate/pipeline/steps/<rule>.py.
+#
+# Every rule has the same first input and the same last output:
+#   stamp    a small file that changes when the step's settings, the user's files, the code or a dependency changes
+#   receipt  the record of what the job read and wrote
 
 import sys
 from pathlib import Path
@@ -6,14 +13,16 @@ from pathlib import Path
 if (Path(workflow.basedir) / "scripts" / "seisrate").is_dir():
     sys.path.insert(0, str(Path(workflow.basedir) / "scripts"))
 
-from seisrate.pipeline.workflow import Build
+from seisrate.pipeline.build import Build
 
 build = Build(workflow)
 study = build.study
+RESULTS = build.results  # results/<the study's name>
+LOGS = build.logs  # logs/<the study's name>
 
 
 def memory(wildcards, input):
-    """In MB. Tables take up to twelve times their size on disk."""
+    """Return a job's memory in MB. Tables take up to twelve times their size on disk."""
     return 1000 + int(12 * input.size_mb)
 
 
@@ -32,9 +41,13 @@ rule all:
         rules.export.input,
 
 
+onstart:
+    build.start()
+
+
 onsuccess:
-    build.sum_up()
+    build.finish()
 
 
 onerror:
-    build.repeat_remote_errors()
+    build.fail()

@@ -1,18 +1,6 @@
-"""Leave out the events that are not wanted."""
+"""The script of the rule `cull_events`. Its settings and its work are in the module that it imports."""
 
-from seisrate.catalog.cull import cull
-from seisrate.pipeline.job import Job, run
-from seisrate.study.base import Period, Region
-from seisrate.study.catalog import Cull
-from seisrate.wording import tally
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.cull_events import STEP
 
-
-def main(job: Job) -> None:
-    region = job.settings["region"] and Region.model_validate(job.settings["region"])
-    period, settings = Period.model_validate(job.settings["period"]), Cull.model_validate(job.settings["cull"])
-    kept, excluded = cull(job.read("merged"), region, period, settings, job.locate)
-    job.write_all({"culled": kept, "excluded": excluded})
-    job.say(f"Culled {tally(excluded.reason)}")
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

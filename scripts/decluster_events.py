@@ -1,14 +1,6 @@
-"""Mark each event as a mainshock, a foreshock or an aftershock."""
+"""The script of the rule `decluster_events`. Its settings and its work are in the module that it imports."""
 
-from seisrate.catalog.decluster import decluster
-from seisrate.pipeline.job import Job, run
-from seisrate.study.catalog import Decluster
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.decluster_events import STEP
 
-
-def main(job: Job) -> None:
-    events = decluster(job.read("uniform"), Decluster.model_validate(job.settings))
-    job.write("declustered", events)
-    job.say(f"Declustered to {events.is_mainshock.sum():,} mainshocks; {(~events.is_mainshock).sum():,} are dependent")
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

@@ -1,18 +1,6 @@
-"""Test each fit, and propose its completeness years."""
+"""The script of the rule `diagnose_fits`. Its settings and its work are in the module that it imports."""
 
-from seisrate.pipeline.job import Job, run
-from seisrate.recurrence.completeness import QUAKE_COLUMNS
-from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
-from seisrate.study.recurrence import Fit
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.diagnose_fits import STEP
 
-
-def main(job: Job) -> None:
-    fits = [Fit.model_validate(fit) for fit in job.settings["fits"]]
-    events = job.read("declustered", ["source", "is_mainshock", *QUAKE_COLUMNS])
-    tables = diagnose(events, job.read("periods"), job.read("bins"), fits, job.settings["start"], job.locate)
-    job.write_all(tables)
-    job.write_text("recurrence/proposed_completeness.yaml", proposal_yaml(tables["proposed_completeness"]))
-    job.warn(f"{row.fit}: {row.detail}" for row in tables["diagnostics"].itertuples() if row.is_warning)
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

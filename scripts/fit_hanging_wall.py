@@ -1,12 +1,6 @@
-"""Derive the hanging-wall model's coefficients."""
+"""The script of the rule `fit_hanging_wall`. Its settings and its work are in the module that it imports."""
 
-from seisrate.hazard.hanging_wall import derive_hanging_wall
-from seisrate.pipeline.job import Job, run
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.fit_hanging_wall import STEP
 
-
-def main(job: Job) -> None:
-    coefficients, terms = derive_hanging_wall(job.settings["periods_s"])
-    job.write_all({"hanging_wall": coefficients, "hanging_wall_terms": terms})
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

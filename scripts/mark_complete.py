@@ -1,18 +1,6 @@
-"""Find the mainshocks inside each fit's region and periods."""
+"""The script of the rule `mark_complete`. Its settings and its work are in the module that it imports."""
 
-from seisrate.pipeline.job import Job, run
-from seisrate.recurrence.completeness import QUAKE_COLUMNS, cut_short, mark_complete
-from seisrate.study.base import Region
-from seisrate.study.recurrence import Fit
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.mark_complete import STEP
 
-
-def main(job: Job) -> None:
-    fits = [Fit.model_validate(fit) for fit in job.settings["fits"]]
-    events = job.read("declustered", ["event_id", "is_mainshock", *QUAKE_COLUMNS])
-    periods, completeness, warnings = mark_complete(events, fits, job.settings["start"], job.locate)
-    job.write_all({"periods": periods, "completeness": completeness})
-    region = job.settings["region"] and Region.model_validate(job.settings["region"])
-    job.warn([*warnings, *cut_short(fits, completeness, region, job.settings["minimum"], job.locate)])
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

@@ -1,20 +1,6 @@
-"""Run each fault through its logic tree."""
+"""The script of the rule `rate_faults`. Its settings and its work are in the module that it imports."""
 
-from seisrate.faults.tables import rate_faults
-from seisrate.pipeline.job import Job, run
-from seisrate.wording import figures
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.rate_faults import STEP
 
-
-def main(job: Job) -> None:
-    tables, warnings = rate_faults(job.settings, job.locate)
-    job.write_all(tables)
-    job.warn(warnings)
-    skipped = tables["skipped"].source
-    rated = tables["sources"][~tables["sources"].source.isin(skipped)]
-    job.say(
-        f"Rated {len(rated):,} of {len(rated) + len(skipped):,} fault sources, on {rated.n_branches.sum():,} branches: "
-        f"{figures(rated.annual_rate.sum())} earthquakes a year in all"
-    )
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

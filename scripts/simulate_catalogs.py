@@ -1,16 +1,6 @@
-"""Write the simulated history as three raw files."""
+"""The script of the rule `simulate_catalogs`. Its settings and its work are in the module that it imports."""
 
-from seisrate.catalog.simulate import END, START, simulate
-from seisrate.pipeline.inputs import SIMULATED
-from seisrate.pipeline.job import Job, run
-from seisrate.study.catalog import Simulate
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.simulate_catalogs import STEP
 
-
-def main(job: Job) -> None:
-    truth = Simulate.model_validate(job.settings)
-    for name, (content, _) in simulate(truth).items():
-        job.write_text(f"simulated/{SIMULATED[name]}", content)
-    job.say(f"The catalogs are simulated ({START} to {END}, seed {truth.seed}): none of their earthquakes is real.")
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

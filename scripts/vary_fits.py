@@ -1,18 +1,6 @@
-"""Fit again under each other choice of method."""
+"""The script of the rule `vary_fits`. Its settings and its work are in the module that it imports."""
 
-from seisrate.pipeline.job import Job, run
-from seisrate.recurrence.completeness import QUAKE_COLUMNS
-from seisrate.recurrence.sensitivity import vary_fits
-from seisrate.study.catalog import Decluster
-from seisrate.study.recurrence import Fit
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.vary_fits import STEP
 
-
-def main(job: Job) -> None:
-    fits, settings = [Fit.model_validate(fit) for fit in job.settings["fits"]], Decluster(**job.settings["decluster"])
-    events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
-    job.write(
-        "sensitivity", vary_fits(events, job.read("periods"), fits, settings, job.settings["convention"], job.locate)
-    )
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

@@ -1,13 +1,6 @@
-"""Give each counted event its N*."""
+"""The script of the rule `weigh_events`. Its settings and its work are in the module that it imports."""
 
-from seisrate.pipeline.job import Job, run
-from seisrate.recurrence.rates import weigh_events
-from seisrate.study.recurrence import Fit
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.weigh_events import STEP
 
-
-def main(job: Job) -> None:
-    fits = [Fit.model_validate(fit) for fit in job.settings["fits"]]
-    job.write("n_star", weigh_events(job.read("periods"), job.read("completeness"), fits, job.settings["convention"]))
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

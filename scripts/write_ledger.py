@@ -1,15 +1,6 @@
-"""Give every input line its fate."""
+"""The script of the rule `write_ledger`. Its settings and its work are in the module that it imports."""
 
-from seisrate.catalog.ledger import ledger
-from seisrate.pipeline.job import Job, run
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.write_ledger import STEP
 
-
-def main(job: Job) -> None:
-    names = job.settings["sources"]
-    sources = {name: (job.read("records", ["file", "line"], name), job.read("rejected", source=name)) for name in names}
-    members = job.read("members", ["event_id", "source", "record_id", "match", "note"])
-    declustered = job.read("declustered", ["event_id", "role", "cluster_id"])
-    job.write("ledger", ledger(sources, members, job.read("excluded"), job.read("unsized"), declustered))
-
-
-run(main, globals()["snakemake"])
+run_step(STEP, globals()["snakemake"])

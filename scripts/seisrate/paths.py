@@ -30,6 +30,11 @@ def resource(name: str) -> Path:
     return ROOT / "resources" / name
 
 
+def study_file(path: Path) -> Path:
+    """Return the file of a study that is given by its file or by its folder."""
+    return path / "study.yaml" if path.is_dir() else path
+
+
 def slug(name: str) -> str:
     """Return a user's name for something as a file name.
 

@@ -1,32 +1,53 @@
-"""Numbers and counts as people read them."""
+"""Numbers, counts and lists as people read them."""
 
 import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def figures(value: float, count: int = 3) -> str:
-    """
+    """Return a number with at least `count` significant figures. One that is not finite is left blank.
+
     >>> figures(0.038671, 4), figures(24106.2), figures(1.2e-7), figures(float("nan"))
     ('0.03867', '24,106', '1.20e-07', '')
     """
-    if not math.isfinite(value) or value == 0:
-        return "" if value else "0"
+    if not math.isfinite(value):
+        return ""
+    if value == 0:
+        return "0"
     if not 1e-5 <= abs(value) < 1e8:
         return f"{value:.{count - 1}e}"
-    return f"{value:,.{max(count - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    power_of_ten = math.floor(math.log10(abs(value)))
+    decimals = max(count - 1 - power_of_ten, 0)
+    return f"{value:,.{decimals}f}"
 
 
-def tally(reasons: pd.Series, most: int = 6) -> str:
-    """
+def tally(reasons: "pd.Series", most: int = 6) -> str:
+    """Return how many reasons there are in all, and how many of each of the `most` commonest.
+
+    >>> import pandas as pd
     >>> tally(pd.Series(["far", "far", "old"]))
     '3 (far: 2; old: 1)'
     """
     counts = reasons.value_counts()
+    if counts.empty:
+        return "none"
     listed = [f"{reason}: {count:,}" for reason, count in counts[:most].items()]
-    listed += [f"other reasons: {counts[most:].sum():,}"] * (len(counts) > most)
-    return f"{len(reasons):,} ({'; '.join(listed)})" if listed else "none"
+    if len(counts) > most:
+        listed.append(f"other reasons: {counts[most:].sum():,}")
+    return f"{len(reasons):,} ({'; '.join(listed)})"
 
 
-def some(names: list[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+def some(names: Sequence[str], most: int = 5) -> str:
+    """Return the first few names, and how many more there are.
+
+    >>> some(["a", "b", "c", "d"], most=2)
+    'a, b and 2 more'
+    """
+    listed = ", ".join(names[:most])
+    if len(names) > most:
+        return f"{listed} and {len(names) - most:,} more"
+    return listed

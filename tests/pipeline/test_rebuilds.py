@@ -8,7 +8,7 @@ import sys
 
 from helpers import ROOT, hashes, jobs_run, run, table, write_study
 from seisrate.paths import PACKAGE
-from seisrate.pipeline.code_hash import files_used
+from seisrate.pipeline.code import files_used
 
 RECURRENCE = {"mark_complete", "weigh_events", "fit_recurrence"}
 

@@ -1,18 +1,27 @@
-ADOPTS_DERIVED = bool(study.catalog) and "derived" in study.catalog.magnitudes.relations
-PAIRS_FROM_CATALOG = any(entry.pairs is None for entry in study.derive_relations)
+# From records to one uniform, declustered catalog.
+
+from seisrate.pipeline.steps.derive_relations import needs_catalog
+
+DERIVES_FROM_CATALOG = needs_catalog(study.derive_relations)
+ADOPTS_DERIVED = "derived" in study.magnitudes.relations
 
 
 rule merge_records:
+    """Join the sources' records into events."""
     input:
-        build.stamp("merge_records"),
-        build.tables("records measures", build.sources),
+        stamp=build.stamp("merge_records"),
+        records=expand(RESULTS / "catalog/ingested/{source}/records.parquet", source=build.sources),
+        measures=expand(RESULTS / "catalog/ingested/{source}/measures.parquet", source=build.sources),
     output:
-        build.tables("merged members event_measures review"),
-        build.receipt("merge_records"),
+        merged=RESULTS / "catalog/merged.parquet",
+        members=RESULTS / "catalog/members.parquet",
+        event_measures=RESULTS / "catalog/event_measures.parquet",
+        review=RESULTS / "catalog/review.parquet",
+        receipt=RESULTS / "provenance/merge_records.json",
     log:
-        build.log("merge_records"),
+        LOGS / "merge_records.log",
     benchmark:
-        build.benchmark("merge_records")
+        LOGS / "merge_records.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -21,16 +30,18 @@ rule merge_records:
 
 
 rule cull_events:
+    """Leave out the events that are not wanted, each with its reason."""
     input:
-        build.stamp("cull_events"),
-        build.tables("merged"),
+        stamp=build.stamp("cull_events"),
+        merged=RESULTS / "catalog/merged.parquet",
     output:
-        build.tables("culled excluded"),
-        build.receipt("cull_events"),
+        culled=RESULTS / "catalog/culled.parquet",
+        excluded=RESULTS / "catalog/excluded.parquet",
+        receipt=RESULTS / "provenance/cull_events.json",
     log:
-        build.log("cull_events"),
+        LOGS / "cull_events.log",
     benchmark:
-        build.benchmark("cull_events")
+        LOGS / "cull_events.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -39,17 +50,20 @@ rule cull_events:
 
 
 rule derive_relations:
+    """Fit conversion relations to pairs of magnitudes."""
     input:
-        build.stamp("derive_relations"),
-        build.tables("culled event_measures") if PAIRS_FROM_CATALOG else [],
+        stamp=build.stamp("derive_relations"),
+        culled=RESULTS / "catalog/culled.parquet" if DERIVES_FROM_CATALOG else [],
+        event_measures=RESULTS / "catalog/event_measures.parquet" if DERIVES_FROM_CATALOG else [],
     output:
-        build.tables("relation_fits pairs"),
-        build.path("relations/derived.csv"),
-        build.receipt("derive_relations"),
+        relation_fits=RESULTS / "relations/relation_fits.parquet",
+        pairs=RESULTS / "relations/pairs.parquet",
+        derived=RESULTS / "relations/derived.csv",
+        receipt=RESULTS / "provenance/derive_relations.json",
     log:
-        build.log("derive_relations"),
+        LOGS / "derive_relations.log",
     benchmark:
-        build.benchmark("derive_relations")
+        LOGS / "derive_relations.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -58,17 +72,21 @@ rule derive_relations:
 
 
 rule convert_magnitudes:
+    """Give each event one moment magnitude."""
     input:
-        build.stamp("convert_magnitudes"),
-        build.tables("culled event_measures"),
-        build.path("relations/derived.csv") if ADOPTS_DERIVED else [],
+        stamp=build.stamp("convert_magnitudes"),
+        culled=RESULTS / "catalog/culled.parquet",
+        event_measures=RESULTS / "catalog/event_measures.parquet",
+        derived=RESULTS / "relations/derived.csv" if ADOPTS_DERIVED else [],
     output:
-        build.tables("uniform conversions unsized"),
-        build.receipt("convert_magnitudes"),
+        uniform=RESULTS / "catalog/uniform.parquet",
+        conversions=RESULTS / "catalog/conversions.parquet",
+        unsized=RESULTS / "catalog/unsized.parquet",
+        receipt=RESULTS / "provenance/convert_magnitudes.json",
     log:
-        build.log("convert_magnitudes"),
+        LOGS / "convert_magnitudes.log",
     benchmark:
-        build.benchmark("convert_magnitudes")
+        LOGS / "convert_magnitudes.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -77,16 +95,17 @@ rule convert_magnitudes:
 
 
 rule decluster_events:
+    """Mark each event as a mainshock, a foreshock or an aftershock."""
     input:
-        build.stamp("decluster_events"),
-        build.tables("uniform"),
+        stamp=build.stamp("decluster_events"),
+        uniform=RESULTS / "catalog/uniform.parquet",
     output:
-        build.tables("declustered"),
-        build.receipt("decluster_events"),
+        declustered=RESULTS / "catalog/declustered.parquet",
+        receipt=RESULTS / "provenance/decluster_events.json",
     log:
-        build.log("decluster_events"),
+        LOGS / "decluster_events.log",
     benchmark:
-        build.benchmark("decluster_events")
+        LOGS / "decluster_events.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -95,17 +114,22 @@ rule decluster_events:
 
 
 rule write_ledger:
+    """Give every input line its fate."""
     input:
-        build.stamp("write_ledger"),
-        build.tables("records rejected", build.sources),
-        build.tables("members excluded unsized declustered"),
+        stamp=build.stamp("write_ledger"),
+        records=expand(RESULTS / "catalog/ingested/{source}/records.parquet", source=build.sources),
+        rejected=expand(RESULTS / "catalog/ingested/{source}/rejected.parquet", source=build.sources),
+        members=RESULTS / "catalog/members.parquet",
+        excluded=RESULTS / "catalog/excluded.parquet",
+        unsized=RESULTS / "catalog/unsized.parquet",
+        declustered=RESULTS / "catalog/declustered.parquet",
     output:
-        build.tables("ledger"),
-        build.receipt("write_ledger"),
+        ledger=RESULTS / "catalog/ledger.parquet",
+        receipt=RESULTS / "provenance/write_ledger.json",
     log:
-        build.log("write_ledger"),
+        LOGS / "write_ledger.log",
     benchmark:
-        build.benchmark("write_ledger")
+        LOGS / "write_ledger.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -113,26 +137,31 @@ rule write_ledger:
         "../../scripts/write_ledger.py"
 
 
+# Targets
+
+LEDGER = RESULTS / "catalog/ledger.parquet"  # It comes with every later target, so that `seisrate explain` works.
+
+
 rule merge:
     input:
-        build.target("merge", "catalog", rules.merge_records.output),
+        build.target("merge", needs="catalog", files=rules.merge_records.output),
 
 
 rule cull:
     input:
-        build.target("cull", "catalog", rules.cull_events.output),
+        build.target("cull", needs="catalog", files=rules.cull_events.output),
 
 
 rule relations:
     input:
-        build.target("relations", "derive_relations", rules.derive_relations.output),
+        build.target("relations", needs="derive_relations", files=rules.derive_relations.output),
 
 
 rule magnitudes:
     input:
-        build.target("magnitudes", "catalog", rules.convert_magnitudes.output),
+        build.target("magnitudes", needs="catalog", files=rules.convert_magnitudes.output),
 
 
 rule decluster:
     input:
-        build.target("decluster", "catalog", build.tables("declustered ledger")),
+        build.target("decluster", needs="catalog", files=rules.decluster_events.output + [LEDGER]),

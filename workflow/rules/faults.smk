@@ -1,13 +1,26 @@
+# From descriptions of faults to rate tables and probabilities.
+
+HAS_BACKGROUND = study.faults is not None and study.faults.background is not None
+
+
 rule rate_faults:
+    """Run each fault through its logic tree."""
     input:
-        build.stamp("rate_faults"),
+        stamp=build.stamp("rate_faults"),
     output:
-        build.tables("sources skipped branches mfds rate_table nodes moment_budget traces"),
-        build.receipt("rate_faults"),
+        sources=RESULTS / "faults/sources.parquet",
+        skipped=RESULTS / "faults/skipped.parquet",
+        branches=RESULTS / "faults/branches.parquet",
+        mfds=RESULTS / "faults/mfds.parquet",
+        rate_table=RESULTS / "faults/rate_table.parquet",
+        nodes=RESULTS / "faults/nodes.parquet",
+        moment_budget=RESULTS / "faults/moment_budget.parquet",
+        traces=RESULTS / "faults/traces.parquet",
+        receipt=RESULTS / "provenance/rate_faults.json",
     log:
-        build.log("rate_faults"),
+        LOGS / "rate_faults.log",
     benchmark:
-        build.benchmark("rate_faults")
+        LOGS / "rate_faults.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=3000,
@@ -16,17 +29,20 @@ rule rate_faults:
 
 
 rule sum_probabilities:
+    """Give the chance of an earthquake on each source, on each system and in the region."""
     input:
-        build.stamp("sum_probabilities"),
-        build.tables("sources skipped branches"),
-        build.tables("fits") if study.faults and study.faults.background else [],
+        stamp=build.stamp("sum_probabilities"),
+        sources=RESULTS / "faults/sources.parquet",
+        skipped=RESULTS / "faults/skipped.parquet",
+        branches=RESULTS / "faults/branches.parquet",
+        fits=RESULTS / "recurrence/fits.parquet" if HAS_BACKGROUND else [],
     output:
-        build.tables("probabilities"),
-        build.receipt("sum_probabilities"),
+        probabilities=RESULTS / "faults/probabilities.parquet",
+        receipt=RESULTS / "provenance/sum_probabilities.json",
     log:
-        build.log("sum_probabilities"),
+        LOGS / "sum_probabilities.log",
     benchmark:
-        build.benchmark("sum_probabilities")
+        LOGS / "sum_probabilities.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -34,6 +50,9 @@ rule sum_probabilities:
         "../../scripts/sum_probabilities.py"
 
 
+# Targets
+
+
 rule faults:
     input:
-        build.target("faults", "faults", rules.rate_faults.output + rules.sum_probabilities.output),
+        build.target("faults", needs="faults", files=rules.rate_faults.output + rules.sum_probabilities.output),

@@ -1,14 +1,20 @@
+# Hazard near faults.
+
+
 rule compute_offset:
+    """Give the surface offset to expect where a line crosses a fault."""
     input:
-        build.stamp("compute_offset"),
-        build.tables("sources branches"),
+        stamp=build.stamp("compute_offset"),
+        sources=RESULTS / "faults/sources.parquet",
+        branches=RESULTS / "faults/branches.parquet",
     output:
-        build.tables("offset offset_curves"),
-        build.receipt("compute_offset"),
+        offset=RESULTS / "hazard/offset.parquet",
+        offset_curves=RESULTS / "hazard/offset_curves.parquet",
+        receipt=RESULTS / "provenance/compute_offset.json",
     log:
-        build.log("compute_offset"),
+        LOGS / "compute_offset.log",
     benchmark:
-        build.benchmark("compute_offset")
+        LOGS / "compute_offset.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -17,15 +23,17 @@ rule compute_offset:
 
 
 rule fit_hanging_wall:
+    """Derive the coefficients of the hanging-wall model."""
     input:
-        build.stamp("fit_hanging_wall"),
+        stamp=build.stamp("fit_hanging_wall"),
     output:
-        build.tables("hanging_wall hanging_wall_terms"),
-        build.receipt("fit_hanging_wall"),
+        hanging_wall=RESULTS / "hazard/hanging_wall.parquet",
+        hanging_wall_terms=RESULTS / "hazard/hanging_wall_terms.parquet",
+        receipt=RESULTS / "provenance/fit_hanging_wall.json",
     log:
-        build.log("fit_hanging_wall"),
+        LOGS / "fit_hanging_wall.log",
     benchmark:
-        build.benchmark("fit_hanging_wall")
+        LOGS / "fit_hanging_wall.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=1000,
@@ -34,16 +42,21 @@ rule fit_hanging_wall:
 
 
 rule compute_ground_motion:
+    """Give hazard curves and spectral accelerations at sites."""
     input:
-        build.stamp("compute_ground_motion"),
-        build.tables("sources branches traces"),
+        stamp=build.stamp("compute_ground_motion"),
+        sources=RESULTS / "faults/sources.parquet",
+        branches=RESULTS / "faults/branches.parquet",
+        traces=RESULTS / "faults/traces.parquet",
     output:
-        build.tables("ground_motion hazard_curves shares"),
-        build.receipt("compute_ground_motion"),
+        ground_motion=RESULTS / "hazard/ground_motion.parquet",
+        hazard_curves=RESULTS / "hazard/hazard_curves.parquet",
+        shares=RESULTS / "hazard/shares.parquet",
+        receipt=RESULTS / "provenance/compute_ground_motion.json",
     log:
-        build.log("compute_ground_motion"),
+        LOGS / "compute_ground_motion.log",
     benchmark:
-        build.benchmark("compute_ground_motion")
+        LOGS / "compute_ground_motion.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=3000,
@@ -51,10 +64,19 @@ rule compute_ground_motion:
         "../../scripts/compute_ground_motion.py"
 
 
+# Targets
+
+HAZARD_TABLES = build.if_planned(
+    "hazard/offset.parquet",
+    "hazard/offset_curves.parquet",
+    "hazard/hanging_wall.parquet",
+    "hazard/hanging_wall_terms.parquet",
+    "hazard/ground_motion.parquet",
+    "hazard/hazard_curves.parquet",
+    "hazard/shares.parquet",
+)
+
+
 rule hazard:
     input:
-        build.target(
-            "hazard",
-            "hazard",
-            build.built("offset offset_curves hanging_wall hanging_wall_terms ground_motion hazard_curves shares"),
-        ),
+        build.target("hazard", needs="hazard", files=HAZARD_TABLES),

@@ -1,30 +1,57 @@
-from seisrate.pipeline.plan import export_files, figure_parts
+# Figures, files for other programs, and the report. `build.if_planned` keeps those of the tables that this study has.
 
-FIGURE_TABLES = {
-    "catalog": "declustered traces",
-    "relations": "relation_fits pairs",
-    "recurrence": "completeness periods bins fits rates proposed_completeness sensitivity",
-    "faults": "sources branches mfds nodes",
-    "hazard": "offset offset_curves hanging_wall hanging_wall_terms ground_motion hazard_curves",
+from seisrate.pipeline.steps.export_results import possible_formats
+from seisrate.study.export import EXPORT_FILES
+
+TABLES_DRAWN = {
+    "catalog": build.if_planned(
+        "catalog/declustered.parquet",
+        "faults/traces.parquet",
+    ),
+    "relations": build.if_planned(
+        "relations/relation_fits.parquet",
+        "relations/pairs.parquet",
+    ),
+    "recurrence": build.if_planned(
+        "recurrence/completeness.parquet",
+        "recurrence/periods.parquet",
+        "recurrence/bins.parquet",
+        "recurrence/fits.parquet",
+        "recurrence/rates.parquet",
+        "recurrence/proposed_completeness.parquet",
+        "recurrence/sensitivity.parquet",
+    ),
+    "faults": build.if_planned(
+        "faults/sources.parquet",
+        "faults/branches.parquet",
+        "faults/mfds.parquet",
+        "faults/nodes.parquet",
+    ),
+    "hazard": build.if_planned(
+        "hazard/offset.parquet",
+        "hazard/offset_curves.parquet",
+        "hazard/hanging_wall.parquet",
+        "hazard/hanging_wall_terms.parquet",
+        "hazard/ground_motion.parquet",
+        "hazard/hazard_curves.parquet",
+    ),
 }
-EXPORT_TABLES = """declustered fits bins rates rate_branches sensitivity sources skipped branches traces mfds rate_table
-nodes moment_budget probabilities offset hanging_wall ground_motion shares"""
-REPORT_TABLES = """ledger review conversions declustered relation_fits periods bins fits rates rate_branches
-proposed_completeness diagnostics sensitivity sources skipped branches rate_table nodes moment_budget probabilities
-offset hanging_wall ground_motion shares"""
+FIGURE_PARTS = [part for part in TABLES_DRAWN if f"draw_figures.{part}" in build.stamps]
+JOBS_REPORTED = [job for job in build.stamps if job not in ("export_results", "write_report")]
 
 
 rule draw_figures:
+    """Draw the figures of one part of the study."""
     input:
-        lambda wildcards: build.stamp(f"draw_figures.{wildcards.part}"),
-        lambda wildcards: build.built(FIGURE_TABLES[wildcards.part]),
+        stamp=lambda wildcards: build.stamp(f"draw_figures.{wildcards.part}"),
+        tables=lambda wildcards: TABLES_DRAWN[wildcards.part],
     output:
-        report(directory(build.path("figures/{part}")), patterns=["{name}.png"], category="{part}"),
-        build.receipt("draw_figures.{part}"),
+        figures=report(directory(RESULTS / "figures/{part}"), patterns=["{name}.png"], category="{part}"),
+        receipt=RESULTS / "provenance/draw_figures.{part}.json",
     log:
-        build.log("draw_figures.{part}"),
+        LOGS / "draw_figures.{part}.log",
     benchmark:
-        build.benchmark("draw_figures.{part}")
+        LOGS / "draw_figures.{part}.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -33,16 +60,38 @@ rule draw_figures:
 
 
 rule export_results:
+    """Write the catalog, the rate tables and a source model for other programs."""
     input:
-        build.stamp("export_results"),
-        build.built(EXPORT_TABLES),
+        stamp=build.stamp("export_results"),
+        tables=build.if_planned(
+            "catalog/declustered.parquet",
+            "recurrence/fits.parquet",
+            "recurrence/bins.parquet",
+            "recurrence/rates.parquet",
+            "recurrence/rate_branches.parquet",
+            "recurrence/sensitivity.parquet",
+            "faults/sources.parquet",
+            "faults/skipped.parquet",
+            "faults/branches.parquet",
+            "faults/traces.parquet",
+            "faults/mfds.parquet",
+            "faults/rate_table.parquet",
+            "faults/nodes.parquet",
+            "faults/moment_budget.parquet",
+            "faults/probabilities.parquet",
+            "hazard/offset.parquet",
+            "hazard/hanging_wall.parquet",
+            "hazard/ground_motion.parquet",
+            "hazard/shares.parquet",
+        ),
     output:
-        [build.path(f"export/{name}") for name in export_files(study)],
-        build.receipt("export_results"),
+        notes=RESULTS / "export/notes.txt",
+        files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in possible_formats(study)],
+        receipt=RESULTS / "provenance/export_results.json",
     log:
-        build.log("export_results"),
+        LOGS / "export_results.log",
     benchmark:
-        build.benchmark("export_results")
+        LOGS / "export_results.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -51,23 +100,52 @@ rule export_results:
 
 
 rule write_report:
+    """Put the results, the figures and their provenance on one page."""
     input:
-        build.stamp("write_report"),
-        build.built(REPORT_TABLES),
-        [build.path(f"figures/{part}") for part in figure_parts(study)],
-        [build.receipt(job) for job in build.stamps if job not in ("write_report", "export_results")],
+        stamp=build.stamp("write_report"),
+        tables=build.if_planned(
+            "catalog/ledger.parquet",
+            "catalog/review.parquet",
+            "catalog/conversions.parquet",
+            "catalog/declustered.parquet",
+            "relations/relation_fits.parquet",
+            "recurrence/periods.parquet",
+            "recurrence/bins.parquet",
+            "recurrence/fits.parquet",
+            "recurrence/rates.parquet",
+            "recurrence/rate_branches.parquet",
+            "recurrence/proposed_completeness.parquet",
+            "recurrence/diagnostics.parquet",
+            "recurrence/sensitivity.parquet",
+            "faults/sources.parquet",
+            "faults/skipped.parquet",
+            "faults/branches.parquet",
+            "faults/rate_table.parquet",
+            "faults/nodes.parquet",
+            "faults/moment_budget.parquet",
+            "faults/probabilities.parquet",
+            "hazard/offset.parquet",
+            "hazard/hanging_wall.parquet",
+            "hazard/ground_motion.parquet",
+            "hazard/shares.parquet",
+        ),
+        figures=expand(RESULTS / "figures/{part}", part=FIGURE_PARTS),
+        receipts=expand(RESULTS / "provenance/{job}.json", job=JOBS_REPORTED),
     output:
-        report(build.path("report.html"), category="report"),
-        build.receipt("write_report"),
+        page=report(RESULTS / "report.html", category="report"),
+        receipt=RESULTS / "provenance/write_report.json",
     log:
-        build.log("write_report"),
+        LOGS / "write_report.log",
     benchmark:
-        build.benchmark("write_report")
+        LOGS / "write_report.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
     script:
         "../../scripts/write_report.py"
+
+
+# Targets
 
 
 rule export:

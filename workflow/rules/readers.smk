@@ -1,25 +1,32 @@
-from seisrate.pipeline.inputs import SIMULATED
-from seisrate.pipeline.plan import is_fetched
+# From raw catalogs to records. A user's own files are never inputs, so Snakemake can never remove them. Their hashes
+# are in the stamps.
+
+from seisrate.pipeline.sources import SIMULATED_FILES, is_fetched
 
 
-def raw_input(wildcards):
-    """A user's own files are not inputs: their hashes are in the stamp, and Snakemake can never remove them."""
+def made_by_an_earlier_step(wildcards):
+    """Return a simulated catalog, or the list of the files that were fetched, or nothing for a user's own file."""
     source = build.sources[wildcards.source]
-    if "simulated" in source:
-        return build.path(f"simulated/{SIMULATED[source['simulated']]}")
-    return build.path(f"raw/{wildcards.source}.json") if is_fetched(source) else []
+    if source.simulated:
+        return RESULTS / SIMULATED_FILES[source.simulated]
+    if is_fetched(source):
+        return RESULTS / f"raw/{wildcards.source}.json"
+    return []
 
 
 rule simulate_catalogs:
+    """Write a simulated history of earthquakes as three raw catalogs."""
     input:
-        build.stamp("simulate_catalogs"),
+        stamp=build.stamp("simulate_catalogs"),
     output:
-        [build.path(f"simulated/{name}") for name in SIMULATED.values()],
-        build.receipt("simulate_catalogs"),
+        historical=RESULTS / "simulated/historical.csv",
+        regional=RESULTS / "simulated/regional.txt",
+        national=RESULTS / "simulated/national.csv",
+        receipt=RESULTS / "provenance/simulate_catalogs.json",
     log:
-        build.log("simulate_catalogs"),
+        LOGS / "simulate_catalogs.log",
     benchmark:
-        build.benchmark("simulate_catalogs")
+        LOGS / "simulate_catalogs.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=1500,
@@ -28,15 +35,16 @@ rule simulate_catalogs:
 
 
 rule fetch_source:
+    """Download a pinned file, or take a snapshot of a service, into the data folder."""
     input:
-        lambda wildcards: build.stamp(f"fetch_source.{wildcards.source}"),
+        stamp=lambda wildcards: build.stamp(f"fetch_source.{wildcards.source}"),
     output:
-        build.path("raw/{source}.json"),
-        build.receipt("fetch_source.{source}"),
+        files_fetched=RESULTS / "raw/{source}.json",
+        receipt=RESULTS / "provenance/fetch_source.{source}.json",
     log:
-        build.log("fetch_source.{source}"),
+        LOGS / "fetch_source.{source}.log",
     benchmark:
-        build.benchmark("fetch_source.{source}")
+        LOGS / "fetch_source.{source}.benchmark.tsv"
     localrule: True
     threads: 1
     resources:
@@ -46,16 +54,19 @@ rule fetch_source:
 
 
 rule ingest_source:
+    """Read one source's raw files into records and size measures."""
     input:
-        lambda wildcards: build.stamp(f"ingest_source.{wildcards.source}"),
-        raw_input,
+        stamp=lambda wildcards: build.stamp(f"ingest_source.{wildcards.source}"),
+        raw=made_by_an_earlier_step,
     output:
-        build.tables("records measures rejected", ["{source}"]),
-        build.receipt("ingest_source.{source}"),
+        records=RESULTS / "catalog/ingested/{source}/records.parquet",
+        measures=RESULTS / "catalog/ingested/{source}/measures.parquet",
+        rejected=RESULTS / "catalog/ingested/{source}/rejected.parquet",
+        receipt=RESULTS / "provenance/ingest_source.{source}.json",
     log:
-        build.log("ingest_source.{source}"),
+        LOGS / "ingest_source.{source}.log",
     benchmark:
-        build.benchmark("ingest_source.{source}")
+        LOGS / "ingest_source.{source}.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=lambda wildcards: 2000 + 15 * build.raw_megabytes(wildcards.source),
@@ -63,6 +74,9 @@ rule ingest_source:
         "../../scripts/ingest_source.py"
 
 
+# Targets
+
+
 rule ingest:
     input:
-        build.target("ingest", "catalog", build.tables("records measures rejected", build.sources)),
+        build.target("ingest", needs="catalog", files=expand(rules.ingest_source.output, source=build.sources)),

@@ -1,14 +1,19 @@
+# From the declustered catalog to b-values and annual rates.
+
+
 rule mark_complete:
+    """Find the mainshocks inside each fit's region and periods of completeness."""
     input:
-        build.stamp("mark_complete"),
-        build.tables("declustered"),
+        stamp=build.stamp("mark_complete"),
+        declustered=RESULTS / "catalog/declustered.parquet",
     output:
-        build.tables("periods completeness"),
-        build.receipt("mark_complete"),
+        periods=RESULTS / "recurrence/periods.parquet",
+        completeness=RESULTS / "recurrence/completeness.parquet",
+        receipt=RESULTS / "provenance/mark_complete.json",
     log:
-        build.log("mark_complete"),
+        LOGS / "mark_complete.log",
     benchmark:
-        build.benchmark("mark_complete")
+        LOGS / "mark_complete.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -17,16 +22,18 @@ rule mark_complete:
 
 
 rule weigh_events:
+    """Give each counted event its N*."""
     input:
-        build.stamp("weigh_events"),
-        build.tables("periods completeness"),
+        stamp=build.stamp("weigh_events"),
+        periods=RESULTS / "recurrence/periods.parquet",
+        completeness=RESULTS / "recurrence/completeness.parquet",
     output:
-        build.tables("n_star"),
-        build.receipt("weigh_events"),
+        n_star=RESULTS / "recurrence/n_star.parquet",
+        receipt=RESULTS / "provenance/weigh_events.json",
     log:
-        build.log("weigh_events"),
+        LOGS / "weigh_events.log",
     benchmark:
-        build.benchmark("weigh_events")
+        LOGS / "weigh_events.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -35,16 +42,21 @@ rule weigh_events:
 
 
 rule fit_recurrence:
+    """Fit b and the annual rate, by Weichert's method."""
     input:
-        build.stamp("fit_recurrence"),
-        build.tables("periods n_star"),
+        stamp=build.stamp("fit_recurrence"),
+        periods=RESULTS / "recurrence/periods.parquet",
+        n_star=RESULTS / "recurrence/n_star.parquet",
     output:
-        build.tables("bins fits rates rate_branches"),
-        build.receipt("fit_recurrence"),
+        bins=RESULTS / "recurrence/bins.parquet",
+        fits=RESULTS / "recurrence/fits.parquet",
+        rates=RESULTS / "recurrence/rates.parquet",
+        rate_branches=RESULTS / "recurrence/rate_branches.parquet",
+        receipt=RESULTS / "provenance/fit_recurrence.json",
     log:
-        build.log("fit_recurrence"),
+        LOGS / "fit_recurrence.log",
     benchmark:
-        build.benchmark("fit_recurrence")
+        LOGS / "fit_recurrence.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -53,17 +65,22 @@ rule fit_recurrence:
 
 
 rule diagnose_fits:
+    """Test each fit, and propose its years of completeness."""
     input:
-        build.stamp("diagnose_fits"),
-        build.tables("declustered periods bins"),
+        stamp=build.stamp("diagnose_fits"),
+        declustered=RESULTS / "catalog/declustered.parquet",
+        periods=RESULTS / "recurrence/periods.parquet",
+        bins=RESULTS / "recurrence/bins.parquet",
     output:
-        build.tables("proposed_completeness bin_checks diagnostics"),
-        build.path("recurrence/proposed_completeness.yaml"),
-        build.receipt("diagnose_fits"),
+        proposed_completeness=RESULTS / "recurrence/proposed_completeness.parquet",
+        bin_checks=RESULTS / "recurrence/bin_checks.parquet",
+        diagnostics=RESULTS / "recurrence/diagnostics.parquet",
+        proposal=RESULTS / "recurrence/proposed_completeness.yaml",
+        receipt=RESULTS / "provenance/diagnose_fits.json",
     log:
-        build.log("diagnose_fits"),
+        LOGS / "diagnose_fits.log",
     benchmark:
-        build.benchmark("diagnose_fits")
+        LOGS / "diagnose_fits.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -72,16 +89,18 @@ rule diagnose_fits:
 
 
 rule vary_fits:
+    """Fit again under each other choice of method."""
     input:
-        build.stamp("vary_fits"),
-        build.tables("declustered periods"),
+        stamp=build.stamp("vary_fits"),
+        declustered=RESULTS / "catalog/declustered.parquet",
+        periods=RESULTS / "recurrence/periods.parquet",
     output:
-        build.tables("sensitivity"),
-        build.receipt("vary_fits"),
+        sensitivity=RESULTS / "recurrence/sensitivity.parquet",
+        receipt=RESULTS / "provenance/vary_fits.json",
     log:
-        build.log("vary_fits"),
+        LOGS / "vary_fits.log",
     benchmark:
-        build.benchmark("vary_fits")
+        LOGS / "vary_fits.benchmark.tsv"
     threads: 1
     resources:
         mem_mb=memory,
@@ -89,26 +108,29 @@ rule vary_fits:
         "../../scripts/vary_fits.py"
 
 
+# Targets
+
+
 rule completeness:
     input:
-        build.target("completeness", "recurrence", build.tables("completeness ledger")),
+        build.target("completeness", needs="recurrence", files=rules.mark_complete.output + [LEDGER]),
 
 
 rule n_star:
     input:
-        build.target("n_star", "recurrence", build.tables("n_star ledger")),
+        build.target("n_star", needs="recurrence", files=rules.weigh_events.output + [LEDGER]),
 
 
 rule recurrence:
     input:
-        build.target("recurrence", "recurrence", build.tables("bins fits rates ledger")),
+        build.target("recurrence", needs="recurrence", files=rules.fit_recurrence.output + [LEDGER]),
 
 
 rule diagnostics:
     input:
-        build.target("diagnostics", "recurrence", rules.diagnose_fits.output),
+        build.target("diagnostics", needs="recurrence", files=rules.diagnose_fits.output),
 
 
 rule sensitivity:
     input:
-        build.target("sensitivity", "recurrence", rules.vary_fits.output),
+        build.target("sensitivity", needs="recurrence", files=rules.vary_fits.output),

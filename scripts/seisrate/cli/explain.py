@@ -1,200 +1,193 @@
 """`seisrate explain`: one event, from its raw lines to its N*."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from seisrate.arrays import arrow_text
-from seisrate.catalog.matching import era_windows, open_spans
-from seisrate.cli.terminal import as_text, say, when
-from seisrate.earth.times import PRECISIONS, SECOND
+from seisrate.catalog.matching import era_windows
+from seisrate.cli.find_lines import find_lines, rows_where
+from seisrate.cli.terminal import say, table_lines, time_texts
+from seisrate.earth.time_arrays import ticks
+from seisrate.earth.times import SECOND
 from seisrate.errors import InputError
-from seisrate.files.dates import parse_times
-from seisrate.pipeline import receipts
 from seisrate.pipeline.plan import plan, results_folder
-from seisrate.study.catalog import Catalog
+from seisrate.pipeline.results import ResultsFolder
+from seisrate.study.catalog import MergeWindow
 from seisrate.study.study import Study
-from seisrate.tables.frames import empty
-from seisrate.tables.layout import TABLES
 
-_MOST_EVENTS = 4
-_HOW = {
-    "preferred": "gives the origin, as the most preferred record",
-    "window": "merged: {seconds_apart:g} s and {km_apart:.1f} km from the origin; its era's window is {window}",
-    "edit": "merged by an edit",
-    "repeat": "repeats another line of its source, so its measures are not used",
-}
+_MOST_EVENTS_TOLD = 4
+"""If more events than this answer to the query, only the largest is explained."""
+_MOST_EVENTS_LISTED = 30
+_MOST_LINES_LEFT_OUT = 20
+_MOST_LINES_OF_A_RECORD = 12
+_MOST_FITS = 12
 
 
-@dataclass
-class _Build:
-    folder: Path
-    written: dict[str, str]
-    catalog: Catalog
+def explain_event(study: Study, data_dir: Path, query: str) -> None:
+    """Print what became of the lines that answer to a query, and the story of each of their events."""
+    results = ResultsFolder(results_folder(study))
+    if study.catalog is None or not results.has("ledger"):
+        raise InputError(
+            f"{results.folder} holds no finished catalog. Build it here first: seisrate run STUDY decluster"
+        )
+    lines = find_lines(results, [source.name for source in study.catalog.sources], query.strip())
+    if lines.empty:
+        raise InputError(
+            f"no line answers to '{query}'. Give an id, a UTC time such as 1975-03-28 02:31, or FILE:LINE."
+        )
+    if _has_study_changed(results, study, data_dir):
+        say("Warning: the study has changed since these results were built.")
 
-    def __post_init__(self) -> None:
-        self._checked: set[str] = set()
+    for _, line in lines[lines.event_id.isna()][:_MOST_LINES_LEFT_OUT].iterrows():
+        say("", *_raw_text(results, line), f"Left out by the step {line.step}: {line.reason}")
 
-    def has(self, table: str) -> bool:
-        return TABLES[table].path() in self.written
-
-    def rows(self, table: str, condition: Any, source: str = "") -> pd.DataFrame:
-        if (name := TABLES[table].path(source)) not in self.written:
-            return empty(table)
-        if name not in self._checked:
-            receipts.check_unchanged(self.folder, name, self.written)
-            self._checked.add(name)
-        return pq.read_table(self.folder / name, filters=condition).to_pandas()
-
-    def of(self, table: str, event_id: str) -> pd.DataFrame:
-        return self.rows(table, pc.field("event_id") == event_id)
-
-    def record(self, line: Any) -> Any:
-        here = (pc.field("file") == line.file) & (pc.field("line") == line.line)
-        if line.fate == "rejected":
-            return self.rows("rejected", here, line.source).iloc[0]
-        return self.rows("records", pc.field("record_id") == line.record_id, line.source).iloc[0]
+    events = _events_largest_first(results, lines.event_id.dropna())
+    if len(events) > 1:
+        listed = events[["event_id", "time", "latitude", "longitude", "magnitude"]][:_MOST_EVENTS_LISTED]
+        say(f"{len(events):,} events answer to that, the largest first:", *table_lines(listed, widest=80))
+    if len(events) > _MOST_EVENTS_TOLD:
+        events = events[:1]
+    for event_id in events.event_id:
+        say(*_story(results, event_id, study.catalog.merge.windows))
 
 
-def _at_time(build: _Build, query: str) -> pd.DataFrame:
-    time, precision, unreadable, _ = parse_times({"time": arrow_text([query])})
-    found = [empty("ledger")]
-    if not unreadable[0]:
-        span = max(int(open_spans(time, pd.Series([PRECISIONS[precision[0]]]))[0]), SECOND)
-        first, last = (np.datetime64(int(time[0]) + shift, "us") for shift in (0, span))
-        for source in build.catalog.sources:
-            ids = build.rows("records", (pc.field("time") >= first) & (pc.field("time") < last), source.name).record_id
-            found.append(
-                build.rows("ledger", (pc.field("source") == source.name) & pc.field("record_id").isin(arrow_text(ids)))
-            )
-    return pd.concat(found)
+def _has_study_changed(results: ResultsFolder, study: Study, data_dir: Path) -> bool:
+    for job, stamp in plan(study, data_dir).items():
+        receipt = results.receipts.get(job)
+        if receipt is not None and receipt.settings != stamp.settings and receipt.stamp != stamp.digest:
+            return True
+    return False
 
 
-def _find(build: _Build, query: str) -> pd.DataFrame:
-    """The ledger's lines that answer to an id, a time, or FILE:LINE."""
-    head, _, tail = query.rpartition(":")
-    record = pc.field("record_id")
-    condition = (pc.field("event_id") == query) | (record == query) | pc.ends_with(record, f"/{query}")
-    for name in (source.name for source in build.catalog.sources if query.startswith(f"{source.name}:")):
-        condition |= (pc.field("source") == name) & (record == query[len(name) + 1 :])
-    if tail.isdecimal() and head and len(tail) < 15:
-        is_file = (pc.field("file") == head) | pc.ends_with(pc.field("file"), f"/{head}") | (pc.field("source") == head)
-        by_line = is_file & (pc.field("line") == int(tail))
+def _events_largest_first(results: ResultsFolder, event_ids: pd.Series) -> pd.DataFrame:
+    is_wanted = pc.field("event_id").isin(arrow_text(event_ids.unique()))
+    magnitudes = rows_where(results, "declustered", is_wanted)[["event_id", "magnitude"]]
+    events = rows_where(results, "merged", is_wanted).merge(magnitudes, how="left")
+    return events.sort_values("magnitude", ascending=False, kind="stable")
+
+
+def _rows_of(results: ResultsFolder, table: str, event_id: str) -> pd.DataFrame:
+    return rows_where(results, table, pc.field("event_id") == event_id)
+
+
+def _story(results: ResultsFolder, event_id: str, windows: Sequence[MergeWindow]) -> Iterator[str]:
+    """Follow an event through the steps, until one leaves it out."""
+    merged = _rows_of(results, "merged", event_id)
+    origin = merged.iloc[0]
+    yield f"\nEvent {event_id}: {time_texts(merged.time)[0]} UTC, {origin.latitude:g}, {origin.longitude:g}"
+    window = era_windows(ticks(merged.time), windows)
+    yield from _records(results, event_id, window=f"{window.ticks[0] / SECOND:g} s and {window.km[0]:g} km")
+    yield from _doubts(results, event_id)
+    conversions = _rows_of(results, "conversions", event_id)
+    yield from _measures(conversions)
+
+    declustered = _rows_of(results, "declustered", event_id)
+    if declustered.empty:
+        line = _rows_of(results, "ledger", event_id).query("step != 'merge'").iloc[0]
+        yield f"Left out by the step {line.step}: {line.reason}"
+        return
+    event = declustered.iloc[0]
+    yield _magnitude(event, conversions)
+    yield _role(results, event)
+    yield from _counting(results, event)
+
+
+def _raw_text(results: ResultsFolder, line: pd.Series) -> Iterator[str]:
+    """Yield the place and the text of a line of the ledger, and the reader's note on it."""
+    if line.fate == "rejected":
+        is_here = (pc.field("file") == line.file) & (pc.field("line") == line.line)
+        record = rows_where(results, "rejected", is_here, line.source).iloc[0]
     else:
-        by_line = pc.field("line") < 0
-    for wanted in (condition, by_line):
-        if len(found := build.rows("ledger", wanted)):
-            return found
-    return _at_time(build, query)
-
-
-def _raw_line(build: _Build, line: Any) -> Iterator[str]:
-    record = build.record(line)
-    yield f"  {line.source}{f':{line.record_id}' * pd.notna(line.record_id)}  ({line.file}, line {line.line})"
-    yield from (f"      {part}" for part in record.text.splitlines()[:12])
+        record = rows_where(results, "records", pc.field("record_id") == line.record_id, line.source).iloc[0]
+    label = line.source if pd.isna(line.record_id) else f"{line.source}:{line.record_id}"
+    yield f"  {label}  ({line.file}, line {line.line})"
+    for text in record.text.splitlines()[:_MOST_LINES_OF_A_RECORD]:
+        yield f"      {text}"
     if pd.notna(record.get("note")):
         yield f"      note: {record.note}"
 
 
-def _origins(build: _Build, event: Any) -> Iterator[str]:
-    members = build.of("members", event.event_id)
-    wait, reach = era_windows(np.array([np.datetime64(event.time, "us").astype(np.int64)]), build.catalog.merge.windows)
+def _records(results: ResultsFolder, event_id: str, window: str) -> Iterator[str]:
+    """Yield each of the event's records, and how it came to belong to the event."""
+    members = _rows_of(results, "members", event_id)
     yield "Raw lines"
-    for line in build.of("ledger", event.event_id).merge(members, on=["source", "record_id"]).itertuples():
-        yield from _raw_line(build, line)
-        how = _HOW[line.match].format(**line._asdict(), window=f"{wait[0] / SECOND:g} s and {reach[0]:g} km")
-        yield f"      {how}" + f"; {line.note}" * pd.notna(line.note)
-    either = (pc.field("event_id") == event.event_id) | (pc.field("other_event_id") == event.event_id)
-    for row in build.rows("review", either).itertuples():
-        other = row.event_id if row.event_id != event.event_id else row.other_event_id
-        yield f"  To review ({row.kind}){f', with {other}' * pd.notna(other)}: {row.detail}"
+    for _, line in _rows_of(results, "ledger", event_id).merge(members, on=["source", "record_id"]).iterrows():
+        yield from _raw_text(results, line)
+        if line.match == "preferred":
+            how = "gives the origin, as the most preferred record"
+        elif line.match == "window":
+            apart = f"{line.seconds_apart:g} s and {line.km_apart:.1f} km"
+            how = f"merged: {apart} from the origin; its era's window is {window}"
+        elif line.match == "edit":
+            how = "merged by an edit"
+        else:
+            how = "repeats another line of its source, so its measures are not used"
+        if pd.notna(line.note):
+            how += f"; {line.note}"
+        yield f"      {how}"
 
 
-def _counting(build: _Build, event: Any) -> Iterator[str]:
-    touched = build.of("completeness", event.event_id).merge(
-        build.of("n_star", event.event_id), "left", on=["fit", "m_low"]
-    )
-    periods = build.rows("periods", None)
-    for row in touched.merge(periods, on=["fit", "m_low"]).itertuples():
-        where = (
-            f"Fit {row.fit}: bin M {row.m_low:g} to {row.m_high:g}, "
-            f"complete from {row.start_year:g} to {row.end_year:g}"
-        )
-        weight = f", N* = {row.n_star:.3f} (with b = {row.n_star_b:.3g})" * pd.notna(row.n_star)
-        yield f"{where}: {f'counted{weight}' if row.is_complete else 'not counted, being outside that period'}"
-    for fit, edge in periods.groupby("fit", sort=False).m_low.min().drop(touched.fit.unique())[:12].items():
-        cause = (
-            f"below the first bin, M {edge:g}" if event.magnitude < edge else "outside its region or above its last bin"
-        )
-        yield f"Fit {fit}: not counted, being {cause if event.is_mainshock else 'dependent'}"
+def _doubts(results: ResultsFolder, event_id: str) -> Iterator[str]:
+    names_event = (pc.field("event_id") == event_id) | (pc.field("other_event_id") == event_id)
+    for doubt in rows_where(results, "review", names_event).itertuples():
+        other = doubt.other_event_id if doubt.event_id == event_id else doubt.event_id
+        with_other = f", with {other}" if pd.notna(other) else ""
+        yield f"  To review ({doubt.kind}){with_other}: {doubt.detail}"
 
 
-def _story(build: _Build, event_id: str) -> Iterator[str]:
-    merged, sized = build.of("merged", event_id), build.of("declustered", event_id)
-    event = next((sized if len(sized) else merged).itertuples())
-    yield f"\nEvent {event_id}: {when(merged.time)[0]} UTC, {event.latitude:g}, {event.longitude:g}"
-    yield from _origins(build, event)
-    if len(conversions := build.of("conversions", event_id)):
-        yield (
-            "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank present counts)"
-        )
-        numbers = conversions.round({"magnitude": 3, "sigma": 3, "weight": 3}).rename(columns={"magnitude": "M"})
-        yield from as_text(
-            numbers[["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]], 60
-        )
-    if sized.empty:
-        line = build.of("ledger", event_id).query("step != 'merge'").iloc[0]
-        yield f"Left out by the step {line.step}: {line.reason}"
+def _measures(conversions: pd.DataFrame) -> Iterator[str]:
+    if conversions.empty:
         return
+    yield "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank present counts)"
+    rounded = conversions.round({"magnitude": 3, "sigma": 3, "weight": 3}).rename(columns={"magnitude": "M"})
+    columns = ["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]
+    yield from table_lines(rounded[columns], widest=60)
+
+
+def _magnitude(event: pd.Series, conversions: pd.DataFrame) -> str:
     used = [f"{row.scale} {row.value:g} of {row.source}" for row in conversions[conversions.weight > 0].itertuples()]
-    yield (
-        f"M = {event.magnitude:.2f}{f' ± {event.sigma:.3g}' * pd.notna(event.sigma)}, "
-        f"from {' and '.join(used)} ({event.basis})"
-    )
-    cluster = build.rows("declustered", pc.field("cluster_id") == event.cluster_id)
+    sigma = f" ± {event.sigma:.3g}" if pd.notna(event.sigma) else ""
+    return f"M = {event.magnitude:.2f}{sigma}, from {' and '.join(used)} ({event.basis})"
+
+
+def _role(results: ResultsFolder, event: pd.Series) -> str:
+    cluster = rows_where(results, "declustered", pc.field("cluster_id") == event.cluster_id)
     if event.is_mainshock:
-        yield f"Role: mainshock, with {len(cluster) - 1:,} dependent events"
-    else:
-        main = cluster[cluster.is_mainshock]
-        through = f", through {event.parent_id}" * (event.parent_id != event.cluster_id)
+        return f"Role: mainshock, with {len(cluster) - 1:,} dependent events"
+    mainshock = cluster[cluster.is_mainshock]
+    role = f"Role: {event.role} of {event.cluster_id}"
+    role += f" (M {mainshock.magnitude.iloc[0]:.2f}, {time_texts(mainshock.time)[0]})"
+    if event.parent_id != event.cluster_id:
+        role += f", through {event.parent_id}"
+    return role
+
+
+def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
+    """Yield whether each fit counts the event, and with what weight."""
+    periods = rows_where(results, "periods", None)
+    n_star = _rows_of(results, "n_star", event.event_id)
+    bins = _rows_of(results, "completeness", event.event_id).merge(n_star, how="left", on=["fit", "m_low"])
+    for row in bins.merge(periods, on=["fit", "m_low"]).itertuples():
+        if not row.is_complete:
+            outcome = "not counted, being outside that period"
+        elif pd.isna(row.n_star):
+            outcome = "counted"
+        else:
+            outcome = f"counted, N* = {row.n_star:.3f} (with b = {row.n_star_b:.3g})"
         yield (
-            f"Role: {event.role} of {event.cluster_id} (M {main.magnitude.iloc[0]:.2f}, {when(main.time)[0]}){through}"
+            f"Fit {row.fit}: bin M {row.m_low:g} to {row.m_high:g}, "
+            f"complete from {row.start_year:g} to {row.end_year:g}: {outcome}"
         )
-    yield from _counting(build, event)
 
-
-def explain_event(study: Study, data_dir: Path, query: str) -> None:
-    folder = results_folder(study)
-    built = receipts.current(receipts.read_receipts(folder))
-    if not study.catalog or "write_ledger" not in built:
-        raise InputError(f"{folder} holds no finished catalog. Build it here first: seisrate run STUDY decluster")
-    build = _Build(folder, receipts.written_hashes(built), study.catalog)
-    if (lines := _find(build, query.strip())).empty:
-        raise InputError(
-            f"no line answers to '{query}'. Give an id, a UTC time such as 1975-03-28 02:31, or FILE:LINE."
-        )
-    stamps = plan(study, data_dir)
-    if any(
-        built[job]["settings"] != stamps[job].settings and built[job]["stamp"] != stamps[job].digest
-        for job in built
-        if job in stamps
-    ):
-        say("Warning: the study has changed since these results were built.")
-    for line in lines[lines.event_id.isna()][:20].itertuples():
-        say("", *_raw_line(build, line), f"Left out by the step {line.step}: {line.reason}")
-    wanted = pc.field("event_id").isin(arrow_text(lines.event_id.dropna().unique()))
-    events = build.rows("merged", wanted).merge(build.rows("declustered", wanted)[["event_id", "magnitude"]], "left")
-    events = events.sort_values("magnitude", ascending=False, kind="stable")
-    if len(events) > 1:
-        say(
-            f"{len(events):,} events answer to that, the largest first:",
-            *as_text(events[["event_id", "time", "latitude", "longitude", "magnitude"]][:30], 80),
-        )
-    for event_id in events.event_id[: len(events) if len(events) <= _MOST_EVENTS else 1]:
-        say(*_story(build, event_id))
+    first_edges = periods.groupby("fit", sort=False).m_low.min()
+    for fit, first_edge in first_edges.drop(bins.fit.unique())[:_MOST_FITS].items():
+        if not event.is_mainshock:
+            cause = "dependent"
+        elif event.magnitude < first_edge:
+            cause = f"below the first bin, M {first_edge:g}"
+        else:
+            cause = "outside its region or above its last bin"
+        yield f"Fit {fit}: not counted, being {cause}"

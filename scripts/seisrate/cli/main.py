@@ -4,12 +4,16 @@ import os
 import shlex
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from seisrate.errors import InputError
+from seisrate.start_up import start_quickly
 from seisrate.version import __version__
+
+if TYPE_CHECKING:
+    from seisrate.study.study import Study
 
 app = typer.Typer(
     help="Earthquake catalogs and fault data to rates that can be defended in a hazard review.",
@@ -18,18 +22,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-Study = Annotated[Path, typer.Argument(help="The study file.", show_default=False)]
+StudyFile = Annotated[Path, typer.Argument(help="The study file.", show_default=False)]
 Config = Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help="As for `run`, such as data_dir=DIR.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print every row as CSV, and nothing else.")]
 
 
-def _load(study: Path, config: list[str] | None) -> Any:
-    from seisrate.cli.run import study_file
+def _load(study: Path, config: list[str] | None) -> tuple["Study", Path]:
+    """Return the study, with the keys of `--config` put in, and its data folder."""
+    from seisrate.paths import study_file
     from seisrate.study.load import load_study
 
-    for setting in (setting for setting in config or [] if "=" not in setting):
-        raise InputError(f"--config takes KEY=VALUE, not '{setting}'.")
-    return load_study(study_file(study), dict(setting.split("=", 1) for setting in config or []))
+    overrides = {}
+    for setting in config or []:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--config takes KEY=VALUE, not '{setting}'.")
+        overrides[key] = value
+    return load_study(study_file(study), overrides)
 
 
 @app.callback(invoke_without_command=True)
@@ -44,7 +53,8 @@ def init(folder: Annotated[Path, typer.Argument(help="It is made if it is not th
     """Write a commented study to start from."""
     from seisrate.paths import resource
 
-    if (path := folder / "study.yaml").exists():
+    path = folder / "study.yaml"
+    if path.exists():
         raise InputError(f"{path} is already there, and was left as it is. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     path.write_bytes(resource("templates/study.yaml").read_bytes())
@@ -82,14 +92,22 @@ def read(
     """Show what the reader makes of a raw catalog, and print a source entry for it."""
     from seisrate.cli.read import show_file
 
-    keys = {"format": format, "date_order": date_order, "time_zone": time_zone, "depth_unit": depth_unit}
-    show_file(file, keys | {"encoding": encoding, "sheet": sheet}, source, csv)
+    keys = {
+        "format": format,
+        "date_order": date_order,
+        "time_zone": time_zone,
+        "depth_unit": depth_unit,
+        "encoding": encoding,
+        "sheet": sheet,
+    }
+    show_file(file, keys, source, csv)
 
 
 @app.command()
-def check(study: Study, config: Config = None) -> None:
+def check(study: StudyFile, config: Config = None) -> None:
     """Find the problems in a study and its inputs, without building."""
-    from seisrate.cli.check import check_study, conclude
+    from seisrate.cli.check import check_study
+    from seisrate.cli.terminal import conclude
     from seisrate.study.load import StudyError
 
     try:
@@ -97,11 +115,12 @@ def check(study: Study, config: Config = None) -> None:
     except StudyError as error:
         conclude(error.problems, ["The inputs are checked once the study itself is in order."])
     else:
-        conclude(*check_study(*loaded))
+        findings = check_study(*loaded)
+        conclude(findings.problems, findings.remarks)
 
 
 @app.command()
-def update(study: Study, config: Config = None) -> None:
+def update(study: StudyFile, config: Config = None) -> None:
     """Take a new snapshot of each FDSN source. The old ones are kept."""
     from seisrate.cli.update import update_snapshots
 
@@ -110,7 +129,7 @@ def update(study: Study, config: Config = None) -> None:
 
 @app.command(context_settings={"ignore_unknown_options": True})
 def explain(
-    study: Study,
+    study: StudyFile,
     event: Annotated[list[str], typer.Argument(help="An event id, an agency's id, a date and time, or FILE:LINE.")],
     config: Config = None,
 ) -> None:
@@ -130,12 +149,13 @@ def show(table: Annotated[Path, typer.Argument(help="A .parquet file of a result
 
 
 @app.command()
-def verify(study: Study, config: Config = None) -> None:
+def verify(study: StudyFile, config: Config = None) -> None:
     """Do the results on disk still match their inputs, settings and schemas?"""
-    from seisrate.cli.check import conclude
+    from seisrate.cli.terminal import conclude
     from seisrate.cli.verify import verify_results
 
-    conclude(*verify_results(*_load(study, config)))
+    findings = verify_results(*_load(study, config))
+    conclude(findings.problems, findings.remarks)
 
 
 @app.command()
@@ -147,6 +167,8 @@ def diff(old: Path, new: Path) -> None:
 
 
 def main() -> None:
+    """Run the command. Bad input ends it with one message, and no traceback."""
+    start_quickly()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     try:

@@ -11,7 +11,7 @@ import yaml
 from pydantic import ValidationError
 
 from seisrate.arrays import pick, positions, run_starts, text
-from seisrate.cli.terminal import as_text, say, when
+from seisrate.cli.terminal import say, table_lines, time_texts
 from seisrate.errors import InputError, located
 from seisrate.publish.safe_text import csv_chunks
 from seisrate.readers.ingest import Ingested, read_files, refuse_rejected
@@ -49,10 +49,13 @@ def _description(found: Ingested) -> list[str]:
         f"{len(found.rejected):,} unreadable rows"
     )
     if len(records):
-        lines.append("Period: {} to {} UTC".format(*when(records.time.iloc[[0, -1]])))
+        lines.append("Period: {} to {} UTC".format(*time_texts(records.time.iloc[[0, -1]])))
         lines.append("Event types: " + tally(records.event_type).partition(" ")[2][1:-1])
         groups = measures.fillna({"agency": ""}).groupby(["scale", "agency"]).value.agg(["count", "min", "max"])
-        lines += ["Measures:", *as_text(groups.sort_values("count", ascending=False, kind="stable")[:20].reset_index())]
+        lines += [
+            "Measures:",
+            *table_lines(groups.sort_values("count", ascending=False, kind="stable")[:20].reset_index()),
+        ]
         lines += [f"  and {len(groups) - 20:,} more pairs of scale and agency"] * (len(groups) > 20)
         head = Ingested(
             records[:5],
@@ -62,7 +65,7 @@ def _description(found: Ingested) -> list[str]:
         )
         lines += [
             "First rows:",
-            *as_text(_one_to_a_line(head).drop(columns=["magnitude", "magnitude_type", "time_precision"])),
+            *table_lines(_one_to_a_line(head).drop(columns=["magnitude", "magnitude_type", "time_precision"])),
         ]
     return lines + [f"Unreadable, line {row.line}: {row.reason}" for row in found.rejected[:5].itertuples()]
 

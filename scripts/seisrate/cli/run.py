@@ -1,103 +1,138 @@
-"""`seisrate run`: Snakemake, with the study and the arguments put where it wants them."""
+"""`seisrate run`: Snakemake, with the study and the other arguments put where it wants them."""
 
 import json
 import os
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from seisrate.errors import InputError, suggest
-from seisrate.paths import DEFAULT_STUDY, ROOT
+from seisrate.paths import DEFAULT_STUDY, ROOT, study_file
 
-_QUIET = ("progress", "host", "reason")
-_WANTS_DETAIL = ("-n", "--dry", "-q", "--quiet", "--verbose", "-p", "--printshellcmds", "-np")
+_CONFIG_OPTIONS = ("--config", "-C", "--configfile", "--configfiles")
+_DETAIL_OPTIONS = ("-n", "--dry", "-q", "--quiet", "--verbose", "-p", "--printshellcmds")
+"""How those options begin with which users choose for themselves how much Snakemake says."""
+_CORES_OPTIONS = ("--profile", "--executor", "-j", "--jobs")
+"""How those options begin that decide how many jobs run at once."""
+_STUDY_SUFFIXES = (".yaml", ".yml")
+_QUESTIONS = (
+    "dryrun",
+    "dag",
+    "rulegraph",
+    "filegraph",
+    "d3dag",
+    "summary",
+    "detailed_summary",
+    "list_rules",
+    "list_target_rules",
+    "list_changes",
+    "list_input_changes",
+    "list_params_changes",
+    "list_untracked",
+    "lint",
+    "print_compilation",
+)
+"""With these of its options, Snakemake answers a question and builds nothing."""
 
 
-def study_file(path: Path) -> Path:
-    return path / "study.yaml" if path.is_dir() else path
+@dataclass
+class _Request:
+    """The words of a command line, sorted by what they are."""
 
-
-def _rules() -> list[str]:
-    files = [ROOT / "Snakefile", *sorted((ROOT / "workflow" / "rules").glob("*.smk"))]
-    return [name for path in files for name in re.findall(r"^rule (\w+):", path.read_text("utf-8"), re.M)]
-
-
-def _is_study(word: str, rules: list[str]) -> bool:
-    if word in rules or word.startswith(("-", "results/")):
-        return False
-    return word.endswith((".yaml", ".yml")) or study_file(Path(word)).is_file()
-
-
-def snakemake_arguments(words: list[str]) -> list[str]:
-    """A target may come after `--config`, and the study after the targets."""
-    rules, study, targets, config, options = _rules(), None, [], [], []
-    state = "start"
-    for word in words:
-        if word in ("--config", "-C", "--configfile", "--configfiles"):
-            state = "config"
-        elif word.startswith("-"):
-            state = "option"
-            options.append(word)
-        elif state == "option":
-            is_slurm = options[-1] == "--profile" and word == "slurm" and not Path(word).is_dir()
-            options.append(str(ROOT / "workflow" / "profiles" / "slurm") if is_slurm else word)
-        elif state == "config" and "=" in word:
-            config.append(word)
-        elif study is None and _is_study(word, rules):
-            study = study_file(Path(word))
-        elif word in rules or "/" in word:
-            targets.append(os.path.relpath(word) if os.path.isabs(word) else word)
-        else:
-            raise InputError(f"'{word}' is neither a target nor a study file. {suggest(word, rules)}")
-    if study is None:
-        named = [word for word in options if word.endswith((".yaml", ".yml")) and Path(word).is_file()]
-        for word in named if "--profile" not in options else []:
-            raise InputError(f"put the study before the options: seisrate run {word} ...")
-        study = Path("study.yaml") if Path("study.yaml").is_file() else DEFAULT_STUDY
-    place = str(study.absolute() if {"-d", "--directory"} & set(options) else study)
-    quiet = [] if any(word.startswith(_WANTS_DETAIL) for word in options) else ["--quiet", *_QUIET]
-    cores = (
-        []
-        if any(word.startswith(("--profile", "--executor", "-j", "--jobs")) for word in options)
-        else ["--cores", "all"]
-    )
-    own = ["--snakefile", str(ROOT / "Snakefile"), "--config", f"study={json.dumps(place)}", *config]
-    return [
-        *targets,
-        *own,
-        *quiet,
-        "--nolock",
-        "--rerun-incomplete",
-        "--scheduler",
-        "greedy",
-        "--workflow-profile",
-        "none",
-        *cores,
-        *options,
-    ]
+    study: Path | None = None
+    targets: list[str] = field(default_factory=list)
+    config: list[str] = field(default_factory=list)
+    options: list[str] = field(default_factory=list)
 
 
 def build(words: list[str]) -> None:
+    """Run Snakemake in this process, on the words that follow `seisrate run`."""
     arguments = snakemake_arguments(words)
 
     from snakemake.cli import args_to_api, parse_args
 
-    from seisrate.pipeline import workflow
+    from seisrate.pipeline.build import Build, active
 
     parser, parsed = parse_args(arguments)
-    workflow.Build.is_terse = not any(word.startswith(_WANTS_DETAIL) for word in words)
+    Build.is_terse = not _has_option(words, _DETAIL_OPTIONS)
     if not args_to_api(parsed, parser):
         raise SystemExit(1)
-    only_asks = (
-        "dryrun",
-        "dag",
-        "rulegraph",
-        "filegraph",
-        "d3dag",
-        "summary",
-        "detailed_summary",
-        "list_rules",
-        "list_target_rules",
-    )
-    if not any(getattr(parsed, name, None) for name in only_asks):
-        for own in (own for own in workflow.active if not own.is_summed_up):
-            own.sum_up()
+    if any(getattr(parsed, name, None) for name in _QUESTIONS):
+        return
+    for run in active:
+        if not run.is_finished:  # Snakemake calls no hook when it has nothing to do.
+            run.start()
+            run.finish()
+
+
+def snakemake_arguments(words: list[str]) -> list[str]:
+    """Return Snakemake's command line. The user's own options come last, so that they prevail."""
+    request = _sort_words(words)
+    study = request.study or _unnamed_study(request.options)
+    if "-d" in request.options or "--directory" in request.options:
+        study = study.absolute()
+
+    arguments = [*request.targets, "--snakefile", str(ROOT / "Snakefile")]
+    arguments += ["--config", f"study={json.dumps(str(study))}", *request.config]
+    if not _has_option(request.options, _DETAIL_OPTIONS):
+        arguments += ["--quiet", "progress", "host", "reason"]
+    # These are the options of profiles/default, which says why. A profile in the user's folder must not be picked up.
+    arguments += ["--nolock", "--rerun-incomplete", "--rerun-triggers", "mtime", "input", "--scheduler", "greedy"]
+    arguments += ["--workflow-profile", "none"]
+    if not _has_option(request.options, _CORES_OPTIONS):
+        arguments += ["--cores", "all"]
+    return arguments + request.options
+
+
+def _sort_words(words: list[str]) -> _Request:
+    """Sort the words. A target may come after `--config`, and the study after the targets."""
+    rules = _rule_names()
+    request = _Request()
+    last_option = None
+    for word in words:
+        if word in _CONFIG_OPTIONS:
+            last_option = "--config"
+        elif word.startswith("-"):
+            last_option = word
+            request.options.append(word)
+        elif last_option == "--profile" and word == "slurm" and not Path(word).is_dir():
+            request.options.append(str(ROOT / "workflow" / "profiles" / "slurm"))
+        elif last_option not in (None, "--config"):
+            request.options.append(word)
+        elif last_option == "--config" and "=" in word:
+            request.config.append(word)
+        elif request.study is None and word not in rules and _is_study(word):
+            request.study = study_file(Path(word))
+        elif word in rules or "/" in word:
+            request.targets.append(os.path.relpath(word) if os.path.isabs(word) else word)
+        else:
+            raise InputError(f"'{word}' is neither a target nor a study file. {suggest(word, rules)}")
+    return request
+
+
+def _unnamed_study(options: list[str]) -> Path:
+    """Return the study to build when none is named, unless an option has swallowed its name."""
+    if "--profile" not in options:
+        for word in options:
+            if word.endswith(_STUDY_SUFFIXES) and Path(word).is_file():
+                raise InputError(f"put the study before the options: seisrate run {word} ...")
+    if Path("study.yaml").is_file():
+        return Path("study.yaml")
+    return DEFAULT_STUDY
+
+
+def _rule_names() -> list[str]:
+    names = []
+    for path in [ROOT / "Snakefile", *sorted((ROOT / "workflow" / "rules").glob("*.smk"))]:
+        names += re.findall(r"^rule (\w+):", path.read_text("utf-8"), re.MULTILINE)
+    return names
+
+
+def _is_study(word: str) -> bool:
+    if word.startswith("results/"):
+        return False
+    return word.endswith(_STUDY_SUFFIXES) or study_file(Path(word)).is_file()
+
+
+def _has_option(words: list[str], beginnings: tuple[str, ...]) -> bool:
+    return any(word.startswith(beginnings) for word in words)

@@ -2,65 +2,91 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from seisrate.cli.terminal import as_text, say
+from seisrate.cli.terminal import say, table_lines
 from seisrate.errors import InputError, suggest
 from seisrate.paths import sha256
-from seisrate.pipeline.receipts import read_receipts
+from seisrate.pipeline.receipts import Receipt, read_receipts
 from seisrate.publish.safe_text import csv_chunks
+from seisrate.tables.definition import Table
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_provenance, read_table
 
-_ROWS = 20
-
-
-def _find(path: Path) -> Path:
-    """A table's bare name will do if only one build has it."""
-    if path.exists() or path.parent != Path():
-        return path
-    found = sorted(Path("results").glob(f"*/**/{path.stem}.parquet"))
-    if len(found) != 1:
-        hint = f"Name one of: {', '.join(map(str, found))}" if found else f"Give its path. {suggest(path.stem, TABLES)}"
-        raise InputError(f"there {'is more than one' if found else 'is no'} table '{path}' under results/. {hint}")
-    return found[0]
-
-
-def _lineage(
-    root: Path, inputs: dict[str, str], makers: dict[str, dict], seen: set[str], depth: int = 1
-) -> Iterator[str]:
-    for name, recorded in inputs.items():
-        maker, line = makers.get(name), f"{'  ' * depth}{name}  {recorded[:12]}"
-        if maker is None:
-            yield f"{line}  ({'an earlier table, not here' if name.endswith('.parquet') else 'raw file'})"
-        elif not (root / name).is_file() or sha256(root / name) != recorded:
-            yield f"{line}  (has changed or gone since)"
-        else:
-            yield f"{line}  from {maker['job']}" + " (above)" * (maker["job"] in seen)
-            if maker["job"] not in seen:
-                seen.add(maker["job"])
-                yield from _lineage(root, maker["files"] | maker["inputs"], makers, seen, depth + 1)
+_MOST_ROWS = 20
+_MOST_LETTERS_OF_SETTINGS = 1500
 
 
 def show_table(path: Path, as_csv: bool) -> None:
-    path = _find(path)
-    frame, provenance = read_table(path), read_provenance(path)
+    """Print a table's first rows, the meaning of its columns, and what it was made from. Or print it all as CSV."""
+    path = _find_table(path)
+    frame = read_table(path)
     if as_csv:
         sys.stdout.writelines(csv_chunks(frame))
         return
-    table, parents = TABLES[provenance["table"]], path.resolve().parents
-    root = parents[min(table.pattern.count("/"), len(parents) - 1)]
-    makers = {name: receipt for receipt in read_receipts(root).values() for name in receipt["outputs"]}
+
+    provenance = read_provenance(path)
+    table = TABLES[provenance["table"]]
+    say(f"{path}: {len(frame):,} rows, one for each {table.row}", *table_lines(frame[:_MOST_ROWS]))
+    if len(frame) > _MOST_ROWS:
+        say(f"  ... and {len(frame) - _MOST_ROWS:,} more; --csv prints all")
+
+    say("", "Columns")
+    for column in table.columns:
+        unit = f" [{column.unit}]" if column.unit else ""
+        say(f"  {column.name}{unit}: {column.meaning}")
+
     settings = json.dumps(provenance["settings"], ensure_ascii=False)
-    say(
-        f"{path}: {len(frame):,} rows, one for each {table.row}",
-        *as_text(frame[:_ROWS]),
-        *[f"  ... and {len(frame) - _ROWS:,} more; --csv prints all"] * (len(frame) > _ROWS),
-        "\nColumns",
-        *(f"  {column.name}{f' [{column.unit}]' * bool(column.unit)}: {column.meaning}" for column in table.columns),
-        f"\nLineage: made by {provenance['step']} (seisrate {provenance['version']}), with",
-        f"  {settings[:1500]}{'...' * (len(settings) > 1500)}",
-        "from these files (SHA-256)" if provenance["inputs"] else "and no file",
-        *_lineage(root, provenance["inputs"], makers, set()),
-    )
+    if len(settings) > _MOST_LETTERS_OF_SETTINGS:
+        settings = settings[:_MOST_LETTERS_OF_SETTINGS] + "..."
+    say("", f"Lineage: made by {provenance['step']} (seisrate {provenance['version']}), with", f"  {settings}")
+    if not provenance["inputs"]:
+        say("and no file")
+        return
+    results = _results_folder(path, table)
+    makers: dict[str, Receipt] = {}
+    for receipt in read_receipts(results).values():
+        makers |= dict.fromkeys(receipt.outputs, receipt)
+    say("from these files (SHA-256)", *_lineage(results, provenance["inputs"], makers, jobs_shown=set()))
+
+
+def _find_table(path: Path) -> Path:
+    """Return the table's file. Its bare name will do, if only one build has it."""
+    if path.exists() or path.parent != Path():
+        return path
+    matches = sorted(Path("results").glob(f"*/**/{path.stem}.parquet"))
+    if not matches:
+        raise InputError(f"there is no table '{path}' under results/. Give its path. {suggest(path.stem, TABLES)}")
+    if len(matches) > 1:
+        choices = ", ".join(str(match) for match in matches)
+        raise InputError(f"there is more than one table '{path}' under results/. Name one of: {choices}")
+    return matches[0]
+
+
+def _results_folder(path: Path, table: Table) -> Path:
+    """Return the results folder that a table's file would be in, if it has not been moved."""
+    parents = path.resolve().parents
+    depth = table.pattern.count("/")
+    return parents[min(depth, len(parents) - 1)]
+
+
+def _lineage(
+    results: Path, inputs: Mapping[str, str], makers: Mapping[str, Receipt], jobs_shown: set[str], depth: int = 1
+) -> Iterator[str]:
+    """Yield a line for each input, and under it the inputs of the job that made it, down to the raw files."""
+    for name, recorded_hash in inputs.items():
+        line = f"{'  ' * depth}{name}  {recorded_hash[:12]}"
+        maker = makers.get(name)
+        if maker is None and name.endswith(".parquet"):
+            yield f"{line}  (an earlier table, not here)"
+        elif maker is None:
+            yield f"{line}  (raw file)"
+        elif not (results / name).is_file() or sha256(results / name) != recorded_hash:
+            yield f"{line}  (has changed or gone since)"
+        elif maker.job in jobs_shown:
+            yield f"{line}  from {maker.job} (above)"
+        else:
+            yield f"{line}  from {maker.job}"
+            jobs_shown.add(maker.job)
+            yield from _lineage(results, maker.files | maker.inputs, makers, jobs_shown, depth + 1)

@@ -1,6 +1,4 @@
-"""What ties the library to Snakemake: the plan, the jobs and their receipts."""
+"""The steps of a build, and what keeps their results from going stale. The only part that knows Snakemake.
 
-import gc
-
-# Jobs are short, and at Python's default a sixth of their start-up goes on collecting garbage among the imports.
-gc.set_threshold(500_000)
+Start with `steps/`, which has one module for each rule, and `plan.py`, which lists them in order.
+"""

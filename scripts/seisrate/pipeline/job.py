@@ -1,183 +1,208 @@
-"""What a rule's script is handed: its settings, its tables, and a way to write that is all or nothing."""
+"""What a step's work is handed: its inputs, and a way to write that is all or nothing."""
 
-import json
 import logging
 import os
-import resource
 import shutil
-import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from seisrate.errors import REFUSED, InputError
+from seisrate.errors import InputError
 from seisrate.paths import sha256
-from seisrate.pipeline import inputs, lock, receipts
+from seisrate.pipeline import inputs, receipts
+from seisrate.pipeline.receipts import Receipt
+from seisrate.pipeline.stamps import Stamp
 from seisrate.progress import log
 from seisrate.tables.layout import TABLES
-from seisrate.tables.parquet import read_table, write_table
 from seisrate.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class MissingInput(LookupError):
+    """A job asked for a result that it was not given.
+
+    In a build that is a fault in the rule. In `seisrate check` it means that an earlier step found a problem.
+    """
 
 
 class Job:
-    def __init__(self, snakemake: Any):
-        stamp = json.loads(Path(snakemake.input[0]).read_text("utf-8"))
-        self.name: str = stamp["job"]
-        self.settings: dict[str, Any] = stamp["settings"]
-        self.files: dict[str, str | None] = stamp["files"]
-        self.results, self.data_dir = Path(stamp["results"]), Path(snakemake.config["data_dir"])
-        self._stamp, self._scratch = stamp["digest"], self.results / f".{os.getpid()}-{self.name}.part"
-        self._declared = [self._relative(path) for path in snakemake.input[1:]]
-        self._outputs = [self._relative(path) for path in snakemake.output]
-        self._inputs: dict[str, str] = {}
-        self._used: dict[str, str] = {}
-        self._summary: list[str] = []
-        self._warnings: list[str] = []
+    """One run of a step. It records what it reads, and writes into a scratch folder until `commit`.
 
-    def _relative(self, path: str | Path) -> str:
-        return Path(path).relative_to(self.results).as_posix()
+    `earlier` holds the results of earlier jobs that it may read, by their names within a results folder.
+    """
+
+    def __init__(self, name: str, stamp: Stamp, data_dir: Path, results: Path, earlier: Mapping[str, Path]):
+        self.name = name
+        self.data_dir = data_dir
+        self.results = results
+        self.expected_hashes = dict(stamp.files)
+        """The user's files that the job may read, with the hashes that they had when the run was planned."""
+        self.warnings: list[str] = []
+        self._stamp = stamp
+        self._earlier = earlier
+        self._scratch = results / f".{os.getpid()}-{name}.part"
+        self._input_hashes: dict[str, str] = {}
+        self._file_hashes: dict[str, str] = {}
+        self._summary: list[str] = []
+
+    @property
+    def step(self) -> str:
+        """The name of the job's rule."""
+        return self.name.partition(".")[0]
+
+    @property
+    def wildcard(self) -> str:
+        """The value of the rule's wildcard, such as `faults` in the job `draw_figures.faults`."""
+        return self.name.partition(".")[2]
+
+    # Reading
 
     def check_inputs(self) -> None:
+        """Refuse an input that is not the file that its step wrote, and note the hashes of the others."""
         written = receipts.written_hashes(receipts.read_receipts(self.results))
-        for declared in self._declared:
-            inside = [name for name in written if name.startswith(f"{declared}/")]
-            for name in inside if (self.results / declared).is_dir() else [declared]:
-                is_receipt = name.startswith("provenance/")
-                if not is_receipt:
-                    self._inputs[name] = receipts.check_unchanged(self.results, name, written)
-
-    def earlier_receipts(self) -> list[receipts.Receipt]:
-        """Of the earlier jobs that the rule names."""
-        names = [name for name in self._declared if name.startswith("provenance/")]
-        found = {name: receipts.read_receipt(self.results / name) for name in names}
-        for name in (name for name, receipt in found.items() if receipt is None):
-            raise InputError(f"{self.results / name}: is damaged. Delete it and build again.")
-        return [receipt for receipt in found.values() if receipt]
-
-    def declares(self, name: str) -> bool:
-        return name in self._declared or name in self._outputs
+        for name, path in self._earlier.items():
+            if name.startswith("provenance/"):
+                continue
+            if path.is_dir():
+                files = [file for file in written if file.startswith(f"{name}/")]
+            else:
+                files = [name]
+            for file in files:
+                self._input_hashes[file] = receipts.check_unchanged(self.results, file, written)
 
     def input(self, name: str) -> Path:
-        if name not in self._declared:
-            raise KeyError(f"{name} is not an input of the rule")
-        return self.results / name
+        """Return a result of an earlier job, such as `relations/derived.csv`."""
+        if name not in self._earlier:
+            raise MissingInput(f"{name} is not an input of {self.name}")
+        return self._earlier[name]
 
     def has(self, table: str) -> bool:
-        return TABLES[table].path() in self._declared
+        """Return whether a table is among the job's inputs."""
+        return TABLES[table].path() in self._earlier
 
-    def read(self, table: str, columns: Sequence[str] | None = None, source: str = "") -> pd.DataFrame:
+    def read(self, table: str, columns: Sequence[str] | None = None, source: str = "") -> "pd.DataFrame":
+        """Return a table that an earlier job wrote. `source` is for the tables that each catalog source has."""
+        from seisrate.tables.parquet import read_table
+
         return read_table(self.input(TABLES[table].path(source)), table, columns)
 
+    def earlier_receipts(self) -> list[Receipt]:
+        """Return the receipts that are among the job's inputs."""
+        earlier_receipts = []
+        for name, path in self._earlier.items():
+            if name.startswith("provenance/"):
+                receipt = receipts.read_receipt(path)
+                if receipt is None:
+                    raise InputError(f"{path}: is damaged. Delete it and build again.")
+                earlier_receipts.append(receipt)
+        return earlier_receipts
+
     def locate(self, name: str, recorded_as: str | None = None) -> Path:
-        """One of the user's files, whose hash then goes into the provenance."""
-        path, short = inputs.find_file(self.data_dir, name), recorded_as or inputs.portable(name)
-        if self._used.get(short, "") != self.files[name]:
-            if (found := sha256(path)) != self.files[name]:
+        """Return one of the user's files, and record its hash as part of the provenance."""
+        path = inputs.find_file(self.data_dir, name)
+        recorded_as = recorded_as or inputs.portable(name)
+        expected = self.expected_hashes[name]
+        is_verified = expected is not None and self._file_hashes.get(recorded_as) == expected
+        if not is_verified:
+            actual = sha256(path)
+            if actual != expected:
                 raise InputError(
-                    f"{path}: has SHA-256 {found}, not {self.files[name]}. If the study pins it, restore or delete the "
+                    f"{path}: has SHA-256 {actual}, not {expected}. If the study pins it, restore or delete the "
                     "file or correct `sha256`; if it changed during the build, run again."
                 )
-            self._used[short] = found
+            self._file_hashes[recorded_as] = actual
         return path
+
+    # Writing
 
     @contextmanager
     def writing(self, name: str) -> Iterator[Path]:
-        """A scratch path, which takes the place of `name` when the whole job has succeeded."""
+        """Yield a scratch path, which takes the place of the result `name` when the whole job has succeeded."""
+        path = self._scratch / name
         try:
-            (self._scratch / name).parent.mkdir(parents=True, exist_ok=True)
-            yield self._scratch / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield path
         except OSError as error:
             cause = os.strerror(error.errno) if error.errno else error
             raise InputError(f"{self.results / name}: cannot be written ({cause}). Make room and run again.") from None
 
-    def _provenance(self) -> dict[str, Any]:
-        settings = inputs.portable_settings(self.settings)
-        return {"step": self.name.split(".")[0], "version": __version__, "settings": settings}
+    def write(self, table: str, frame: "pd.DataFrame", source: str = "") -> None:
+        """Write a table, with the settings and the hashes of all that the job has read."""
+        from seisrate.tables.parquet import write_table
 
-    def write(self, table: str, frame: pd.DataFrame, source: str = "") -> None:
+        provenance = {
+            "step": self.step,
+            "version": __version__,
+            "settings": inputs.portable_settings(self._stamp.settings),
+            "inputs": self._input_hashes | self._file_hashes,
+        }
         with self.writing(TABLES[table].path(source)) as path:
-            write_table(table, frame, path, {**self._provenance(), "inputs": self._inputs | self._used})
+            write_table(table, frame, path, provenance)
 
-    def write_all(self, tables: dict[str, pd.DataFrame]) -> None:
+    def write_all(self, tables: Mapping[str, "pd.DataFrame"]) -> None:
+        """Write several tables, given by their short names."""
         for table, frame in tables.items():
             self.write(table, frame)
 
     def write_text(self, name: str, content: str) -> None:
+        """Write a result that is not a table."""
         with self.writing(name) as path:
             path.write_text(content, "utf-8", newline="")
 
     def say(self, *lines: str) -> None:
-        """For the summary at the end of the run."""
+        """Add lines to the summary at the end of the run."""
         self._summary += lines
 
     def warn(self, warnings: Iterable[str]) -> None:
-        self._warnings += warnings
+        """Add warnings to the summary and the report."""
+        self.warnings += warnings
 
-    def keeps_warning(self, record: logging.LogRecord) -> bool:
-        """A logging filter: what the library logs as a warning goes into the summary and the report instead."""
-        self._warnings += [record.getMessage()] * (record.levelno == logging.WARNING)
-        return record.levelno != logging.WARNING
+    # Finishing
 
-    def commit(self) -> None:
-        made = sorted(path.relative_to(self._scratch).as_posix() for path in self._scratch.rglob("*") if path.is_file())
-        receipt = {
-            "job": self.name,
-            **self._provenance(),
-            "stamp": self._stamp,
-            "files": self._used,
-            "inputs": self._inputs,
-            "outputs": {name: sha256(self._scratch / name) for name in made},
-            "summary": self._summary,
-            "warnings": list(dict.fromkeys(self._warnings)),
-        }
-        own = self._relative(receipts.receipt_path(self.results, self.name))
-        self.write_text(own, json.dumps(receipt, indent=1, ensure_ascii=False) + "\n")
-        if lock.is_superseded():
-            raise InputError(f"{self.name}: its run was stopped, and another has begun. Nothing was written.")
-        for name in [*made, own]:
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Hold the job's work. What the library logs as a warning is kept, and no scratch file is left behind."""
+
+        def keep_warning(record: logging.LogRecord) -> bool:
+            if record.levelno == logging.WARNING:
+                self.warnings.append(record.getMessage())
+                return False
+            return True
+
+        log.addFilter(keep_warning)
+        try:
+            yield
+        finally:
+            log.removeFilter(keep_warning)
+            shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def write_receipt(self) -> Receipt:
+        """Write the record of all that the job has read and written, and return it."""
+        outputs = {}
+        for path in self._scratch.rglob("*"):
+            if path.is_file():
+                outputs[path.relative_to(self._scratch).as_posix()] = sha256(path)
+        receipt = Receipt(
+            job=self.name,
+            step=self.step,
+            version=__version__,
+            dependencies=self._stamp.dependencies,
+            settings=inputs.portable_settings(self._stamp.settings),
+            stamp=self._stamp.digest,
+            files=self._file_hashes,
+            inputs=self._input_hashes,
+            outputs=dict(sorted(outputs.items())),
+            summary=self._summary,
+            warnings=list(dict.fromkeys(self.warnings)),
+        )
+        self.write_text(receipts.receipt_name(self.name), receipt.as_text())
+        return receipt
+
+    def commit(self, receipt: Receipt) -> None:
+        """Move the job's files into the results. The receipt goes last, so it never vouches for a file too soon."""
+        for name in [*receipt.outputs, receipts.receipt_name(self.name)]:
             (self.results / name).parent.mkdir(parents=True, exist_ok=True)
             (self._scratch / name).replace(self.results / name)
-        for line in [*self._summary, *self._warnings]:
-            log.debug(line)
-
-    def tidy(self) -> None:
-        shutil.rmtree(self._scratch, ignore_errors=True)
-
-
-def run(main: Callable[[Job], None], snakemake: Any) -> None:
-    """Bad input ends the job with its one message and no traceback."""
-    job, began, logged = Job(snakemake), time.monotonic(), Path(snakemake.log[0])
-    console = logging.StreamHandler()
-    console.setLevel(logging.INFO)
-    log.addFilter(job.keeps_warning)
-    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # pandera would import it, slowly, if it is there.
-    logging.raiseExceptions = False  # A log that cannot be written must not hide why.
-    log.setLevel(logging.DEBUG)
-    log.propagate = False
-    log.addHandler(console)
-    try:
-        log.addHandler(logging.FileHandler(logged, "w", "utf-8"))
-        job.check_inputs()
-        main(job)
-        job.commit()
-        log.info(f"{job.name}: done in {time.monotonic() - began:.1f} s")
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
-        log.debug(f"Peak memory: {peak} MB")
-    except (InputError, OSError) as error:
-        message = f"Error: {error}" if isinstance(error, InputError) else f"Error: {error.filename}: {error.strerror}."
-        log.error(message)
-        if snakemake.config["is_remote"]:
-            with suppress(OSError):
-                logged.with_suffix(".error").write_text(message, "utf-8")
-        sys.exit(REFUSED)
-    except Exception:
-        log.debug("This is a fault in seisrate, not in your input.", exc_info=True)
-        raise
-    finally:
-        job.tidy()
-    logging.shutdown()
-    os._exit(0)  # Everything is on disk, and taking the libraries down again would add a fifth to a short job.

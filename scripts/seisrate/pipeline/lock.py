@@ -8,31 +8,41 @@ from pathlib import Path
 from seisrate.errors import InputError
 
 STATE = Path(".snakemake", "seisrate")
-_TOKEN = "SEISRATE_RUN"
-_held: list[int] = []
+"""The folder of the lock and the stamps. It can be deleted between runs."""
+
+_TOKEN_VARIABLE = "SEISRATE_RUN"
+"""Holds the run's token, so that its jobs inherit it. The lock file holds the token of the newest run."""
+_TOKEN_WIDTH = 60
+"""Tokens are padded to one width, so that each wholly overwrites the last."""
+_open_locks: list[int] = []
 
 
 def acquire() -> None:
-    if _held:
+    """Take the working folder's lock until this process ends, or say who has it."""
+    if _open_locks:
         return
     STATE.mkdir(parents=True, exist_ok=True)
     descriptor = os.open(STATE / "lock", os.O_RDWR | os.O_CREAT, 0o666)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
-        owner = os.read(descriptor, 200).decode().split(" ")[0]
+        owner = os.read(descriptor, _TOKEN_WIDTH).decode().split(" ")[0]
         os.close(descriptor)
         raise InputError(
             f"another run (process {owner}) is building in {Path.cwd()}. Wait for it, or work in another folder."
         ) from None
-    os.environ[_TOKEN] = f"{os.getpid()} {uuid.uuid4().hex}".ljust(60)
-    os.write(descriptor, os.environ[_TOKEN].encode())
-    _held.append(descriptor)
+    token = f"{os.getpid()} {uuid.uuid4().hex}".ljust(_TOKEN_WIDTH)
+    os.environ[_TOKEN_VARIABLE] = token
+    os.write(descriptor, token.encode())
+    _open_locks.append(descriptor)
 
 
 def is_superseded() -> bool:
-    """For a job that outlived its run: has another run begun since?"""
+    """Return whether this job has outlived its run, and another run has begun since."""
+    if _TOKEN_VARIABLE not in os.environ:
+        return False
     try:
-        return _TOKEN in os.environ and (STATE / "lock").read_text().split() != os.environ[_TOKEN].split()
+        newest_token = (STATE / "lock").read_text()
     except OSError:
         return False
+    return newest_token.split() != os.environ[_TOKEN_VARIABLE].split()

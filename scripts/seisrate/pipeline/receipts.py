@@ -2,60 +2,106 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
 
 from seisrate.errors import InputError
 from seisrate.paths import sha256
 
-Receipt = dict[str, Any]
-_KEYS = {"job", "stamp", "settings", "files", "inputs", "outputs", "summary", "warnings"}
+
+@dataclass(frozen=True)
+class Receipt:
+    """The record of one job that succeeded. Files are given by name, each with its SHA-256."""
+
+    job: str
+    step: str
+    version: str
+    """Of seisrate."""
+    dependencies: dict[str, str]
+    """The versions of Python and of the packages that the job computed with."""
+    settings: dict[str, object]
+    stamp: str
+    """The digest of the job's stamp."""
+    files: dict[str, str]
+    """The user's files that it read."""
+    inputs: dict[str, str]
+    """The results of earlier jobs that it read."""
+    outputs: dict[str, str]
+    summary: list[str]
+    warnings: list[str]
+
+    def as_text(self) -> str:
+        """Return the content of the receipt's file."""
+        return json.dumps(vars(self), indent=1, ensure_ascii=False) + "\n"
 
 
-def receipt_path(results: Path, job: str) -> Path:
-    return results / "provenance" / f"{job}.json"
+def receipt_name(job: str) -> str:
+    """Return the path of a job's receipt within a results folder."""
+    return f"provenance/{job}.json"
 
 
 def read_receipt(path: Path) -> Receipt | None:
+    """Return the receipt in a file, or None if the file is missing, damaged or something else."""
     try:
-        receipt = json.loads(path.read_text("utf-8"))
-    except (OSError, ValueError):
+        stored = {"dependencies": {}} | json.loads(path.read_text("utf-8"))  # The first release recorded none.
+        return Receipt(**{field.name: stored[field.name] for field in fields(Receipt)})
+    except (OSError, ValueError, TypeError, KeyError):
         return None
-    return receipt if isinstance(receipt, dict) and set(receipt) >= _KEYS else None
 
 
 def read_receipts(results: Path) -> dict[str, Receipt]:
-    found = map(read_receipt, sorted((results / "provenance").glob("*.json")))
-    return {receipt["job"]: receipt for receipt in found if receipt}
+    """Return the receipts in a results folder, by job."""
+    receipts = {}
+    for path in sorted((results / "provenance").glob("*.json")):
+        receipt = read_receipt(path)
+        # A copy that the user keeps under another name is theirs, and speaks for no job.
+        if receipt is not None and path.stem == receipt.job:
+            receipts[receipt.job] = receipt
+    return receipts
 
 
 def written_hashes(receipts: Mapping[str, Receipt]) -> dict[str, str]:
-    return {name: found for receipt in receipts.values() for name, found in receipt["outputs"].items()}
+    """Return the hash of every file that these jobs wrote."""
+    hashes = {}
+    for receipt in receipts.values():
+        hashes.update(receipt.outputs)
+    return hashes
 
 
 def check_unchanged(results: Path, name: str, written: Mapping[str, str]) -> str:
-    """The file's hash, if it is the one that its step wrote."""
+    """Return the hash of a result, after making sure that the file is the one that its step wrote."""
     path = results / name
     if not path.is_file():
         raise InputError(f"{path}: is missing. Build it with `seisrate run`.")
-    if (found := sha256(path)) != written.get(name):
+    actual = sha256(path)
+    if actual != written.get(name):
         if path.suffix == ".parquet":
-            from seisrate.tables.parquet import read_table  # Only to say more exactly what is wrong.
+            from seisrate.tables.parquet import read_table
 
-            read_table(path)
+            read_table(path)  # If the table is damaged, this says how.
         raise InputError(f"{path}: is not the file that its step wrote. Delete it and build again.")
-    return found
+    return actual
 
 
 def current(receipts: Mapping[str, Receipt], stamps: Mapping[str, str] | None = None) -> dict[str, Receipt]:
-    """Those that were made with these stamps, from inputs that are current themselves."""
-    order = receipts if stamps is None else stamps
-    kept = {
-        job: receipts[job] for job in order if job in receipts and (not stamps or receipts[job]["stamp"] == stamps[job])
-    }
+    """Return the receipts of the jobs whose inputs are the present results of jobs that are current themselves.
+
+    `stamps` gives the digest of each job that a study needs now. With it, a job must also have been made with that
+    stamp, and the receipts come back in its order.
+    """
+    if stamps is None:
+        kept = dict(receipts)
+    else:
+        kept = {job: receipts[job] for job in stamps if job in receipts and receipts[job].stamp == stamps[job]}
     while True:
         written = written_hashes(kept)
-        stale = [job for job, receipt in kept.items() if not receipt["inputs"].items() <= written.items()]
+        stale = [job for job, receipt in kept.items() if replaced_inputs(receipt, written)]
         if not stale:
             return kept
-        kept = {job: receipt for job, receipt in kept.items() if job not in stale}
+        for job in stale:
+            del kept[job]
+
+
+def replaced_inputs(receipt: Receipt, written: Mapping[str, str]) -> list[str]:
+    """Return those of a job's inputs that are not among the `written` files with the hash that it read."""
+    return [name for name, sha256_read in receipt.inputs.items() if written.get(name) != sha256_read]

@@ -1,30 +1,41 @@
 """The few lines that end a run."""
 
-from collections.abc import Mapping
 from pathlib import Path
 
 from seisrate.pipeline import receipts
-from seisrate.pipeline.plan import Stamp
+from seisrate.pipeline.plan import current_receipts
+from seisrate.pipeline.stamps import Stamp
 from seisrate.study.study import Study
 
-_MOST_LINES = 12
+_MOST_LINES_OF_A_JOB = 12
 _MOST_WARNINGS = 10
 
 
-def _some(lines: list[str], most: int) -> list[str]:
-    return lines if len(lines) <= most + 1 else [*lines[:most], f"... and {len(lines) - most:,} more, in the report"]
-
-
-def summary(study: Study, results: Path, stamps: Mapping[str, Stamp]) -> str:
-    """Only of steps that are up to date and whose files are whole."""
-    built = receipts.current(receipts.read_receipts(results), {job: stamp.digest for job, stamp in stamps.items()})
+def summary(study: Study, results: Path, stamps: dict[str, Stamp]) -> str:
+    """Return what the jobs had to say. Only a job that is up to date, and whose files are whole, is heard."""
+    built = current_receipts(results, stamps)
     written = receipts.written_hashes(built)
     for name in written:
         if (results / name).exists():
             receipts.check_unchanged(results, name, written)
-    lines = [f"\n{study.name}" + (f": {study.description.strip()}" if study.description else "")]
-    lines += [f"  {line}" for receipt in built.values() for line in _some(receipt["summary"], _MOST_LINES)]
-    warnings = [f"Warning: {warning}" for receipt in built.values() for warning in receipt["warnings"]]
-    lines += [f"  {line}" for line in _some(warnings, _MOST_WARNINGS)]
-    report = f"; start with {results / 'report.html'}" if "write_report" in built else ""
-    return "\n".join([*lines, f"Results are in {results}/{report}"])
+
+    lines = []
+    warnings = []
+    for receipt in built.values():
+        lines += _first_lines(receipt.summary, _MOST_LINES_OF_A_JOB)
+        warnings += [f"Warning: {warning}" for warning in receipt.warnings]
+    lines += _first_lines(warnings, _MOST_WARNINGS)
+
+    title = study.name
+    if study.description:
+        title += f": {study.description.strip()}"
+    closing = f"Results are in {results}/"
+    if "write_report" in built:
+        closing += f"; start with {results / 'report.html'}"
+    return "\n".join(["", title, *(f"  {line}" for line in lines), closing])
+
+
+def _first_lines(lines: list[str], most: int) -> list[str]:
+    if len(lines) <= most + 1:
+        return lines
+    return [*lines[:most], f"... and {len(lines) - most:,} more, in the report"]

@@ -1,0 +1,193 @@
+"""What the Snakefile needs: the study, its stamps, and what to do before and after a run."""
+
+import logging
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from seisrate.errors import REFUSED, InputError
+from seisrate.paths import DEFAULT_STUDY
+from seisrate.pipeline import inputs, leftovers, lock, receipts
+from seisrate.pipeline.plan import logs_folder, plan, results_folder
+from seisrate.pipeline.receipts import Receipt
+from seisrate.pipeline.sources import resolved_sources
+from seisrate.pipeline.stamp_files import stamp_path, write_stamps
+from seisrate.pipeline.summary import summary
+from seisrate.start_up import start_quickly
+from seisrate.study.load import load_study
+from seisrate.wording import some
+
+if TYPE_CHECKING:
+    from snakemake.workflow import Workflow
+
+_CHATTER = ("Select jobs", "Execute ", "Using shell", "Assuming unr", "Building DAG", "Complete log", "Elapsed time")
+"""How those of Snakemake's messages begin that `seisrate run` leaves out."""
+_PACKED = (".gz", ".bz2", ".zip", ".xlsx")
+_PACKING_RATIO = 6
+
+active: list["Build"] = []
+"""The build of this process, for `seisrate run` to finish when Snakemake has found nothing to do."""
+
+
+@contextmanager
+def one_message() -> Iterator[None]:
+    """End the run with a message on bad input. Snakemake would wrap the error in a traceback."""
+    try:
+        yield
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise SystemExit(1) from None
+    except OSError as error:
+        print(f"Error: {error.filename or Path.cwd()}: {error.strerror}.", file=sys.stderr)
+        raise SystemExit(1) from None
+
+
+class Build:
+    """One run of Snakemake on one study. Making it reads the study, takes the lock and writes the stamps."""
+
+    is_terse = False
+    """Whether to leave out Snakemake's chatter. `seisrate run` sets it."""
+
+    def __init__(self, workflow: "Workflow"):
+        start_quickly()
+        self._workflow = workflow
+        self._is_refused = False
+        self.is_finished = False
+        with one_message():
+            self.study, self.data_dir = load_study(*_study_asked_for(workflow))
+            self.results = results_folder(self.study)
+            self.logs = logs_folder(self.study)
+            self.sources = resolved_sources(self.study)
+            self._safe_place = lock.STATE / self.results.name / "kept"
+            # On a cluster each job reads the Snakefile again, in a process that must change nothing.
+            if workflow.is_main_process:
+                lock.acquire()
+            self.stamps = plan(self.study, self.data_dir)
+            if workflow.is_main_process:
+                self._clear_up_after_last_run()
+                write_stamps(self.results, self.stamps, self.data_dir)
+        # Jobs take their settings from their stamps, so the study is kept out of their reach.
+        workflow.config.clear()
+        workflow.config.update(data_dir=str(self.data_dir))
+        logging.getLogger("snakemake.logging").addFilter(self._is_news)
+        active.append(self)
+
+    # For the rules
+
+    def stamp(self, job: str) -> str:
+        """Return a job's stamp, which must be its first input."""
+        return str(stamp_path(self.results, job, self.stamps.get(job)))
+
+    def if_planned(self, *names: str) -> list[str]:
+        """Return those of these results that the study makes. Their rules must have been defined already."""
+        planned: set[str] = set()
+        for rule in self._workflow.rules:
+            if rule.name in self.stamps:
+                planned.update(map(str, rule.output))
+        paths = [str(self.results / name) for name in names]
+        return [path for path in paths if path in planned]
+
+    def target(self, name: str, needs: str, files: Iterable[str | Path]) -> Callable[[object], list[str]]:
+        """Return the inputs of a named target. Asking for it is an error if the study lacks the section it `needs`."""
+
+        def inputs_of_target(wildcards: object) -> list[str]:
+            with one_message():
+                if not getattr(self.study, needs):
+                    raise InputError(f"the target `{name}` needs a `{needs}` section, and this study has none.")
+            return [str(file) for file in files]
+
+        return inputs_of_target
+
+    def raw_megabytes(self, source: str) -> int:
+        """Return the rough size of a source's files, once they are unpacked."""
+        size = 0
+        for name in inputs.matching_files(self.data_dir, self.sources[source].path or ""):
+            path = inputs.on_disk(self.data_dir, name)
+            if path.is_file():
+                ratio = _PACKING_RATIO if path.suffix in _PACKED else 1
+                size += path.stat().st_size * ratio
+        return size // 1024**2
+
+    # For Snakemake's hooks, which a dry run does not call
+
+    def start(self) -> None:
+        """Get the results folder ready for the first job."""
+        with one_message():
+            self._remove_leftovers()
+            leftovers.copy_aside(self.results, self._safe_place)
+
+    def finish(self) -> None:
+        """Print the summary of a run that has succeeded."""
+        self.is_finished = True
+        with one_message():
+            leftovers.put_back(self.results, self._safe_place)
+            print(summary(self.study, self.results, self.stamps), flush=True)
+
+    def fail(self) -> None:
+        """Print the messages of jobs that refused their input on another machine."""
+        with one_message():
+            leftovers.put_back(self.results, self._safe_place)
+        if self._workflow.non_local_exec:
+            for path in sorted(self.logs.glob("*.error")):
+                print(f"Error: {path.read_text('utf-8')}", file=sys.stderr)
+
+    def _clear_up_after_last_run(self) -> None:
+        leftovers.remove_scratch_folders(self.results)
+        leftovers.put_back(self.results, self._safe_place)
+        for path in self.logs.glob("*.error"):
+            path.unlink()
+
+    def _remove_leftovers(self) -> None:
+        """Remove the results that the study no longer asks for, and all that was made from them."""
+        built = receipts.read_receipts(self.results)
+        unwanted = [job for job, receipt in built.items() if not self._is_wanted(receipt)]
+        if not unwanted:
+            return
+        print(
+            f"The study no longer asks for all that these jobs wrote: {some(unwanted)}. "
+            "Their results, and those made from them, are removed.",
+            file=sys.stderr,
+        )
+        # Dependents go first, so that a run which is killed here can find the rest again.
+        for job in reversed(leftovers.with_dependents(unwanted, built)):
+            for path in leftovers.remove_results(self.results, built[job]):
+                print(f"Warning: {path} is out of date, but was left because it has been edited.", file=sys.stderr)
+
+    def _is_wanted(self, receipt: Receipt) -> bool:
+        """Return whether the study still asks for a job, and for every file that it wrote."""
+        if receipt.job not in self.stamps:
+            return False
+        has_wildcard = receipt.job != receipt.step
+        if has_wildcard:
+            return True
+        return len(self.if_planned(*receipt.outputs)) == len(receipt.outputs)
+
+    def _is_news(self, record: logging.LogRecord) -> bool:
+        """Filter Snakemake's log. Once a job has said why it refused, an account of the failure only buries that."""
+        message = record.getMessage()
+        is_error = record.levelno >= logging.ERROR
+        if is_error and (f"exit status {REFUSED}" in message or any(self.logs.glob("*.error"))):
+            self._is_refused = True
+        if self._is_refused:
+            return False
+        if self.is_terse and not is_error:
+            is_chatter = message.startswith(_CHATTER) or getattr(record, "event", None) == "job_info"
+            return not is_chatter
+        return True
+
+
+def _study_asked_for(workflow: "Workflow") -> tuple[Path, dict[str, object]]:
+    """Return the study's file, and the keys given with `--config`.
+
+    Snakemake's own merged `config` is not used, because the file is read again, strictly and with its line numbers.
+    """
+    overrides = dict(workflow.config_settings.config)
+    paths = list(workflow.overwrite_configfiles or [])
+    if "study" in overrides:
+        paths.append(Path(str(overrides.pop("study"))))
+    if len(paths) > 1:
+        raise InputError("give one study. Targets go before `--configfile`.")
+    path = Path(paths[0]) if paths else DEFAULT_STUDY
+    return path, overrides

@@ -1,0 +1,26 @@
+"""Mark each event as a mainshock, a foreshock or an aftershock."""
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step
+from seisrate.study.catalog import Decluster
+from seisrate.study.study import Study
+
+
+def settings_from(study: Study) -> Decluster | None:
+    """Take `catalog.decluster`."""
+    if study.catalog is None:
+        return None
+    return study.catalog.decluster
+
+
+def work(job: Job, settings: Decluster) -> None:
+    """Give each event of the uniform catalog its role and its cluster."""
+    from seisrate.catalog.decluster import decluster
+
+    events = decluster(job.read("uniform"), settings)
+    job.write("declustered", events)
+    mainshocks = events.is_mainshock.sum()
+    job.say(f"Declustered to {mainshocks:,} mainshocks; {len(events) - mainshocks:,} are dependent")
+
+
+STEP = Step("decluster_events", Decluster, settings_from, work)

@@ -1,0 +1,98 @@
+"""Draw the figures of one part of the study. Each part is a job of its own."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.outlines import FitOutline, fit_outlines
+from seisrate.pipeline.step import Step, as_json
+from seisrate.progress import log
+from seisrate.study.base import Region
+from seisrate.study.catalog import ExclusionZone, Simulate
+from seisrate.study.hazard import GroundMotion
+from seisrate.study.study import Study
+
+if TYPE_CHECKING:
+    from seisrate.publish.figures.style import Drawing
+
+_PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence")
+"""The parts whose figures are marked as simulated when the catalogs are."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What figures show besides the tables. Each part is given only what it draws."""
+
+    is_simulated: bool
+    region: Region | None = None
+    fits: dict[str, FitOutline] | None = None
+    zones: list[ExclusionZone] | None = None
+    truth: Simulate | None = None
+    ground_motion: list[GroundMotion] | None = None
+
+
+def settings_from(study: Study) -> dict[str, Settings]:
+    """Take the settings of each part that the study has, in the order of the report."""
+    is_simulated = study.simulate is not None
+    parts = {}
+    if study.catalog:
+        zones = study.catalog.cull.exclusion_zones
+        parts["catalog"] = Settings(is_simulated, region=study.catalog.region, fits=fit_outlines(study), zones=zones)
+    if study.derive_relations:
+        parts["relations"] = Settings(is_simulated)
+    if study.recurrence:
+        parts["recurrence"] = Settings(is_simulated, truth=study.simulate)
+    if study.faults:
+        parts["faults"] = Settings(is_simulated)
+    if study.hazard:
+        parts["hazard"] = Settings(is_simulated, ground_motion=study.hazard.ground_motion)
+    return parts
+
+
+def work(job: Job, settings: Settings) -> None:
+    """Save each of the part's figures, and list their captions for the report."""
+    from seisrate.publish.figures.style import save
+
+    part = job.wildcard
+    is_simulated = settings.is_simulated and part in _PARTS_FROM_CATALOGS
+    captions = []
+    with job.writing(f"figures/{part}/captions.json") as path:
+        for drawing in _drawings(job, settings):
+            save(drawing, path.parent, is_simulated)
+            captions.append({"name": drawing.name, "caption": drawing.caption, "about": drawing.about})
+            if len(captions) % 10 == 0:
+                log.info(f"{job.name}: {len(captions)} drawn")
+        path.write_text(json.dumps(captions, indent=1), "utf-8")
+
+
+def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
+    """Each part imports only its own figures, because some bring in SciPy, which is slow to load."""
+    from seisrate.publish.results import Results
+
+    results = Results(job.has, job.read)
+    shown = as_json(settings)
+    shown["fits"] = {name: {"region": outline.get("region")} for name, outline in (shown["fits"] or {}).items()}  # type: ignore
+    if job.wildcard == "catalog":
+        from seisrate.publish.figures.catalog import catalog_figures
+
+        return catalog_figures(results, shown, job.locate)
+    if job.wildcard == "relations":
+        from seisrate.publish.figures.catalog import relation_figures
+
+        return relation_figures(results, shown, job.locate)
+    if job.wildcard == "recurrence":
+        from seisrate.publish.figures.recurrence import recurrence_figures
+
+        return recurrence_figures(results, shown, job.locate)
+    if job.wildcard == "faults":
+        from seisrate.publish.figures.faults import fault_figures
+
+        return fault_figures(results, shown, job.locate)
+    from seisrate.publish.figures.hazard import hazard_figures
+
+    return hazard_figures(results, shown, job.locate)
+
+
+STEP = Step("draw_figures", Settings, settings_from, work, is_checked=False)

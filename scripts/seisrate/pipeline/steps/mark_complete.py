@@ -1,0 +1,54 @@
+"""Find the mainshocks inside each fit's region and periods of completeness."""
+
+from dataclasses import dataclass, replace
+
+from seisrate.earth.times import Moment
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step
+from seisrate.study.base import Region
+from seisrate.study.recurrence import Fit
+from seisrate.study.study import Study
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The fits, and the start, region and smallest magnitude that the catalog has been cut to."""
+
+    fits: list[Fit]
+    start: Moment | None
+    region: Region | None
+    minimum: float | None
+
+
+def settings_from(study: Study) -> Settings | None:
+    """Take the fits, `period.start`, `catalog.region` and `catalog.magnitudes.minimum`."""
+    if study.catalog is None or not study.recurrence:
+        return None
+    return Settings(
+        fits=study.resolved_fits(),
+        start=study.period.start,
+        region=study.catalog.region,
+        minimum=study.catalog.magnitudes.minimum,
+    )
+
+
+def work(job: Job, settings: Settings) -> None:
+    """Work out each bin's period and the events in it, and warn of a fit that reaches beyond the catalog."""
+    from seisrate.recurrence.completeness import mark_complete
+    from seisrate.recurrence.coverage import extent_warnings
+    from seisrate.recurrence.quakes import QUAKE_COLUMNS
+
+    events = job.read("declustered", ["event_id", "is_mainshock", *QUAKE_COLUMNS])
+    periods, completeness, warnings = mark_complete(events, settings.fits, settings.start, job.locate)
+    job.write("periods", periods)
+    job.write("completeness", completeness)
+    job.warn(warnings)
+    job.warn(extent_warnings(settings.fits, completeness, settings.region, settings.minimum, job.locate))
+
+
+def entries(settings: Settings) -> dict[str, Settings]:
+    """Give each fit alone."""
+    return {f"fit {fit.name}": replace(settings, fits=[fit]) for fit in settings.fits}
+
+
+STEP = Step("mark_complete", Settings, settings_from, work, entries=entries)

@@ -1,0 +1,45 @@
+"""Run each fault through its logic tree."""
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step, without
+from seisrate.study.base import plain
+from seisrate.study.faults import Faults
+from seisrate.study.study import Study
+from seisrate.wording import figures
+
+
+def settings_from(study: Study) -> Faults | None:
+    """Take `faults`, without the keys that only `sum_probabilities` uses."""
+    if study.faults is None:
+        return None
+    return without(study.faults, "windows_years", "thresholds", "in_region", "background")
+
+
+def work(job: Job, faults: Faults) -> None:
+    """Rate every branch of every fault, and list the faults that lack what a rate needs."""
+    from seisrate.faults.tables import rate_faults
+
+    tables, warnings = rate_faults(plain(faults), job.locate)
+    job.write_all(tables)
+    job.warn(warnings)
+
+    sources = tables["sources"]
+    skipped = tables["skipped"].source
+    rated = sources[~sources.source.isin(skipped)]
+    job.say(
+        f"Rated {len(rated):,} of {len(rated) + len(skipped):,} fault sources, on {rated.n_branches.sum():,} branches: "
+        f"{figures(rated.annual_rate.sum())} earthquakes a year in all"
+    )
+
+
+def entries(faults: Faults) -> dict[str, Faults]:
+    """Give each fault, each system and each file of faults alone."""
+    no_faults = faults.model_copy(update={"sources": [], "systems": [], "files": []})
+    alone = {}
+    for kind in ("sources", "systems", "files"):
+        for number, entry in enumerate(getattr(faults, kind), start=1):
+            alone[f"faults.{kind} {number}"] = no_faults.model_copy(update={kind: [entry]})
+    return alone
+
+
+STEP = Step("rate_faults", Faults, settings_from, work, entries=entries)

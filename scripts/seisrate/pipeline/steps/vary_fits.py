@@ -1,0 +1,43 @@
+"""Fit again under each other choice of method."""
+
+from dataclasses import dataclass
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step
+from seisrate.study.catalog import Convention, Decluster
+from seisrate.study.recurrence import Fit
+from seisrate.study.study import Study
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The fits, and the study's own choices, which are varied one at a time."""
+
+    fits: list[Fit]
+    convention: Convention
+    decluster: Decluster
+
+
+def settings_from(study: Study) -> Settings | None:
+    """Take the fits, `catalog.magnitudes.convention` and `catalog.decluster`."""
+    if study.catalog is None or not study.recurrence:
+        return None
+    return Settings(
+        fits=study.resolved_fits(),
+        convention=study.catalog.magnitudes.convention,
+        decluster=study.catalog.decluster,
+    )
+
+
+def work(job: Job, settings: Settings) -> None:
+    """Write the table of how far each choice moves b and the rate."""
+    from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.sensitivity import vary_fits
+
+    events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
+    periods = job.read("periods")
+    sensitivity = vary_fits(events, periods, settings.fits, settings.decluster, settings.convention, job.locate)
+    job.write("sensitivity", sensitivity)
+
+
+STEP = Step("vary_fits", Settings, settings_from, work, is_checked=False)

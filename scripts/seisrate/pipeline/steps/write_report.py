@@ -1,0 +1,59 @@
+"""Put the results, the figures and their provenance on one page."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from seisrate.pipeline.inputs import portable_settings
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step, as_json, without
+from seisrate.study.study import Study
+
+_COLUMNS_SHOWN = {
+    "ledger": ["source", "fate", "step", "reason"],
+    "conversions": ["relation", "scale", "rank", "value", "sigma", "weight"],
+}
+"""Of the two largest tables, only these columns are read."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The whole study, which the report shows."""
+
+    study: Study
+
+
+def settings_from(study: Study) -> Settings:
+    """Take everything but `data_dir`, so that the report is the same wherever the data is."""
+    return Settings(study=without(study, "data_dir"))
+
+
+def files(settings: Settings, data_dir: Path) -> list[str]:
+    """Name no file. The report reads none, and has their hashes from the receipts of the jobs that did."""
+    return []
+
+
+def work(job: Job, settings: Settings) -> None:
+    """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
+    from seisrate.publish.page import Pictures
+    from seisrate.publish.report import report
+    from seisrate.publish.results import Results
+
+    raw_files = {}
+    simulated_files = {}
+    warnings = []
+    figure_parts = []
+    for receipt in job.earlier_receipts():
+        raw_files.update(receipt.files)
+        warnings += receipt.warnings
+        if receipt.step == "simulate_catalogs":
+            simulated_files = receipt.outputs
+        if receipt.step == "draw_figures":
+            figure_parts.append(receipt.job.removeprefix("draw_figures."))
+
+    results = Results(job.has, lambda table: job.read(table, _COLUMNS_SHOWN.get(table)))
+    pictures = Pictures(job.results / "figures", figure_parts)
+    study = portable_settings(as_json(without(settings.study, "data_dir")))
+    job.write_text("report.html", report(study, results, pictures, raw_files | simulated_files, warnings))
+
+
+STEP = Step("write_report", Settings, settings_from, work, files=files, is_checked=False)
