@@ -1,12 +1,12 @@
 """A hanging-wall factor for ground-motion models that have none, fitted to the terms of three that do.
 
-The form and the procedure are those of the SWUS project, as presented for NGA-East.
+The form and the procedure are those of the SWUS project, at second hand, as presented for NGA-East.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,85 +15,179 @@ from scipy import optimize, special
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.hazard.models import PYGMM, at_period, quietly
+from seisrate.hazard.pygmm_models import Spectrum, ln_median_at, pygmm_class, quiet_pygmm
 
-MODELS = ("ASK14", "CB14", "CY14")
-_PERCENTILES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
-_LINEAR_SITE = 1180
+COEFFICIENTS = ["c1", "c2", "c3", "c4"]
+"""The columns of the table `hanging_wall` that `hanging_wall_factor` takes."""
+
+_FITTED_MODELS = ("ASK14", "CB14", "CY14")
+_SHORTEST_PERIOD_S = 0.01
+_LONGEST_PERIOD_S = 10
+
+_TRIAL_MAGNITUDES = (6.5, 7, 7.5)
+_TRIAL_DIPS = (30, 45, 60, 75)
+_TRIAL_SITES = np.arange(0.05, 1, 0.1)
+"""The sites' places, from 0 on the trace to 1 above the rupture's bottom edge."""
+_CRUST_KM = 15
+_HYPOCENTRE_KM = 7.5
+_LINEAR_SITE_VS30 = 1180
+"""On rock this hard, in m/s, the models' site terms do not depend on the strength of the shaking."""
+
+_FIRST_GUESS = [1, 0.2, 2, 0.2]
+_LOWER_BOUNDS = [0, 0, 0.1, -1]
+_UPPER_BOUNDS = [5, 1, 10, 1]
+_BRANCH_PERCENTILES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
+_DECIMALS = 6
 
 
 def hanging_wall_factor(
-    coefficients: Sequence[float],
-    magnitude: Any,
-    dip: Any,
-    width_km: Any,
-    rx: Any,
-    rjb: Any = 0,
-    rrup: Any = 0,
-    ztor: Any = 0,
+    coefficients: Sequence[float] | Array,
+    magnitude: Array | float,
+    dip: Array | float,
+    width_km: Array | float,
+    rx: Array | float,
+    rjb: Array | float = 0,
+    rrup: Array | float = 0,
+    ztor: Array | float = 0,
 ) -> Array:
-    """To add to ln(ground motion). `coefficients` are C1 to C4; distances are in km. It is 0 on the footwall.
+    """Return what the hanging wall adds to ln(ground motion). It is 0 on the footwall, where Rx < 0.
 
-    C1 cos(dip) [C2 + (1 - C2) tanh(C3 Rx / (W cos dip))] [1 + C4 (M - 7)]
-        [1 - Rjb / (Rrup + 0.1)] [1 - min(Ztor, 12) / 12]
+        C1 cos(dip) [C2 + (1 - C2) tanh(C3 Rx / (W cos dip))] [1 + C4 (M - 7)]
+            [1 - Rjb / (Rrup + 0.1)] [1 - min(Ztor, 12) / 12]
 
-    >>> round(float(hanging_wall_factor([1.038, 0.216, 2.029, 0.168], 7, 45, 20, 10)), 3)
+    `coefficients` are C1 to C4, the dip is in degrees, and distances are in km. The defaults describe a site above a
+    rupture that reaches the ground. The factor assumes that the model to which it is added has no such term.
+
+    >>> factor = hanging_wall_factor([1.038, 0.216, 2.029, 0.168], magnitude=7, dip=45, width_km=20, rx=10)
+    >>> round(float(factor), 3)
     0.672
     """
     c1, c2, c3, c4 = coefficients
-    cosine = np.cos(np.radians(dip))
-    above = c1 * cosine * (c2 + (1 - c2) * np.tanh(c3 * rx / (width_km * cosine))) * (1 + c4 * (magnitude - 7))
-    return np.where(np.less(rx, 0), 0, above * (1 - rjb / (rrup + 0.1)) * (1 - np.minimum(ztor, 12) / 12))
-
-
-@cache
-def _trials() -> list[tuple[dict[str, Any], Any, Any]]:
-    """Each model above a surface rupture, with its hanging-wall term and without. The crust is 15 km thick."""
-    trials = []
-    for model, magnitude, dip, along in product(MODELS, (6.5, 7, 7.5), (30, 45, 60, 75), np.arange(0.05, 1, 0.1)):
-        sine, cosine = np.sin(np.radians(dip)), np.cos(np.radians(dip))
-        width = min(np.sqrt(10 ** (magnitude - 4)), 15 / sine)
-        rx = along * width * cosine
-        rupture = {"mag": magnitude, "dip": dip, "width": width, "depth_tor": 0, "depth_hyp": 7.5, "mechanism": "RS"}
-        site = {"dist_rup": rx * sine, "dist_jb": 0, "dist_y0": 0, "v_s30": _LINEAR_SITE}
-        with quietly():
-            on, off = (
-                getattr(pygmm, PYGMM[model])(pygmm.Scenario(**rupture, **site, dist_x=x, on_hanging_wall=bool(x > 0)))
-                for x in (rx, -rx)
-            )
-        trials.append(({"model": model, "magnitude": magnitude, "dip": dip, "width_km": width, "rx_km": rx}, on, off))
-    return trials
-
-
-def _fit(terms: pd.DataFrame) -> pd.DataFrame:
-    places, observed = (
-        [terms[name].to_numpy() for name in ("magnitude", "dip", "width_km", "rx_km")],
-        terms.ln_factor.to_numpy(),
-    )
-    start, bounds = [1, 0.2, 2, 0.2], ([0, 0, 0.1, -1], [5, 1, 10, 1])
-    c1, *rest = optimize.least_squares(lambda c: hanging_wall_factor(c, *places) - observed, start, bounds=bounds).x
-    unit, by_model = (
-        hanging_wall_factor([1, *rest], *places).reshape(len(MODELS), -1)[0],
-        observed.reshape(len(MODELS), -1),
-    )
-    spread = (by_model @ unit / (unit @ unit)).std(ddof=1)
-    table = {"branch": np.arange(1, 6), "weight": 0.2, "c1": np.maximum(c1 + spread * special.ndtri(_PERCENTILES), 0)}
-    rms = np.sqrt(((c1 * unit - by_model.mean(axis=0)) ** 2).mean())
-    return pd.DataFrame(table | dict(zip(("c2", "c3", "c4"), rest, strict=True)) | {"rms": rms}).round(6)
+    cos_dip = np.cos(np.radians(dip))
+    rx_term = c2 + (1 - c2) * np.tanh(c3 * rx / (width_km * cos_dip))
+    magnitude_term = 1 + c4 * (magnitude - 7)
+    distance_taper = 1 - rjb / (rrup + 0.1)
+    depth_taper = 1 - np.minimum(ztor, 12) / 12
+    factor = c1 * cos_dip * rx_term * magnitude_term * distance_taper * depth_taper
+    return np.where(np.less(rx, 0), 0, factor)
 
 
 def derive_hanging_wall(periods_s: Sequence[float]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Five branches for each period, and the terms that they were fitted to. Period 0 is peak acceleration.
+    """Return the tables `hanging_wall` and `hanging_wall_terms`. Period 0 is peak acceleration.
 
-    The branches are the 10th to 90th percentiles of a normal C1 with the three models' standard deviation.
+    The second holds the hanging-wall terms of ASK14, CB14 and CY14 above ruptures that reach the ground. The first
+    holds the coefficients of `hanging_wall_factor`, fitted to those terms by least squares at each period. They come
+    in five branches of equal weight, which differ in C1:
+
+        C1 = fitted C1 + s Φ⁻¹(p), for p = 0.1, 0.3, 0.5, 0.7 and 0.9, and at least 0
+
+    Here s is the standard deviation of the C1 that each of the three models gives alone, with C2 to C4 held.
     """
-    coefficients, fitted = [], []
-    for period in periods_s:
-        if period and not 0.01 <= period <= 10:
-            raise InputError(f"period_s: the hanging-wall model covers 0.01 to 10 s, not {period:g}.")
-        rows = [
-            {**row, "ln_factor": at_period(on, period)[0] - at_period(off, period)[0]} for row, on, off in _trials()
-        ]
-        fitted.append(pd.DataFrame(rows).assign(period_s=float(period)))
-        coefficients.append(_fit(fitted[-1]).assign(period_s=float(period)))
-    return pd.concat(coefficients, ignore_index=True), pd.concat(fitted, ignore_index=True)
+    branch_tables = []
+    term_tables = []
+    for period_s in periods_s:
+        if period_s != 0 and not _SHORTEST_PERIOD_S <= period_s <= _LONGEST_PERIOD_S:
+            raise InputError(
+                f"period_s: the hanging-wall model covers {_SHORTEST_PERIOD_S} to {_LONGEST_PERIOD_S} s, "
+                f"not {period_s:g}."
+            )
+        terms = _model_terms(period_s)
+        branches = _fit_branches(terms)
+        term_tables.append(terms.assign(period_s=float(period_s)))
+        branch_tables.append(branches.assign(period_s=float(period_s)))
+    return pd.concat(branch_tables, ignore_index=True), pd.concat(term_tables, ignore_index=True)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One model's spectrum above a rupture, and its spectrum on the footwall at the same Rrup and Rjb."""
+
+    model: str
+    magnitude: float
+    dip: float
+    width_km: float
+    rx_km: float
+    hanging_wall: Spectrum
+    footwall: Spectrum
+
+
+@cache
+def _trials() -> list[_Trial]:
+    """Return the same trials for each model in turn. A spectrum holds every period, so they are made only once."""
+    combinations = product(_FITTED_MODELS, _TRIAL_MAGNITUDES, _TRIAL_DIPS, _TRIAL_SITES)
+    return [_trial(*combination) for combination in combinations]
+
+
+def _trial(model: str, magnitude: float, dip: float, site_place: float) -> _Trial:
+    """Evaluate a model above a reverse rupture of area 10^(M - 4) km², which is square until it fills the crust."""
+    sin_dip = np.sin(np.radians(dip))
+    cos_dip = np.cos(np.radians(dip))
+    area_km2 = 10 ** (magnitude - 4)
+    width_km = min(np.sqrt(area_km2), _CRUST_KM / sin_dip)
+    rx_km = site_place * width_km * cos_dip
+
+    def spectrum(signed_rx_km: float) -> Spectrum:
+        with quiet_pygmm():
+            scenario = pygmm.Scenario(
+                mag=magnitude,
+                mechanism="RS",
+                dip=dip,
+                width=width_km,
+                depth_tor=0,
+                depth_hyp=_HYPOCENTRE_KM,
+                dist_rup=rx_km * sin_dip,
+                dist_jb=0,
+                dist_x=signed_rx_km,
+                dist_y0=0,
+                on_hanging_wall=bool(signed_rx_km > 0),
+                v_s30=_LINEAR_SITE_VS30,
+            )
+            return pygmm_class(model)(scenario)
+
+    return _Trial(model, magnitude, dip, width_km, rx_km, hanging_wall=spectrum(rx_km), footwall=spectrum(-rx_km))
+
+
+def _model_terms(period_s: float) -> pd.DataFrame:
+    """Return the hanging-wall term of each trial: ln of the median above the rupture, less that on the footwall."""
+    rows = []
+    for trial in _trials():
+        ln_factor = ln_median_at(trial.hanging_wall, period_s) - ln_median_at(trial.footwall, period_s)
+        rows.append((trial.model, trial.magnitude, trial.dip, trial.width_km, trial.rx_km, ln_factor))
+    return pd.DataFrame(rows, columns=["model", "magnitude", "dip", "width_km", "rx_km", "ln_factor"])
+
+
+def _fit_branches(terms: pd.DataFrame) -> pd.DataFrame:
+    """Return the five branches of one period, by the method that `derive_hanging_wall` describes."""
+    magnitude = terms.magnitude.to_numpy()
+    dip = terms.dip.to_numpy()
+    width_km = terms.width_km.to_numpy()
+    rx_km = terms.rx_km.to_numpy()
+    ln_factor = terms.ln_factor.to_numpy()
+
+    def residuals(coefficients: Array) -> Array:
+        return hanging_wall_factor(coefficients, magnitude, dip, width_km, rx_km) - ln_factor
+
+    fit = optimize.least_squares(residuals, _FIRST_GUESS, bounds=(_LOWER_BOUNDS, _UPPER_BOUNDS))
+    c1, c2, c3, c4 = fit.x
+
+    # The factor is C1 times a shape, so a model's own least-squares C1 is (terms · shape) / (shape · shape).
+    terms_by_model = ln_factor.reshape(len(_FITTED_MODELS), -1)
+    trials_per_model = terms_by_model.shape[1]
+    shape = hanging_wall_factor([1, c2, c3, c4], magnitude, dip, width_km, rx_km)[:trials_per_model]
+    c1_by_model = terms_by_model @ shape / (shape @ shape)
+    c1_by_branch = c1 + c1_by_model.std(ddof=1) * special.ndtri(_BRANCH_PERCENTILES)
+
+    misfit_to_mean = c1 * shape - terms_by_model.mean(axis=0)
+    branch_count = len(_BRANCH_PERCENTILES)
+    branches = pd.DataFrame(
+        {
+            "branch": np.arange(1, branch_count + 1),
+            "weight": 1 / branch_count,
+            "c1": np.maximum(c1_by_branch, 0),
+            "c2": c2,
+            "c3": c3,
+            "c4": c4,
+            "rms": np.sqrt((misfit_to_mean**2).mean()),
+        }
+    )
+    return branches.round(_DECIMALS)

@@ -1,126 +1,122 @@
-"""A source's branches as ruptures, each with its rate under every split of the tree that was asked for."""
+"""A source's branches as ruptures: each a magnitude, a rate, and its distances from the sites."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import local_km
-from seisrate.errors import InputError, suggest
 from seisrate.faults.distributions import HALF_WIDTH, Distributions
-from seisrate.hazard.models import Scenarios
-from seisrate.hazard.surfaces import Surface, build_surface, distances, floating
+from seisrate.hazard.distances import Distances, distances_to
+from seisrate.hazard.floating import floating_places, round_to_grid, rupture_area_share
+from seisrate.hazard.scenarios import Scenarios
+from seisrate.hazard.surfaces import Layer, Segment, Surface, build_surface
 
-_COLUMNS = ("dip", "slip_rule", "scaling", "mfd_model", "method", "style", "rake")
 _MAGNITUDE_STEP = 0.1
-_DISTANCE_STEP = 0.2
+_DECIMALS = 3
+"""A rupture's magnitude, angles and sizes are rounded to these, so that ruptures which are alike are equal."""
 
 
 @dataclass(frozen=True)
 class Rupture:
-    """One magnitude at its equally likely places. The scenarios run through the sites for each place."""
+    """The earthquakes of one magnitude on one surface, which are equally likely at each of their places."""
 
     scenarios: Scenarios
-    rates: Array
-    """One for each split."""
+    """Every site for the first place, then every site for the second place, and so on."""
+    annual_rates: Array
+    """The rate of all places together, under each split of the logic tree."""
 
 
-def _choices(branches: pd.DataFrame, key: str, nodes: pd.DataFrame) -> list[Array]:
-    """Each branch's choice, or "" where it makes none, at every place in the tree that `key` names."""
-    named = [node for node in nodes if f".{node}".endswith(f".{key}")]
-    if key in _COLUMNS and not any(node.startswith("segments.") for node in named):
-        written = branches[key].map(
-            lambda value: value if isinstance(value, str) else f"{value:.6g}", na_action="ignore"
-        )
-        return [written.astype(object).fillna("").to_numpy()]
-    return [nodes[node].fillna("").to_numpy(object) for node in named]
+def list_ruptures(branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, sites: Array) -> list[Rupture]:
+    """Return the ruptures of one source, as seen from `sites`, which are rows of (longitude, latitude).
 
-
-def _held(weight: Array, columns: list[tuple[Array, str]]) -> Array:
-    """The weights with each column held at its value. Branches that lack that choice keep theirs."""
-    for made, value in columns:
-        if chosen := weight[made == value].sum():
-            weight = np.where(made == "", weight, weight * (made == value) * weight[made != ""].sum() / chosen)
-    return weight
-
-
-def split_weights(sources: Mapping[str, pd.DataFrame], by: Sequence[str]) -> tuple[list[str], dict[str, Array]]:
-    """The splits, ending with `mean`, and each branch's weight in each. A split holds each key at one choice."""
-    made, known = {}, set(_COLUMNS)
-    for name, branches in sources.items():
-        nodes = pd.DataFrame(list(map(json.loads, branches.choices)) if by else None, index=range(len(branches)))
-        made[name], known = {key: _choices(branches, key, nodes) for key in by}, known | set(nodes)
-    options = []
-    for key in by:
-        listed = [[value for value in dict.fromkeys(column) if value] for own in made.values() for column in own[key]]
-        if not any(listed):
-            raise InputError(f"by: no branch of these faults chooses a '{key}'. {suggest(key, sorted(known))}")
-        options.append(list(dict.fromkeys(sum([own for own in listed if len(own) > 1] or listed, []))))
-    splits: dict[str, dict[str, Array]] = {}
-    for values in product(*options) if by else []:
-        held, is_possible = {}, True
-        for name, own in made.items():
-            columns = [
-                (column, value) for key, value in zip(by, values, strict=True) for column in own[key] if value in column
-            ]
-            held[name] = _held(sources[name].weight.to_numpy(), columns)
-            is_possible &= all(np.isin(column[held[name] > 0], ["", value]).all() for column, value in columns)
-        splits |= {", ".join(values): held} if is_possible else {}
-    weights = {name: np.array([*(held[name] for held in splits.values()), own.weight]) for name, own in sources.items()}
-    return [*splits, "mean"], weights
-
-
-def _surface(planes: str, traces: pd.DataFrame, sites: Array) -> tuple[Surface, Array]:
-    segments = [(traces[traces.trace_id == trace], layers) for trace, layers in json.loads(planes)]
-    origin = segments[0][0][["longitude", "latitude"]].to_numpy()[len(segments[0][0]) // 2]
-    local = [
-        ([local_km(part[["longitude", "latitude"]].to_numpy(), origin) for _, part in points.groupby("part")], layers)
-        for points, layers in segments
-    ]
-    return build_surface(local), local_km(sites, origin)
-
-
-def _scenarios(places: list[Surface], sites: Array, magnitude: float, rake: float) -> Scenarios:
-    rows = []
-    for place in places:
-        top, bottom = place.depths
-        size = {
-            "mag": magnitude,
-            "rake": rake,
-            "dip": place.mean_dip,
-            "width": place.width,
-            "ztor": top,
-            "hypo_depth": (top + bottom) / 2,
-        }
-        rows.append(
-            distances(sites, place) | {key: np.full(len(sites), round(value, 3)) for key, value in size.items()}
-        )
-    scenarios = {key: np.concatenate([row[key] for row in rows]) for key in rows[0]}
-    # A floating rupture's distances go onto a grid, so that most of its scenarios repeat. Its places round up or
-    # down at evenly spread thresholds, which makes their mean an interpolation; the more places, the coarser the grid.
-    step = _DISTANCE_STEP * min(len(places) / 40, 1)
-    threshold = np.repeat((np.argsort(np.arange(len(places)) * 0.618034 % 1).argsort() + 0.5) / len(places), len(sites))
-    for key in ("rrup", "rjb", "rx", "ry0") if len(places) > 1 else ():
-        steps = np.floor(np.log1p(np.abs(scenarios[key])) / step + threshold)
-        scenarios[key] = np.copysign(np.expm1(steps * step) + 1e-6 * (key == "rx"), scenarios[key])
-    return scenarios
-
-
-def ruptures_of(branches: pd.DataFrame, weights: Array, traces: pd.DataFrame, sites: Array) -> Iterator[Rupture]:
-    """An earthquake of magnitude m below the characteristic M breaks 10^(m - M) of its area, and floats."""
+    `weights` has a row for each split of the tree and a column for each branch. Hazard is linear in the rate, so
+    branches that differ only in their rates share their ruptures, with rate = Σ weight × the branch's rate.
+    """
     active = branches.reset_index(drop=True).query("characteristic_rate > 0")
-    keys = ["planes", "magnitude", "floating_fraction", "rake", active.mfd_model == "single"]
-    for (planes, largest, fraction, rake, is_single), own in active.groupby(keys, sort=False, dropna=False):
-        (surface, local), each = _surface(planes, traces, sites), Distributions.of(own)
+    has_one_magnitude = active.mfd_model == "single"
+    same_ruptures = active.groupby(
+        ["planes", "magnitude", "floating_fraction", "rake", has_one_magnitude], sort=False, dropna=False
+    )
+    ruptures = []
+    for (planes, characteristic_magnitude, characteristic_share, rake, is_single), group in same_ruptures:
+        fault, origin = _fault_surface(planes, traces)
+        sites_km = local_km(sites, origin)
+
         if is_single:
-            magnitudes, rates = np.array([largest]), each.characteristic_rate[:, None]
+            magnitudes = np.array([characteristic_magnitude])
+            branch_rates = group.characteristic_rate.to_numpy()[:, None]
         else:
-            edges = each.edges(_MAGNITUDE_STEP).clip(each.m_min.min(), largest + HALF_WIDTH)
-            magnitudes, rates = (edges[1:] + edges[:-1]) / 2, -np.diff(each.above(edges), axis=1)
-        for magnitude, rate in zip(magnitudes, (weights[:, own.index] @ rates).T, strict=True):
-            share = min(fraction * 10 ** (magnitude - largest), 1 if fraction < 1 else fraction)
-            yield Rupture(_scenarios(list(floating(surface, share, fraction)), local, magnitude, rake), rate)
+            magnitudes, branch_rates = _magnitude_bins(group, characteristic_magnitude)
+        split_rates = weights[:, group.index] @ branch_rates
+
+        for magnitude, annual_rates in zip(magnitudes, split_rates.T, strict=True):
+            area_share = rupture_area_share(magnitude, characteristic_magnitude, characteristic_share)
+            places = floating_places(fault, area_share, characteristic_share)
+            ruptures.append(Rupture(_scenarios(places, sites_km, magnitude, rake), annual_rates))
+    return ruptures
+
+
+def _magnitude_bins(branches: pd.DataFrame, characteristic_magnitude: float) -> tuple[Array, Array]:
+    """Return the middle of each bin of magnitude, and the annual rate by branch and bin."""
+    distributions = Distributions.of(branches)
+    m_min = distributions.m_min.min()
+    m_max = characteristic_magnitude + HALF_WIDTH
+    edges = distributions.edges(_MAGNITUDE_STEP).clip(m_min, m_max)
+    middles = (edges[1:] + edges[:-1]) / 2
+    rates = -np.diff(distributions.above(edges), axis=1)
+    return middles, rates
+
+
+def _fault_surface(planes: str, traces: pd.DataFrame) -> tuple[Surface, Array]:
+    """Return the surface that a branch's `planes` describe, and the (longitude, latitude) from which its km count.
+
+    That origin is the middle point of the first segment's trace.
+    """
+    traces_and_layers = json.loads(planes)
+    first_trace_id, _ = traces_and_layers[0]
+    first_trace = _degrees(traces[traces.trace_id == first_trace_id])
+    origin = first_trace[len(first_trace) // 2]
+
+    segments = []
+    for trace_id, layers in traces_and_layers:
+        trace = traces[traces.trace_id == trace_id]
+        parts = [local_km(_degrees(part), origin) for _, part in trace.groupby("part")]
+        segments.append(Segment(parts, [Layer(*layer) for layer in layers]))
+    return build_surface(segments), origin
+
+
+def _degrees(trace: pd.DataFrame) -> Array:
+    return trace[["longitude", "latitude"]].to_numpy()
+
+
+def _scenarios(places: list[Surface], sites_km: Array, magnitude: float, rake: float) -> Scenarios:
+    """Return a scenario for each place and site. The hypocentre is at the rupture's mid depth."""
+    by_place = [distances_to(place, sites_km) for place in places]
+    distances = Distances(
+        rrup=np.array([from_place.rrup for from_place in by_place]),
+        rjb=np.array([from_place.rjb for from_place in by_place]),
+        rx=np.array([from_place.rx for from_place in by_place]),
+        ry0=np.array([from_place.ry0 for from_place in by_place]),
+    )
+    if len(places) > 1:
+        distances = round_to_grid(distances, len(places))
+
+    def at_every_site(value_of_each_place: list[float]) -> Array:
+        rounded = [round(value, _DECIMALS) for value in value_of_each_place]
+        return np.repeat(rounded, len(sites_km))
+
+    return Scenarios(
+        mag=at_every_site([magnitude] * len(places)),
+        rake=at_every_site([rake] * len(places)),
+        dip=at_every_site([place.mean_dip for place in places]),
+        width=at_every_site([place.width_km for place in places]),
+        ztor=at_every_site([place.top_km for place in places]),
+        hypo_depth=at_every_site([(place.top_km + place.bottom_km) / 2 for place in places]),
+        rrup=distances.rrup.ravel(),
+        rjb=distances.rjb.ravel(),
+        rx=distances.rx.ravel(),
+        ry0=distances.ry0.ravel(),
+    )

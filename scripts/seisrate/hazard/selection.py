@@ -1,30 +1,51 @@
 """The fault sources that an entry of `hazard` names."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from seisrate.errors import InputError, suggest
-from seisrate.faults.probabilities import rows_by_source
+from seisrate.faults.branch_rows import rows_by_source
+
+PLACEHOLDER_NOTE = "rests on placeholders"
 
 
-def select(
+def select_branches(
     sources: pd.DataFrame, branches: pd.DataFrame, names: Sequence[str], segment: str | None = None
 ) -> dict[str, pd.DataFrame]:
-    """The branches of each. A system stands for its ruptures, or for those that break `segment`."""
-    rows, found = rows_by_source(sources, branches), {}
+    """Return the rows of `branches` that belong to each named source, by the source's name.
+
+    The name of a system stands for all its ruptures or, if `segment` is given, for those that break that segment.
+    """
+    branch_rows = rows_by_source(sources, branches)
+    selected = {}
     for name in names:
-        own = sources[(sources.source == name) | (sources.system == name)]
-        if own.empty:
-            known = [*sources.system.dropna().unique(), *sources.source]
-            raise InputError(f"there is no rated fault '{name}'. {suggest(name, known)}")
+        ruptures = sources[(sources.source == name) | (sources.system == name)]
+        if ruptures.empty:
+            known_names = [*sources.system.dropna().unique(), *sources.source]
+            raise InputError(f"there is no rated fault '{name}'. {suggest(name, known_names)}")
         if segment is not None:
-            broken = [json.loads(listed) for listed in own.segments.fillna("[]")]
-            if (own := own[[segment in parts for parts in broken]]).empty:
-                raise InputError(f"'{name}' has no segment '{segment}'. {suggest(segment, sum(broken, []))}")
-        for source in own.itertuples():
-            if source.source not in rows:
-                raise InputError(f"fault '{source.source}' has no rates to work from. {source.note}")
-            found[source.source] = branches[rows[source.source]]
-    return found
+            ruptures = _ruptures_breaking(segment, ruptures, system=name)
+        for source, note in zip(ruptures.source, ruptures.note, strict=True):
+            if source not in branch_rows:
+                raise InputError(f"fault '{source}' has no rates to work from. {note}")
+            selected[source] = branches[branch_rows[source]]
+    return selected
+
+
+def rests_on_placeholders(branches_of_sources: Iterable[pd.DataFrame]) -> bool:
+    """Return whether any branch of these sources uses a value that the study marks as a placeholder."""
+    return any(branches.placeholders.notna().any() for branches in branches_of_sources)
+
+
+def _ruptures_breaking(segment: str, ruptures: pd.DataFrame, system: str) -> pd.DataFrame:
+    breaks_segment = []
+    known_segments = []
+    for listed in ruptures.segments.fillna("[]"):
+        segments = json.loads(listed)
+        breaks_segment.append(segment in segments)
+        known_segments += segments
+    if not any(breaks_segment):
+        raise InputError(f"'{system}' has no segment '{segment}'. {suggest(segment, known_segments)}")
+    return ruptures[breaks_segment]

@@ -1,137 +1,181 @@
-"""A fault's surface as parallelograms, and distances to ruptures on it. All in km: east, north and down."""
+"""A fault's surface, as parallelograms that hang from its trace. Coordinates are in km: east, north and down."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from seisrate.arrays import Array
 
-Layers = Sequence[Sequence[float]]
-"""Top, bottom and dip of each depth range."""
-_ASPECT_RATIO = 1.5
-_MOST_PLACES = (25, 3)
-_LEAST_STEP_KM = 2.0
+ROUNDING_ERROR = 1e-9
+"""A length in km, or a share of a surface, that counts as nothing."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A range of depths over which the fault has one dip, in degrees."""
+
+    top_km: float
+    bottom_km: float
+    dip: float
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch of fault, which dips to the right of its trace."""
+
+    trace_parts: Sequence[Array]
+    """Rows of (east, north) for each part of the trace. A trace with gaps has several parts."""
+    layers: Sequence[Layer]
+    """From the top down."""
 
 
 @dataclass(frozen=True)
 class Surface:
-    """A row for each parallelogram: a corner, its edges along strike and down dip, and where it lies on the whole.
-
-    `along` is in km. `down` runs from 0 at the top edge to 1 at the bottom.
-    """
+    """The surface of a fault or of one rupture. Each array has a row for each parallelogram."""
 
     corner: Array
-    strike: Array
-    dip: Array
-    along: Array
-    down: Array
+    """The point (east, north, down) at which the parallelogram's top edge starts."""
+    strike_edge: Array
+    """The vector from that corner along strike."""
+    dip_edge: Array
+    """The vector from that corner down dip."""
+    along_km: Array
+    """Where the parallelogram starts and ends along the surface. Gaps in the trace are not counted."""
+    down_share: Array
+    """Where it starts and ends down dip, from 0 at the surface's top edge to 1 at its bottom edge."""
 
     @property
-    def length(self) -> float:
-        return float(self.along.max())
+    def length_km(self) -> float:
+        """The length along the trace."""
+        return float(self.along_km.max())
 
     @property
-    def width(self) -> float:
-        return float(np.linalg.norm(self.dip, axis=1) @ np.diff(self.along)[:, 0] / self.length)
+    def width_km(self) -> float:
+        """The width down dip, averaged along strike."""
+        return self._mean_along_strike(np.linalg.norm(self.dip_edge, axis=1))
 
     @property
-    def depths(self) -> tuple[float, float]:
-        return float(self.corner[:, 2].min()), float((self.corner + self.dip)[:, 2].max())
+    def top_km(self) -> float:
+        """The depth of the shallowest point, Ztor."""
+        return float(self.corner[:, 2].min())
+
+    @property
+    def bottom_km(self) -> float:
+        """The depth of the deepest point."""
+        return float((self.corner + self.dip_edge)[:, 2].max())
 
     @property
     def mean_dip(self) -> float:
-        return float(
-            np.degrees(np.arcsin(min(self.dip[:, 2] @ np.diff(self.along)[:, 0] / self.length / self.width, 1)))
-        )
+        """The dip in degrees of a plane with the same width and range of depths: sin(dip) = height / width."""
+        height_km = self._mean_along_strike(self.dip_edge[:, 2])
+        sine = min(height_km / self.width_km, 1)
+        return float(np.degrees(np.arcsin(sine)))
 
-    def part(self, along: tuple[float, float], down: tuple[float, float]) -> "Surface":
-        a, d = self.along.clip(*along), self.down.clip(*down)
-        kept = (np.diff(a)[:, 0] > 1e-9) & (np.diff(d)[:, 0] > 1e-9)
-        s, t = ((cut - whole[:, :1])[kept] / np.diff(whole)[kept] for cut, whole in ((a, self.along), (d, self.down)))
-        strike, dip = self.strike[kept], self.dip[kept]
-        corner = self.corner[kept] + s[:, :1] * strike + t[:, :1] * dip
+    def _mean_along_strike(self, sizes: Array) -> float:
+        """Add up a size of the parallelograms down dip, and average that sum along strike."""
+        lengths_km = np.diff(self.along_km)[:, 0]
+        return float(sizes @ lengths_km / self.length_km)
+
+    def cut(self, along_km: tuple[float, float], down_share: tuple[float, float]) -> "Surface":
+        """Return the part of the surface between two distances along strike and two shares of the width."""
+        cut_along = self.along_km.clip(*along_km)
+        cut_down = self.down_share.clip(*down_share)
+        has_length = np.diff(cut_along)[:, 0] > ROUNDING_ERROR
+        has_width = np.diff(cut_down)[:, 0] > ROUNDING_ERROR
+        kept = has_length & has_width
+
+        strike_range = _range_within(cut_along[kept], self.along_km[kept])
+        dip_range = _range_within(cut_down[kept], self.down_share[kept])
+        strike_edge = self.strike_edge[kept]
+        dip_edge = self.dip_edge[kept]
         return Surface(
-            corner, strike * np.diff(s), dip * np.diff(t), a[kept] - along[0], (d[kept] - down[0]) / np.diff(down)
+            corner=self.corner[kept] + strike_range[:, :1] * strike_edge + dip_range[:, :1] * dip_edge,
+            strike_edge=strike_edge * np.diff(strike_range),
+            dip_edge=dip_edge * np.diff(dip_range),
+            along_km=cut_along[kept] - along_km[0],
+            down_share=(cut_down[kept] - down_share[0]) / np.diff(down_share),
         )
 
 
-def build_surface(segments: Sequence[tuple[Sequence[Array], Layers]]) -> Surface:
-    """Each segment's trace, in one or more parts, is carried down dip to the right of its mean strike."""
-    rows, reached = [], 0.0
-    heading = sum(part[-1] - part[0] for parts, _ in segments for part in parts)
-    for parts, layers in sorted(segments, key=lambda segment: float(segment[0][0].mean(axis=0) @ heading)):
-        east, north = np.sum([part[-1] - part[0] for part in parts], axis=0)
-        right = np.array([north, -east]) / max(np.hypot(east, north), 1e-9)
-        slopes = [np.append(right / np.tan(np.radians(dip)), 1) for _, _, dip in layers]
-        downs = [slope * (bottom - top) for slope, (top, bottom, _) in zip(slopes, layers, strict=True)]
-        tops = slopes[0] * layers[0][0] + np.cumsum([np.zeros(3), *downs], axis=0)
-        depth = np.cumsum([0, *np.linalg.norm(downs, axis=1)])
-        for part in sorted(parts, key=lambda part: float(part.mean(axis=0) @ heading)):
+def _range_within(inner: Array, outer: Array) -> Array:
+    """Return rows of (start, end) on a scale that runs from 0 to 1 over the same row of `outer`."""
+    return (inner - outer[:, :1]) / np.diff(outer)
+
+
+def build_surface(segments: Sequence[Segment]) -> Surface:
+    """Return the surface made by carrying each segment's trace down dip, to the right of its mean strike.
+
+    The whole trace of a segment moves in that one direction, so its parallelograms meet at every bend. The trace is
+    where the top layer would reach the ground. Segments and parts may come in any order.
+
+    >>> northward = np.array([[0.0, 0.0], [0.0, 40.0]])
+    >>> surface = build_surface([Segment([northward], [Layer(top_km=0, bottom_km=10, dip=30)])])
+    >>> surface.length_km, round(surface.width_km, 6)
+    (40.0, 20.0)
+    """
+    heading = np.zeros(2)
+    for segment in segments:
+        for part in segment.trace_parts:
+            heading += part[-1] - part[0]
+
+    def place_along_fault(part: Array) -> float:
+        return float(part.mean(axis=0) @ heading)
+
+    corners = []
+    strike_edges = []
+    dip_edges = []
+    along_km = []
+    down_shares = []
+    start_km = 0.0
+    for segment in sorted(segments, key=lambda segment: place_along_fault(segment.trace_parts[0])):
+        section = _cross_section(segment)
+        for part in sorted(segment.trace_parts, key=place_along_fault):
             points = np.column_stack([part, np.zeros(len(part))])
-            for start, edge in zip(points, np.diff(points, axis=0), strict=False):
-                along = (reached, reached := reached + float(np.linalg.norm(edge)))
-                rows += [
-                    (start + tops[k], edge, down, along, depth[k : k + 2] / depth[-1]) for k, down in enumerate(downs)
-                ]
-    return Surface(*map(np.array, zip(*rows, strict=True)))
-
-
-def _to_parallelograms(sites: Array, corner: Array, u: Array, v: Array) -> Array:
-    offset = sites[:, None] - corner
-
-    def to_edge(start: Array, edge: Array) -> Array:
-        along = ((start * edge).sum(axis=2) / np.maximum((edge**2).sum(axis=1), 1e-18)).clip(0, 1)
-        return ((start - along[..., None] * edge) ** 2).sum(axis=2)
-
-    squared = np.minimum.reduce(
-        [to_edge(offset, u), to_edge(offset, v), to_edge(offset - v, u), to_edge(offset - u, v)]
+            for point, strike_edge in zip(points[:-1], np.diff(points, axis=0), strict=True):
+                end_km = start_km + float(np.linalg.norm(strike_edge))
+                for strip in section:
+                    corners.append(point + strip.top)
+                    strike_edges.append(strike_edge)
+                    dip_edges.append(strip.dip_edge)
+                    along_km.append((start_km, end_km))
+                    down_shares.append(strip.down_share)
+                start_km = end_km
+    return Surface(
+        corner=np.array(corners),
+        strike_edge=np.array(strike_edges),
+        dip_edge=np.array(dip_edges),
+        along_km=np.array(along_km),
+        down_share=np.array(down_shares),
     )
-    uu, uv, vv, pu, pv = ((a * b).sum(axis=-1) for a, b in ((u, u), (u, v), (v, v), (offset, u), (offset, v)))
-    determinant = np.where(uu * vv - uv**2 > 1e-12, uu * vv - uv**2, np.nan)
-    s, t = (pu * vv - pv * uv) / determinant, (pv * uu - pu * uv) / determinant
-    inside = ((offset - s[..., None] * u - t[..., None] * v) ** 2).sum(axis=2)
-    return np.sqrt(np.where((s >= 0) & (s <= 1) & (t >= 0) & (t <= 1), inside, squared).min(axis=1))
 
 
-def _across_and_beyond(sites: Array, surface: Surface) -> tuple[Array, Array]:
-    """Rx and Ry0 in the generalised coordinates of Spudich and Chiou (2015), which bend smoothly with the top edge."""
-    top = surface.down[:, 0] < 1e-9
-    edge, offset = surface.strike[top, :2], sites[:, None] - surface.corner[top, :2]
-    length = np.linalg.norm(edge, axis=1)
-    u = (offset * edge).sum(axis=2) / length
-    t = (offset[..., 0] * edge[:, 1] - offset[..., 1] * edge[:, 0]) / length
-    t = np.where(np.abs(t) < 1e-6, 1e-6, t)
-    weight = (np.arctan((length - u) / t) + np.arctan(u / t)) / t
-    across, along = ((weight * x).sum(axis=1) / weight.sum(axis=1) for x in (t, u + surface.along[top, 0]))
-    return across, np.maximum(np.maximum(-along, along - surface.length), 0)
+@dataclass(frozen=True)
+class _Strip:
+    """One layer of a segment, seen in cross-section."""
+
+    top: Array
+    """The vector from the trace to the top of the layer."""
+    dip_edge: Array
+    """The vector from the top of the layer to its bottom."""
+    down_share: Array
 
 
-def distances(sites: Array, surface: Surface) -> dict[str, Array]:
-    """`rrup`, `rjb`, `rx` (positive over the hanging wall) and `ry0`, for rows of (east, north)."""
-    edges = surface.corner, surface.strike, surface.dip
-    rx, ry0 = _across_and_beyond(sites, surface)
-    return {
-        "rrup": _to_parallelograms(np.column_stack([sites, np.zeros(len(sites))]), *edges),
-        "rjb": _to_parallelograms(sites, *(edge[:, :2] for edge in edges)),
-        "rx": rx,
-        "ry0": ry0,
-    }
+def _cross_section(segment: Segment) -> list[_Strip]:
+    east, north = np.sum([part[-1] - part[0] for part in segment.trace_parts], axis=0)
+    to_the_right = np.array([north, -east]) / max(np.hypot(east, north), ROUNDING_ERROR)
 
+    def per_km_of_depth(layer: Layer) -> Array:
+        return np.append(to_the_right / np.tan(np.radians(layer.dip)), 1)
 
-def floating(surface: Surface, area_share: float, longest_share: float = 1.0) -> Iterator[Surface]:
-    """Equally likely places for a rupture with this share of the area. `longest_share` is a characteristic one's."""
-    if area_share >= 1 - 1e-9:
-        yield surface
-        return
-    length, width = surface.length, surface.width
-    aspect = min(_ASPECT_RATIO, longest_share * length / width)
-    down = min(max(np.sqrt(area_share * length / width / aspect), area_share), 1)
-    along = area_share / down * length
-    rooms = (length - along, (1 - down) * width)
-    counts = [
-        int(np.clip(np.ceil(room / _LEAST_STEP_KM), 1, most)) for room, most in zip(rooms, _MOST_PLACES, strict=True)
-    ]
-    for start in (np.arange(counts[0]) + 0.5) / counts[0] * rooms[0]:
-        for top in (np.arange(counts[1]) + 0.5) / counts[1] * (1 - down):
-            yield surface.part((start, start + along), (top, top + down))
+    top_layer = segment.layers[0]
+    to_top_edge = per_km_of_depth(top_layer) * top_layer.top_km
+    dip_edges = [per_km_of_depth(layer) * (layer.bottom_km - layer.top_km) for layer in segment.layers]
+    tops = to_top_edge + np.cumsum([np.zeros(3), *dip_edges], axis=0)
+    down_km = np.cumsum([0, *np.linalg.norm(dip_edges, axis=1)])
+    down_share = down_km / down_km[-1]
+
+    strips = []
+    for number, dip_edge in enumerate(dip_edges):
+        strips.append(_Strip(tops[number], dip_edge, down_share[number : number + 2]))
+    return strips

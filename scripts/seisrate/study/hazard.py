@@ -1,6 +1,6 @@
-"""The `hazard` section."""
+"""The `hazard` section: surface offset, the hanging-wall model, and ground motion near faults."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -8,8 +8,12 @@ from seisrate.study.base import REQUIRED, Name, Names, Point, Section, key, requ
 
 Positive = Annotated[float, Field(gt=0)]
 
+_WEIGHT_TOLERANCE = 1e-4
+
 
 class Offset(Section):
+    """A place where a line, such as a pipe, crosses a fault."""
+
     source: str = key(REQUIRED, "The fault that is crossed, or a system.")
     segment: str | None = key(None, "In a system, the segment crossed. Every rupture that breaks it counts.")
     return_periods_years: list[Positive] = key([475, 975, 2475], "To give the displacement at.", min_length=1)
@@ -18,35 +22,51 @@ class Offset(Section):
 
     @property
     def name(self) -> str:
-        return self.source if self.segment is None else f"{self.source} at {self.segment}"
+        """The crossing's name in the tables."""
+        if self.segment is None:
+            return self.source
+        return f"{self.source} at {self.segment}"
 
 
 class HangingWall(Section):
+    """The periods at which to tabulate the coefficients of the hanging-wall factor."""
+
     periods_s: list[Annotated[float, Field(ge=0.01, le=10)]] = key(REQUIRED, "To derive the model at.", min_length=1)
 
 
 class Model(Section):
+    """One of an entry's ground-motion models."""
+
     name: str = key(REQUIRED, "A pygmm model, or an OpenQuake class where that is installed. May stand alone.")
     weight: float | None = key(None, "Default: equal weights.", gt=0, le=1)
     hanging_wall: bool = key(False, "Add the hanging-wall factor to a model that has none.")
 
     @model_validator(mode="before")
     @classmethod
-    def _name_alone(cls, value: Any) -> Any:
-        return {"name": value} if isinstance(value, str) else value
+    def _name_alone(cls, value: object) -> object:
+        if isinstance(value, str):
+            return {"name": value}
+        return value
 
     @property
     def label(self) -> str:
-        return self.name + "+HW" * self.hanging_wall
+        """The model's name in the tables."""
+        if self.hanging_wall:
+            return f"{self.name}+HW"
+        return self.name
 
 
 class Profile(Section):
+    """Evenly spaced sites along a great circle, both ends included."""
+
     start: Point = key(REQUIRED, "`[longitude, latitude]` of the first site.")
     end: Point = key(REQUIRED, "And of the last.")
     count: int = key(REQUIRED, "The number of sites.", ge=2, le=10_000)
 
 
 class GroundMotion(Section):
+    """One calculation of ground-motion hazard: some faults, some sites, and one period."""
+
     name: Name = key(REQUIRED, "The value of `name` in the tables.")
     sources: Names = key(REQUIRED, "Faults or systems, each with a trace.", min_length=1)
     sites: list[Point] | None = key(None, "`[longitude, latitude]` points.", min_length=1)
@@ -68,13 +88,17 @@ class GroundMotion(Section):
         if (self.sites is None) == (self.profile is None):
             raise ValueError("give `sites` or `profile`")
         require_distinct([model.label for model in self.models], "models")
-        given = [model.weight for model in self.models if model.weight is not None]
-        if given and (len(given) < len(self.models) or abs(sum(given) - 1) > 1e-4):
+        weights = [model.weight for model in self.models if model.weight is not None]
+        are_all_weighted = len(weights) == len(self.models)
+        sum_to_one = abs(sum(weights) - 1) <= _WEIGHT_TOLERANCE
+        if weights and not (are_all_weighted and sum_to_one):
             raise ValueError("give every model a weight, summing to 1, or none")
         return self
 
 
 class Hazard(Section):
+    """The hazard to compute from the study's faults."""
+
     offset: list[Offset] = key([], "Surface offset at crossings.")
     hanging_wall: HangingWall | None = key(None, "The hanging-wall model's coefficients.")
     ground_motion: list[GroundMotion] = key([], "Ground motion near faults.")

@@ -24,7 +24,7 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the curves, the accelerations and each source's share, and sum up the range over the sites."""
-    from seisrate.hazard.ground_motion import ground_motion_hazard
+    from seisrate.hazard.ground_motion_tables import ground_motion_hazard
 
     tables, warnings = ground_motion_hazard(
         job.read("sources"), job.read("branches"), job.read("traces"), settings.ground_motion
