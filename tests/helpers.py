@@ -20,7 +20,6 @@ from seisrate.catalog.merge import merge
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.faults.tables import rate_faults
 from seisrate.readers.ingest import read_catalog
-from seisrate.study.base import plain
 from seisrate.study.catalog import Merge
 from seisrate.study.faults import Faults
 from seisrate.tables.layout import TABLES
@@ -119,7 +118,7 @@ def tree(*pairs):
 
 
 def rated(*sources, locate=Path, **section):
-    return rate_faults(plain(Faults.model_validate({"sources": list(sources), **section})), locate)[0]
+    return rate_faults(Faults.model_validate({"sources": list(sources), **section}), locate)[0]
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import re
 
 from generate_docs import pages
 from helpers import ROOT
-from seisrate.faults.scaling import laws
+from seisrate.faults.reading.laws import laws
 from seisrate.readers.ingest import format_names
 
 

@@ -3,8 +3,10 @@ import pytest
 from scipy import integrate, stats
 
 from helpers import rated, shared
-from seisrate.faults.history import five_points
-from seisrate.faults.paleoseismic import LEVELS, WEIGHTS, bpt_probability, mean_displacement
+from seisrate.faults.displacement import mean_displacement
+from seisrate.faults.paleoseismic import LEVELS, WEIGHTS
+from seisrate.faults.renewal import bpt_probability
+from seisrate.faults.stated import TrenchSite
 
 FREMONT = {"method": "bpt", "elapsed_years": 3211, "intervals_years": [3262, 5015]}
 UNCERTAIN = FREMONT | {"intervals_years": [3262, {"min": 1000, "max": 5015}], "years": 11488}
@@ -12,7 +14,7 @@ MERCUR = [(f"P{n}", 0.625, displacement) for n, displacement in enumerate([1, 2,
 
 
 def years(rate):
-    return 1 / five_points(rate).rates
+    return rated({"name": "F", "magnitude": 7, "rate": rate})["branches"].recurrence_years.to_numpy()
 
 
 @pytest.mark.parametrize(
@@ -33,7 +35,7 @@ def test_published_poisson_tables(method, events, span, published):
 def test_an_uncertain_time_span():
     rate = {"method": "poisson_count", "events": 7, "years": 89011, "years_sigma": 4270}
     assert years(rate) == pytest.approx([24197, 15728, 11597, 8785, 6390], abs=1)
-    assert 1 / (WEIGHTS @ five_points(rate).rates) == pytest.approx(11100, rel=0.002)
+    assert 1 / (WEIGHTS @ (1 / years(rate))) == pytest.approx(11100, rel=0.002)
 
 
 @pytest.mark.parametrize(
@@ -113,7 +115,7 @@ def test_the_wasatch_files(name, mean_interval):
     ],
 )
 def test_mean_displacement(sites, published):
-    assert mean_displacement(sites) == pytest.approx(published, rel=0.02)
+    assert mean_displacement([TrenchSite(*site) for site in sites]) == pytest.approx(published, rel=0.02)
 
 
 def test_recurrence_from_displacement_and_slip_rate():

@@ -5,7 +5,6 @@ import pytest
 from helpers import rated, tree
 from seisrate.errors import InputError
 from seisrate.faults.tables import rate_faults
-from seisrate.study.base import plain
 from seisrate.study.faults import Faults
 
 COUNT = {"method": "poisson_count", "events": 5, "years": 9000}
@@ -84,7 +83,7 @@ def test_a_nested_node_swings_only_its_share_of_the_rate():
 
 def test_a_key_that_does_nothing_gives_a_warning():
     fault = {"name": "F", "magnitude": 7, "mfd": {"b_value": 1}, "rate": COUNT | {"aperiodicity": 0.5}}
-    assert [line.split("`")[1] for line in rate_faults(plain(Faults(sources=[fault])))[1]] == [
+    assert [line.split("`")[1] for line in rate_faults(Faults(sources=[fault]))[1]] == [
         "rate.aperiodicity",
         "mfd.b_value",
     ]

@@ -9,10 +9,10 @@ from scipy import integrate
 from helpers import rated, tree, write_study
 from seisrate.errors import InputError
 from seisrate.faults.distributions import moment_above, rate_above, seismic_moment
-from seisrate.faults.paleoseismic import bpt_probability
 from seisrate.faults.probabilities import probabilities
+from seisrate.faults.renewal import bpt_probability
 from seisrate.faults.tables import rate_faults
-from seisrate.study.base import plain
+from seisrate.study.faults import Background
 from seisrate.study.load import load_study
 
 MODELS = ["single", "truncated_exponential", "youngs_coppersmith"]
@@ -191,7 +191,7 @@ def test_time_dependent_probability_and_the_background():
         tables["branches"][:5],
     )
     table, warnings = probabilities(
-        tables["sources"], tables["branches"], [50], [6, 6.75], fit, {"fit": "bg", "m_max": 6.5}, ["F", "small"]
+        tables["sources"], tables["branches"], [50], [6, 6.75], fit, Background(fit="bg", m_max=6.5), ["F", "small"]
     )
     found, chance = (
         table.set_index(["source", "magnitude"]),
@@ -267,4 +267,4 @@ def many(count):
 def test_bad_faults(tmp_path, keys, message):
     write_study(tmp_path, {"name": "bad", "faults": {"systems" if "segments" in keys else "sources": [FAULT | keys]}})
     with pytest.raises(InputError, match=message):
-        rate_faults(plain(load_study(tmp_path / "study.yaml")[0].faults))
+        rate_faults(load_study(tmp_path / "study.yaml")[0].faults)

@@ -8,7 +8,7 @@ from helpers import run, shared, small_study, table, tree
 from reference.carson_kings import MODELS_2008, worst_error
 from seisrate.errors import InputError
 from seisrate.faults.tables import rate_faults
-from seisrate.hazard.ground_motion import ground_motion_hazard
+from seisrate.hazard.ground_motion_tables import ground_motion_hazard
 from seisrate.study.base import plain
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.load import load_study
@@ -16,7 +16,7 @@ from seisrate.study.load import load_study
 
 def shaking(**keys):
     study, data = load_study(shared("studies/hazard-checks.yaml"))
-    tables = rate_faults(plain(study.faults), lambda name: data / name)[0]
+    tables = rate_faults(study.faults, lambda name: data / name)[0]
     entry = GroundMotion(**plain(study.hazard.ground_motion[0]) | keys)
     return ground_motion_hazard(tables["sources"], tables["branches"], tables["traces"], [entry])[0]["ground_motion"]
 

@@ -1,254 +1,142 @@
-"""Magnitude and rate on the branches of one form of a source's tree."""
+"""The end branches of a fault's logic tree, as arrays of size, slip rate and magnitude."""
 
-import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.faults import distributions, scaling
-from seisrate.faults.geometry import Plane, Value, plane_of, slip_on_plane, style_and_rake
-from seisrate.faults.history import Rate, five_points
-from seisrate.faults.paleoseismic import mean_displacement
-from seisrate.faults.traces import Traces, are_opposed
-from seisrate.faults.tree import PALEOSEISMIC, SLIP_KEYS
-from seisrate.paths import Locate
+from seisrate.faults.displacement import stated_displacement
+from seisrate.faults.distributions import HALF_WIDTH
+from seisrate.faults.geometry import Plane, make_plane, segment_shares
+from seisrate.faults.logic_tree.fault import Fault
+from seisrate.faults.logic_tree.paths import Paths
+from seisrate.faults.logic_tree.walk import StatedBranches, walk_tree
+from seisrate.faults.methods import stated_method
+from seisrate.faults.rupture_size import RuptureSize, size_rupture
+from seisrate.faults.slip import slip_on_plane
+from seisrate.faults.stated import Mfd, Rate, Slip, StatedSegment, Values
+from seisrate.faults.style import style_and_rake
+from seisrate.faults.traces import TracesInUse, are_opposed
 
 
-@dataclass
-class Setting:
-    """What all faults of a study share."""
+@dataclass(frozen=True)
+class Branches:
+    """End branches that share one method and one kind of distribution, and so are rated together.
 
-    rigidity_pa: float = 3e10
-    locate: Locate = Path
-    traces: Traces = field(default_factory=Traces)
+    A number that differs among them is an array, with a value for each branch. The lists have an item for each
+    segment, in the rupture's order; a fault that breaks as one has a single segment.
+    """
 
+    paths: Paths
+    """The choices that lead to each branch, and its weight."""
+    shared_branch: Array
+    """A number for the choices that all ruptures of a system make together."""
+    style: str | None
+    rake: float
+    planes: list[Plane]
+    stated_slips: list[Slip]
+    slips_mm_yr: list[Values]
+    """The net slip rates on the planes."""
+    size: RuptureSize
+    mfd: Mfd
+    method: str | None
+    rate: Rate
+    displacement_m: float
+    rupture_share: float
+    """The share of the rate that the rupture model gives to this rupture."""
+    point: Array | None
+    """Under a paleoseismic method, which of the distribution's five points each branch takes."""
 
-@dataclass
-class Worked:
-    columns: dict[str, Any]
-    segment_shares: list[Value]
-    """Of the moment released."""
-    lacks: list[str]
-    out_of_range: list[str]
+    @property
+    def areas_km2(self) -> list[Values]:
+        """The segments' areas."""
+        return [plane.area_km2 for plane in self.planes]
 
+    @property
+    def lengths_km(self) -> list[Values]:
+        """The segments' lengths."""
+        return [plane.length_km for plane in self.planes]
 
-def method_of(rate: Rate) -> str | None:
-    if "method" in rate:
-        return rate["method"]
-    has_slip, has_interval = (
-        any(key in rate for key in keys) for keys in (SLIP_KEYS, ("recurrence_years", "annual_rate"))
-    )
-    if (has_slip and has_interval) or set(rate) - {
-        *SLIP_KEYS,
-        "surface_dip",
-        "recurrence_years",
-        "annual_rate",
-        "note",
-    }:
-        raise InputError("rate.method: is missing, and these keys do not settle it. Add it.")
-    return "slip_rate" if has_slip else "recurrence" if has_interval else None
+    @property
+    def area_shares(self) -> list[Values]:
+        """Each segment's share of the area or, where an area is unknown, of the length."""
+        return segment_shares(self.areas_km2, self.lengths_km)
 
-
-def keys_used(source: dict[str, Any], method: str | None) -> Iterator[tuple[str, bool]]:
-    """The keys that only some methods and models read, and whether this branch does."""
-    rate, mfd = source.get("rate", {}), source.get("mfd", {})
-    has_record = method in PALEOSEISMIC and bool({"intervals_years", "dated_events", "events_file"} & set(rate))
-    readers = {
-        ("events", "years", "intervals_years", "dated_events", "events_file"): method in PALEOSEISMIC,
-        ("elapsed_years", "open_before_years"): has_record,
-        ("age_datum", "present_year"): has_record and "intervals_years" not in rate,
-        ("years_sigma",): method in ("poisson_count", "poisson_intervals"),
-        ("aperiodicity", "max_mean_years"): method == "bpt",
-        ("recurrence_years", "annual_rate"): method == "recurrence",
-    }
-    yield from ((f"rate.{key}", is_read) for keys, is_read in readers.items() for key in keys if key in rate)
-    is_spread = mfd.get("model", "single") != "single"
-    readers_of_mfd = {"b_value": is_spread, "m_min": is_spread, "moment_fraction": method == "slip_rate"}
-    yield from ((f"mfd.{key}", is_read) for key, is_read in readers_of_mfd.items() if key in mfd)
+    @property
+    def has_slip_rates(self) -> bool:
+        """Whether every segment has a slip rate."""
+        return all(slip.key is not None for slip in self.stated_slips)
 
 
-def displacement_of(rate: Rate) -> Value:
-    if "trench_sites" not in rate:
-        return rate.get("displacement_m", np.nan)
-    if "displacement_m" in rate:
-        raise InputError("rate: has both `displacement_m` and `trench_sites`. Keep one.")
-    return mean_displacement(
-        [(site["event"], site["position"], site["displacement_m"]) for site in rate["trench_sites"]]
-    )
+def _make_planes(segments: list[StatedSegment], traces: TracesInUse) -> list[Plane]:
+    planes = [make_plane(segment.geometry, traces) for segment in segments]
+    if any(segment.geometry.dip_direction is None for segment in segments):
+        segment_traces = [plane.trace for plane in planes if plane.trace is not None]
+        if are_opposed(segment_traces):
+            raise InputError(
+                "its segments' traces run opposite ways, and would dip so. Reverse one, or give `dip_direction`."
+            )
+    return planes
 
 
-def given_rate(rate: Rate) -> Value:
-    if ("recurrence_years" in rate) == ("annual_rate" in rate):
-        raise InputError("rate: `recurrence` needs one of `recurrence_years` and `annual_rate`.")
-    return rate["annual_rate"] if "annual_rate" in rate else 1 / rate["recurrence_years"]
-
-
-def _is_missing(value: Value) -> bool:
-    return bool(np.isnan(value).any())
-
-
-def _geometry_lacks(planes: list[Plane]) -> str:
-    parts = {
-        "a length or trace": [plane.length_km for plane in planes],
-        "a dip": [plane.layers[0][2] for plane in planes],
-        "a lower depth": [plane.layers[-1][1] for plane in planes],
-    }
-    return " and ".join(name for name, values in parts.items() if any(map(_is_missing, values)))
-
-
-def _magnitude(given: Any, sizes: dict[str, Value], style: str | None, planes: list[Plane], found: Worked) -> Value:
-    if not isinstance(given, dict):
-        found.lacks += ["a magnitude"] * (given is None)
-        return np.nan if given is None else given
-    law = given["scaling"]
-    if not (rows := scaling.rows_of(law, style)):
-        found.lacks.append(f"a style or rake, for {law}")
-        return np.nan
-    magnitude = scaling.magnitude_from(law, sizes[rows[0]["size"]], style)
-    if _is_missing(magnitude):
-        found.lacks.append("a length or trace" if rows[0]["size"] == "length" else _geometry_lacks(planes))
-    if np.any((magnitude < float(rows[0]["m_min"])) | (magnitude > float(rows[0]["m_max"]))):
-        found.out_of_range.append(f"{law} is used outside its range, M {rows[0]['m_min']} to {rows[0]['m_max']}")
-    magnitude = magnitude + given.get("shift", 0.0)
-    if np.any((magnitude < 0) | (magnitude > 11)):
-        raise InputError(f"magnitude: {law} gives M {np.max(magnitude):.1f}. Check that sizes are in km.")
-    return (
-        np.round(np.round(magnitude / given["round_to"]) * given["round_to"], 9) if "round_to" in given else magnitude
-    )
-
-
-def _mfd(mfd: dict[str, Any], magnitude: Value) -> tuple[str, Value, float]:
-    model = mfd.get("model", "single")
-    if model == "single":
-        return model, np.nan, np.nan
+def _checked_mfd(mfd: Mfd, magnitude: Values) -> Mfd:
+    """Return the distribution, without the keys that its model does not read."""
+    if mfd.model == "single":
+        return replace(mfd, b_value=np.nan, m_min=np.nan)
     for key in ("b_value", "m_min"):
-        if key not in mfd:
-            raise InputError(f"mfd.{key}: is missing, and `{model}` needs it. Add it.")
-    if np.any(magnitude + distributions.HALF_WIDTH <= mfd["m_min"]):
-        raise InputError(f"mfd.m_min: {mfd['m_min']:g} is not below the largest magnitude on every branch. Lower it.")
-    return model, mfd["b_value"], mfd["m_min"]
+        if key not in mfd.stated_keys:
+            raise InputError(f"mfd.{key}: is missing, and `{mfd.model}` needs it. Add it.")
+    if np.any(magnitude + HALF_WIDTH <= mfd.m_min):
+        raise InputError(f"mfd.m_min: {mfd.m_min:g} is not below the largest magnitude on every branch. Lower it.")
+    return mfd
 
 
-def _planes_json(planes: list[Plane], size: int) -> Any:
-    if any(plane.trace is None for plane in planes) or _geometry_lacks(planes):
-        return None
-    numbers = [np.broadcast_to(value, size) for plane in planes for layer in plane.layers for value in layer]
+def _make_branches(stated_branches: StatedBranches, traces: TracesInUse) -> Branches:
+    stated = stated_branches.stated
+    style, rake = style_and_rake(stated.style, stated.rake)
+    planes = _make_planes(stated.segments, traces)
+    stated_slips = [segment.slip for segment in stated.segments]
+    slips_mm_yr = [slip_on_plane(slip, plane, rake) for slip, plane in zip(stated_slips, planes, strict=True)]
+    size = size_rupture(stated, style, planes)
+    mfd = _checked_mfd(stated.mfd, size.magnitude)
 
-    def written(row: tuple[float, ...]) -> str:
-        values = iter(row)
-        layers = [[[next(values) for _ in range(3)] for _ in plane.layers] for plane in planes]
-        return json.dumps(
-            [[p.trace and p.trace.id, [r for r in own if r[1] > r[0]]] for p, own in zip(planes, layers, strict=True)]
-        )
+    method = stated_method(stated.rate)
+    if method is None and any(slip.key is not None for slip in stated_slips):
+        method = "slip_rate"  # The rupture has no `rate`, but its segments have slip rates.
 
-    rows = list(zip(*(column.tolist() for column in numbers), strict=True))
-    known = {row: written(row) for row in set(rows)}
-    return [known[row] for row in rows]
-
-
-def _characteristic_rate(
-    source: dict[str, Any],
-    method: str | None,
-    supply: Value,
-    each: Value,
-    planes: list[Plane],
-    setting: Setting,
-    found: Worked,
-) -> Value:
-    """`supply` is the moment rate that slip brings, and `each` the moment released for one characteristic event."""
-    rate, stated = source.get("rate", {}), [own.get(key) for own in source["slips"] for key in SLIP_KEYS if key in own]
-    found.columns["displacement_m"] = displacement = displacement_of(rate)
-    if method in PALEOSEISMIC:
-        points = five_points(rate, setting.locate)
-        if method == "bpt":
-            if source["share"] != 1:
-                raise InputError(
-                    "rate.method: `bpt` describes all of a rupture's earthquakes, so it cannot take a share."
-                )
-            found.columns |= {"aperiodicity": rate["aperiodicity"], "elapsed_years": points.elapsed_years}
-        return points.rates[source["point"].astype(int)]
-    if method == "recurrence":
-        return given_rate(rate)
-    if len(stated) < len(planes):
-        found.lacks.append("a slip rate" if method else "a rate")
-        return np.nan
-    if method == "displacement":
-        if _is_missing(displacement):
-            raise InputError("rate: `displacement` needs `displacement_m` or `trench_sites`. Add one.")
-        if len({key for own in source["slips"] for key in SLIP_KEYS if key in own}) > 1:
-            raise InputError("rate: `displacement` needs the segments' slip rates all net or all vertical.")
-        shares = _shares([[plane.area_km2 for plane in planes], [plane.length_km for plane in planes]])
-        return sum(share * slip for share, slip in zip(shares, stated, strict=True)) / 1000 / displacement
-    found.lacks += [_geometry_lacks(planes)] * _is_missing(supply)
-    return supply * source.get("mfd", {}).get("moment_fraction", 1.0) / each
-
-
-def _shares(measures: list[list[Value]]) -> list[Value]:
-    """Each segment's part of the first measure that all have, or equal parts."""
-    count = len(measures[0])
-    parts = next((parts for parts in measures if not _is_missing(sum(parts))), [1.0] * count)
-    return [(part + 1e-30) / (sum(parts) + count * 1e-30) for part in parts]
-
-
-def work_out(source: dict[str, Any], size: int, setting: Setting) -> Worked:
-    """`source` has a fault's keys, but with `geometries` and `slips` for its segments, and its `share` of the rate."""
-    found = Worked({}, [], [], [])
-    style, rake = style_and_rake(source)
-    planes = [plane_of(geometry, setting.traces) for geometry in source["geometries"]]
-    if not all("dip_direction" in geometry for geometry in source["geometries"]) and are_opposed(
-        [p.trace for p in planes if p.trace]
-    ):
-        raise InputError(
-            "its segments' traces run opposite ways, and would dip so. Reverse one, or give `dip_direction`."
-        )
-    slips, rules = zip(
-        *(slip_on_plane(own, plane, rake) for own, plane in zip(source["slips"], planes, strict=True)), strict=True
+    return Branches(
+        paths=stated_branches.paths,
+        shared_branch=stated_branches.shared_branch,
+        style=style,
+        rake=rake,
+        planes=planes,
+        stated_slips=stated_slips,
+        slips_mm_yr=slips_mm_yr,
+        size=size,
+        mfd=mfd,
+        method=method,
+        rate=stated.rate,
+        displacement_m=stated_displacement(stated.rate),
+        rupture_share=stated.rupture_share,
+        point=stated.point,
     )
-    lengths, areas = [plane.length_km for plane in planes], [plane.area_km2 for plane in planes]
-    supplies = [setting.rigidity_pa * 1e3 * area * slip for area, slip in zip(areas, slips, strict=True)]
-    length, area = sum(lengths), sum(areas)
-    own_length = np.minimum(source["length_km"], length) if "length_km" in source else length
-    fraction = own_length / length if "length_km" in source else 1.0
-    sizes = {"length": np.fmin(source.get("length_km", np.nan), length), "area": area * fraction}
-    magnitude = _magnitude(source.get("magnitude"), sizes, style, planes, found)
-    if source.get("floating") and "length_km" not in source:
-        if isinstance(source.get("magnitude"), dict):
-            raise InputError("length_km: is missing, and a floating rupture needs it for its scaling law. Add it.")
-        fraction = np.minimum(10 ** (magnitude - 3.98) / area, 1)  # Hanks and Bakun's area.
 
-    model, b_value, m_min = _mfd(source.get("mfd", {}), magnitude)
-    method = method_of(source.get("rate", {})) or ("slip_rate" if any(rules) else None)
-    each = distributions.moment_above(model, magnitude, b_value)
-    rate = source["share"] * _characteristic_rate(source, method, sum(supplies), each, planes, setting, found)
-    annual_rate: Array = rate * (
-        1.0 if model == "single" else distributions.rate_above(model, magnitude, b_value, m_min)
-    )
-    by_area = _shares([areas, lengths])
-    sine = sum(share * np.sin(np.radians(plane.dip)) for share, plane in zip(by_area, planes, strict=True))
-    found.segment_shares = _shares([supplies, areas, lengths]) if method == "slip_rate" else by_area
-    found.columns |= {
-        "magnitude": magnitude,
-        "annual_rate": annual_rate,
-        "method": method,
-        "slip_rule": next((rule for rule in ("horizontal", "vertical", "net") if rule in rules), None),
-        "scaling": source["magnitude"]["scaling"] if isinstance(source.get("magnitude"), dict) else None,
-        "mfd_model": model,
-        "style": style,
-        "rake": rake,
-        "dip": np.round(np.degrees(np.arcsin(np.minimum(sine, 1))), 5),
-        "length_km": length,
-        "area_km2": area,
-        "floating_fraction": fraction,
-        "slip_mm_yr": sum(share * slip for share, slip in zip(by_area, slips, strict=True)),
-        "characteristic_rate": rate,
-        "b_value": b_value,
-        "m_min": m_min,
-        "moment_rate": rate * each,
-        "planes": _planes_json(planes, size),
-    }
-    return found
+
+def expand_tree(fault: Fault, traces: TracesInUse | None = None) -> Iterator[Branches]:
+    """Yield the branches on which a fault breaks: one `Branches` for each set that differs only in numbers.
+
+    Faults that are given the same `traces` orient each trace only once.
+
+    >>> from seisrate.faults.reading.parse import parse_fault
+    >>> dip = [{"value": 30, "weight": 0.4}, {"value": 90, "weight": 0.6}]
+    >>> fault = parse_fault(name="F", geometry={"length_km": 40, "lower_depth_km": 15, "dip": dip})
+    >>> [branches] = expand_tree(fault)
+    >>> branches.paths.weights, branches.planes[0].area_km2
+    (array([0.4, 0.6]), array([1200.,  600.]))
+    """
+    if traces is None:
+        traces = TracesInUse()
+    for stated_branches in walk_tree(fault):
+        yield _make_branches(stated_branches, traces)

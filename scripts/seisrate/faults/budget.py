@@ -1,45 +1,100 @@
-"""Does each segment release the moment that its slip rate supplies?"""
+"""Whether each segment of a system releases the moment that its slip rate supplies: the table `moment_budget`."""
 
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from seisrate.faults.branches import Setting
-from seisrate.faults.geometry import plane_of, slip_on_plane, style_and_rake
-from seisrate.faults.sources import segment_alone
-from seisrate.faults.summaries import Rated, model_label
-from seisrate.faults.tree import Tree, expand
+from seisrate.faults.branches import expand_tree
+from seisrate.faults.geometry import segment_shares
+from seisrate.faults.logic_tree.fault import Fault, System
+from seisrate.faults.logic_tree.paths import Paths
+from seisrate.faults.logic_tree.walk import rupture_models
+from seisrate.faults.rated_fault import RatedFault
+from seisrate.faults.rates import segment_supplies
+from seisrate.faults.traces import TracesInUse
 
-BALANCED = (0.5, 1.1)
-
-
-def _supply(tree: Tree, setting: Setting) -> float:
-    total = 0.0
-    for form in expand(tree):
-        values, weights = form.branches()
-        plane = plane_of(values.get("geometry", {}), setting.traces)
-        slip, _ = slip_on_plane(values["rate"], plane, style_and_rake(values)[1])
-        total += float((weights * setting.rigidity_pa * 1e3 * plane.area_km2 * slip).sum())
-    return total
+LOWEST_BALANCED_RATIO = 0.5
+HIGHEST_BALANCED_RATIO = 1.1
 
 
-def budget_rows(system: Tree, ruptures: list[Rated], setting: Setting) -> list[dict[str, Any]]:
-    """Means over the tree, given the rupture model and that the system is seismogenic."""
-    chance, rows = ruptures[0].source.seismogenic, []
-    supplies = {part["name"]: _supply(segment_alone(system, part).shared, setting) for part in system["segments"]}
-    for model in expand(system["rupture_model"], "rupture_model", "rupture_model") if chance else []:
-        for segment, supply in supplies.items():
-            label = model_label(model)
-            released = sum(rated.released.get((label, segment), 0) for rated in ruptures) / model.weight / chance
-            ratio = released / supply if supply else np.nan
-            note = None
-            if not any((label, segment) in rated.released for rated in ruptures):
-                note = "no rupture of this model breaks it"
-            elif np.isnan(ratio):
-                note = "not checked: it lacks a slip rate, an area or a magnitude"
-            elif not BALANCED[0] <= ratio <= BALANCED[1]:
-                note = f"releases {ratio:.2f} times the moment that its slip rate supplies"
-            names = {"system": system["name"], "rupture_model": label, "segment": segment}
-            moments = {"moment_rate": released, "available_moment_rate": supply, "moment_ratio": ratio}
-            rows.append({**names, **moments, "is_warning": bool(note) and "not checked" not in str(note), "note": note})
-    return rows
+@dataclass(frozen=True)
+class SegmentBudget:
+    """One row of the table `moment_budget`."""
+
+    system: str
+    rupture_model: str
+    segment: str
+    moment_rate: float
+    available_moment_rate: float
+    moment_ratio: float
+    is_warning: bool
+    note: str | None
+
+
+def moment_budget(
+    system: System, ruptures: Sequence[RatedFault], rigidity_pa: float, traces: TracesInUse
+) -> list[SegmentBudget]:
+    """Return the budget of each segment under each rupture model.
+
+        ratio = moment rate of all the ruptures that break the segment / (rigidity × its area × its slip rate)
+
+    Both are means over the rest of the tree, given that the system is seismogenic. A rupture's moment is shared among
+    its segments by what each supplies if its rate is from slip, and otherwise by their areas.
+    """
+    supplied = {segment.name: _mean_supply(segment, rigidity_pa, traces) for segment in system.segments}
+    if system.seismogenic_probability == 0:
+        return []
+    released = _weighted_release(ruptures, rigidity_pa)
+
+    budgets = []
+    for model in rupture_models(system.tree):
+        label = _model_label(model.paths)
+        for segment, supply in supplied.items():
+            release = released.get((label, segment), 0) / model.paths.weight / system.seismogenic_probability
+            ratio = release / supply if supply else np.nan
+            is_warning, note = _judge(ratio, is_broken=(label, segment) in released)
+            budgets.append(SegmentBudget(system.name, label, segment, release, supply, ratio, is_warning, note))
+    return budgets
+
+
+def _judge(ratio: float, is_broken: bool) -> tuple[bool, str | None]:
+    """Return whether a segment's budget calls for a warning, and the note on it."""
+    if not is_broken:
+        return True, "no rupture of this model breaks it"
+    if np.isnan(ratio):
+        return False, "not checked: it lacks a slip rate, an area or a magnitude"
+    if not LOWEST_BALANCED_RATIO <= ratio <= HIGHEST_BALANCED_RATIO:
+        return True, f"releases {ratio:.2f} times the moment that its slip rate supplies"
+    return False, None
+
+
+def _mean_supply(segment: Fault, rigidity_pa: float, traces: TracesInUse) -> float:
+    mean = 0.0
+    for branches in expand_tree(segment, traces):
+        (supply,) = segment_supplies(branches, rigidity_pa)
+        mean += float((branches.paths.weights * supply).sum())
+    return mean
+
+
+def _weighted_release(ruptures: Sequence[RatedFault], rigidity_pa: float) -> dict[tuple[str, str], float]:
+    """Return Σ weight × moment rate, by rupture model and segment."""
+    released: dict[tuple[str, str], float] = defaultdict(float)
+    for rated_fault in ruptures:
+        segments = rated_fault.fault.segments
+        for rated in rated_fault.breaking:
+            branches = rated.branches
+            shares = branches.area_shares
+            if branches.method == "slip_rate":
+                supplies = segment_supplies(branches, rigidity_pa)
+                shares = segment_shares(supplies, branches.areas_km2, branches.lengths_km)
+            weighted_moment = branches.paths.weights * rated.moment_rate
+            for segment, share in zip(segments, shares, strict=True):
+                released[_model_label(branches.paths), segment] += float((weighted_moment * share).sum())
+    return dict(released)
+
+
+def _model_label(paths: Paths) -> str:
+    labels = [choice.label for choice in paths.choices if choice.node.startswith("rupture_model")]
+    return ", ".join(labels) or "the only one"

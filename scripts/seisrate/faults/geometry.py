@@ -1,105 +1,166 @@
-"""The size of one segment, and its slip on the plane. Numbers may be arrays, one value to a branch."""
+"""The plane of a segment: its depth ranges, width and area."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
 
 import numpy as np
 
 from seisrate.errors import InputError
-from seisrate.faults.traces import Trace, Traces
+from seisrate.faults.stated import Geometry, Layer, Values
+from seisrate.faults.traces import Trace, TracesInUse
 
-Value = Any
-"""A number or an array. NaN is not known."""
-_RAKES = {"strike_slip": 0.0, "normal": -90.0, "reverse": 90.0}
+_TINY_SIZE = 1e-30
+"""Added to every size, so that segments whose sizes are all 0 take equal shares."""
+
+
+@dataclass(frozen=True)
+class DepthRange:
+    """A strip of a plane that has one dip, in degrees."""
+
+    top_km: Values
+    bottom_km: Values
+    dip: Values
+
+    @property
+    def width_km(self) -> Values:
+        """The width down dip: (bottom - top) / sin(dip)."""
+        return (self.bottom_km - self.top_km) / np.sin(np.radians(self.dip))
 
 
 @dataclass(frozen=True)
 class Plane:
+    """The surface of one segment. A size that cannot be worked out from what is stated is NaN."""
+
     trace: Trace | None
-    length_km: Value
-    area_km2: Value
-    """Less the aseismic part."""
-    layers: list[tuple[Value, Value, Value]]
-    """Top, bottom and dip."""
-    shares: list[Value]
-    """Of the width, by layer."""
+    length_km: Values
+    area_km2: Values
+    """Without the aseismic part."""
+    ranges: list[DepthRange]
+    """From the top down."""
+    width_shares: list[Values]
+    """The share of the width that each range has."""
 
     @property
-    def dip(self) -> Value:
-        """The one dip that gives the same width."""
-        if len(self.layers) == 1:
-            return self.layers[0][2]
-        sine = sum(share * np.sin(np.radians(dip)) for share, (_, _, dip) in zip(self.shares, self.layers, strict=True))
-        return np.degrees(np.arcsin(np.minimum(sine, 1)))
+    def dip(self) -> Values:
+        """The one dip that gives the same width between the same depths."""
+        if len(self.ranges) == 1:
+            return self.ranges[0].dip
+        return equivalent_dip([depth_range.dip for depth_range in self.ranges], self.width_shares)
 
 
-def style_and_rake(given: dict[str, Any]) -> tuple[str | None, float]:
-    style, rake = given.get("style"), given.get("rake")
-    if rake is None:
-        return style, _RAKES.get(style or "", np.nan)
-    rake = rake - 360 if rake > 180 else rake
-    implied = "strike_slip" if not 45 <= abs(rake) <= 135 else "reverse" if rake > 0 else "normal"
-    if (
-        style
-        and style != implied
-        and (abs(abs(rake) - 90) < 30 or abs(abs(rake) - 90) > 60 or "strike_slip" not in (style, implied))
-    ):
-        raise InputError(f"rake: {rake:g} is {implied}, but `style` is {style}. Correct one, or give only `rake`.")
-    return style or implied, rake
+def is_unknown(values: Values) -> bool:
+    """Return whether the number is unknown on any branch."""
+    return bool(np.isnan(values).any())
 
 
-def _layers(geometry: dict[str, Any]) -> list[tuple[Value, Value, Value]]:
-    top, bottom = geometry.get("upper_depth_km", 0.0), geometry.get("lower_depth_km", np.nan)
-    if np.any(top >= bottom):
-        raise InputError("geometry.lower_depth_km: must be below `upper_depth_km` on every branch.")
-    if "dip_profile" not in geometry:
-        return [(top, bottom, geometry.get("dip", np.nan))]
-    if "dip" in geometry:
-        raise InputError("geometry: has both `dip` and `dip_profile`. Keep one.")
-    profile = geometry["dip_profile"]
-    depths = [0.0, *(layer.get("to_depth_km", np.inf) for layer in profile)]
-    if any(np.any(a >= b) for a, b in zip(depths, depths[1:], strict=False)) or np.any(depths[-1] < bottom):
-        raise InputError("geometry.dip_profile: each range needs a deeper `to_depth_km`, and the last none.")
-    if "lower_depth_km" not in geometry and np.all(np.isfinite(depths[-1])):
-        bottom = depths[-1]
-    cut = [np.clip(depth, top, bottom) for depth in depths]
-    return [(a, b, layer["dip"]) for a, b, layer in zip(cut, cut[1:], profile, strict=False)]
+def weighted_sum(values: Sequence[Values], shares: Sequence[Values]) -> Values:
+    """Return Σ share × value, branch by branch, over the ranges of a plane or the segments of a rupture."""
+    return sum(share * value for share, value in zip(shares, values, strict=True))
 
 
-def plane_of(geometry: dict[str, Any], traces: Traces) -> Plane:
-    trace = traces.get(geometry["trace"], geometry.get("dip_direction")) if "trace" in geometry else None
-    length, layers = geometry.get("length_km", trace.length_km if trace else np.nan), _layers(geometry)
-    widths = [(bottom - top) / np.sin(np.radians(dip)) for top, bottom, dip in layers]
-    area = geometry.get("area_km2", length * sum(widths)) * (1 - geometry.get("aseismic_factor", 0.0))
-    return Plane(trace, length, area, layers, [1.0] if len(layers) == 1 else [width / sum(widths) for width in widths])
+def equivalent_dip(dips: Sequence[Values], shares: Sequence[Values]) -> Values:
+    """Return the one dip that stands for several, given their shares of the width or area: arcsin Σ share × sin(dip).
 
-
-def slip_on_plane(rate: dict[str, Any], plane: Plane, rake: float) -> tuple[Value, str | None]:
-    """The mean slip rate in mm a year, and the rule that gave it.
-
-    Vertical slip S goes onto the plane as S / sin(dip). With `surface_dip` the horizontal slip that this
-    implies is kept instead: S / tan(surface dip) / cos(dip). Both are divided by |sin(rake)|, if that is known.
+    >>> round(float(equivalent_dip([90.0, 30.0], shares=[0.5, 0.5])), 1)  # arcsin 0.75
+    48.6
     """
-    if "slip_mm_yr" in rate:
-        if "vertical_mm_yr" in rate or "surface_dip" in rate:
-            raise InputError(
-                "rate.slip_mm_yr: is already on the plane. Remove it, or `vertical_mm_yr` and `surface_dip`."
-            )
-        return rate["slip_mm_yr"], "net"
-    if "vertical_mm_yr" not in rate:
-        return np.nan, None
-    along_dip = 1.0 if np.isnan(rake) else abs(np.sin(np.radians(rake)))
-    if along_dip < 0.1:
-        raise InputError(
-            f"rate.vertical_mm_yr: says nothing of slip at a rake of {rake:g}. Give `slip_mm_yr`, or the rake."
-        )
-    dips = [np.radians(dip) for _, _, dip in plane.layers]
-    if "surface_dip" not in rate:
-        factors, rule = [1 / np.sin(dip) for dip in dips], "vertical"
-    elif any(np.any(dip > np.radians(89)) for dip in dips):
-        raise InputError(
-            "rate.surface_dip: a vertical plane takes up no horizontal slip. Remove it, or change the dip."
-        )
-    else:
-        factors, rule = [1 / np.tan(np.radians(rate["surface_dip"])) / np.cos(dip) for dip in dips], "horizontal"
-    return rate["vertical_mm_yr"] / along_dip * sum(s * f for s, f in zip(plane.shares, factors, strict=True)), rule
+    sine = weighted_sum([np.sin(np.radians(dip)) for dip in dips], shares)
+    return np.degrees(np.arcsin(np.minimum(sine, 1)))
+
+
+def _profile_ranges(profile: Sequence[Layer], geometry: Geometry) -> list[DepthRange]:
+    """Return the layers of a dip profile, cut to the fault's depths. A layer outside them keeps no width."""
+    bottom_km = np.nan if geometry.lower_depth_km is None else geometry.lower_depth_km
+    boundaries_km = [0.0, *(layer.to_depth_km for layer in profile)]
+    is_out_of_order = any(np.any(upper >= lower) for upper, lower in pairwise(boundaries_km))
+    ends_above_bottom = np.any(boundaries_km[-1] < bottom_km)
+    if is_out_of_order or ends_above_bottom:
+        raise InputError("geometry.dip_profile: each range needs a deeper `to_depth_km`, and the last none.")
+    if geometry.lower_depth_km is None and np.all(np.isfinite(boundaries_km[-1])):
+        bottom_km = boundaries_km[-1]
+
+    cut_km = [np.clip(depth, geometry.upper_depth_km, bottom_km) for depth in boundaries_km]
+    ranges = []
+    for layer, (upper, lower) in zip(profile, pairwise(cut_km), strict=True):
+        ranges.append(DepthRange(upper, lower, layer.dip))
+    return ranges
+
+
+def _depth_ranges(geometry: Geometry) -> list[DepthRange]:
+    bottom_km = np.nan if geometry.lower_depth_km is None else geometry.lower_depth_km
+    if np.any(geometry.upper_depth_km >= bottom_km):
+        raise InputError("geometry.lower_depth_km: must be below `upper_depth_km` on every branch.")
+    if geometry.dip_profile is None:
+        dip = np.nan if geometry.dip is None else geometry.dip
+        return [DepthRange(geometry.upper_depth_km, bottom_km, dip)]
+    if geometry.dip is not None:
+        raise InputError("geometry: has both `dip` and `dip_profile`. Keep one.")
+    return _profile_ranges(geometry.dip_profile, geometry)
+
+
+def make_plane(geometry: Geometry, traces: TracesInUse) -> Plane:
+    """Return the plane that a segment's geometry describes.
+
+        width = Σ (bottom - top) / sin(dip), over the depth ranges
+        area = length × width × (1 - aseismic factor)
+
+    It assumes the same depths and dips all along the trace. A stated length is used in place of the trace's, and a
+    stated area in place of length × width.
+
+    >>> geometry = Geometry(length_km=40.0, dip=30.0, lower_depth_km=15.0, aseismic_factor=0.25)
+    >>> round(float(make_plane(geometry, TracesInUse()).area_km2))
+    900
+    """
+    trace = None
+    if geometry.trace is not None:
+        trace = traces.orient(geometry.trace, geometry.dip_direction)
+
+    length_km = geometry.length_km
+    if length_km is None:
+        length_km = np.nan if trace is None else trace.length_km
+
+    ranges = _depth_ranges(geometry)
+    widths_km = [depth_range.width_km for depth_range in ranges]
+    width_km = sum(widths_km)
+    width_shares: list[Values] = [1.0]
+    if len(ranges) > 1:
+        width_shares = [range_width_km / width_km for range_width_km in widths_km]
+
+    gross_area_km2 = length_km * width_km if geometry.area_km2 is None else geometry.area_km2
+    area_km2 = gross_area_km2 * (1 - geometry.aseismic_factor)
+    return Plane(trace, length_km, area_km2, ranges, width_shares)
+
+
+def missing_dimensions(planes: Sequence[Plane]) -> list[str]:
+    """Return, in words, the dimensions that are unknown for any of the planes."""
+    missing = []
+    if any(is_unknown(plane.length_km) for plane in planes):
+        missing.append("a length or trace")
+    if any(is_unknown(plane.ranges[0].dip) for plane in planes):
+        missing.append("a dip")
+    if any(is_unknown(plane.ranges[-1].bottom_km) for plane in planes):
+        missing.append("a lower depth")
+    return missing
+
+
+def missing_for_area(planes: Sequence[Plane]) -> list[str]:
+    """Return, in words, why the planes have no area."""
+    return missing_dimensions(planes) or ["a width"]
+
+
+def segment_shares(*measures: Sequence[Values]) -> list[Values]:
+    """Return each segment's share of the first measure that is known for all segments, or else equal shares.
+
+    >>> areas_km2, lengths_km = [300.0, np.nan], [10.0, 30.0]
+    >>> segment_shares(areas_km2, lengths_km)
+    [0.25, 0.75]
+    """
+    count = len(measures[0])
+    sizes: Sequence[Values] = [1.0] * count
+    for measure in measures:
+        if not is_unknown(sum(measure)):
+            sizes = measure
+            break
+    total = sum(sizes) + count * _TINY_SIZE
+    return [(size + _TINY_SIZE) / total for size in sizes]

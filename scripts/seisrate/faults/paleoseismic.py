@@ -1,98 +1,101 @@
-"""Rates from a record of past earthquakes (CEUS-SSC, 2012, section 5.3.3, as applied by Luco and Olig for WGUEP)."""
+"""The uncertain rate that a record of past earthquakes gives, as five weighted values.
+
+The methods are those of CEUS-SSC (2012, section 5.3.3), known at second hand from talks by Luco and by Olig to the
+Working Group on Utah Earthquake Probabilities (WGUEP).
+"""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
 from seisrate.arrays import Array
+from seisrate.faults.renewal import bpt_log_density, bpt_log_survival
 
 LEVELS = np.array([0.034893, 0.211702, 0.5, 0.788298, 0.965107])
 WEIGHTS = np.array([0.101, 0.244, 0.310, 0.244, 0.101])
-"""Miller and Rice's (1983) five points stand for a distribution."""
+"""Miller and Rice's (1983) five points stand for a distribution: its values at LEVELS, with these weights."""
+
+_BISECTIONS = 50
+_ROUGH_GRID_POINTS = 300
+_FINE_GRID_POINTS_FOR_ONE_HISTORY = 4000
+_FINE_GRID_POINTS = 1000
+_NEGLIGIBLE_LOG_RATIO = 25
+"""The posterior is taken as 0 where its logarithm is this far below its peak."""
 
 
 def poisson_rates(shape: float, years: Array | float) -> Array:
-    """The five rates of Gamma(shape) / T, lowest first. Several `years` are equally likely values of T.
+    """Return the five annual rates of a Poisson process, lowest first.
 
-    `shape` is N + 1 for a count in a time span, and N for the intervals between N events.
+        rate ~ Gamma(shape) / T
+
+    For N earthquakes counted in T years, `shape` is N + 1 (approach 1). For N dated earthquakes whose intervals, open
+    ones included, sum to T, it is N (approach 2). Both assume that the rate is constant and the record complete.
+
+    Several `years` are equally likely values of T, and the distribution is then the mixture over them.
+
+    Olig's recurrence intervals for Antelope Island:
 
     >>> (1 / poisson_rates(3, 9959)).round().tolist()
     [14103.0, 6300.0, 3724.0, 2377.0, 1468.0]
     """
-    spans, points = np.atleast_1d(years), special.gammaincinv(shape, LEVELS)
-    low, high = points / spans.max(), points / spans.min()
-    for _ in range(50 * (len(spans) > 1)):
+    spans = np.atleast_1d(years)
+    expected_counts = special.gammaincinv(shape, LEVELS)
+    low = expected_counts / spans.max()
+    high = expected_counts / spans.min()
+    if len(spans) == 1:
+        return low
+    for _ in range(_BISECTIONS):
         middle = np.sqrt(low * high)
-        is_short = special.gammainc(shape, middle[:, None] * spans).mean(axis=1) < LEVELS
-        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+        level_reached = special.gammainc(shape, middle[:, None] * spans).mean(axis=1)
+        is_too_low = level_reached < LEVELS
+        low = np.where(is_too_low, middle, low)
+        high = np.where(is_too_low, high, middle)
     return (low + high) / 2
 
 
-def bpt_log_density(t: Array, mean: Array, alpha: float) -> Array:
-    return 0.5 * np.log(mean / (2 * np.pi * alpha**2 * t**3)) - (t - mean) ** 2 / (2 * mean * alpha**2 * t)
+def _log_posterior(means: Array, closed_years: Array, open_years: Array, aperiodicity: float) -> Array:
+    """Return ln of the posterior density of ln(mean), up to a constant, at each of `means`."""
+    log_likelihood = np.zeros((len(closed_years), len(means)))
+    for interval in closed_years.T:
+        log_likelihood += bpt_log_density(interval[:, None], means, aperiodicity)
+    for interval in open_years.T:
+        log_likelihood += bpt_log_survival(interval[:, None], means, aperiodicity)
+    over_histories = special.logsumexp(log_likelihood, axis=0)
+    return over_histories + np.log(means)  # The prior is flat in the mean, but the grid is even in its logarithm.
 
 
-def bpt_log_survival(t: Array | float, mean: Array | float, alpha: Array | float) -> Array:
-    root = np.sqrt(np.maximum(t / mean, 1e-30))
-    early, late = (root - 1 / root) / alpha, (root + 1 / root) / alpha
-    # S = Φ(-early) - exp(2/α²) Φ(-late), and the second term over the first is a ratio of scaled error functions.
-    ratio = special.erfcx(late / np.sqrt(2)) / special.erfcx(np.maximum(early / np.sqrt(2), -25))
-    return special.log_ndtr(-early) + np.log1p(-ratio)
+def bpt_means(closed_years: Array, open_years: Array, aperiodicity: float, max_mean_years: float = math.inf) -> Array:
+    """Return the five mean recurrence intervals of a Brownian passage time model, shortest first.
 
+    With the model's density f and survival function S, the likelihood of a mean μ is
 
-def bpt_probability(mean: Array | float, alpha: Array | float, elapsed: Array | float, window: Array | float) -> Array:
-    """Of an earthquake in the next `window` years: 1 - S(t + w) / S(t).
+        L(μ) = Π f(closed interval | μ) × Π S(open interval | μ)
 
-    >>> round(float(bpt_probability(1000, 0.5, 1000, 50)), 6), round(float(bpt_probability(100, 0.2, 5000, 50)), 6)
-    (0.09467, 0.998093)
+    Each row of `closed_years` and `open_years` is one equally likely history, and L is averaged over them. It assumes
+    that the aperiodicity is known, that the record is complete, and a flat prior on μ up to `max_mean_years`.
+
+    Fremont Island, for which the talks give 3,186, 4,330, 5,517, 6,975 and 8,934 years:
+
+    >>> closed, elapsed = np.array([[3262.0, 5015.0]]), np.array([[3211.0]])
+    >>> means = bpt_means(closed, elapsed, aperiodicity=0.5, max_mean_years=10_000)
+    >>> np.allclose(means, [3186, 4330, 5517, 6975, 8934], atol=2)
+    True
     """
-    return np.clip(
-        -np.expm1(bpt_log_survival(elapsed + window, mean, alpha) - bpt_log_survival(elapsed, mean, alpha)), 0, 1
-    )
+    # A rough grid, far wider than the intervals, finds where the posterior lies.
+    longest_interval = max(closed_years.max(), open_years.max())
+    longest_mean = min(max_mean_years, longest_interval * (10 + 100 * aperiodicity**2))
+    shortest_mean = min(closed_years.mean(), longest_mean) / (20 + 100 * aperiodicity**2)
+    rough_means = np.geomspace(shortest_mean, longest_mean, _ROUGH_GRID_POINTS)
+    rough_posterior = _log_posterior(rough_means, closed_years, open_years, aperiodicity)
+    likely = np.flatnonzero(rough_posterior > rough_posterior.max() - _NEGLIGIBLE_LOG_RATIO)
+    first = max(likely[0] - 1, 0)
+    last = min(likely[-1] + 1, _ROUGH_GRID_POINTS - 1)
 
-
-def bpt_means(closed: Array, open_: Array, alpha: float, max_mean: float = math.inf) -> Array:
-    """Five mean recurrence intervals, shortest first, under a flat prior up to `max_mean`.
-
-    Each row of `closed` and `open_` is one equally likely history. The likelihood is the density of each
-    closed interval times the survival of each open one, averaged over the histories.
-    """
-
-    def log_posterior(mean: Array) -> Array:
-        total = np.zeros((len(closed), len(mean)))
-        for interval in closed.T:
-            total += bpt_log_density(interval[:, None], mean, alpha)
-        for interval in open_.T:
-            total += bpt_log_survival(interval[:, None], mean, alpha)
-        return special.logsumexp(total, axis=0) + np.log(mean)
-
-    longest = max(closed.max(), open_.max())
-    top = min(max_mean, longest * (10 + 100 * alpha**2))
-    grid = np.geomspace(min(closed.mean(), top) / (20 + 100 * alpha**2), top, 300)
-    rough = log_posterior(grid)
-    held = np.flatnonzero(rough > rough.max() - 25)
-    grid = np.geomspace(grid[max(held[0] - 1, 0)], grid[min(held[-1] + 1, 299)], 4000 if len(closed) == 1 else 1000)
-    fine = log_posterior(grid)
-    density = np.exp(fine - fine.max())
-    reached = np.append(0, np.cumsum(density[1:] + density[:-1]))
-    return np.interp(LEVELS * reached[-1], reached, grid)
-
-
-def mean_displacement(sites: Sequence[tuple[str, float, float]]) -> float:
-    """From (event, position along the rupture from 0 to 1, displacement).
-
-    Each event is fitted with h sinⁿ(πx), n from 0.1 to 0.9 (0.5 with one site), and the curves' means are averaged.
-    """
-    means = []
-    for event in dict.fromkeys(name for name, _, _ in sites):
-        position, displacement = np.array([site[1:] for site in sites if site[0] == event]).T
-        sine = np.sin(np.pi * position)
-        powers = np.arange(1, 10) / 10 if np.ptp(sine) > 1e-9 else np.array([0.5])
-        curves = sine ** powers[:, None]
-        heights = curves @ displacement / (curves**2).sum(axis=1)
-        best = ((heights[:, None] * curves - displacement) ** 2).sum(axis=1).argmin()
-        n = powers[best]
-        means.append(heights[best] * math.gamma((n + 1) / 2) / math.gamma(n / 2 + 1) / math.sqrt(math.pi))
-    return float(np.mean(means))
+    # A fine grid over that range integrates it, by the trapezium rule.
+    point_count = _FINE_GRID_POINTS_FOR_ONE_HISTORY if len(closed_years) == 1 else _FINE_GRID_POINTS
+    means = np.geomspace(rough_means[first], rough_means[last], point_count)
+    log_posterior = _log_posterior(means, closed_years, open_years, aperiodicity)
+    density = np.exp(log_posterior - log_posterior.max())
+    cumulative = np.append(0, np.cumsum(density[1:] + density[:-1]))
+    return np.interp(LEVELS * cumulative[-1], cumulative, means)

@@ -1,145 +1,72 @@
-"""The chance of one or more earthquakes of M ≥ m in a window of years."""
+"""The table `probabilities`: the chance of an earthquake on each source, on each system and in the region.
 
-from collections.abc import Iterator, Mapping, Sequence
+`chances.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, positions, weighted_fractiles
+from seisrate.arrays import Array, weighted_fractiles
 from seisrate.errors import InputError, suggest
-from seisrate.faults.distributions import HALF_WIDTH, Distributions
-from seisrate.faults.draws import draw_branches
-from seisrate.faults.paleoseismic import bpt_probability
-from seisrate.recurrence.weichert import share_above
-from seisrate.tables.frames import stack_columns
+from seisrate.faults.branch_rows import rows_by_source
+from seisrate.faults.chances import (
+    background_ln_none,
+    poisson_ln_none,
+    renewal_ln_none,
+    system_chance,
+    to_chance,
+    to_ln_none,
+)
+from seisrate.faults.distributions import Distributions
+from seisrate.faults.draws import QUIET, SourceBranches, draw_branches
+from seisrate.study.faults import Background
+from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import some
 
 _DRAWS = 2000
+_SEED = 0
 _LIMITS = (0.05, 0.95)
-_MARKED = "rests on placeholders"
+_ROUNDING_ERROR = 1e-9
+_PLACEHOLDERS_NOTE = "rests on placeholders"
 
 
 @dataclass(frozen=True)
 class _Chance:
-    """Each array ends with the axes of window and threshold."""
+    """The chance on one source or system, in the background, or in the region."""
 
     name: str
     kind: str
-    mean: Array
-    """Time-dependent, then Poisson."""
+    time_dependent: Array
+    """The mean over the tree."""
+    poisson: Array
+    """The same, with no regard to the time since the last earthquake."""
     limits: Array
-    sample: Array
-    """ln of the chance of none, on whole branches drawn at random."""
+    """The 5% and the 95% points of the time-dependent chance."""
+    drawn_ln_none: Array
+    """ln(chance of none) on each of the whole branches that were drawn. For a rupture, it is its system's."""
 
 
-def _ln_none(chance: Array) -> Array:
-    return np.log1p(-np.minimum(chance, 1 - 1e-16))
+class _Total:
+    """Adds up ln(chance of none) over the parts of the region, which are taken as independent."""
 
+    def __init__(self, window_count: int, threshold_count: int):
+        self._time_dependent = np.zeros((window_count, threshold_count))
+        self._poisson = np.zeros((window_count, threshold_count))
+        self._drawn = np.zeros((_DRAWS, window_count, threshold_count))
 
-def _limits(sample: Array) -> Array:
-    return np.quantile(-np.expm1(sample), _LIMITS, axis=0, method="inverted_cdf")
+    def add(self, chance: _Chance, thresholds: Array) -> None:
+        """Add a part. `thresholds` says which of the part's own stands for each of the region's."""
+        self._time_dependent += to_ln_none(chance.time_dependent[..., thresholds])
+        self._poisson += to_ln_none(chance.poisson[..., thresholds])
+        self._drawn += chance.drawn_ln_none[..., thresholds]
 
-
-def rows_by_source(sources: pd.DataFrame, branches: pd.DataFrame) -> dict[str, slice]:
-    """The branches of each source that has a magnitude and a rate on all of them."""
-    first = np.searchsorted(positions(branches.source, sources.source), np.arange(len(sources) + 1))
-    is_whole = (sources.moment_rate.notna() & sources.annual_rate.notna()).tolist()
-    return {
-        name: slice(a, b)
-        for name, a, b, whole in zip(sources.source, first, first[1:], is_whole, strict=False)
-        if whole
-    }
-
-
-def _none(each: Distributions, alpha: Array, elapsed: Array, windows: Array, thresholds: Array) -> Array:
-    """ln of the chance of none, by branch, time-dependent or Poisson, window and threshold.
-
-    On a `bpt` branch the characteristic earthquakes follow the renewal model, and any smaller ones are Poisson.
-    """
-    rates = each.above(thresholds)
-    found = np.repeat(-rates[:, None, None, :] * windows[:, None], 2, axis=1)
-    if (rows := np.flatnonzero(~np.isnan(alpha))).size:
-        own = each[rows]
-        rate = own.characteristic_rate[:, None]
-        is_large = (own.mfd_model == "single")[:, None] | (thresholds > own.magnitude[:, None] - HALF_WIDTH)
-        large = np.where(is_large, rates[rows], np.minimum(rate, rates[rows]))
-        chance = bpt_probability(1 / rate, alpha[rows, None], elapsed[rows, None], windows)
-        renewal = _ln_none(chance[:, :, None] * (large / rate)[:, None, :])
-        found[rows, 0] = renewal - (rates[rows] - large)[:, None, :] * windows[:, None]
-    return found
-
-
-def _together(ruptures: list[tuple[Array, Array, Array]]) -> Array:
-    """The mean chance for a system, from its ruptures' shared branches, weights and chances.
-
-    They make the system's choices together, and are otherwise independent.
-    """
-    count = max(int(shared.max()) for shared, _, _ in ruptures) + 1
-    weights, none = np.zeros(count), np.zeros((count, *ruptures[0][2].shape[1:]))
-    for shared, weight, chance in ruptures:
-        totals, sums = np.bincount(shared, weight, count), np.zeros(none.shape)
-        np.add.at(sums, shared, weight[:, None, None, None] * chance)
-        weights, none = (
-            np.maximum(weights, totals),
-            none + _ln_none(sums / np.maximum(totals, 1e-300)[:, None, None, None]),
-        )
-    return np.tensordot(weights, -np.expm1(none), 1)
-
-
-def _chances(
-    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array, rng: np.random.Generator
-) -> Iterator[_Chance]:
-    """For each source and each system."""
-    each, rows = Distributions.of(branches), rows_by_source(sources, branches)
-    weight, shared, alpha, elapsed = (
-        branches[name].to_numpy() for name in ("weight", "shared_branch", "aperiodicity", "elapsed_years")
-    )
-    wholes: dict[str, list[str]] = {}
-    for name, whole in zip(sources.source, sources.system.fillna(sources.source), strict=True):
-        wholes.setdefault(whole, []).extend([name] * (name in rows))
-    for whole, names in ((whole, names) for whole, names in wholes.items() if names):
-        own = [rows[name] for name in names]
-        none = [_none(each[part], alpha[part], elapsed[part], windows, thresholds) for part in own]
-        drawn = draw_branches([(shared[part], weight[part]) for part in own], _DRAWS, rng)
-        sample = np.sum([ln[row, 0] * (row >= 0)[:, None, None] for ln, row in zip(none, drawn, strict=True)], axis=0)
-        for name, part, ln in zip(names, own, none, strict=True):
-            limits = weighted_fractiles(-np.expm1(ln[:, 0]), weight[part], _LIMITS)
-            yield _Chance(name, "source", np.tensordot(weight[part], -np.expm1(ln), 1), limits, sample)
-        if names != [whole]:
-            mean = _together([(shared[part], weight[part], -np.expm1(ln)) for part, ln in zip(own, none, strict=True)])
-            yield _Chance(whole, "system", mean, _limits(sample), sample)
-
-
-def _background(
-    fit: pd.Series, name: str, cap: float, windows: Array, thresholds: Array, rng: np.random.Generator
-) -> _Chance:
-    """Its chance is that of the fitted rate. Its limits come from the errors of the rate and of b."""
-    if cap <= fit.m_min:
-        raise InputError(f"faults.background.m_max: must be above the fit's first edge, {fit.m_min:g}.")
-    z_b, z_rate = np.insert(rng.normal(size=(_DRAWS, 2)), 0, 0, axis=0).T[..., None]
-    rate = fit.annual_rate * np.exp(
-        fit.ln_rate_sigma * (fit.correlation * z_b + np.sqrt(1 - fit.correlation**2) * z_rate)
-    )
-    shares = share_above(
-        np.append(np.minimum(thresholds, cap), cap), fit.b_value + fit.b_sigma_sandwich * z_b, fit.m_min, fit.m_max
-    )
-    none = -(rate * (shares[:, :-1] - shares[:, -1:]))[:, None] * windows[:, None]
-    return _Chance(name, "background", -np.expm1(none[[0, 0]]), _limits(none[1:]), none[1:])
-
-
-def _notes(sources: pd.DataFrame, counted: pd.DataFrame, unrated: Sequence[str]) -> dict[tuple[str, str], str | None]:
-    def note(own: pd.DataFrame, others: Sequence[str] = ()) -> str | None:
-        lacking = list(dict.fromkeys([*own.source[own.moment_rate.isna()], *others]))
-        parts = [f"leaves out {some(lacking, 3)}"] * bool(lacking) + [_MARKED] * int(own.placeholders.notna().any())
-        return "; ".join(parts) or None
-
-    return {
-        **{("source", name): _MARKED for name in sources.source[sources.placeholders.notna()]},
-        **{("system", name): note(own) for name, own in sources.groupby("system")},
-        ("region", "region"): note(counted, unrated),
-    }
+    def chance(self) -> _Chance:
+        """Return the chance on any of the parts."""
+        time_dependent = to_chance(self._time_dependent)
+        return _Chance("region", "region", time_dependent, to_chance(self._poisson), _limits(self._drawn), self._drawn)
 
 
 def probabilities(
@@ -148,37 +75,163 @@ def probabilities(
     windows_years: Sequence[float],
     thresholds: Sequence[float],
     fit: pd.Series | None = None,
-    background: Mapping[str, Any] | None = None,
+    background: Background | None = None,
     in_region: Sequence[str] | None = None,
     skipped: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The table, and warnings. In the region the background counts below its cap, and the faults from there up."""
-    windows, levels = np.unique(windows_years).astype(float), np.unique(thresholds).astype(float)
-    cap, wholes = background["m_max"] if background else levels[0], sources.system.fillna(sources.source)
-    for name in sorted(set(in_region or []) - set(wholes)):
-        raise InputError(f"faults.in_region: there is no rated fault or system '{name}'. {suggest(name, wholes)}")
-    counted = set(wholes if in_region is None else in_region)
-    notes = _notes(sources, sources[wholes.isin(counted)], () if in_region else skipped)
-    grid = {"years": np.repeat(windows, len(levels)), "magnitude": np.tile(levels, len(windows))}
+    """Return the table, and warnings. `fit` is the background's row of the table `fits`.
 
-    def row(found: _Chance) -> dict[str, Any]:
-        values = np.concatenate([found.mean, found.limits])[..., : len(levels)].clip(0, 1).reshape(4, -1) + 0.0
-        named = dict(
-            zip(("probability", "poisson_probability", "probability_low", "probability_high"), values, strict=True)
-        )
-        return {"source": found.name, "kind": found.kind, **grid, **named, "note": notes.get((found.kind, found.name))}
+    In the region's total the background counts below its cap, and the faults from the cap up, so that no earthquake
+    is counted twice. Only the faults and systems of `in_region` count there, or all if it is not given.
+    """
+    windows = np.unique(windows_years).astype(float)
+    magnitudes = np.unique(thresholds).astype(float)
+    cap = background.m_max if background else magnitudes[0]
+    counted = _counted_in_region(sources, in_region)
+    notes = _notes(sources, counted, unrated=() if in_region else skipped)
+    rng = np.random.default_rng(_SEED)
 
-    rows, overlapping, rng = [], [], np.random.default_rng(0)
-    none, sample = np.zeros((2, len(windows), len(levels))), np.zeros((_DRAWS, len(windows), len(levels)))
-    from_cap = np.where(levels < cap, len(levels), np.arange(len(levels)))
-    for found in _chances(sources, branches, windows, np.append(levels, cap), rng):
-        rows.append(row(found))
-        if found.name in counted:
-            none, sample = none + _ln_none(found.mean[..., from_cap]), sample + found.sample[..., from_cap]
-            overlapping += [found.name] * bool(found.mean[1, 0, 0] > found.mean[1, 0, -1] * (1 + 1e-9))
-    if background and fit is not None:
-        rows.append(row(found := _background(fit, background["fit"], cap, windows, levels, rng)))
-        none, sample = none + _ln_none(found.mean), sample + found.sample
-    rows.append(row(_Chance("region", "region", -np.expm1(none), _limits(sample), sample)))
-    warning = f"in the region's total the background stands for M < {cap:g} on {some(overlapping, 3)}"
-    return stack_columns("probabilities", rows), [warning] * bool(overlapping)
+    # The faults' chances are also worked out at the cap, which stands in the region for every threshold below it.
+    with_cap = np.append(magnitudes, cap)
+    every_threshold = np.arange(len(magnitudes))
+    cap_or_above = np.where(magnitudes < cap, len(magnitudes), every_threshold)
+
+    pieces = []
+    total = _Total(len(windows), len(magnitudes))
+    active_below_cap = []
+    for chance in _fault_chances(sources, branches, windows, with_cap, rng):
+        pieces.append(_columns(chance, windows, magnitudes, notes))
+        if chance.name in counted:
+            total.add(chance, cap_or_above)
+            if chance.poisson[0, 0] > chance.poisson[0, -1] * (1 + _ROUNDING_ERROR):
+                active_below_cap.append(chance.name)
+    if background is not None and fit is not None:
+        chance = _background_chance(fit, background, windows, magnitudes, rng)
+        pieces.append(_columns(chance, windows, magnitudes, notes))
+        total.add(chance, every_threshold)
+    pieces.append(_columns(total.chance(), windows, magnitudes, notes))
+
+    warnings = []
+    if active_below_cap:
+        warnings.append(f"in the region's total the background stands for M < {cap:g} on {some(active_below_cap, 3)}")
+    return stack_columns("probabilities", pieces), warnings
+
+
+def _fault_or_system(sources: pd.DataFrame) -> pd.Series:
+    """Return each source's system, or its own name if it has none."""
+    return sources.system.fillna(sources.source)
+
+
+def _counted_in_region(sources: pd.DataFrame, in_region: Sequence[str] | None) -> set[str]:
+    names = _fault_or_system(sources)
+    if in_region is None:
+        return set(names)
+    unknown = set(in_region) - set(names)
+    if unknown:
+        name = min(unknown)
+        raise InputError(f"faults.in_region: there is no rated fault or system '{name}'. {suggest(name, names)}")
+    return set(in_region)
+
+
+def _limits(drawn_ln_none: Array) -> Array:
+    return np.quantile(to_chance(drawn_ln_none), _LIMITS, axis=0, method="inverted_cdf")
+
+
+def _fault_chances(
+    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array, rng: np.random.Generator
+) -> Iterator[_Chance]:
+    """Yield the chance on each source, and after a system's ruptures the chance on the system."""
+    distributions = Distributions.of(branches)
+    weight = branches.weight.to_numpy()
+    shared_branch = branches.shared_branch.to_numpy()
+    aperiodicity = branches.aperiodicity.to_numpy()
+    elapsed_years = branches.elapsed_years.to_numpy()
+
+    for group, rows_by_name in _group_sources(sources, rows_by_source(sources, branches)).items():
+        ruptures = [SourceBranches(shared_branch[rows], weight[rows]) for rows in rows_by_name.values()]
+        drawn_ln_none = np.zeros((_DRAWS, len(windows), len(thresholds)))
+        time_dependent_chances = []
+        poisson_chances = []
+        for rows, drawn_rows in zip(rows_by_name.values(), draw_branches(ruptures, _DRAWS, rng), strict=True):
+            ln_none = poisson_ln_none(distributions[rows].above(thresholds), windows)
+            poisson_chances.append(to_chance(ln_none))
+            is_renewal = ~np.isnan(aperiodicity[rows])
+            if is_renewal.any():
+                renewal = rows.start + np.flatnonzero(is_renewal)
+                ln_none[is_renewal] = renewal_ln_none(
+                    distributions[renewal], aperiodicity[renewal], elapsed_years[renewal], windows, thresholds
+                )
+            time_dependent_chances.append(to_chance(ln_none))
+            drawn_ln_none += ln_none[drawn_rows] * (drawn_rows != QUIET)[:, None, None]
+
+        for number, name in enumerate(rows_by_name):
+            weights = ruptures[number].weight
+            time_dependent = np.tensordot(weights, time_dependent_chances[number], axes=1)
+            poisson = np.tensordot(weights, poisson_chances[number], axes=1)
+            limits = weighted_fractiles(time_dependent_chances[number], weights, _LIMITS)
+            yield _Chance(name, "source", time_dependent, poisson, limits, drawn_ln_none)
+        is_system = list(rows_by_name) != [group]
+        if is_system:
+            time_dependent = system_chance(ruptures, time_dependent_chances)
+            poisson = system_chance(ruptures, poisson_chances)
+            yield _Chance(group, "system", time_dependent, poisson, _limits(drawn_ln_none), drawn_ln_none)
+
+
+def _group_sources(sources: pd.DataFrame, rows: dict[str, slice]) -> dict[str, dict[str, slice]]:
+    """Return the rows of the rated sources, grouped by their system. A lone fault is a group of its own."""
+    groups: dict[str, dict[str, slice]] = {}
+    for name, group in zip(sources.source, _fault_or_system(sources), strict=True):
+        if name in rows:
+            groups.setdefault(group, {})[name] = rows[name]
+    return groups
+
+
+def _background_chance(
+    fit: pd.Series, background: Background, windows: Array, thresholds: Array, rng: np.random.Generator
+) -> _Chance:
+    """Return the chance at the fitted rate, with limits from the errors of the rate and of b."""
+    if background.m_max <= fit.m_min:
+        raise InputError(f"faults.background.m_max: must be above the fit's first edge, {fit.m_min:g}.")
+    (as_fitted,) = to_chance(background_ln_none(fit, background.m_max, np.zeros((1, 2)), windows, thresholds))
+    drawn_ln_none = background_ln_none(fit, background.m_max, rng.normal(size=(_DRAWS, 2)), windows, thresholds)
+    return _Chance(background.fit, "background", as_fitted, as_fitted, _limits(drawn_ln_none), drawn_ln_none)
+
+
+def _notes(sources: pd.DataFrame, counted: set[str], unrated: Sequence[str]) -> dict[tuple[str, str], str | None]:
+    """Return the note on each chance that has one, by its kind and its name."""
+    notes: dict[tuple[str, str], str | None] = {}
+    for name in sources.source[sources.placeholders.notna()]:
+        notes["source", name] = _PLACEHOLDERS_NOTE
+    for name, ruptures in sources.groupby("system"):
+        notes["system", name] = _note_on_sum(ruptures)
+    notes["region", "region"] = _note_on_sum(sources[_fault_or_system(sources).isin(counted)], unrated)
+    return notes
+
+
+def _note_on_sum(sources: pd.DataFrame, unrated: Sequence[str] = ()) -> str | None:
+    remarks = []
+    left_out = list(dict.fromkeys([*sources.source[sources.moment_rate.isna()], *unrated]))
+    if left_out:
+        remarks.append(f"leaves out {some(left_out, 3)}")
+    if sources.placeholders.notna().any():
+        remarks.append(_PLACEHOLDERS_NOTE)
+    return "; ".join(remarks) or None
+
+
+def _columns(chance: _Chance, windows: Array, magnitudes: Array, notes: dict[tuple[str, str], str | None]) -> Piece:
+    def as_column(values: Array) -> Array:
+        without_cap = values[:, : len(magnitudes)]
+        return without_cap.clip(0, 1).ravel() + 0.0  # Adding 0 turns -0 into 0.
+
+    low, high = chance.limits
+    return {
+        "source": chance.name,
+        "kind": chance.kind,
+        "years": np.repeat(windows, len(magnitudes)),
+        "magnitude": np.tile(magnitudes, len(windows)),
+        "probability": as_column(chance.time_dependent),
+        "poisson_probability": as_column(chance.poisson),
+        "probability_low": as_column(low),
+        "probability_high": as_column(high),
+        "note": notes.get((chance.kind, chance.name)),
+    }

@@ -1,82 +1,118 @@
-"""A source's rates as a geologist states them, in the form of Olig's table for the Oquirrh-Great Salt Lake zone."""
+"""A fault's rates as a geologist states them, in the form of Olig's table for the Oquirrh-Great Salt Lake zone."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from seisrate.faults.branches import displacement_of, given_rate, method_of
-from seisrate.faults.history import five_points
-from seisrate.faults.sources import Source, forms_of, rates_only
-from seisrate.faults.tree import PALEOSEISMIC, SLIP_KEYS, Form
-from seisrate.paths import Locate
-
-Stated = tuple[str | None, str, Any, str]
-"""The segments that it is for, if not all; the quantity; its value on each branch; and what it rests on."""
-
-
-def _slips(form: Form, values: dict[str, Any], segments: list[str], method: str) -> Iterator[Stated]:
-    """Segments that share one slip rate are listed together."""
-    groups: dict[tuple[Any, ...], list[int]] = defaultdict(list)
-    for number, slip in enumerate(form.value["slips"]):
-        groups[tuple(slip.get(key) for key in (*SLIP_KEYS, "surface_dip"))].append(number)
-    displacement = displacement_of(values.get("rate", {})) if method == "displacement" else np.nan
-    for numbers in groups.values():
-        slip, names = values["slips"][numbers[0]], ", ".join(segments[n] for n in numbers) if len(groups) > 1 else None
-        for key in (key for key in SLIP_KEYS if key in slip):
-            if np.isnan(displacement):
-                yield (
-                    names,
-                    key,
-                    slip[key],
-                    f"Horizontal slip of a {slip['surface_dip']:g}° surface dip" if "surface_dip" in slip else "",
-                )
-            elif names is None and np.all(slip[key] > 0):
-                yield (
-                    None,
-                    "recurrence_years",
-                    1000 * displacement / slip[key],
-                    f"Displacement {displacement:.3f} m over slip rate",
-                )
-            else:
-                yield names, key, slip[key], f"Over a displacement of {displacement:.3f} m"
+from seisrate.faults.displacement import stated_displacement
+from seisrate.faults.logic_tree.fault import Fault
+from seisrate.faults.logic_tree.walk import rate_nodes_only, walk_tree
+from seisrate.faults.methods import stated_method
+from seisrate.faults.rates import MM_PER_M, stated_recurrence
+from seisrate.faults.records import fit_record
+from seisrate.faults.stated import PALEOSEISMIC_METHODS, Slip, StatedFault, Values
 
 
-def _stated(form: Form, values: dict[str, Any], source: Source, method: str, locate: Locate) -> Iterator[Stated]:
-    rate = values.get("rate", {})
-    if method in PALEOSEISMIC:
-        points = five_points(rate, locate)
-        yield None, "recurrence_years", 1 / points.rates[values["point"].astype(int)], points.basis
+@dataclass(frozen=True)
+class _Statement:
+    """What a set of branches says of the fault's rate."""
+
+    quantity: str
+    values: Values
+    basis: str = ""
+    segments: str | None = None
+    """The segments that it is for, if it is not for all."""
+
+
+class _Heading(NamedTuple):
+    """What the rows of one distribution have in common."""
+
+    segment: str | None
+    method: str
+    quantity: str
+    note: str | None
+
+
+def rate_table_columns(fault: Fault) -> list[dict[str, object]]:
+    """Return the fault's rows of `rate_table`: a piece for each distribution of slip rate or of recurrence.
+
+    They come from the same tree as its branches. Their weights are given that the fault breaks at all.
+    """
+    distributions: dict[_Heading, dict[float, float]] = defaultdict(lambda: defaultdict(float))
+    total_weight = 0.0
+    for branches in walk_tree(rate_nodes_only(fault)):
+        stated = branches.stated
+        total_weight += branches.paths.weight
+        method = stated_method(stated.rate) or "slip_rate"
+        for statement in _statements(stated, method, fault.segments):
+            heading = _Heading(statement.segments, method, statement.quantity, _note(stated, statement.basis))
+            values = np.broadcast_to(statement.values, branches.paths.count)
+            for value, weight in zip(values.tolist(), branches.paths.weights.tolist(), strict=True):
+                distributions[heading][value] += weight
+
+    pieces: list[dict[str, object]] = []
+    for heading, weight_by_value in distributions.items():
+        method_weight = sum(weight_by_value.values())
+        pieces.append(
+            {
+                "source": fault.name,
+                **heading._asdict(),
+                "method_weight": round(method_weight / total_weight, 12),
+                "value": list(weight_by_value),
+                "weight": [round(weight / method_weight, 12) for weight in weight_by_value.values()],
+                "placeholders": fault.remarks.placeholders,
+            }
+        )
+    return pieces
+
+
+def _note(stated: StatedFault, basis: str) -> str | None:
+    sentences = []
+    if basis:
+        sentences.append(basis)
+    if stated.rupture_share != 1:
+        sentences.append(f"This rupture takes a share of {stated.rupture_share:g}")
+    if stated.rate.note:
+        sentences.append(stated.rate.note)
+    return ". ".join(sentences) or None
+
+
+def _statements(stated: StatedFault, method: str, segment_names: list[str]) -> Iterator[_Statement]:
+    if method in PALEOSEISMIC_METHODS:
+        fit = fit_record(stated.rate.record, method)
+        yield _Statement("recurrence_years", 1 / fit.rates[stated.point], fit.basis)
     elif method == "recurrence":
-        given_rate(rate)
-        key = "annual_rate" if "annual_rate" in rate else "recurrence_years"
-        yield None, key, rate[key], ""
+        quantity, values = stated_recurrence(stated.rate)
+        yield _Statement(quantity, values)
     else:
-        yield from _slips(form, values, source.segments, method)
+        displacement_m = stated_displacement(stated.rate) if method == "displacement" else np.nan
+        groups = _group_segments([segment.slip for segment in stated.segments])
+        for numbers in groups:
+            names = ", ".join(segment_names[number] for number in numbers) if len(groups) > 1 else None
+            yield from _slip_statements(stated.segments[numbers[0]].slip, names, displacement_m)
 
 
-def rate_rows(source: Source, locate: Locate) -> Iterator[dict[str, Any]]:
-    """From the same forms as its branches. Weights are given that the source breaks at all."""
-    groups: dict[tuple[Any, ...], dict[float, float]] = defaultdict(lambda: defaultdict(float))
-    total = 0.0
-    for form, _, _ in forms_of(rates_only(source)):
-        (values, weights), total = form.branches(), total + form.weight
-        method = method_of(rate := values.get("rate", {})) or "slip_rate"
-        share = f"This rupture takes a share of {values['share']:g}" * (values["share"] != 1)
-        for segments, quantity, numbers, basis in _stated(form, values, source, method, locate):
-            group = groups[
-                segments, method, quantity, ". ".join(filter(None, [basis, share, rate.get("note")])) or None
-            ]
-            for number, weight in zip(np.broadcast_to(numbers, form.size).tolist(), weights.tolist(), strict=True):
-                group[number] += weight
-    for key, group in groups.items():
-        weight = sum(group.values())
-        yield {
-            "source": source.name,
-            **dict(zip(("segment", "method", "quantity", "note"), key, strict=True)),
-            "method_weight": round(weight / total, 12),
-            "value": list(group),
-            "weight": [round(own / weight, 12) for own in group.values()],
-            "placeholders": source.placeholders,
-        }
+def _group_segments(slips: list[Slip]) -> list[list[int]]:
+    """Return the numbers of the segments, in groups that have one slip rate: the same number, or the same node."""
+    groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    for number, slip in enumerate(slips):
+        number_or_node = ("node", id(slip.mm_yr)) if isinstance(slip.mm_yr, np.ndarray) else slip.mm_yr
+        groups[slip.key, number_or_node, slip.surface_dip].append(number)
+    return list(groups.values())
+
+
+def _slip_statements(slip: Slip, segments: str | None, displacement_m: float) -> Iterator[_Statement]:
+    """Yield the slip rate, if there is one. With a displacement, yield the interval that the two imply, if they do."""
+    if slip.key is None:
+        return
+    if np.isnan(displacement_m):
+        basis = "" if slip.surface_dip is None else f"Horizontal slip of a {slip.surface_dip:g}° surface dip"
+        yield _Statement(slip.key, slip.mm_yr, basis, segments)
+    elif segments is None and np.all(slip.mm_yr > 0):
+        recurrence_years = MM_PER_M * displacement_m / slip.mm_yr
+        yield _Statement("recurrence_years", recurrence_years, f"Displacement {displacement_m:.3f} m over slip rate")
+    else:
+        yield _Statement(slip.key, slip.mm_yr, f"Over a displacement of {displacement_m:.3f} m", segments)

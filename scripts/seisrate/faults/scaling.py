@@ -1,39 +1,82 @@
-"""Magnitude from the length or area of a rupture. The laws are data: resources/scaling_laws.csv."""
+"""Magnitude from the length or the area of a rupture. The laws' coefficients are in resources/scaling_laws.csv."""
 
-import csv
-from functools import cache
+from dataclasses import dataclass
 
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.errors import InputError, suggest
-from seisrate.paths import resource
+from seisrate.faults.distributions import LOG_MOMENT_AT_M0, LOG_MOMENT_PER_MAGNITUDE
+
+_HANKS_BAKUN_INTERCEPT = 3.98
 
 
-@cache
-def laws() -> dict[str, list[dict[str, str]]]:
-    found: dict[str, list[dict[str, str]]] = {}
-    for row in csv.DictReader(resource("scaling_laws.csv").read_text("utf-8").splitlines()):
-        found.setdefault(row["id"], []).append(row)
-    return found
+@dataclass(frozen=True)
+class Relation:
+    """One straight line of a scaling law, in the form in which its authors fitted it."""
+
+    style: str
+    """The style of faulting that it is for, or `any`."""
+    size: str
+    """`length`, in km, or `area`, in km²."""
+    from_size: float
+    """It holds above this size, until a later relation of the same law takes over."""
+    form: str
+    """`magnitude`, `size` or `moment`: see `magnitude_from_size`."""
+    intercept: float
+    slope: float
+    m_min: float
+    m_max: float
+    """The range of magnitudes that it was fitted to."""
 
 
-def rows_of(law: str, style: str | None = None) -> list[dict[str, str]]:
-    """Empty if the law depends on the style and none is given."""
-    if law not in laws():
-        raise InputError(f"magnitude.scaling: there is no law '{law}'. {suggest(law, laws())}")
-    return [row for row in laws()[law] if row["style"] in ("any", style)]
+@dataclass(frozen=True)
+class ScalingLaw:
+    """A published law: one relation, or one for each style of faulting or range of sizes."""
+
+    name: str
+    relations: tuple[Relation, ...]
+
+    def relations_for(self, style: str | None) -> list[Relation]:
+        """Return the relations for a style. There are none if the law depends on the style and it is not known."""
+        return [relation for relation in self.relations if relation.style in ("any", style)]
 
 
-def magnitude_from(law: str, size: Array | float, style: str | None = None) -> Array:
-    """`size` is in km or km², as the law's name says.
+def magnitude_from_size(relations: list[Relation], size: Array | float) -> Array:
+    """Return the moment magnitude of a rupture of this length or area. An unknown size gives NaN.
 
-    >>> round(float(magnitude_from("wc94_length_all", 70.73)), 2)
-    7.23
+    With intercept a and slope b, a relation has one of three forms, which is solved for M:
+
+        magnitude:  M = a + b log10 size            (as in Wells and Coppersmith, 1994)
+        size:       log10 size = a + b M            (as in Blaser and others, 2010)
+        moment:     log10 size = a + b log10 M0     (as in Yen and Ma, 2011), with log10 M0 = 1.5 M + 9.05
+
+    The papers are known at second hand. The result is the law's central value, with none of its scatter.
+
+    >>> all_styles = Relation("any", "length", 0, "magnitude", intercept=5.08, slope=1.16, m_min=5.2, m_max=8.1)
+    >>> round(float(magnitude_from_size([all_styles], 100.0)), 2)
+    7.4
     """
-    magnitude, log_size = np.full(np.shape(size), np.nan), np.log10(size)
-    for row in rows_of(law, style):
-        a, b = float(row["intercept"]), float(row["slope"])
-        forms = {"magnitude": a + b * log_size, "size": (log_size - a) / b, "moment": ((log_size - a) / b - 9.05) / 1.5}
-        magnitude = np.where(np.greater(size, float(row["from_size"])), forms[row["form"]], magnitude)
+    magnitude = np.full(np.shape(size), np.nan)
+    log_size = np.log10(size)
+    for relation in relations:
+        if relation.form == "magnitude":
+            on_line = relation.intercept + relation.slope * log_size
+        elif relation.form == "size":
+            on_line = (log_size - relation.intercept) / relation.slope
+        else:
+            log_moment = (log_size - relation.intercept) / relation.slope
+            on_line = (log_moment - LOG_MOMENT_AT_M0) / LOG_MOMENT_PER_MAGNITUDE
+        magnitude = np.where(np.greater(size, relation.from_size), on_line, magnitude)
     return magnitude
+
+
+def area_from_magnitude(magnitude: Array | float) -> Array | float:
+    """Return the area in km² that an earthquake breaks: log10 area = M - 3.98 (Hanks and Bakun, 2008).
+
+    This is their line for areas up to 537 km², used here at every size. It serves only to say how much of a fault a
+    floating rupture covers when the study gives its magnitude but not its length.
+
+    >>> round(area_from_magnitude(5.98))
+    100
+    """
+    return 10 ** (magnitude - _HANKS_BAKUN_INTERCEPT)

@@ -1,126 +1,80 @@
-"""One source worked through its tree, and what can be said of it as a whole."""
+"""Means and fractiles over a fault's branches: its rows of the tables `sources` and `mfds`."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import Any
+import json
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from seisrate.arrays import Array, weighted_fractiles
-from seisrate.faults.branches import Setting, keys_used, work_out
+from seisrate.arrays import Array
+from seisrate.faults.branch_rows import rate_fractiles
 from seisrate.faults.distributions import Distributions
-from seisrate.faults.sources import Source, forms_of, quiet_branches
-from seisrate.faults.tree import Form
-from seisrate.tables.columns import FRACTILES
-from seisrate.tables.layout import TABLES
+from seisrate.faults.rated_fault import RatedFault
 
-_BLANK = {
-    column.name: None if column.type == "text" else np.nan
-    for column in TABLES["branches"].columns
-    if column.name not in ("source", "recurrence_years", "placeholders")
-}
-_QUIET = {"annual_rate": 0.0, "characteristic_rate": 0.0, "moment_rate": 0.0, "mfd_model": "single", "shared_branch": 0}
+_MOST_RATES_AT_ONCE = 2_000_000
+"""Branches times bins. It limits the memory."""
 
 
-@dataclass
-class Rated:
-    source: Source
-    branches: dict[str, Array] = field(default_factory=dict)
-    lacks: list[str] = field(default_factory=list)
-    out_of_range: list[str] = field(default_factory=list)
-    is_used: dict[str, bool] = field(default_factory=dict)
-    """Each key of its `rate` and `mfd`, and whether any branch reads it."""
-    by_choice: dict[str, dict[str, Array]] = field(default_factory=lambda: defaultdict(dict))
-    """Node, then choice: the sums of weight and of weighted rate."""
-    released: dict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
-    """Rupture model and segment: the sum of weighted moment rate."""
+def source_columns(rated_fault: RatedFault, branches: Mapping[str, Array]) -> dict[str, object]:
+    """Return the fault's row of `sources`, given its columns of `branches`.
 
-    def _count(self, form: Form, weights: Array, rates: Array | float) -> None:
-        sums = np.array([weights, weights * rates])
-        found = [(node, label, sums.sum(axis=1)) for node, label in form.choices]
-        for axis, index in form.indices().items():
-            totals = np.array([np.bincount(index, row) for row in sums]).T
-            found += [(axis.node, label, total) for label, total in zip(axis.labels, totals, strict=True)]
-        for node, label, total in found:
-            self.by_choice[node][label] = self.by_choice[node].get(label, 0) + total
+    mean rate = Σ weight × rate, over all branches. The recurrence interval is 1 / mean rate, which is shorter than the
+    mean of the branches' intervals. The magnitude is the mean over the branches on which the fault breaks.
+    """
+    fault = rated_fault.fault
+    weights = branches["weight"]
+    mean_rate = float(weights @ branches["annual_rate"])
+    fractiles: Mapping[str, Array | float] = rate_fractiles(branches["annual_rate"], weights)
+    if np.isnan(mean_rate):
+        fractiles = dict.fromkeys(fractiles, np.nan)
 
+    breaks = branches["shared_branch"] > 0
+    magnitude = np.nan
+    if breaks.any():
+        magnitude = np.average(branches["magnitude"][breaks], weights=weights[breaks])
 
-def model_label(form: Form) -> str:
-    return ", ".join(label for node, label in form.choices if node.startswith("rupture_model")) or "the only one"
+    notes = []
+    if fault.remarks.note:
+        notes.append(fault.remarks.note)
+    if rated_fault.lack:
+        notes.append(f"It {rated_fault.lack}.")
 
-
-def _stacked(pieces: list[dict[str, Any]]) -> dict[str, Array]:
-    stops = np.cumsum([len(piece["weight"]) for piece in pieces])
-    columns = {title: np.full(stops[-1], blank, float if blank else object) for title, blank in _BLANK.items()}
-    for piece, stop in zip(pieces, stops, strict=True):
-        for title, value in piece.items():
-            columns[title][stop - len(piece["weight"]) : stop] = value
-    return columns
-
-
-def rate_source(source: Source, setting: Setting) -> Rated:
-    rated, pieces = Rated(source), []
-    doubt = (("seismogenic", "yes"),) * (source.seismogenic < 1)
-    for own, first, shared in forms_of(source):
-        form = Form(own.value, own.weight, doubt + own.choices, own.axes)
-        values, weights = form.branches()
-        found = work_out(values, form.size, setting)
-        if not source.seismogenic:
-            continue
-        numbers = first + np.arange(form.size) // (form.size // shared)
-        pieces.append({**found.columns, "weight": weights, "choices": form.labels(), "shared_branch": numbers})
-        rated.lacks += found.lacks
-        for key, is_used in keys_used(values, found.columns["method"]):
-            rated.is_used[key] = is_used or rated.is_used.get(key, False)
-        rated.out_of_range += found.out_of_range
-        rated._count(form, weights, found.columns["annual_rate"])
-        for segment, share in zip(source.segments, found.segment_shares, strict=False):
-            rated.released[model_label(form), segment] += float((weights * found.columns["moment_rate"] * share).sum())
-    for own in quiet_branches(source):
-        form = Form(None, own.weight, doubt * (own.value is not None) + own.choices)
-        pieces.append({**_QUIET, "weight": np.array([form.weight]), "choices": form.labels()})
-        rated._count(form, np.array([form.weight]), 0.0)
-    rated.branches = _stacked(pieces)
-    return rated
-
-
-def rate_fractiles(rates: Array, weights: Array) -> dict[str, Array]:
-    found = weighted_fractiles(rates, weights, list(FRACTILES.values()))
-    return {f"annual_rate_p{name}": row for name, row in zip(FRACTILES, found, strict=True)}
-
-
-def mean_row(rated: Rated) -> dict[str, Any]:
-    weights, magnitude, rates = (rated.branches[title] for title in ("weight", "magnitude", "annual_rate"))
-    rate, breaks = float(weights @ rates), rated.branches["shared_branch"] > 0
     return {
-        "n_branches": [len(weights)],
-        "magnitude": np.average(magnitude[breaks], weights=weights[breaks]) if breaks.any() else np.nan,
-        "annual_rate": rate,
-        **{title: value + 0 * rate for title, value in rate_fractiles(rates, weights).items()},
-        "recurrence_years": 1 / rate if rate else np.nan,
-        "moment_rate": weights @ rated.branches["moment_rate"],
+        "source": [fault.name],
+        "system": fault.system,
+        "segments": json.dumps(fault.segments) if fault.system else None,
+        "n_branches": len(weights),
+        "magnitude": magnitude,
+        "annual_rate": mean_rate,
+        **fractiles,
+        "recurrence_years": 1 / mean_rate if mean_rate else np.nan,
+        "moment_rate": weights @ branches["moment_rate"],
+        "placeholders": fault.remarks.placeholders,
+        "note": " ".join(notes) or None,
     }
 
 
-def mfd_rows(rated: Rated, width: float) -> list[dict[str, Any]]:
-    each, weights = Distributions.of(rated.branches), rated.branches["weight"]
-    every, step, rows = each.edges(width), max(2_000_000 // len(weights), 1), []
-    for first in range(0, len(every) - 1, step):
-        edges = every[first : first + step + 1]
-        rates, moments = (np.maximum(-np.diff(each.above(edges, of_moment), axis=1), 0) for of_moment in (False, True))
-        means = {"annual_rate": weights @ rates, "moment_rate": weights @ moments}
-        rows.append({"m_low": edges[:-1], "m_high": edges[1:], **means, **rate_fractiles(rates, weights)})
-    return rows
+def mfd_columns(name: str, branches: Mapping[str, Array], bin_width: float) -> Iterator[dict[str, object]]:
+    """Yield the fault's rows of `mfds`, in one piece or, for a very large tree, in several.
+
+    A bin's rate on a branch is the rate above its lower edge less that above its upper edge. So is its moment rate.
+    """
+    distributions = Distributions.of(branches)
+    weights = branches["weight"]
+    all_edges = distributions.edges(bin_width)
+    bins_at_once = max(_MOST_RATES_AT_ONCE // len(weights), 1)
+    for first_bin in range(0, len(all_edges) - 1, bins_at_once):
+        edges = all_edges[first_bin : first_bin + bins_at_once + 1]
+        rates = _between_edges(distributions.above(edges))
+        moment_rates = _between_edges(distributions.moment_rate_above(edges))
+        yield {
+            "source": name,
+            "m_low": edges[:-1],
+            "m_high": edges[1:],
+            "annual_rate": weights @ rates,
+            "moment_rate": weights @ moment_rates,
+            **rate_fractiles(rates, weights),
+        }
 
 
-def node_rows(rated: Rated) -> list[dict[str, Any]]:
-    """For each node, the mean rate with it held at its lowest and at its highest choice."""
-    mean, rows = float(rated.branches["weight"] @ rated.branches["annual_rate"]), []
-    for node, choices in rated.by_choice.items():
-        weight, part = np.sum(list(choices.values()), axis=0)  # Of the branches that have this node.
-        rates = sorted((max(mean - part + weight * own[1] / own[0], 0), label) for label, own in choices.items())
-        (low, low_label), (high, high_label) = rates[0], rates[-1]
-        if len(rates) > 1 and mean > 0:
-            ends = {"low_choice": low_label, "low_rate": low, "high_choice": high_label, "high_rate": high}
-            rows.append({"node": node, **ends, "swing": round((high - low) / mean, 12)})
-    return sorted(rows, key=lambda row: -row["swing"])
+def _between_edges(above_edges: Array) -> Array:
+    return np.maximum(-np.diff(above_edges, axis=1), 0)

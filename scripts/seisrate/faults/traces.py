@@ -1,97 +1,104 @@
-"""Fault traces. Each is kept so that its fault dips to the right of its direction."""
+"""Fault traces. Each is turned so that its fault dips to the right of its direction."""
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.earth.distances import distance_km, local_km, wrap_longitude
+from seisrate.earth.distances import distance_km, local_km
 from seisrate.errors import InputError, located
-from seisrate.files.archives import open_single
-from seisrate.files.encodings import decode
-from seisrate.files.geojson import read_features
-from seisrate.paths import Locate
+from seisrate.faults.stated import Lines, Preloaded
+
+_LEAST_SINE_ACROSS = 0.05
+"""A dip direction within about 3 degrees of the strike does not say to which side the fault dips."""
+_OPPOSED_COSINE = -0.5
+_ID_LENGTH = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
+    """The line along which a fault meets the surface."""
+
     id: str
-    parts: tuple[Array, ...]
+    """A hash of its points, so that equal traces have one id."""
+    parts: Lines
     length_km: float
+    """Along its parts, without the gaps between them."""
 
 
-def _reach(part: Array) -> Array:
-    """East and north from its first point to its last."""
-    return local_km(part[-1:], part[0])[0]
+def _end_to_end_km(part: Array) -> Array:
+    """Return km east and north from a part's first point to its last."""
+    return local_km(part[-1:], origin=part[0])[0]
 
 
-def make_trace(lines: Sequence[Any], dip_direction: float | None = None) -> Trace:
-    """From one or more lists of [longitude, latitude]. Parts are turned to run the way of the longest."""
-    try:
-        parts = [np.array([point[:2] for point in line], float).reshape(-1, 2) for line in lines]
-    except (TypeError, ValueError, KeyError):
-        raise InputError("a trace is a list of [longitude, latitude] points.") from None
-    if not all(np.isfinite(part).all() and (np.abs(part) <= [360, 90]).all() for part in parts):
-        raise InputError("the trace has a point off the globe. Write longitude, latitude in degrees.")
-    parts = [np.column_stack([wrap_longitude(part[:, 0]), part[:, 1]]) for part in parts if len(part) > 1]
-    parts = [kept for part in parts if len(kept := part[np.append(True, np.diff(part, axis=0).any(axis=1))]) > 1]
-    if not parts:
-        raise InputError("the trace has no length. Give two or more different points.")
-    lengths = [float(distance_km(*part[:-1].T, *part[1:].T).sum()) for part in parts]
-    forward = _reach(parts[int(np.argmax(lengths))])
+def _length_km(part: Array) -> float:
+    longitude, latitude = part.T
+    return float(distance_km(longitude[:-1], latitude[:-1], longitude[1:], latitude[1:]).sum())
+
+
+def _strike_for(dip_direction: float, direction: Array) -> Array:
+    """Return `direction` or its opposite, whichever has the dip direction on its right."""
+    azimuth = np.radians(dip_direction)
+    ideal_strike = np.array([-np.cos(azimuth), np.sin(azimuth)])
+    agreement = direction @ ideal_strike
+    if abs(agreement) < _LEAST_SINE_ACROSS * np.linalg.norm(direction):
+        raise InputError(f"runs along `dip_direction`, {dip_direction:g}, which should point across it.")
+    return direction if agreement >= 0 else -direction
+
+
+def orient_trace(lines: Lines, dip_direction: float | None = None) -> Trace:
+    """Return the trace with all its parts running the way of the longest, or with `dip_direction` on their right.
+
+    A fault that dips west has a trace that runs south:
+
+    >>> northward = np.array([[10.0, 0.0], [10.0, 1.0]])
+    >>> trace = orient_trace((northward,), dip_direction=270)
+    >>> trace.parts[0].tolist(), round(trace.length_km, 1)
+    ([[10.0, 1.0], [10.0, 0.0]], 111.2)
+    """
+    lengths_km = [_length_km(part) for part in lines]
+    longest = lines[int(np.argmax(lengths_km))]
+    strike = _end_to_end_km(longest)
     if dip_direction is not None:
-        right = np.array([-np.cos(np.radians(dip_direction)), np.sin(np.radians(dip_direction))])
-        if abs(forward @ right) < 0.05 * np.linalg.norm(forward):
-            raise InputError(f"runs along `dip_direction`, {dip_direction:g}, which should point across it.")
-        forward = forward if forward @ right >= 0 else -forward
-    parts = [part if _reach(part) @ forward >= 0 else part[::-1] for part in parts]
-    digest = hashlib.sha256(b"|".join(np.ascontiguousarray(part).tobytes() for part in parts)).hexdigest()
-    return Trace(digest[:16], tuple(parts), sum(lengths))
+        strike = _strike_for(dip_direction, strike)
+    parts = []
+    for part in lines:
+        runs_along_strike = _end_to_end_km(part) @ strike >= 0
+        parts.append(part if runs_along_strike else part[::-1])
+    point_bytes = b"|".join(np.ascontiguousarray(part).tobytes() for part in parts)
+    trace_id = hashlib.sha256(point_bytes).hexdigest()[:_ID_LENGTH]
+    return Trace(trace_id, tuple(parts), sum(lengths_km))
 
 
 def are_opposed(traces: Sequence[Trace]) -> bool:
-    """Whether one runs more than 120 degrees from the one before it."""
+    """Return whether any trace runs more than 120 degrees from the one before it."""
     if len(traces) < 2:
         return False
-    ways = [
-        way / np.linalg.norm(way)
-        for trace in traces
-        for way in [np.sum([_reach(part) for part in trace.parts], axis=0)]
-    ]
-    return any(a @ b < -0.5 for a, b in zip(ways, ways[1:], strict=False))
+    directions = []
+    for trace in traces:
+        direction = np.sum([_end_to_end_km(part) for part in trace.parts], axis=0)
+        directions.append(direction / np.linalg.norm(direction))
+    return any(first @ second < _OPPOSED_COSINE for first, second in pairwise(directions))
 
 
-def lines_of(geometry: dict[str, Any]) -> list[Any]:
-    kind, points = geometry.get("type"), geometry.get("coordinates")
-    if kind not in ("LineString", "MultiLineString") or not isinstance(points, list):
-        raise InputError(f"holds a {kind}, but a trace is a LineString or a MultiLineString.")
-    return [points] if kind == "LineString" else points
+class TracesInUse:
+    """The traces that branches have used. Each is oriented once, however many branches use it."""
 
+    def __init__(self) -> None:
+        self._oriented: dict[tuple[Preloaded[Lines], float | None], Trace] = {}
 
-@dataclass
-class Traces:
-    """Reads each trace once."""
+    def orient(self, lines: Preloaded[Lines], dip_direction: float | None) -> Trace:
+        """Return the trace that these lines and this dip direction give, and remember it."""
+        if (lines, dip_direction) not in self._oriented:
+            place = "geometry.trace" if lines.name is None else f"geometry.trace: {lines.name}"
+            with located(place):
+                self._oriented[lines, dip_direction] = orient_trace(lines.get(), dip_direction)
+        return self._oriented[lines, dip_direction]
 
-    locate: Locate = Path
-    known: dict[tuple[Any, float | None], tuple[Any, Trace]] = field(default_factory=dict)
-
-    def get(self, given: Any, dip_direction: float | None) -> Trace:
-        """`given` is a file's name, a list of points, or a GeoJSON geometry in a tuple."""
-        key = (given if isinstance(given, str) else id(given), dip_direction)
-        if key not in self.known:
-            with located(f"geometry.trace: {given}" if isinstance(given, str) else "geometry.trace"):
-                if isinstance(given, str):
-                    features = read_features(decode(open_single(self.locate(given)).read())[0])
-                    if len(features) != 1:
-                        raise InputError(
-                            f"holds {len(features)} features. Keep one, or list the file under `faults.files`."
-                        )
-                    lines = lines_of(features[0].get("geometry") or {})
-                else:
-                    lines = lines_of(given[0]) if isinstance(given, tuple) else [given]
-                self.known[key] = given, make_trace(lines, dip_direction)
-        return self.known[key][1]
+    def distinct(self) -> list[Trace]:
+        """Return each different trace once, in the order of first use."""
+        by_id = {trace.id: trace for trace in self._oriented.values()}
+        return list(by_id.values())

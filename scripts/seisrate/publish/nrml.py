@@ -15,8 +15,8 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import local_km, wrap_longitude
 from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.errors import InputError
+from seisrate.faults.branch_rows import rows_by_source
 from seisrate.faults.distributions import Distributions
-from seisrate.faults.probabilities import rows_by_source
 from seisrate.publish.results import Results
 from seisrate.publish.safe_text import CONTROLS
 from seisrate.recurrence.weichert import share_above

@@ -1,83 +1,38 @@
-"""The `faults` section. Any value of a fault may be a list of {value, weight} instead.
+"""The `faults` section. Any value of a fault may be a list of alternatives, {value, weight}, instead.
 
-The annotations give the type of one alternative. The science works on `plain` trees, so the
-checks that involve several keys are made there, branch by branch.
+The annotations give the type of one alternative. `faults/reading/` parses these sections into typed trees. A check
+that involves several keys is made later, branch by branch, since any of them may have alternatives.
 """
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     Field,
-    ValidationInfo,
     ValidatorFunctionWrapHandler,
     WrapValidator,
-    field_validator,
     model_validator,
 )
 
-from seisrate.errors import suggest
+from seisrate.study.alternatives import Tree, Uncertain, number_or
 from seisrate.study.base import REQUIRED, Name, Names, Point, Section, key, require_distinct
 
 Method = Literal["slip_rate", "poisson_count", "poisson_intervals", "bpt", "recurrence", "displacement"]
-_NEVER_UNCERTAIN = {"name", "note", "placeholders", "segments", "ruptures", "floating"}
-
-
-def is_branches(value: Any) -> bool:
-    return isinstance(value, list) and any(isinstance(item, dict) and {"value", "weight"} & set(item) for item in value)
-
-
-def _branches(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
-    if not is_branches(value):
-        return handler(value)
-    for item in value:
-        if not isinstance(item, dict):
-            raise ValueError("every alternative must be written {value: ..., weight: ...}")
-        for word in sorted(set(map(str, item)) - {"value", "weight", "label"}):
-            raise ValueError(f"unknown key '{word}' in an alternative. {suggest(word, ['value', 'weight', 'label'])}")
-        weight = item.get("weight")
-        if item.get("value") is None or isinstance(weight, bool) or not isinstance(weight, int | float):
-            raise ValueError("every alternative needs a `value` and a numeric `weight`")
-        if not 0 <= weight <= 1:
-            raise ValueError(f"a weight must lie between 0 and 1, not {weight:g}")
-    total = sum(item["weight"] for item in value)
-    if abs(total - 1) > 1.0001e-4:
-        raise ValueError(f"the weights sum to {total:.6g}, not 1")
-    return [{**item, "value": _branches(item["value"], handler), "weight": item["weight"] / total} for item in value]
-
-
-def _number_or(model: type[Section], low: float, high: float) -> WrapValidator:
-    """Accepts a number in (low, high] or the model, and reports only on the one that was meant."""
-
-    def validate(value: Any, _: ValidatorFunctionWrapHandler) -> Any:
-        if isinstance(value, dict):
-            return model.model_validate(value)
-        if isinstance(value, bool) or not isinstance(value, int | float) or not low < value <= high:
-            raise ValueError(f"write a number above {low:g}, at most {high:g}, or a mapping; not {value!r}")
-        return float(value)
-
-    return WrapValidator(validate)
-
-
-Uncertain = WrapValidator(_branches)
-
-
-class Tree(Section):
-    @field_validator("*", mode="wrap")
-    @classmethod
-    def _alternatives(cls, value: Any, handler: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
-        return handler(value) if info.field_name in _NEVER_UNCERTAIN else _branches(value, handler)
 
 
 class Layer(Tree):
+    """One depth range of a fault whose dip changes with depth."""
+
     dip: float = key(REQUIRED, "The dip of this depth range.", gt=0, le=90)
     to_depth_km: float | None = key(None, "Its bottom. The last range has none, and ends at `lower_depth_km`.", gt=0)
 
 
-def _file_or_points(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
-    return value if isinstance(value, str) else handler(value)
+def _file_or_points(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    return value if isinstance(value, str) else validate(value)
 
 
 class Geometry(Tree):
+    """The size and shape of a fault or a segment."""
+
     trace: Annotated[list[Point], Field(min_length=2), WrapValidator(_file_or_points)] | None = key(
         None, "A GeoJSON file, or `[longitude, latitude]` points. The fault dips to the right of its direction."
     )
@@ -92,12 +47,16 @@ class Geometry(Tree):
 
 
 class Scaling(Tree):
+    """A magnitude that is to come from a scaling law."""
+
     scaling: str = key(REQUIRED, "A scaling law, as listed in docs/faults.md.")
     shift: float | None = key(None, "Added to the law's magnitude.", ge=-1, le=1)
     round_to: float | None = key(None, "Then round to this step.", gt=0, le=1)
 
 
 class Mfd(Tree):
+    """The magnitude-frequency distribution."""
+
     model: Literal["single", "truncated_exponential", "youngs_coppersmith"] | None = key(None, "Default: `single`.")
     b_value: float | None = key(None, "Needed by the two distributions.", gt=0, lt=1.5)
     m_min: float | None = key(None, "Their smallest magnitude that is counted. Also needed.", ge=0, le=10)
@@ -105,22 +64,30 @@ class Mfd(Tree):
 
 
 class Range(Tree):
+    """An interval between two earthquakes that is only bracketed."""
+
     min: float = key(REQUIRED, "The shortest that the interval can be.", gt=0)
     max: float = key(REQUIRED, "The longest. It is uniform between them.", gt=0)
 
 
 class DatedEvent(Tree):
+    """A past earthquake."""
+
     age: float = key(REQUIRED, "In years before `age_datum`.")
     two_sigma: float = key(0.0, "Twice its standard error.", ge=0)
 
 
 class TrenchSite(Tree):
+    """The displacement that one earthquake left at one place."""
+
     event: str = key(REQUIRED, "Which earthquake. Sites with the same name are fitted together.")
     position: float = key(REQUIRED, "Along the rupture, from 0 to 1.", gt=0, lt=1)
     displacement_m: float = key(REQUIRED, "Measured there.", gt=0)
 
 
 class Rate(Tree):
+    """How often a fault breaks: its slip rate, its record of earthquakes, or a rate that is given."""
+
     method: Method | None = key(None, "See docs/faults.md for the keys that each takes.")
     slip_mm_yr: float | None = key(None, "Net slip rate on the plane.", ge=0)
     vertical_mm_yr: float | None = key(None, "Or the vertical slip rate.", ge=0)
@@ -128,7 +95,7 @@ class Rate(Tree):
     events: int | None = key(None, "The number of earthquakes in the record.", ge=0)
     years: float | None = key(None, "The time that the record spans, open intervals included.", gt=0)
     years_sigma: float | None = key(None, "Its standard deviation.", ge=0)
-    intervals_years: list[Annotated[Any, _number_or(Range, 0, 1e8), Uncertain]] | None = key(
+    intervals_years: list[Annotated[object, number_or(Range, 0, 1e8), Uncertain]] | None = key(
         None, "The closed intervals, each a number or `{min, max}`."
     )
     elapsed_years: float | None = key(None, "The open interval since the last earthquake.", ge=0)
@@ -153,7 +120,7 @@ class Properties(Tree):
 
     style: Literal["strike_slip", "normal", "reverse"] | None = key(None, "Default: from `rake`.")
     rake: float | None = key(None, "Default: 0, -90 or 90, from `style`.", ge=-180, le=360)
-    magnitude: Annotated[Any, _number_or(Scaling, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
+    magnitude: Annotated[object, number_or(Scaling, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
     mfd: Mfd | None = key(None, "The magnitude distribution.")
     rate: Rate | None = key(None, "How often it breaks.")
     placeholders: Names | None = key(None, "The keys whose values are stand-ins. Every output says so.")
@@ -161,6 +128,8 @@ class Properties(Tree):
 
 
 class Defaults(Properties):
+    """All the keys of a fault but its name."""
+
     geometry: Geometry | None = key(None, "Its size and shape.")
     seismogenic_probability: float | None = key(None, "That it makes earthquakes at all. Default: 1.", ge=0, le=1)
 
@@ -170,33 +139,42 @@ class _Named(Tree):
 
 
 class Fault(Defaults, _Named):
-    pass
+    """A fault that breaks as one."""
 
 
 class Segment(Properties, _Named):
+    """A part of a system."""
+
     geometry: Geometry | None = key(None, "Its size and shape, over the system's.")
 
 
 class SegmentRate(Tree):
+    """The slip rate of some segments in one rupture."""
+
     segments: Names = key(REQUIRED, "Some of the rupture's segments.")
     rate: Rate = key(REQUIRED, "The slip rate that they have in this rupture.")
 
 
 class Rupture(Properties, _Named):
+    """One way in which a system breaks."""
+
     segments: Names | None = key(None, "What it breaks. Default: the parts of its name, as in `A+B`; all if it floats.")
     floating: bool | None = key(None, "It is shorter than its segments and can lie anywhere on them.")
     length_km: float | None = key(None, "The length of a floating rupture.", gt=0)
     segment_rates: list[SegmentRate] | None = key(None, "Slip rates that differ from the segments' own.")
 
 
-def _shares(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+def _shares(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    """Take a list of ruptures to mean that each has its whole rate."""
     if isinstance(value, list):
         require_distinct([str(name) for name in value], "ruptures of one model")
         value = dict.fromkeys(map(str, value), 1.0)
-    return handler(value)
+    return validate(value)
 
 
 class System(Fault):
+    """A fault whose segments break alone or together."""
+
     segments: list[Segment] = key(REQUIRED, "In order along strike.", min_length=1)
     ruptures: list[Rupture] | None = key(None, "Ruptures that float or have keys of their own.")
     rupture_model: Annotated[dict[str, Annotated[float, Field(gt=0, le=1)]], WrapValidator(_shares)] = key(
@@ -205,6 +183,8 @@ class System(Fault):
 
 
 class FaultFile(Section):
+    """A file of many faults."""
+
     path: str = key(REQUIRED, "A CSV, workbook or GeoJSON file with one fault to a row or feature.")
     columns: dict[str, str] = key({}, "Headers that are not recognised, by field; see docs/faults.md.")
     defaults: Defaults = key({}, "Keys for whatever the file lacks.", validate_default=True)
@@ -218,11 +198,15 @@ class FaultFile(Section):
 
 
 class Background(Section):
+    """The earthquakes off the faults."""
+
     fit: str = key(REQUIRED, "The name of a fit under `recurrence`.")
     m_max: float = key(REQUIRED, "In the region's total the fit counts below this magnitude, the faults from it up.")
 
 
 class Faults(Section):
+    """The faults, and the settings that they share."""
+
     sources: list[Fault] = key([], "Faults that break as one.")
     systems: list[System] = key([], "Faults with segments. A system's keys hold for all of them.")
     files: list[FaultFile] = key([], "Many faults at once.")

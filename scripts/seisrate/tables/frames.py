@@ -1,6 +1,6 @@
 """Putting a table together from pieces."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,10 @@ import pandas as pd
 from seisrate.tables.layout import TABLES
 
 DTYPES = {"text": "str", "number": "float64", "integer": "int64", "flag": "bool", "time": "datetime64[us]"}
+
+
+Piece = Mapping[str, object]
+"""Some rows of a table, by column. A column is an array, a list, or one value for all the rows."""
 
 
 def empty(name: str) -> pd.DataFrame:
@@ -23,7 +27,14 @@ def stack(name: str, pieces: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(with_rows, ignore_index=True)
 
 
-def stack_columns(name: str, pieces: Iterable[Mapping[str, object]]) -> pd.DataFrame:
+def from_rows(name: str, rows: Sequence[object]) -> pd.DataFrame:
+    """Return the named table, from dataclasses whose fields are its columns."""
+    if not rows:
+        return empty(name)
+    return pd.DataFrame([vars(row) for row in rows])
+
+
+def stack_columns(name: str, pieces: Iterable[Piece]) -> pd.DataFrame:
     """Like `stack`, for pieces that give each column as an array or as one value for all their rows.
 
     Use it for thousands of small pieces, where making a data frame of each would be slow. Every piece has the same
@@ -44,7 +55,7 @@ def stack_columns(name: str, pieces: Iterable[Mapping[str, object]]) -> pd.DataF
     return pd.DataFrame(columns)
 
 
-def _row_count(piece: Mapping[str, object]) -> int:
+def _row_count(piece: Piece) -> int:
     for values in piece.values():
         if isinstance(values, np.ndarray | list):
             return len(values)

@@ -2,7 +2,6 @@
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step, without
-from seisrate.study.base import plain
 from seisrate.study.faults import Faults
 from seisrate.study.study import Study
 from seisrate.wording import figures
@@ -19,7 +18,7 @@ def work(job: Job, faults: Faults) -> None:
     """Rate every branch of every fault, and list the faults that lack what a rate needs."""
     from seisrate.faults.tables import rate_faults
 
-    tables, warnings = rate_faults(plain(faults), job.locate)
+    tables, warnings = rate_faults(faults, job.locate)
     job.write_all(tables)
     job.warn(warnings)
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
-from seisrate.study.base import plain
 from seisrate.study.faults import Background
 from seisrate.study.study import Study
 
@@ -47,7 +46,7 @@ def work(job: Job, settings: Settings) -> None:
         settings.windows_years,
         settings.thresholds,
         background_fit,
-        plain(settings.background),
+        settings.background,
         settings.in_region,
         job.read("skipped").source.tolist(),
     )

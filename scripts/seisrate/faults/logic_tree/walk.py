@@ -1,0 +1,148 @@
+"""Walking a fault's tree: what is stated on the branches where it breaks, and the branches where it does not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seisrate.arrays import Array
+from seisrate.faults import paleoseismic
+from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault
+from seisrate.faults.logic_tree.inheritance import inherit
+from seisrate.faults.logic_tree.paths import Choice, Form, Paths, join_paths, list_forms
+from seisrate.faults.logic_tree.tree import Axis, Keys, as_keys, as_list, as_rupture_model
+from seisrate.faults.logic_tree.typed_values import TypedValues
+from seisrate.faults.stated import PALEOSEISMIC_METHODS, Geometry, Slip, StatedFault, StatedSegment
+
+_FIVE_POINTS = Axis(
+    node="rate.point",
+    values=np.arange(len(paleoseismic.LEVELS)),
+    weights=paleoseismic.WEIGHTS,
+    labels=tuple(f"{level:.1%}" for level in paleoseismic.LEVELS),
+)
+"""The node that a paleoseismic method adds to the tree."""
+
+
+@dataclass(frozen=True)
+class StatedBranches:
+    """A set of branches that differ only in numbers, before any arithmetic."""
+
+    paths: Paths
+    shared_branch: Array
+    """Numbers, from 1, the paths through the system's tree. Its ruptures give the same path the same number."""
+    stated: StatedFault
+
+
+def _share_of_rate(fault: Fault, shared: Keys) -> float:
+    """Return the share of the rate that a form's rupture model gives the fault. It is 0 if the model lacks it."""
+    if fault.rupture is None:
+        return 1.0
+    return as_rupture_model(shared["rupture_model"]).shares.get(fault.rupture.name, 0.0)
+
+
+def _given_seismogenic(fault: Fault, paths: Paths) -> Paths:
+    """Return the paths, led by the choice that the fault makes earthquakes, if that is in doubt."""
+    if fault.seismogenic_probability == 1:
+        return paths
+    weight = paths.weight * fault.seismogenic_probability
+    return Paths(weight, (Choice("seismogenic", "yes"), *paths.choices), paths.axes)
+
+
+def _segment_rates(rupture: Keys) -> dict[str, Keys]:
+    """Return the rates that a rupture's `segment_rates` gives, by segment."""
+    rates = {}
+    for group in as_list(rupture.get("segment_rates", [])):
+        group_keys = as_keys(group)
+        for name in as_list(group_keys["segments"]):
+            rates[str(name)] = group_keys.section("rate")
+    return rates
+
+
+def _stated_segments(shared: Keys, rupture: Keys, typed: TypedValues) -> list[StatedSegment]:
+    """Return each segment's geometry and slip rate.
+
+    Geometry is the segment's, over the system's. The slip rate is from the first of these to state one: the rupture's
+    `segment_rates`, the rupture, the segment, the system.
+    """
+    if "segments" not in rupture:
+        geometry = typed.build(Geometry, shared.section("geometry"))
+        return [StatedSegment(geometry, typed.build(Slip, shared.section("rate")))]
+
+    segment_rates = _segment_rates(rupture)
+    segments = []
+    for name, segment_tree in rupture.section("segments").items():
+        segment = as_keys(segment_tree)
+        geometry_keys = inherit(shared.section("geometry"), segment.section("geometry"))
+        rate_keys = shared.section("rate")
+        for nearer_rate in (segment.section("rate"), rupture.section("rate"), segment_rates.get(name, Keys())):
+            rate_keys = inherit(rate_keys, nearer_rate)
+        segments.append(StatedSegment(typed.build(Geometry, geometry_keys), typed.build(Slip, rate_keys)))
+    return segments
+
+
+def _stated_branches(fault: Fault, shared: Form, rupture: Form, first_shared_branch: int) -> StatedBranches:
+    """Return the branches that take one form of the fault's tree, or its system's, and one form of its rupture's."""
+    shared_keys = as_keys(shared.tree)
+    rupture_keys = as_keys(rupture.tree)
+    keys = inherit(shared_keys.pick(*PROPERTY_KEYS), rupture_keys.pick(*PROPERTY_KEYS, "floating", "length_km"))
+
+    parts = [shared.paths, rupture.paths]
+    if keys.section("rate").get("method") in PALEOSEISMIC_METHODS:
+        parts.append(Paths(axes=(_FIVE_POINTS,)))
+    paths = _given_seismogenic(fault, join_paths(parts))
+
+    typed = TypedValues(paths)
+    stated = typed.build(
+        StatedFault,
+        keys,
+        segments=_stated_segments(shared_keys, rupture_keys, typed),
+        mfd=typed.mfd(keys.section("mfd")),
+        rate=typed.rate(keys.section("rate")),
+        rupture_share=_share_of_rate(fault, shared_keys),
+        point=paths.positions.get(_FIVE_POINTS),
+    )
+    branches_per_shared = paths.count // shared.paths.count
+    shared_branch = first_shared_branch + np.arange(paths.count) // branches_per_shared
+    return StatedBranches(paths, shared_branch, stated)
+
+
+def walk_tree(fault: Fault) -> Iterator[StatedBranches]:
+    """Yield what is stated on the branches where the fault breaks, one form of its tree at a time."""
+    rupture_forms = list_forms(Keys() if fault.rupture is None else fault.rupture.tree)
+    first_shared_branch = 1
+    for shared in list_forms(fault.tree):
+        if _share_of_rate(fault, as_keys(shared.tree)) > 0:
+            for rupture in rupture_forms:
+                yield _stated_branches(fault, shared, rupture, first_shared_branch)
+        first_shared_branch += shared.paths.count
+
+
+def rupture_models(system_tree: Keys) -> list[Form]:
+    """Return each of a system's rupture models, with the path to it."""
+    return list_forms(system_tree["rupture_model"], place="rupture_model", key="rupture_model")
+
+
+def quiet_paths(fault: Fault) -> list[Paths]:
+    """Return one branch for each way in which the fault makes no earthquakes.
+
+    Either it is not seismogenic, or it is a rupture that the chosen rupture model lacks.
+    """
+    quiet = []
+    if fault.seismogenic_probability < 1:
+        quiet.append(Paths(1 - fault.seismogenic_probability, choices=(Choice("seismogenic", "no"),)))
+    if fault.rupture is not None and fault.seismogenic_probability > 0:
+        for model in rupture_models(fault.tree):
+            if fault.rupture.name not in as_rupture_model(model.tree).shares:
+                quiet.append(_given_seismogenic(fault, model.paths))
+    return quiet
+
+
+def rate_nodes_only(fault: Fault) -> Fault:
+    """Return the fault as certainly seismogenic, with only the rupture model and the rates left in its tree."""
+    rupture = fault.rupture
+    if rupture is not None:
+        segments = rupture.tree.section("segments")
+        rupture_tree = rupture.tree.pick("rate", "segment_rates")
+        rupture_tree["segments"] = Keys({name: segments.section(name).pick("rate") for name in segments})
+        rupture = replace(rupture, tree=rupture_tree)
+    return replace(fault, tree=fault.tree.pick("rupture_model", "rate"), rupture=rupture, seismogenic_probability=1.0)

@@ -1,0 +1,119 @@
+"""From a fault's section of the study to its logic tree, with its traces, records and scaling laws read in."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel
+
+from seisrate.errors import InputError, located
+from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, Remarks
+from seisrate.faults.logic_tree.tree import Alternative, Keys, Node, RuptureModel, Tree, as_list, weighted_values
+from seisrate.faults.reading.dated_events import read_dated_events
+from seisrate.faults.reading.laws import find_law
+from seisrate.faults.reading.trace_lines import clean_lines, read_trace
+from seisrate.faults.stated import Preloaded
+from seisrate.paths import Locate
+from seisrate.study import faults as sections
+from seisrate.study.alternatives import is_alternatives
+
+Content = TypeVar("Content")
+
+_KEYS_THAT_NAME_SOMETHING = ("trace", "events_file", "scaling")
+
+
+def preload(name: str | None, read: Callable[[], Content]) -> Preloaded[Content]:
+    """Return what `read` gives, or the error that it raises."""
+    try:
+        return Preloaded(name, read())
+    except InputError as error:
+        return Preloaded(name, error)
+
+
+class Parser:
+    """Turns sections of a study into trees. It reads each file once, however many faults name it."""
+
+    def __init__(self, locate: Locate = Path):
+        self._locate = locate
+        self._preloaded: dict[tuple[str, str], Preloaded] = {}
+
+    def keys(self, section: BaseModel) -> Keys:
+        """Return the tree of the keys that a section states."""
+        return Keys({key: self._tree(key, value) for key, value in section if value is not None})
+
+    def _tree(self, key: str, value: object) -> Tree:
+        if isinstance(value, BaseModel):
+            return self.keys(value)
+        if isinstance(value, dict):  # Only a rupture model is a mapping that is not a section.
+            return RuptureModel(value)
+        if isinstance(value, list):
+            return self._list_tree(key, value)
+        if isinstance(value, str) and key in _KEYS_THAT_NAME_SOMETHING:
+            if (key, value) not in self._preloaded:
+                self._preloaded[key, value] = preload(value, lambda: self._read(key, value))
+            return self._preloaded[key, value]
+        if isinstance(value, float | int | str):
+            return value
+        raise TypeError(f"{key}: a study cannot hold {value!r}")
+
+    def _list_tree(self, key: str, items: list) -> Tree:
+        """A list is a node's alternatives, or a trace's points, or else a list of values."""
+        if is_alternatives(items):
+            alternatives = []
+            for item in items:
+                label = str(item["label"]) if "label" in item else None
+                alternatives.append(Alternative(self._tree(key, item["value"]), item["weight"], label))
+            return Node(tuple(alternatives))
+        if key == "trace":
+            return preload(None, lambda: clean_lines([items]))
+        return [self._tree(key, item) for item in items]
+
+    def _read(self, key: str, name: str) -> object:
+        if key == "scaling":
+            return find_law(name)
+        if key == "trace":
+            return read_trace(self._locate(name))
+        with located(name):
+            return read_dated_events(self._locate(name))
+
+
+def seismogenic_probability(keys: Keys) -> float:
+    """Return the probability that a fault or a system makes earthquakes at all: the mean, if it has alternatives."""
+    mean = 0.0
+    for value, weight in weighted_values(keys.get("seismogenic_probability", 1.0)):
+        assert isinstance(value, float | int), "the study's model allows only a number"
+        mean += value * weight
+    return min(mean, 1.0)
+
+
+def gather_remarks(entries: Sequence[Keys]) -> Remarks:
+    """Return the placeholders and the notes of a fault, or of a rupture with its system and its segments."""
+    placeholders = []
+    notes = []
+    for entry in entries:
+        placeholders += [str(key) for key in as_list(entry.get("placeholders", []))]
+        if "note" in entry:
+            notes.append(str(entry["note"]))
+    return Remarks(placeholders=", ".join(dict.fromkeys(placeholders)) or None, note=" ".join(notes) or None)
+
+
+def lone_fault(keys: Keys, file: str | None = None, line: int = 0) -> Fault:
+    """Return a fault that breaks as one. `file` and `line` say where it stands, if that is not in the study."""
+    return Fault(
+        name=str(keys["name"]),
+        tree=keys.pick(*PROPERTY_KEYS, "geometry"),
+        seismogenic_probability=seismogenic_probability(keys),
+        remarks=gather_remarks([keys]),
+        file=file,
+        line=line,
+    )
+
+
+def parse_fault(**keys: object) -> Fault:
+    """Return the fault that these keys describe, as an entry of `faults.sources` would.
+
+    >>> dip = [{"value": 40, "weight": 0.5}, {"value": 60, "weight": 0.5}]
+    >>> parse_fault(name="F", geometry={"dip": dip}).branch_count
+    2
+    """
+    return lone_fault(Parser().keys(sections.Fault.model_validate(keys)))
