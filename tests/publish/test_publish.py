@@ -16,7 +16,7 @@ from obspy.io.quakeml.core import _validate
 from python_calamine import CalamineWorkbook
 
 from helpers import ROOT, need, read, run, small_study, table, tree, write_study
-from seisrate.publish.catalog_exports import WRITERS, Labels
+from seisrate.publish.exports.catalog import WRITERS, CatalogLabels
 from seisrate.readers.ingest import read_catalog
 from seisrate.study.export import EXPORT_FILES
 
@@ -75,7 +75,9 @@ def test_each_catalog_export_reads_back(built, kind):
 def test_ancient_years_are_written(built, kind):
     years = np.array(["-2150-01-01", "0037-02-03T04:05:06", "1568-01-01T00:00:01"], "datetime64[us]")
     events = table(built("utah"), "declustered")[:3].assign(time=years)
-    assert (read("".join(WRITERS[kind](events, Labels("observed", 1, False)))).records.time.to_numpy() == years).all()
+    assert (
+        read("".join(WRITERS[kind](events, CatalogLabels("observed", 1, False)))).records.time.to_numpy() == years
+    ).all()
 
 
 def test_nshm_text_has_the_n_star_of_expected_magnitudes(built):

@@ -58,6 +58,11 @@ class Job:
         """The value of the rule's wildcard, such as `faults` in the job `draw_figures.faults`."""
         return self.name.partition(".")[2]
 
+    @property
+    def recorded_settings(self) -> dict[str, object]:
+        """The settings as the job's tables and its receipt record them, with no absolute path."""
+        return inputs.portable_settings(self._stamp.settings)
+
     # Reading
 
     def check_inputs(self) -> None:
@@ -136,7 +141,7 @@ class Job:
         provenance = {
             "step": self.step,
             "version": __version__,
-            "settings": inputs.portable_settings(self._stamp.settings),
+            "settings": self.recorded_settings,
             "inputs": self._input_hashes | self._file_hashes,
         }
         with self.writing(TABLES[table].path(source)) as path:
@@ -190,7 +195,7 @@ class Job:
             step=self.step,
             version=__version__,
             dependencies=self._stamp.dependencies,
-            settings=inputs.portable_settings(self._stamp.settings),
+            settings=self.recorded_settings,
             stamp=self._stamp.digest,
             files=self._file_hashes,
             inputs=self._input_hashes,

@@ -1,1 +1,1 @@
-"""The report, the exports, and tracing a number."""
+"""What a study hands on: the report, its figures, and files for other programs."""

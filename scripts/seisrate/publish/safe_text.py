@@ -1,6 +1,10 @@
-"""Users' text, made harmless for each kind of file."""
+"""Users' text, written so that it stays text in XML, JSON and CSV.
+
+Names and ids come from the study and from other people's catalogs, and may hold any character.
+"""
 
 import io
+import re
 from collections.abc import Iterator
 
 import pandas as pd
@@ -9,31 +13,66 @@ import pyarrow.csv
 
 from seisrate.earth.time_arrays import iso_times
 
-ROWS_AT_ONCE = 100_000
-CONTROLS = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+_ROWS_AT_ONCE = 100_000
+
+_NOT_ALLOWED_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+_XML_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}  # The ampersand must go first.
+_NOT_ALLOWED_IN_JSON = "[\x00-\x1f]"
+_START_OF_A_FORMULA = r"^(\s*[=+@-])"
+
+
+def without_control_characters(name: str) -> str:
+    """Return a name with a space in place of each character that XML cannot hold, even escaped."""
+    return re.sub(_NOT_ALLOWED_IN_XML, " ", name)
 
 
 def for_xml(words: pd.Series) -> pd.Series:
-    for letter, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ('"', "&quot;")):
-        words = words.str.replace(letter, entity, regex=False)
-    return words.str.replace(CONTROLS, " ", regex=True)
+    """Return a column of text escaped for XML.
+
+    >>> for_xml(pd.Series(["a & <b>"])).tolist()
+    ['a &amp; &lt;b&gt;']
+    """
+    for character, entity in _XML_ENTITIES.items():
+        words = words.str.replace(character, entity, regex=False)
+    return words.str.replace(_NOT_ALLOWED_IN_XML, " ", regex=True)
 
 
 def for_json(words: pd.Series) -> pd.Series:
-    return '"' + words.str.replace(r'(["\\])', r"\\\1", regex=True).str.replace("[\x00-\x1f]", " ", regex=True) + '"'
+    """Return a column of text as JSON strings, with their quotes. A control character becomes a space."""
+    escaped = words.str.replace(r'(["\\])', r"\\\1", regex=True)
+    escaped = escaped.str.replace(_NOT_ALLOWED_IN_JSON, " ", regex=True)
+    return '"' + escaped + '"'
+
+
+def row_chunks(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield a table in pieces, each indexed from 0, so that the text of a large one is never all in memory."""
+    for first in range(0, len(frame), _ROWS_AT_ONCE):
+        yield frame[first : first + _ROWS_AT_ONCE].reset_index(drop=True)
 
 
 def csv_chunks(frame: pd.DataFrame) -> Iterator[str]:
-    """One row to a line. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    """Yield a table as CSV, in pieces, with one row to a line.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front. A negative number does not.
+
+    >>> print("".join(csv_chunks(pd.DataFrame({"name": ["=1+1"], "longitude": [-111.9]}))), end="")
+    name,longitude
+    "'=1+1",-111.9
+    """
     yield ",".join(frame.columns) + "\n"
-    for first in range(0, len(frame), ROWS_AT_ONCE):
-        rows = frame[first : first + ROWS_AT_ONCE].reset_index(drop=True)
+    for rows in row_chunks(frame):
         for name, column in rows.items():
-            if column.dtype.kind == "M":
+            is_time = column.dtype.kind == "M"
+            is_text = column.dtype.kind == "O"
+            if is_time:
                 rows[name] = iso_times(column) + "Z"
-            elif column.dtype.kind == "O":
-                words = column.astype("str").str.replace(r"[\r\n]+", " ", regex=True)
-                rows[name] = words.str.replace(r"^(\s*[=+@-])", r"'\1", regex=True)
+            elif is_text:
+                rows[name] = _for_csv(column)
         buffer = io.BytesIO()
         pyarrow.csv.write_csv(pa.Table.from_pandas(rows), buffer, pyarrow.csv.WriteOptions(include_header=False))
         yield buffer.getvalue().decode()
+
+
+def _for_csv(words: pd.Series) -> pd.Series:
+    on_one_line = words.astype("str").str.replace(r"[\r\n]+", " ", regex=True)
+    return on_one_line.str.replace(_START_OF_A_FORMULA, r"'\1", regex=True)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.outlines import FitOutline, fit_outlines
-from seisrate.pipeline.step import Step, as_json
+from seisrate.pipeline.step import Step
 from seisrate.progress import log
 from seisrate.study.base import Region
 from seisrate.study.catalog import ExclusionZone, Simulate
@@ -15,6 +15,7 @@ from seisrate.study.hazard import GroundMotion
 from seisrate.study.study import Study
 
 if TYPE_CHECKING:
+    from seisrate.publish.figures.catalog import MapOutlines
     from seisrate.publish.figures.style import Drawing
 
 _PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence")
@@ -53,8 +54,9 @@ def settings_from(study: Study) -> dict[str, Settings]:
 
 def work(job: Job, settings: Settings) -> None:
     """Save each of the part's figures, and list their captions for the report."""
-    from seisrate.publish.figures.style import save
+    from seisrate.publish.figures.style import adopt_look, save
 
+    adopt_look()
     part = job.wildcard
     is_simulated = settings.is_simulated and part in _PARTS_FROM_CATALOGS
     captions = []
@@ -72,27 +74,38 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
     from seisrate.publish.results import Results
 
     results = Results(job.has, job.read)
-    shown = as_json(settings)
-    shown["fits"] = {name: {"region": outline.get("region")} for name, outline in (shown["fits"] or {}).items()}  # type: ignore
     if job.wildcard == "catalog":
         from seisrate.publish.figures.catalog import catalog_figures
 
-        return catalog_figures(results, shown, job.locate)
+        return catalog_figures(results, _map_outlines(job, settings))
     if job.wildcard == "relations":
-        from seisrate.publish.figures.catalog import relation_figures
+        from seisrate.publish.figures.relations import relation_figures
 
-        return relation_figures(results, shown, job.locate)
+        return relation_figures(results)
     if job.wildcard == "recurrence":
         from seisrate.publish.figures.recurrence import recurrence_figures
 
-        return recurrence_figures(results, shown, job.locate)
+        return recurrence_figures(results, settings.truth)
     if job.wildcard == "faults":
         from seisrate.publish.figures.faults import fault_figures
 
-        return fault_figures(results, shown, job.locate)
+        return fault_figures(results)
     from seisrate.publish.figures.hazard import hazard_figures
 
-    return hazard_figures(results, shown, job.locate)
+    return hazard_figures(results, settings.ground_motion or [])
+
+
+def _map_outlines(job: Job, settings: Settings) -> "MapOutlines":
+    """Read the regions. A fit that covers the catalog's own region is not drawn again."""
+    from seisrate.publish.figures.catalog import MapOutlines
+    from seisrate.study.outlines import shape
+
+    fit_regions = [outline.region for outline in (settings.fits or {}).values()]
+    return MapOutlines(
+        catalog=[shape(settings.region, job.locate)] if settings.region else [],
+        fits=[shape(region, job.locate) for region in fit_regions if region and region != settings.region],
+        exclusion_zones=[shape(zone.region, job.locate) for zone in settings.zones or []],
+    )
 
 
 STEP = Step("draw_figures", Settings, settings_from, work, is_checked=False)

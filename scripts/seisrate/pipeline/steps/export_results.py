@@ -1,20 +1,16 @@
 """Write the catalog, the rate tables and a source model for other programs."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.outlines import FitOutline, fit_outlines
 from seisrate.pipeline.step import Step
 from seisrate.progress import progress
-from seisrate.study.base import plain
 from seisrate.study.catalog import Convention
-from seisrate.study.export import EXPORT_FILES, Export
+from seisrate.study.export import EXPORT_FILES, Export, Format
 from seisrate.study.faults import Background
 from seisrate.study.study import Study
-
-if TYPE_CHECKING:
-    from seisrate.publish.results import Results
 
 
 @dataclass(frozen=True)
@@ -31,9 +27,9 @@ class Settings:
     b_value: float | Literal["fitted"] | None
 
 
-def possible_formats(study: Study) -> list[str]:
+def possible_formats(study: Study) -> list[Format]:
     """Return the formats that a study asks for and has something to put in."""
-    formats: list[str] = []
+    formats = []
     for kind in EXPORT_FILES:
         if kind == "xlsx":
             has_content = bool(study.recurrence or study.faults or study.hazard)
@@ -61,62 +57,28 @@ def settings_from(study: Study) -> Settings:
 
 def work(job: Job, settings: Settings) -> None:
     """Write each format, and a file of notes on what each could not hold."""
+    from seisrate.publish.exports.catalog import CatalogLabels
+    from seisrate.publish.exports.files import ExportSettings, notes_text, summary_line, write_export
     from seisrate.publish.results import Results
+    from seisrate.study.outlines import shape
+
+    formats = settings.export.formats
+    areas = {}
+    if "nrml" in formats:
+        for name, outline in settings.fits.items():
+            areas[name] = shape(outline.region, job.locate) if outline.region else None
+    # Magnitudes are shifted with b = 1 where the study leaves b to each fit.
+    shift_b_value = settings.b_value if isinstance(settings.b_value, float) else 1.0
+    labels = CatalogLabels(settings.convention or "observed", shift_b_value, settings.is_simulated)
+    export_settings = ExportSettings(settings.name, labels, areas, settings.background, settings.export.nrml)
 
     results = Results(job.has, job.read)
     notes = []
-    for kind in progress(settings.export.formats, "exporting"):
-        for note in _export(kind, job, results, settings):
-            notes.append(f"{EXPORT_FILES[kind]}: {note}")
-
-    lines = []
-    if settings.is_simulated:
-        lines.append("The catalogs are simulated.")
-    if job.has("declustered"):
-        lines.append("The catalog files hold every event, dependent or not, each with its role.")
-    lines += notes
-    job.write_text("export/notes.txt", "\n".join(lines or ["Nothing was left out."]) + "\n")
-
-    summary = f"Exported {len(settings.export.formats)} files"
-    if notes:
-        summary += f"; export/notes.txt has {len(notes):,} notes on what they lack"
-    job.say(summary)
-
-
-def _export(kind: str, job: Job, results: "Results", settings: Settings) -> list[str]:
-    """Write one format, and return its notes."""
-    from seisrate.publish.catalog_exports import WRITERS, Labels, shortcomings
-    from seisrate.publish.nrml import source_model
-    from seisrate.publish.workbook import MOST_ROWS, SHEETS, workbook
-    from seisrate.study.outlines import shape
-
-    title = settings.name
-    if settings.is_simulated:
-        title += " (simulated catalogs)"
-    with job.writing(f"export/{EXPORT_FILES[kind]}") as path:
-        if kind == "xlsx":
-            sheets = {}
-            notes = []
-            for name in SHEETS:
-                if len(results[name]) > MOST_ROWS:
-                    notes.append(f"{name} is left out: it has over {MOST_ROWS:,} rows")
-                elif len(results[name]):
-                    sheets[name] = results[name]
-            path.write_bytes(workbook(title, sheets))
-            return notes
-        if kind == "nrml":
-            areas = {
-                name: shape(outline.region, job.locate) if outline.region else None
-                for name, outline in settings.fits.items()
-            }
-            content, notes = source_model(title, results, areas, plain(settings.background), settings.export.nrml)
-            path.write_bytes(content)
-            return notes
-        b_value = settings.b_value if isinstance(settings.b_value, int | float) else 1.0
-        labels = Labels(settings.convention or "observed", b_value, settings.is_simulated)
-        with path.open("w", encoding="utf-8", newline="") as file:
-            file.writelines(WRITERS[kind](results["declustered"], labels))
-        return shortcomings(results["declustered"], kind)
+    for file_format in progress(formats, "exporting"):
+        with job.writing(f"export/{EXPORT_FILES[file_format]}") as path:
+            notes += write_export(file_format, path, results, export_settings)
+    job.write_text("export/notes.txt", notes_text(notes, results, export_settings))
+    job.say(summary_line(len(formats), notes))
 
 
 STEP = Step("export_results", Settings, settings_from, work, is_checked=False)

@@ -3,16 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from seisrate.pipeline.inputs import portable_settings
 from seisrate.pipeline.job import Job
-from seisrate.pipeline.step import Step, as_json, without
+from seisrate.pipeline.step import Step, without
 from seisrate.study.study import Study
-
-_COLUMNS_SHOWN = {
-    "ledger": ["source", "fate", "step", "reason"],
-    "conversions": ["relation", "scale", "rank", "value", "sigma", "weight"],
-}
-"""Of the two largest tables, only these columns are read."""
 
 
 @dataclass(frozen=True)
@@ -34,8 +27,8 @@ def files(settings: Settings, data_dir: Path) -> list[str]:
 
 def work(job: Job, settings: Settings) -> None:
     """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
-    from seisrate.publish.page import Pictures
-    from seisrate.publish.report import report
+    from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
+    from seisrate.publish.report.pictures import Pictures
     from seisrate.publish.results import Results
 
     raw_files = {}
@@ -50,10 +43,10 @@ def work(job: Job, settings: Settings) -> None:
         if receipt.step == "draw_figures":
             figure_parts.append(receipt.job.removeprefix("draw_figures."))
 
-    results = Results(job.has, lambda table: job.read(table, _COLUMNS_SHOWN.get(table)))
+    results = Results(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
     pictures = Pictures(job.results / "figures", figure_parts)
-    study = portable_settings(as_json(without(settings.study, "data_dir")))
-    job.write_text("report.html", report(study, results, pictures, raw_files | simulated_files, warnings))
+    provenance = Provenance(raw_files | simulated_files, job.recorded_settings["study"], warnings)
+    job.write_text("report.html", report_html(settings.study, results, pictures, provenance))
 
 
 STEP = Step("write_report", Settings, settings_from, work, files=files, is_checked=False)

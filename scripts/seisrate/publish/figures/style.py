@@ -1,47 +1,53 @@
 """One look for every figure, and files whose bytes depend only on what is drawn."""
 
+import math
 import textwrap
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from numpy.typing import ArrayLike
 
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-    "#999999",
-)
+from seisrate.arrays import Array
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+RED = "#d55e00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+GREY = "#999999"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
-"""Okabe and Ito's, which stay apart for colour-blind readers."""
+
 MOST_DRAWN = 12
-"""Fits, crossings or profiles. The tables hold all."""
+"""Of fits, of crossings and of profiles. The tables hold all."""
 
-matplotlib.rcParams.update(
-    {
-        "font.size": 9,
-        "axes.titlesize": 10,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.formatter.useoffset": False,
-        "legend.frameon": False,
-        "legend.fontsize": 8,
-        "text.parse_math": False,
-        "svg.hashsalt": "seisrate",
-        "svg.fonttype": "none",
-    }
-)
+_WIDTH_INCHES = 7.2
+_MANY_DOTS = 30_000
+_LOOK = {
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "text.parse_math": False,  # A $ in a user's name for something stays a $.
+    "svg.hashsalt": "seisrate",
+    "svg.fonttype": "none",
+}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Drawing:
+    """A figure, with the name of its files and its caption."""
+
     name: str
     figure: Figure
     caption: str
@@ -49,43 +55,79 @@ class Drawing:
     """The fit or other entry that it belongs to."""
 
 
+def adopt_look() -> None:
+    """Set Matplotlib's defaults for this whole process. Only a job that draws figures calls this."""
+    matplotlib.rcParams.update(_LOOK)
+
+
 def panels(
-    count: int = 1, columns: int = 1, height: float = 4.2, width: float = 7.2, **shared: Any
-) -> tuple[Figure, list[Any]]:
-    """`height` is of one row."""
+    count: int = 1, columns: int = 1, height: float = 4.2, sharex: bool = False, sharey: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """Return a figure as wide as a page, and its `count` panels. `height` is that of one row, in inches."""
     columns = min(count, columns)
-    rows = -(-count // columns)
-    figure = Figure(figsize=(width, height * rows + 0.3), layout="constrained")
-    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).ravel())
-    for number, spare in enumerate(axes[count:], count):
-        spare.remove()
-        axes[number - columns].tick_params(labelbottom=True)
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(_WIDTH_INCHES, height * rows + 0.3), layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).ravel())
+    for spare in range(count, len(axes)):
+        axes[spare].remove()
+        axes[spare - columns].tick_params(labelbottom=True)  # The panel above it is now the lowest.
     return figure, axes[:count]
 
 
+def dots(axes: Axes, x: Array, y: Array, colour: str, label: str | None = None, size: float = 2.2) -> None:
+    """Draw a cloud of points. They are pixels even in an SVG, so that a large catalog makes a small file."""
+    if len(x) > _MANY_DOTS:
+        size *= 0.4
+    axes.plot(x, y, "o", markersize=size, markeredgewidth=0, color=colour, label=label, rasterized=True)
+
+
+def band(axes: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, label: str) -> None:
+    """Shade the range of uncertainty around a curve."""
+    axes.fill_between(x, low, high, color=BLUE, alpha=0.18, linewidth=0, label=label)
+
+
 def short(name: str, width: int = 40) -> str:
-    plain = "".join(letter if letter.isprintable() else " " for letter in name)
-    return plain if len(plain) <= width else plain[: width // 2 - 1] + "…" + plain[-width // 2 :]
+    """Return a user's name for something, fit for a label: printable, and without its middle if it is too long.
+
+    >>> short("Oquirrh-Great Salt Lake", width=12)
+    'Oquir…t Lake'
+    """
+    printable = "".join(letter if letter.isprintable() else " " for letter in name)
+    if len(printable) <= width:
+        return printable
+    return printable[: width // 2 - 1] + "…" + printable[-width // 2 :]
 
 
-def logarithmic(axes: Any, which: str = "y") -> None:
-    """Call it after drawing: a short range gets ticks between the decades."""
-    for name in which:
-        getattr(axes, f"set_{name}scale")("log")
-        axis, (low, high) = getattr(axes, f"{name}axis"), sorted(getattr(axes, f"get_{name}lim")())
-        if high < 100 * low:
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 5 * low else range(1, 10)))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axis.set_minor_formatter(NullFormatter())
+def logarithmic_x(axes: Axes) -> None:
+    """Give the x axis a logarithmic scale with plain numbers. Call it after drawing."""
+    axes.set_xscale("log")
+    _plain_ticks(axes.xaxis, axes.get_xlim())
+
+
+def logarithmic_y(axes: Axes) -> None:
+    """Give the y axis a logarithmic scale with plain numbers. Call it after drawing."""
+    axes.set_yscale("log")
+    _plain_ticks(axes.yaxis, axes.get_ylim())
+
+
+def _plain_ticks(axis: Axis, limits: tuple[float, float]) -> None:
+    """A range of less than two decades gets ticks between the decades."""
+    low, high = sorted(limits)
+    if high <= 5 * low:
+        axis.set_major_locator(LogLocator(subs=range(1, 10)))
+    elif high < 100 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def save(drawing: Drawing, folder: Path, is_simulated: bool) -> None:
+    """Write a figure as PNG and as SVG, with no date or version in either."""
     figure = drawing.figure
     if is_simulated:
-        figure.suptitle(
-            textwrap.fill(" ".join(filter(None, [figure.get_suptitle(), "(simulated data)"])), 90), fontsize=10
-        )
+        title = f"{figure.get_suptitle()} (simulated data)".strip()
+        figure.suptitle(textwrap.fill(title, 90), fontsize=10)
     with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
         figure.savefig(folder / f"{drawing.name}.png", dpi=150, metadata={"Software": None})
-        figure.set_layout_engine("none")
+        figure.set_layout_engine("none")  # The layout is settled, and working it out again is slow.
         figure.savefig(folder / f"{drawing.name}.svg", dpi=200, metadata={"Date": None, "Creator": None})

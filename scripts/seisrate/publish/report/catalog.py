@@ -1,0 +1,148 @@
+"""The report's sections on the catalog: what became of each line, the events, and the relations derived from them."""
+
+import pandas as pd
+
+from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.report.tables import Column, table
+from seisrate.publish.results import Results
+from seisrate.tables.catalog import FATES
+
+_FATES_OF_LINES_LEFT_OUT = ["culled", "unsized", "dropped", "rejected"]
+_LARGEST_EVENTS_SHOWN = 15
+
+
+def ledger_section(results: Results) -> Section:
+    """Return the section that accounts for every input line, from the raw files to the counts of the fits."""
+    ledger = results["ledger"]
+    events = results["declustered"]
+    totals = Paragraph(
+        f"{len(ledger):,} input lines give {len(events):,} events with a magnitude, of which "
+        f"{events.is_mainshock.sum():,} are mainshocks. catalog/ledger.parquet has the fate of every line."
+    )
+    blocks = [totals, _fates_table(ledger), _reasons_table(ledger), _counts_table(results["bins"])]
+    return Section("From lines to events", blocks)
+
+
+def _fates_table(ledger: pd.DataFrame) -> Table:
+    """Count each source's lines by their fate, with the totals in a last row."""
+    line_counts = ledger.groupby(["source", "fate"], sort=False).size().unstack(fill_value=0)
+    fates = [fate for fate in reversed(FATES) if fate in line_counts]
+    line_counts["lines"] = line_counts.sum(axis=1)
+    totals = line_counts.sum()
+    rows = line_counts.reset_index()
+    rows.loc[len(rows)] = ["all", *totals]
+
+    columns = [Column("source", "Source"), Column("lines", "Lines", ",")]
+    columns += [Column(fate, fate.capitalize(), ",") for fate in fates]
+    return table(rows, columns, most_rows=70)
+
+
+def _reasons_table(ledger: pd.DataFrame) -> Table:
+    left_out = ledger[ledger.fate.isin(_FATES_OF_LINES_LEFT_OUT)]
+    line_counts = left_out.groupby(["step", "reason"]).size()
+    commonest_first = line_counts.sort_values(ascending=False, kind="stable").reset_index(name="lines")
+    columns = [Column("step", "Left out by"), Column("reason", "Because"), Column("lines", "Lines", ",")]
+    return table(commonest_first, columns, most_rows=20, all_in="catalog/ledger.parquet")
+
+
+def _counts_table(bins: pd.DataFrame) -> Table:
+    totals = bins.groupby("fit", sort=False)[["count", "n_star"]].sum().reset_index()
+    columns = [
+        Column("fit", "Fit"),
+        Column("count", "Mainshocks in its region and periods", ","),
+        Column("n_star", "Σ N*", ".1f"),
+    ]
+    return table(totals, columns, most_rows=20, all_in="recurrence/bins.parquet")
+
+
+def catalog_section(results: Results, pictures: Pictures) -> Section:
+    """Return the section on the uniform catalog, with the pairs of events that a person should look at."""
+    events = results["declustered"]
+    blocks = [
+        *pictures.of("catalog"),
+        Heading("Relations used"),
+        _relations_used_table(results["conversions"]),
+        Heading("The largest events"),
+        _largest_events_table(events),
+        Heading("Pairs to review"),
+        *_review_blocks(results["review"], events),
+    ]
+    return Section("Catalog", blocks)
+
+
+def _relations_used_table(conversions: pd.DataFrame) -> Table:
+    """Sum up, for each relation and scale, the measures that went into some event's magnitude."""
+    used = conversions[conversions.weight > 0]
+    uses = used.groupby(["relation", "scale"]).agg(
+        count=("value", "size"),
+        lowest=("value", "min"),
+        highest=("value", "max"),
+        sigma=("sigma", "median"),
+        rank=("rank", "min"),
+    )
+    best_first = uses.sort_values(["rank", "count"], ascending=[True, False], kind="stable").reset_index()
+    columns = [
+        Column("relation", "Relation"),
+        Column("scale", "Scale"),
+        Column("rank", "Rank", "d"),
+        Column("count", "Measures", ","),
+        Column("lowest", "From", "g"),
+        Column("highest", "To", "g"),
+        Column("sigma", "Sigma", ".2f"),
+    ]
+    return table(best_first, columns)
+
+
+def _largest_events_table(events: pd.DataFrame) -> Table:
+    columns = [
+        Column("time", "Time (UTC)"),
+        Column("latitude", "Lat.", ".2f"),
+        Column("longitude", "Long.", ".2f"),
+        Column("magnitude", "M", ".2f"),
+        Column("sigma", "±", ".2f"),
+        Column("basis", "Basis"),
+        Column("role", "Role"),
+        Column("event_id", "Event"),
+    ]
+    return table(events.nlargest(_LARGEST_EVENTS_SHOWN, "magnitude"), columns)
+
+
+def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
+    is_in_catalog = review.event_id.isin(events.event_id) | review.other_event_id.isin(events.event_id)
+    remark = Paragraph(
+        f"{is_in_catalog.sum():,} of the {len(review):,} rows of catalog/review.parquet concern events in the "
+        "catalog. Decisions go in the edits file."
+    )
+    columns = [
+        Column("time", "Time (UTC)"),
+        Column("magnitude", "Size", ".1f"),
+        Column("event_id", "Event"),
+        Column("other_event_id", "Other"),
+        Column("detail", "Why"),
+    ]
+    return [remark, table(review[is_in_catalog], columns, most_rows=30, all_in="catalog/review.parquet")]
+
+
+def relations_section(results: Results, pictures: Pictures) -> Section:
+    """Return the section on the conversion relations that the study derives."""
+    title = "Derived relations"
+    if results["relation_fits"].empty:
+        return Section(title, [])
+    columns = [
+        Column("relation", "Relation"),
+        Column("scale", "Scale"),
+        Column("method", "Method"),
+        Column("count", "Pairs", ","),
+        Column("intercept", "Intercept", ".4f"),
+        Column("intercept_sigma", "±", ".4f"),
+        Column("slope", "Slope", ".4f"),
+        Column("slope_sigma", "±", ".4f"),
+        Column("sqrt_slope", "√ term", ".3g"),
+        Column("residual_sigma", "Scatter", ".3f"),
+        Column("sigma", "Sigma", ".3f"),
+    ]
+    remark = Paragraph(
+        "relations/derived.csv holds them in the form that a study takes. `relations: derived` adopts them."
+    )
+    return Section(title, [table(results["relation_fits"], columns), remark, *pictures.of("relations")])

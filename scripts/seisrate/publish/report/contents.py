@@ -1,0 +1,105 @@
+"""The sections of report.html, in order: the answer first, then how it was reached, and last what it was made from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+import yaml
+
+from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
+from seisrate.publish.report.faults import faults_section
+from seisrate.publish.report.hazard import hazard_section, offset_table
+from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, Section, Warnings, render
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.report.probabilities import probability_blocks
+from seisrate.publish.report.recurrence import rates_table, recurrence_section
+from seisrate.publish.report.tables import Column, table
+from seisrate.publish.results import Results
+from seisrate.study.study import Study
+from seisrate.version import __version__
+
+COLUMNS_NEEDED = {
+    "ledger": ["source", "fate", "step", "reason"],
+    "conversions": ["relation", "scale", "rank", "value", "sigma", "weight"],
+}
+"""The report uses only these columns of its two largest tables. Reading no others saves memory."""
+
+_MOST_WARNINGS = 100
+_MOST_LETTERS_OF_SETTINGS = 300_000
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What the build recorded about itself."""
+
+    file_hashes: Mapping[str, str]
+    """The SHA-256 of each input file, by its name."""
+    settings: object
+    """The study as the receipts hold it, with no absolute path. It is only printed."""
+    warnings: list[str]
+
+
+def report_html(study: Study, results: Results, pictures: Pictures, provenance: Provenance) -> str:
+    """Return the whole report as one page that needs no other file."""
+    opening = []
+    if study.description:
+        opening.append(study.description)
+    if study.simulate:
+        opening.append("The catalogs are simulated: none of their earthquakes is real.")
+
+    sections = [_results_section(study, results, provenance.warnings)]
+    if not results["ledger"].empty:
+        sections.append(ledger_section(results))
+        sections.append(catalog_section(results, pictures))
+    sections.append(relations_section(results, pictures))
+    sections.append(recurrence_section(results, pictures))
+    sections.append(faults_section(results, pictures))
+    sections.append(hazard_section(results, pictures))
+    sections.append(_inputs_section(provenance))
+    return render(study.name, opening, sections)
+
+
+def _results_section(study: Study, results: Results, warnings: list[str]) -> Section:
+    blocks: list[Block] = []
+    if not results["fits"].empty:
+        blocks.append(Heading("Recurrence"))
+        blocks.append(rates_table(results))
+        if study.simulate:
+            truth = (
+                "The simulated truth, for the whole region, "
+                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5."
+            )
+            blocks.append(Paragraph(truth))
+
+    probabilities = results["probabilities"]
+    if not probabilities.empty:
+        blocks.append(Heading("Probability of one or more earthquakes"))
+        # The section on the faults has those of single sources.
+        blocks += probability_blocks(probabilities[probabilities.kind != "source"])
+
+    if not results["offset"].empty:
+        blocks.append(Heading("Surface offset"))
+        blocks.append(offset_table(results["offset"]))
+
+    if warnings:
+        lines = warnings[:_MOST_WARNINGS]
+        if len(warnings) > _MOST_WARNINGS:
+            lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
+        blocks.append(Warnings(lines))
+    return Section("Results", blocks)
+
+
+def _inputs_section(provenance: Provenance) -> Section:
+    files = pd.DataFrame(provenance.file_hashes.items(), columns=["file", "hash"])
+    files_table = table(files, [Column("file", "File"), Column("hash", "SHA-256")], most_rows=300, all_in="provenance/")
+
+    settings = yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    if len(settings) > _MOST_LETTERS_OF_SETTINGS:
+        settings = settings[:_MOST_LETTERS_OF_SETTINGS] + "\n... the rest is in provenance/write_report.json"
+
+    closing = Paragraph(
+        f"Made by seisrate {__version__}. `seisrate explain` traces an event, "
+        "and `seisrate verify` checks these results."
+    )
+    blocks = [files_table, Folded("The settings, with every default written out", [Code(settings)]), closing]
+    return Section("Inputs and settings", blocks)

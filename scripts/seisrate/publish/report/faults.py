@@ -1,0 +1,165 @@
+"""The report's section on the fault sources."""
+
+import json
+from collections import defaultdict
+
+import pandas as pd
+
+from seisrate.publish.figures.faults import MOST_SOURCES
+from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.report.probabilities import probability_blocks
+from seisrate.publish.report.tables import Column, table
+from seisrate.publish.results import Results
+
+_MOST_SOURCES_DETAILED = 100
+
+
+def faults_section(results: Results, pictures: Pictures) -> Section:
+    """Return the section with every fault's mean rate, and the inputs and logic trees of the most active."""
+    title = "Faults"
+    if not results.has("sources"):
+        return Section(title, [])
+    sources = results["sources"]
+
+    blocks: list[Block] = [_sources_table(sources, results["nodes"])]
+    if len(sources) > MOST_SOURCES:
+        limits = (
+            f"The figures show the {MOST_SOURCES} most active sources, "
+            f"and the details the {_MOST_SOURCES_DETAILED} most active."
+        )
+        blocks.append(Paragraph(limits))
+    blocks += pictures.of("faults")
+    if not results["skipped"].empty:
+        blocks.append(Heading("Sources that add nothing to the probabilities"))
+        blocks.append(_skipped_table(results["skipped"]))
+
+    blocks.append(Heading("Each source's rates and tree"))
+    most_active = sources.sort_values("annual_rate", ascending=False, kind="stable")[:_MOST_SOURCES_DETAILED]
+    for _, source in most_active.sort_index().iterrows():
+        blocks.append(_source_details(source, results))
+
+    blocks.append(Heading("More tables"))
+    probabilities = results.of("probabilities", "kind", "source")
+    if not probabilities.empty:
+        blocks.append(Folded("Probabilities by source", probability_blocks(probabilities, most_rows=300)))
+    if not results["moment_budget"].empty:
+        blocks.append(Folded("Moment budget of the segments", [_moment_budget_table(results["moment_budget"])]))
+    return Section(title, blocks)
+
+
+def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame) -> Table:
+    # `nodes` lists first, for each source, the node that moves its rate most.
+    strongest_nodes = nodes.drop_duplicates("source")[["source", "node"]]
+    rows = sources.merge(strongest_nodes, on="source", how="left")
+    columns = [
+        Column("source", "Source"),
+        Column("n_branches", "Branches", ","),
+        Column("magnitude", "M", ".2f"),
+        Column("annual_rate", "Annual rate"),
+        Column("annual_rate_p05", "5%"),
+        Column("annual_rate_p95", "95%"),
+        Column("recurrence_years", "Once in (years)"),
+        Column("node", "Moved most by"),
+        Column("placeholders", "Placeholders"),
+    ]
+    return table(rows, columns, most_rows=100, all_in="faults/sources.parquet")
+
+
+def _skipped_table(skipped: pd.DataFrame) -> Table:
+    columns = [Column("source", "Source"), Column("file", "File"), Column("reason", "Why")]
+    return table(skipped, columns, most_rows=30, all_in="faults/skipped.parquet")
+
+
+def _moment_budget_table(moment_budget: pd.DataFrame) -> Table:
+    columns = [
+        Column("system", "System"),
+        Column("rupture_model", "Rupture model"),
+        Column("segment", "Segment"),
+        Column("moment_rate", "Released (N m a year)"),
+        Column("available_moment_rate", "Supplied"),
+        Column("moment_ratio", "Ratio", ".2f"),
+        Column("note", "Note"),
+    ]
+    return table(moment_budget, columns, most_rows=100, all_in="faults/moment_budget.parquet")
+
+
+def _source_details(source: pd.Series, results: Results) -> Folded:
+    """Return the notes, the stated rates and the logic tree of one row of `sources`."""
+    name = source.source
+    blocks: list[Block] = []
+    if pd.notna(source.note):
+        blocks.append(Paragraph(source.note))
+    if pd.notna(source.placeholders):
+        blocks.append(Paragraph(f"Placeholders: {source.placeholders}."))
+    blocks.append(_stated_rates_table(results.of("rate_table", "source", name)))
+    blocks.append(_tree_table(results.of("branches", "source", name), results.of("nodes", "source", name)))
+    return Folded(name, blocks)
+
+
+def _stated_rates_table(rate_table: pd.DataFrame) -> Table:
+    """Gather each distribution of a source's recurrence or slip rate on one row.
+
+    `rate_table` lists the distributions one after another, a value to a row. The weights of each sum to 1, so the
+    whole part of the weight that stands before a row says which distribution it belongs to.
+    """
+    rounding_error = 1e-6
+    weight_before = rate_table.weight.cumsum() - rate_table.weight
+    distribution_number = (weight_before + rounding_error) // 1
+
+    weighted_values = []
+    for value, weight in zip(rate_table.value, rate_table.weight, strict=True):
+        number_format = ",.0f" if value >= 100 else ".3g"
+        weighted_values.append(f"{value:{number_format}} ({weight:.3g})")
+    distributions = rate_table.assign(weighted_values=weighted_values).groupby(distribution_number)
+    rows = distributions.first()
+    rows["weighted_values"] = distributions["weighted_values"].agg(", ".join)
+
+    columns = [
+        Column("method", "Method"),
+        Column("method_weight", "Weight", ".3g"),
+        Column("segment", "Segment"),
+        Column("quantity", "Quantity"),
+        Column("weighted_values", "Values (weights)"),
+        Column("note", "Notes"),
+    ]
+    return table(rows, columns)
+
+
+def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> Table:
+    """List each node of a source's tree with its choices, the node that moves the rate most first."""
+    weights = _choice_weights(branches)
+    tree = pd.DataFrame(
+        {
+            "node": pd.Series(list(weights), dtype="str"),
+            "choices": [_list_choices(weight_by_choice) for weight_by_choice in weights.values()],
+        }
+    )
+    rows = tree.merge(nodes, on="node", how="left").sort_values("swing", ascending=False, kind="stable")
+    columns = [
+        Column("node", "Node"),
+        Column("choices", "Choices (weights)"),
+        Column("low_rate", "Lowest mean rate"),
+        Column("high_rate", "Highest"),
+        Column("swing", "Swing", ".0%"),
+    ]
+    return table(rows, columns)
+
+
+def _choice_weights(branches: pd.DataFrame) -> dict[str, dict[str, float]]:
+    """Return, by node and choice, the summed weight of the end branches that make that choice."""
+    weights: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for choices, weight in zip(branches.choices, branches.weight, strict=True):
+        for node, choice in json.loads(choices).items():
+            weights[node][choice] += weight
+    return weights
+
+
+def _list_choices(weight_by_choice: dict[str, float]) -> str:
+    """Write out a node's choices. Their weights are scaled to sum to 1, as not every branch passes through it.
+
+    >>> _list_choices({"40": 0.1, "60": 0.3})
+    '40 (0.25); 60 (0.75)'
+    """
+    total = sum(weight_by_choice.values())
+    return "; ".join(f"{choice} ({weight / total:.3g})" for choice, weight in weight_by_choice.items())

@@ -1,0 +1,103 @@
+"""The pieces that the report is made of, and the page that holds them.
+
+A piece holds plain text, never HTML. The template escapes all of it, so a user's name for something stays text.
+"""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import jinja2
+
+from seisrate.paths import resource
+
+
+class Block:
+    """One piece of a section. Its `kind` tells the template how to show it."""
+
+    kind: ClassVar[str]
+
+
+@dataclass(frozen=True)
+class Heading(Block):
+    """A heading within a section."""
+
+    kind = "heading"
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph(Block):
+    """A paragraph of running text."""
+
+    kind = "paragraph"
+    text: str
+
+
+@dataclass(frozen=True)
+class Code(Block):
+    """Text whose lines and spaces are kept."""
+
+    kind = "code"
+    text: str
+
+
+@dataclass(frozen=True)
+class Warnings(Block):
+    """A list of warnings, in a box that stands out."""
+
+    kind = "warnings"
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class Folded(Block):
+    """Blocks that stay hidden until the reader opens their title, or prints the page."""
+
+    kind = "folded"
+    title: str
+    blocks: list[Block]
+
+
+@dataclass(frozen=True)
+class Figure(Block):
+    """A figure with its caption."""
+
+    kind = "figure"
+    caption: str
+    file: str
+    """Its path in the results folder, without `.png` or `.svg`."""
+    png_base64: str | None
+    """None if the page has no room for the picture. The caption then only names its file."""
+
+
+@dataclass(frozen=True)
+class Table(Block):
+    """A table whose cells are already text. `tables.table` makes one. A table with no rows is not shown."""
+
+    kind = "table"
+    titles: list[str]
+    is_numeric: list[bool]
+    """For each column, whether it holds numbers, which are set to the right."""
+    rows: list[tuple[str, ...]]
+    footnote: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of the report, with a link at the top of the page. A section with no blocks is not shown."""
+
+    title: str
+    blocks: list[Block]
+
+
+def render(title: str, opening: list[str], sections: list[Section]) -> str:
+    """Return the page as HTML. `opening` holds the paragraphs that stand under its title."""
+    environment = jinja2.Environment(
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    template = environment.from_string(resource("templates/report.html.jinja").read_text("utf-8"))
+    shown_sections = [section for section in sections if section.blocks]
+    return template.render(title=title, opening=opening, sections=shown_sections)

@@ -1,0 +1,103 @@
+"""What the report says about the magnitude-frequency fits."""
+
+import pandas as pd
+
+from seisrate.publish.figures.style import MOST_DRAWN
+from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.report.tables import M_AT_LEAST, Column, table
+from seisrate.publish.results import Results
+from seisrate.recurrence.rates import fits_with_rate_near_m5
+
+
+def rates_table(results: Results) -> Table:
+    """Return one row for each fit: its b, and its rate above the tabulated magnitude that is nearest to 5."""
+    rows = fits_with_rate_near_m5(results["fits"], results["rates"])
+    rows["return_period_years"] = 1 / rows.annual_rate
+    columns = [
+        Column("fit", "Fit"),
+        Column("count", "Events", ","),
+        Column("b_value", "b", ".3f"),
+        Column("b_sigma", "±", ".3f"),
+        Column("magnitude", M_AT_LEAST, "g"),
+        Column("annual_rate", "Annual rate"),
+        Column("annual_rate_low", "90% from"),
+        Column("annual_rate_high", "to"),
+        Column("return_period_years", "Once in (years)"),
+        Column("b_value_uncorrected", "b without N*", ".3f"),
+        Column("annual_rate_uncorrected", "Rate without N*"),
+    ]
+    return table(rows, columns, most_rows=250, all_in="recurrence/fits.parquet")
+
+
+def recurrence_section(results: Results, pictures: Pictures) -> Section:
+    """Return the section that shows each fit, with its bins, its checks and its sensitivity."""
+    fit_names = results["fits"].fit.tolist()
+    blocks: list[Block] = []
+    if len(fit_names) > MOST_DRAWN:
+        blocks.append(
+            Paragraph(f"The first {MOST_DRAWN} of {len(fit_names)} fits. The tables in recurrence/ hold all.")
+        )
+    for name in fit_names[:MOST_DRAWN]:
+        blocks += _fit_blocks(name, results, pictures)
+    return Section("Recurrence", blocks)
+
+
+def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
+    def rows_of_fit(table_name: str) -> pd.DataFrame:
+        return results.of(table_name, "fit", name)
+
+    figures = pictures.of("recurrence", about=name)
+    return [
+        Heading(name),
+        *figures[:1],
+        _bins_table(rows_of_fit("bins"), rows_of_fit("proposed_completeness")),
+        _checks_table(rows_of_fit("diagnostics")),
+        *figures[1:],
+        Folded("Sensitivity as a table", [_sensitivity_table(rows_of_fit("sensitivity"))]),
+        Folded("Branches for a logic tree", [_branches_table(rows_of_fit("rate_branches"))]),
+    ]
+
+
+def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> Table:
+    """Set each bin's counts and the start that was used beside the start that the catalog itself suggests."""
+    rows = bins.merge(proposed_completeness.drop(columns="count"), on=["fit", "m_low"])
+    columns = [
+        Column("m_low", "M from", "g"),
+        Column("m_high", "to", "g"),
+        Column("given_start_year", "Start", "g"),
+        Column("years", "Years", "g"),
+        Column("count", "Count", ","),
+        Column("n_star", "Σ N*", ".2f"),
+        Column("expected", "Fitted", ".2f"),
+        Column("start_year", "Proposed start", "g"),
+        Column("start_year_low", "90% from", "g"),
+        Column("start_year_high", "to", "g"),
+    ]
+    return table(rows, columns, most_rows=80)
+
+
+def _checks_table(diagnostics: pd.DataFrame) -> Table:
+    rows = diagnostics.assign(verdict=diagnostics.is_warning.map({True: "warning", False: ""}))
+    return table(rows, [Column("kind", "Check"), Column("detail", "Finding"), Column("verdict", "")])
+
+
+def _sensitivity_table(sensitivity: pd.DataFrame) -> Table:
+    columns = [
+        Column("variant", "Variant"),
+        Column("b_value", "b", ".3f"),
+        Column("annual_rate_m5", "Annual rate of M ≥ 5"),
+        Column("note", ""),
+    ]
+    return table(sensitivity, columns)
+
+
+def _branches_table(rate_branches: pd.DataFrame) -> Table:
+    columns = [
+        Column("weight", "Weight", ".4f"),
+        Column("b_value", "b", ".3f"),
+        Column("m_min", M_AT_LEAST, "g"),
+        Column("annual_rate", "Annual rate"),
+        Column("annual_rate_m5", "Of M ≥ 5"),
+    ]
+    return table(rate_branches, columns)

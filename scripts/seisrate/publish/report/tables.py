@@ -1,0 +1,75 @@
+"""A data frame as a table of the report: which columns, under what titles, to how many figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from seisrate.earth.time_arrays import iso_times
+from seisrate.publish.report.page import Table
+from seisrate.wording import figures
+
+NO_BREAK_SPACE = "\u00a0"
+M_AT_LEAST = f"M{NO_BREAK_SPACE}≥"
+"""The title of a column of magnitude thresholds."""
+
+USUAL_MOST_ROWS = 60
+_MOST_LETTERS_IN_A_CELL = 400
+
+
+@dataclass(frozen=True)
+class Column:
+    """How to show one column of a data frame."""
+
+    name: str
+    title: str
+    number_format: str = ""
+    """As for Python's `format`. Without one, a number has at least three significant figures."""
+
+
+def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL_MOST_ROWS, all_in: str = "") -> Table:
+    """Return a table of the first rows of a frame. A footnote says if it is cut short, and names the file `all_in`.
+
+    >>> fits = pd.DataFrame({"fit": ["north", "south"], "b_value": [1.0695, 0.98]})
+    >>> shown = table(fits, [Column("fit", "Fit"), Column("b_value", "b", ".2f")], most_rows=1, all_in="fits.parquet")
+    >>> shown.rows, shown.footnote
+    ([('north', '1.07')], 'The first 1 of 2 rows; all are in fits.parquet.')
+    """
+    footnote = ""
+    if len(frame) > most_rows:
+        where = f"; all are in {all_in}" if all_in else ""
+        footnote = f"The first {most_rows} of {len(frame):,} rows{where}."
+    cells_by_column = [_cells(frame[column.name][:most_rows], column.number_format) for column in columns]
+    return Table(
+        titles=[column.title for column in columns],
+        is_numeric=[_is_numeric(frame[column.name]) for column in columns],
+        rows=list(zip(*cells_by_column, strict=True)),
+        footnote=footnote,
+    )
+
+
+def _is_numeric(values: pd.Series) -> bool:
+    return values.dtype.kind in "iuf"
+
+
+def _cells(values: pd.Series, number_format: str) -> list[str]:
+    is_time = values.dtype.kind == "M"
+    if is_time:
+        return iso_times(values, unit="s").str.replace("T", " ").tolist()
+    if _is_numeric(values):
+        return [_number_cell(value, number_format) for value in values]
+    return [_text_cell(value) for value in values]
+
+
+def _number_cell(value: float, number_format: str) -> str:
+    if pd.isna(value):
+        return ""
+    if number_format:
+        return format(value, number_format)
+    return figures(value)
+
+
+def _text_cell(value: object) -> str:
+    if pd.isna(value):
+        return ""
+    return str(value)[:_MOST_LETTERS_IN_A_CELL]
