@@ -1,14 +1,14 @@
-"""`seisrate read`: what the reader makes of a file."""
+"""`seisrate read`: show what the reader makes of a file, before the file goes into a study."""
 
 import re
 import sys
+from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import yaml
-from pydantic import ValidationError
 
 from seisrate.arrays import pick, positions, run_starts, text
 from seisrate.cli.terminal import say, table_lines, time_texts
@@ -16,85 +16,132 @@ from seisrate.errors import InputError, located
 from seisrate.publish.safe_text import csv_chunks
 from seisrate.readers.ingest import Ingested, read_files, refuse_rejected
 from seisrate.study import yaml_text
-from seisrate.study.load import describe
+from seisrate.study.load import parse_section
 from seisrate.study.sources import Reading
 from seisrate.wording import tally
 
-
-def _one_to_a_line(found: Ingested) -> pd.DataFrame:
-    """Each record with its preferred magnitude, and all its measures as text."""
-    measures = found.measures
-    preferred = measures[measures.is_preferred].rename(columns={"value": "magnitude", "scale": "magnitude_type"})
-    written = measures.scale + " " + text(measures.value.to_numpy()) + (" " + measures.agency).fillna("")
-    row = positions(measures.record_id, found.records.record_id)
-    first, listed = np.flatnonzero(run_starts(row)), written.tolist()
-    joined = ["; ".join(listed[a:b]) for a, b in zip(first, [*first[1:], len(row)], strict=False)]
-    place = np.full(len(found.records), -1)
-    place[row[first]] = np.arange(len(first))
-    records = found.records[["record_id", "time", "time_precision", "latitude", "longitude", "depth_km", "event_type"]]
-    return records.merge(preferred[["record_id", "magnitude", "magnitude_type"]], how="left").assign(
-        measures=pick(joined, place)
-    )
+_ROWS_SHOWN = 5
+_SCALES_AND_AGENCIES_SHOWN = 20
+_RECORD_COLUMNS = ["record_id", "time", "time_precision", "latitude", "longitude", "depth_km", "event_type"]
+_HOW_TO_GIVE_KEYS = "Here, give a source's keys as options (--date-order dmy) or as --source '{key: value}'."
 
 
-def _description(found: Ingested) -> list[str]:
-    records, measures = found.records, found.measures
-    lines = [f"Format: {found.format}"]
-    if found.matched:
-        lines.append("Columns matched: " + ", ".join(f"{title} ({role})" for title, role in found.matched.items()))
-        lines.append("Columns ignored: " + (", ".join(found.ignored or []) or "none"))
-    lines.append(
-        f"Records: {len(records):,}, with {len(measures):,} measures; {records.repeat_of.notna().sum():,} repeats; "
-        f"{(records.latitude.isna() | records.longitude.isna()).sum():,} without a location; "
-        f"{len(found.rejected):,} unreadable rows"
-    )
-    if len(records):
-        lines.append("Period: {} to {} UTC".format(*time_texts(records.time.iloc[[0, -1]])))
-        lines.append("Event types: " + tally(records.event_type).partition(" ")[2][1:-1])
-        groups = measures.fillna({"agency": ""}).groupby(["scale", "agency"]).value.agg(["count", "min", "max"])
-        lines += [
-            "Measures:",
-            *table_lines(groups.sort_values("count", ascending=False, kind="stable")[:20].reset_index()),
-        ]
-        lines += [f"  and {len(groups) - 20:,} more pairs of scale and agency"] * (len(groups) > 20)
-        head = Ingested(
-            records[:5],
-            measures[measures.record_id.isin(records.record_id[:5])].reset_index(drop=True),
-            found.rejected,
-            [],
-        )
-        lines += [
-            "First rows:",
-            *table_lines(_one_to_a_line(head).drop(columns=["magnitude", "magnitude_type", "time_precision"])),
-        ]
-    return lines + [f"Unreadable, line {row.line}: {row.reason}" for row in found.rejected[:5].itertuples()]
+def show_file(path: Path, options: Mapping[str, object], source: str | None, as_csv: bool) -> None:
+    """Print a description of a catalog and the lines to paste into a study, or with `as_csv` print every record.
+
+    `source` holds a source's keys as YAML. `options` holds those that were given as options, which overrule them.
+    """
+    source_keys = _source_keys(source, options)
+    reading = parse_section(Reading, source_keys)
+    ingested = _read(path, reading)
+
+    # A description lists the unreadable rows, but a CSV would lack them without a word.
+    if as_csv or ingested.records.empty:
+        refuse_rejected(ingested.rejected, reading.allow_rejected)
+    if as_csv:
+        sys.stdout.writelines(csv_chunks(_one_line_per_record(ingested.records, ingested.measures)))
+    else:
+        study_lines = _study_lines(path, source_keys, rejected_count=len(ingested.rejected))
+        say(*_description(ingested), "", "For the study (its paths are relative to its own folder):", study_lines)
+    for warning in ingested.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
 
 
-def show_file(path: Path, options: dict[str, Any], source: str | None, as_csv: bool) -> None:
+def _source_keys(source: str | None, options: Mapping[str, object]) -> dict[str, object]:
     with located("--source"):
         keys = yaml_text.parse(source)[0] if source else {}
         if not isinstance(keys, dict):
             raise InputError("write the keys in braces, as '{columns: {month: Mo}}'.")
-    keys |= {name: value for name, value in options.items() if value is not None}
+    stated_options = {name: value for name, value in options.items() if value is not None}
+    return keys | stated_options
+
+
+def _read(path: Path, reading: Reading) -> Ingested:
+    """Read the file. A refusal that names a study's key also says how to give that key on the command line."""
     try:
-        reading = Reading.model_validate(keys)
-    except ValidationError as invalid:
-        raise InputError(describe(invalid.errors()[0], Reading, keys)) from None
-    try:
-        found = read_files({str(path): path}, reading)
+        return read_files({str(path): path}, reading)
     except InputError as error:
-        hint = "\nHere, give a source's keys as options (--date-order dmy) or as --source '{key: value}'." * (
-            "`" in str(error)
-        )
-        raise InputError(f"{error}{hint}") from None
-    if as_csv or found.records.empty:
-        refuse_rejected(found.rejected, reading.allow_rejected)
-    if as_csv:
-        sys.stdout.writelines(csv_chunks(_one_to_a_line(found)))
-    else:
-        entry = {"name": re.sub(r"\W+", "_", path.name.split(".")[0]) or "catalog", "path": str(path), **keys}
-        entry |= {"allow_rejected": len(found.rejected)} if len(found.rejected) else {}
-        pasted = yaml.safe_dump({"catalog": {"sources": [entry]}}, sort_keys=False, allow_unicode=True)
-        say(*_description(found), "", "For the study (its paths are relative to its own folder):", pasted.rstrip())
-    for warning in found.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        names_a_key = "`" in str(error)
+        if names_a_key:
+            raise InputError(f"{error}\n{_HOW_TO_GIVE_KEYS}") from None
+        raise
+
+
+def _description(ingested: Ingested) -> list[str]:
+    records = ingested.records
+    measures = ingested.measures
+    lines = [f"Format: {ingested.format}"]
+    if ingested.matched:
+        matched = ", ".join(f"{title} ({role})" for title, role in ingested.matched.items())
+        ignored = ", ".join(ingested.ignored or [])
+        lines.append(f"Columns matched: {matched}")
+        lines.append(f"Columns ignored: {ignored or 'none'}")
+
+    repeat_count = records.repeat_of.notna().sum()
+    unlocated_count = (records.latitude.isna() | records.longitude.isna()).sum()
+    lines.append(
+        f"Records: {len(records):,}, with {len(measures):,} measures; {repeat_count:,} repeats; "
+        f"{unlocated_count:,} without a location; {len(ingested.rejected):,} unreadable rows"
+    )
+    if len(records):
+        first_time, last_time = time_texts(records.time.iloc[[0, -1]])
+        lines.append(f"Period: {first_time} to {last_time} UTC")
+        lines.append(f"Event types: {_count_event_types(records)}")
+        lines += ["Measures:", *_summarise_measures(measures)]
+        lines += ["First rows:", *_first_rows(records, measures)]
+    for row in ingested.rejected[:_ROWS_SHOWN].itertuples():
+        lines.append(f"Unreadable, line {row.line}: {row.reason}")
+    return lines
+
+
+def _count_event_types(records: pd.DataFrame) -> str:
+    """Return "earthquake: 9; blast: 2", which is a tally without its total and its brackets."""
+    _total, _, bracketed_counts = tally(records.event_type).partition(" ")
+    return bracketed_counts.removeprefix("(").removesuffix(")")
+
+
+def _summarise_measures(measures: pd.DataFrame) -> list[str]:
+    """Return a table of the count and the range of each pair of scale and agency, the commonest first."""
+    values = measures.fillna({"agency": ""}).groupby(["scale", "agency"]).value
+    pairs = values.agg(["count", "min", "max"]).sort_values("count", ascending=False, kind="stable")
+    lines = table_lines(pairs[:_SCALES_AND_AGENCIES_SHOWN].reset_index())
+    if len(pairs) > _SCALES_AND_AGENCIES_SHOWN:
+        lines.append(f"  and {len(pairs) - _SCALES_AND_AGENCIES_SHOWN:,} more pairs of scale and agency")
+    return lines
+
+
+def _first_rows(records: pd.DataFrame, measures: pd.DataFrame) -> list[str]:
+    first_records = records[:_ROWS_SHOWN]
+    their_measures = measures[measures.record_id.isin(first_records.record_id)].reset_index(drop=True)
+    table = _one_line_per_record(first_records, their_measures)
+    return table_lines(table.drop(columns=["magnitude", "magnitude_type", "time_precision"]))
+
+
+def _one_line_per_record(records: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFrame:
+    """Return each record with its preferred magnitude, and with all its measures as text."""
+    preferred = measures[measures.is_preferred].rename(columns={"value": "magnitude", "scale": "magnitude_type"})
+    table = records[_RECORD_COLUMNS].merge(preferred[["record_id", "magnitude", "magnitude_type"]], how="left")
+    return table.assign(measures=_list_measures(records, measures))
+
+
+def _list_measures(records: pd.DataFrame, measures: pd.DataFrame) -> pd.Series:
+    """Return text such as "Mw 5.7 US; ML 5.5 UU" for each record. A record's measures must stand together."""
+    agency_if_any = (" " + measures.agency).fillna("")
+    labels = (measures.scale + " " + text(measures.value.to_numpy()) + agency_if_any).tolist()
+    record_row = positions(measures.record_id, among=records.record_id)
+    first_of_record = np.flatnonzero(run_starts(record_row))
+    listings = ["; ".join(labels[start:stop]) for start, stop in pairwise([*first_of_record, len(labels)])]
+
+    listing_of_record = np.full(len(records), -1)  # A record without measures keeps -1, and has no text.
+    listing_of_record[record_row[first_of_record]] = np.arange(len(listings))
+    return pick(listings, listing_of_record)
+
+
+def _study_lines(path: Path, source_keys: Mapping[str, object], rejected_count: int) -> str:
+    """Return the YAML that makes a study read the file as it was read here."""
+    name_without_suffixes = path.name.split(".")[0]
+    name = re.sub(r"\W+", "_", name_without_suffixes) or "catalog"
+    entry = {"name": name, "path": str(path), **source_keys}
+    if rejected_count:
+        entry["allow_rejected"] = rejected_count
+    return yaml.safe_dump({"catalog": {"sources": [entry]}}, sort_keys=False, allow_unicode=True).rstrip()

@@ -1,8 +1,9 @@
-"""Patient HTTP, and the download of a pinned file."""
+"""Make patient HTTP requests, and download a file whose content the study has pinned by its hash."""
 
 import time
+from collections.abc import Mapping
+from http import HTTPStatus
 from pathlib import Path
-from typing import Any
 
 import requests
 
@@ -13,39 +14,72 @@ from seisrate.progress import log
 from seisrate.version import __version__
 
 WAITS_SECONDS = (0.2, 0.5, 1, 2, 4, 8, 16)
-_PASSING = (429, 500, 502, 503, 504)
-_TIMEOUT_SECONDS = (20, 300)
+"""How long to wait after each failed attempt. The attempt after the last wait is the final one."""
 
+_LONGEST_ASKED_WAIT_SECONDS = 120
+_CONNECT_TIMEOUT_SECONDS = 20
+_READ_TIMEOUT_SECONDS = 300
+_CHUNK_BYTES = 2**20
 
-def get(url: str, path: Path, query: dict[str, Any] | None = None) -> int:
-    """Save the reply at `path` and return its status. Passing faults are tried again, with back-off."""
-    headers = {"User-Agent": f"seisrate/{__version__}"}
-    for wait in (*WAITS_SECONDS, None):
-        asked = ""
-        try:
-            with requests.get(url, query, headers=headers, timeout=_TIMEOUT_SECONDS, stream=True) as reply:
-                if reply.status_code not in _PASSING:
-                    with path.open("wb") as file:
-                        for chunk in reply.iter_content(1 << 20):
-                            file.write(chunk)
-                            if file.tell() > MAX_UNPACKED_BYTES:
-                                raise InputError(f"{url}: sends over {MAX_UNPACKED_BYTES >> 30} GB. Check the address.")
-                    return reply.status_code
-                cause, asked = f"HTTP {reply.status_code}", reply.headers.get("Retry-After", "")
-        except requests.RequestException as error:
-            cause = type(error).__name__
-        if wait is not None:
-            log.info(f"{url}: {cause}; trying again")
-            time.sleep(min(float(asked), 120) if asked.isdecimal() else wait)
-    raise InputError(f"{url}: failed {len(WAITS_SECONDS) + 1} times ({cause}). Check the address, or try again later.")
+_PASSING_FAULTS = (
+    HTTPStatus.TOO_MANY_REQUESTS,
+    HTTPStatus.INTERNAL_SERVER_ERROR,
+    HTTPStatus.BAD_GATEWAY,
+    HTTPStatus.SERVICE_UNAVAILABLE,
+    HTTPStatus.GATEWAY_TIMEOUT,
+)
+
+QueryTerms = Mapping[str, str | float]
 
 
 def download(url: str, path: Path, expected_sha256: str) -> None:
-    """A file that is already there is never written over."""
+    """Save `url` at `path` if its content has the expected hash. A file that is already there is never written over."""
     if path.exists():
         return
     with written_whole(path) as scratch:
-        if (status := get(url, scratch)) != 200:
+        status = save_reply(url, scratch)
+        if status != HTTPStatus.OK:
             raise InputError(f"{url}: gives HTTP {status}. Check `url`, or put the file at {path}.")
-        if (found := sha256(scratch)) != expected_sha256.lower():
-            raise InputError(f"{url}: has SHA-256 {found}, not the study's {expected_sha256}. Nothing was saved.")
+        actual_sha256 = sha256(scratch)
+        if actual_sha256 != expected_sha256.lower():
+            raise InputError(
+                f"{url}: has SHA-256 {actual_sha256}, not the study's {expected_sha256}. Nothing was saved."
+            )
+
+
+def save_reply(url: str, path: Path, query: QueryTerms | None = None) -> int:
+    """Ask for `url`, save the body of the reply at `path`, and return the reply's HTTP status.
+
+    A broken connection, or a status that says the server is busy or down, is tried again after a growing wait, or
+    after the wait that the server asks for. Raise InputError if the last attempt fails too.
+    """
+    headers = {"User-Agent": f"seisrate/{__version__}"}
+    timeout = (_CONNECT_TIMEOUT_SECONDS, _READ_TIMEOUT_SECONDS)
+    attempt_count = len(WAITS_SECONDS) + 1
+    for attempt in range(attempt_count):
+        retry_after = ""
+        try:
+            with requests.get(url, query, headers=headers, timeout=timeout, stream=True) as reply:
+                if reply.status_code not in _PASSING_FAULTS:
+                    _save_body(reply, path, url)
+                    return reply.status_code
+                cause = f"HTTP {reply.status_code}"
+                retry_after = reply.headers.get("Retry-After", "")
+        except requests.RequestException as error:
+            cause = type(error).__name__
+
+        if attempt < len(WAITS_SECONDS):
+            log.info(f"{url}: {cause}; trying again")
+            if retry_after.isdecimal():
+                time.sleep(min(float(retry_after), _LONGEST_ASKED_WAIT_SECONDS))
+            else:
+                time.sleep(WAITS_SECONDS[attempt])
+    raise InputError(f"{url}: failed {attempt_count} times ({cause}). Check the address, or try again later.")
+
+
+def _save_body(reply: requests.Response, path: Path, url: str) -> None:
+    with path.open("wb") as file:
+        for chunk in reply.iter_content(_CHUNK_BYTES):
+            file.write(chunk)
+            if file.tell() > MAX_UNPACKED_BYTES:
+                raise InputError(f"{url}: sends over {MAX_UNPACKED_BYTES // 2**30} GB. Check the address.")

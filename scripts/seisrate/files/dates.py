@@ -1,255 +1,175 @@
-"""Dates and times of day, in one column, two or six, to UTC."""
+"""Turn a table's dates and times of day into UTC, and say how precisely each was given.
 
-import math
-import re
-from collections.abc import Callable, Mapping
+Years are taken as written, on the Gregorian calendar. A *tick* is a microsecond since 1970.
+"""
+
+from collections.abc import Mapping
 from datetime import datetime, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from seisrate.arrays import Array, first_true
+from seisrate.arrays import Array
 from seisrate.earth import times
-from seisrate.earth.time_arrays import calendar, ticks
-from seisrate.earth.times import UTC_OFFSET
-from seisrate.errors import InputError
-from seisrate.files.numbers import is_blank, parse_numbers, small
-
-PARTS = ("year", "month", "day", "hour", "minute", "second")
-ZERO_CLOCK_BEFORE = 1960
-"""Older catalogs write an unknown time of day as hour 0, minute 0, second 0."""
-
-_NAN = math.nan
-_MONTHS = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
-_ISO_DATE, _ISO_CLOCK = r"[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}", r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?Z?"
-_CLOCK = re.compile(
-    r"(\d\d?)[:h](\d\d?)(?:[:m](\d\d?(?:[.,]\d*)?)s?)?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?)?",
-    re.I,
+from seisrate.files.date_columns import (
+    DAY,
+    HOUR,
+    LARGEST_YEAR,
+    MINUTE,
+    MINUTES_EAST,
+    MONTH,
+    PARTS,
+    SECOND,
+    YEAR,
+    gather_parts,
 )
 
-Parts = tuple[float, ...]
-"""Year, month, day, hour, minute, second, and minutes east of UTC; NaN where not given."""
+ZERO_CLOCK_BEFORE = 1960
+"""Catalogs write an unknown time of day before this year as hour 0, minute 0, second 0."""
+
+_LARGEST_PART = {MONTH: 12, DAY: 31, HOUR: 24, MINUTE: 60, SECOND: 99.999999}
+"""Real catalogs have hour 24, minute 60 and second 69. Such an excess is carried over; a larger one is an error."""
+
+_LARGEST_OFFSET_MINUTES = 15 * 60
+
+_EXCESS_NOTE = "excess in the date or time was carried over"
+_CLOCK_CHANGE_NOTE = "the clocks changed at this local time; the earlier offset was used"
 
 
-def _month(word: str) -> float:
-    named = [n + 1 for n, name in enumerate(_MONTHS) if len(word) >= 3 and name.startswith(word.lower().rstrip("."))]
-    return named[0] if named else small(word)
+class ParsedTimes(NamedTuple):
+    """A column of times. Each array has one value for each row of the table."""
+
+    ticks: Array
+    """The time in UTC. A vague time is its first moment, and an unreadable one means nothing."""
+    precision: Array
+    """The finest part that was given, as an index into `earth.times.PRECISIONS`."""
+    is_unreadable: Array
+    notes: dict[str, Array]
+    """Remarks for the records, each with whether it applies to each row."""
 
 
-def _split_stamp(word: str) -> tuple[str, str]:
-    if match := re.fullmatch(r"(\d{8})[T _]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(Z?)", word):
-        return match[1], ":".join(filter(None, match.groups()[1:4])) + match[5]
-    match = re.fullmatch(r"(.*?\d)(?:T|,?\s+|_)(\d\d?[:h]\d.*)", word)
-    return (match[1], match[2]) if match else (word, "")
-
-
-def _from_ticks(time: int) -> Parts:
-    year, month, day, rest = (int(part[0]) for part in calendar(np.array([time])))
-    return year, month, day, rest // times.HOUR, rest // times.MINUTE % 60, rest % times.MINUTE / times.SECOND, 0
-
-
-def _clock(word: str, compact_digits: int = 6) -> Parts:
-    """Hour, minute, second and offset. `compact_digits` says whether 130 is hhmm or hhmmss."""
-    if is_blank(word):
-        return (_NAN,) * 4
-    if compact := re.fullmatch(r"(\d{1,6})(\.\d+)?", word):
-        digits = compact[1].zfill(compact_digits)
-        if compact[2] and float(compact[2]) and compact_digits < 6:
-            raise ValueError(word)
-        return float(digits[:2]), float(digits[2:4] or _NAN), float(digits[4:] or _NAN) + float(compact[2] or 0), _NAN
-    if not (match := _CLOCK.fullmatch(word)):
-        raise ValueError(word)
-    hour, minute, second, half, utc, sign, hours_east, minutes_east = match.groups()
-    if half and int(hour) > 12:
-        raise ValueError(word)
-    offset = int(f"{sign}1") * (60 * int(hours_east) + int(minutes_east or 0)) if sign else 0 if utc else _NAN
-    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
-    return hours, int(minute), small(second) if second else _NAN, offset
-
-
-def _year_last(word: str) -> re.Match[str] | None:
-    return re.fullmatch(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{3,4})", word)
-
-
-def _date(word: str, order: str | None) -> Parts:
-    word = re.sub(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+", "", word, flags=re.I).replace("−", "-")
-    if match := _year_last(word):
-        first, second, year = map(int, match.groups())
-        return (year, first, second) if order == "mdy" else (year, second, first)
-    short_year = r"|\d\d?" if order == "ymd" else ""
-    if match := re.fullmatch(
-        rf"(-\d{{1,4}}|\d{{3,4}}{short_year})(?:[-/. ](\d\d?|[a-zA-Z]+)(?:[-/. ](\d\d?))?)?", word
-    ):
-        return int(match[1]), _month(match[2] or "0"), int(match[3] or 0)
-    if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", word):
-        return tuple(map(int, match.groups()))
-    if match := re.fullmatch(r"(?:(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]*)?([a-zA-Z]+)\.?,?[-/ ]*(-?\d{3,4})", word):
-        return int(match[3]), _month(match[2]), int(match[1] or 0)
-    if match := re.fullmatch(r"([a-zA-Z]+)\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ]+(\d{3,4})", word):
-        return int(match[3]), _month(match[1]), int(match[2])
-    raise ValueError(word)
-
-
-def _stamp(word: str, order: str | None) -> Parts:
-    if re.fullmatch(r"-?\d{4}[.,]\d+", word):
-        return _from_ticks(times.microseconds(small(word)))
-    date, clock = _split_stamp(word)
-    return *_date(date, order), *_clock(clock)
-
-
-def _date_order(words: list[str], stated: str | None) -> str | None:
-    found = [match for word in words if (match := _year_last(_split_stamp(word)[0]))]
-    if not found or stated in ("dmy", "mdy"):
-        return stated
-    day_first, month_first = ([match[0] for match in found if int(match[n]) > 12] for n in (1, 2))
-    if day_first and month_first:
-        raise InputError(
-            f"has both day-first ({day_first[0]}) and month-first ({month_first[0]}) dates. Write them one way."
-        )
-    unsettled = [match[0] for match in found if int(match[1]) != int(match[2])]
-    if unsettled and not (day_first or month_first):
-        raise InputError(
-            f"the date {unsettled[0]} could be day-first or month-first. Add `date_order: dmy` or "
-            "`date_order: mdy` to the source, or write dates as year-month-day."
-        )
-    return "mdy" if month_first else "dmy"
-
-
-def _bulk_then_each(
-    words: pa.Array,
-    pattern: str,
-    cuts: list[tuple[int, int]],
-    slow: Callable[[list[str]], Callable[[str], Parts]],
-    width: int,
-) -> Array:
-    """Parts along axis 0, infinite where unreadable. Words that fit `pattern` are cut at fixed places."""
-    parts = np.full((width, len(words)), np.nan)
-    plain = pc.match_substring_regex(words, f"^{pattern}$").fill_null(False).to_numpy(zero_copy_only=False)
-    regular = words.filter(plain)
-    parts[-1, plain] = np.where(pc.ends_with(regular, "Z").to_numpy(zero_copy_only=False), 0, np.nan)
-    digits = pc.ascii_rtrim(regular, "Z").cast(pa.large_binary())
-    for row, (start, stop) in enumerate(cuts):
-        parts[row, plain] = pc.binary_slice(digits, start, stop).cast(pa.large_string()).cast(pa.float64()).to_numpy()
-    if not plain.all():
-        rest = words.filter(~plain).fill_null("").dictionary_encode()
-        spellings = rest.dictionary.to_pylist()
-        read, table = slow(spellings), np.full((len(spellings), width), np.nan)
-        for row, word in enumerate(spellings):
-            try:
-                table[row] = np.nan if is_blank(word) else read(word)
-            except ValueError:
-                table[row] = np.inf
-        parts[:, ~plain] = table[rest.indices.to_numpy()].T
-    return parts
-
-
-def _stamps(words: pa.Array, stated_order: str | None) -> Array:
-    def slow(spellings: list[str]) -> Callable[[str], Parts]:
-        order = _date_order(spellings, stated_order)
-        return lambda word: _stamp(word, order)
-
-    cuts = [(0, 4), (5, 7), (8, 10), (11, 13), (14, 16), (17, 40)]
-    if len(words) and len(words[0].as_py() or "") == 10:
-        return _bulk_then_each(words, _ISO_DATE, cuts[:3], slow, 7)
-    return _bulk_then_each(words, f"{_ISO_DATE}[T ]{_ISO_CLOCK}", cuts, slow, 7)
-
-
-def _clocks(words: pa.Array) -> Array:
-    def slow(spellings: list[str]) -> Callable[[str], Parts]:
-        longest = max(
-            (len(word.split(".")[0]) for word in spellings if word[:1].isdigit() and ":" not in word), default=6
-        )
-        return lambda word: _clock(word, longest + longest % 2)
-
-    return _bulk_then_each(words, _ISO_CLOCK, [(0, 2), (3, 5), (6, 40)], slow, 4)
-
-
-def _whole_years(year: Array, month: Array) -> Array:
-    """ZMAP writes a decimal year beside the month, and late December can round up to the next."""
-    has_fractions = (year % 1 > 0).mean() > 0.5
-    return np.floor(year) - (has_fractions & (month == 12) & (year % 1 < 0.01))
-
-
-def _gather(fields: Mapping[str, pa.Array], order: str | None) -> Array:
-    count = len(next(iter(fields.values())))
-    has_parts = "year" in fields and "month" in fields
-    whole = "date" if "date" in fields else "time"
-    is_stamped = whole in fields and not has_parts and ("year" not in fields or whole == "date")
-    parts = _stamps(fields[whole], order) if is_stamped else np.full((7, count), np.nan)
-    if "time" in fields and "hour" not in fields and not (is_stamped and whole == "time"):
-        clocks = _clocks(fields["time"])
-        if np.isinf(clocks[0]).all():  # A full time stamp, beside columns that repeat its date.
-            return _stamps(fields["time"], order)
-        parts[3:] = np.where(np.isnan(clocks[0]), parts[3:], clocks)
-    for row, name in enumerate(PARTS):
-        if name in fields and not (is_stamped and row < 3):
-            values, unreadable = parse_numbers(fields[name], _month if name == "month" else small)
-            parts[row] = np.where(unreadable, np.inf, np.where(np.isnan(values), parts[row], values))
-    with np.errstate(invalid="ignore"):
-        if has_parts:
-            parts[0] = _whole_years(parts[0], parts[1]) if count else parts[0]
-        for row in np.flatnonzero((parts[0] % 1 > 0) & (np.abs(parts[0]) < 9999)).tolist():
-            parts[:, row] = _from_ticks(times.microseconds(parts[0, row]))
-    return parts
-
-
-def _zone_offsets(local: Array, zone: str) -> tuple[Array, Array]:
-    """Microseconds east of UTC, and whether a change of the clocks makes that doubtful."""
-    if match := UTC_OFFSET.fullmatch(zone):
-        east = int(f"{match[1]}1") * (int(match[2]) * times.HOUR + int(match[3] or 0) * times.MINUTE)
-        return np.full(len(local), east), np.zeros(len(local), bool)
-    earliest, latest = (times.microseconds(year) // times.MINUTE for year in (2, 9998))
-    minutes, inverse = np.unique(np.clip(local // times.MINUTE, earliest, latest), return_inverse=True)
-    clocks = [datetime(1970, 1, 1, tzinfo=ZoneInfo(zone)) + timedelta(minutes=int(minute)) for minute in minutes]
-    folds = [
-        [(clock.replace(fold=fold).utcoffset() or timedelta()).total_seconds() for clock in clocks] for fold in (0, 1)
-    ]
-    first, second = np.array(folds, np.int64)
-    return first[inverse] * times.SECOND, (first != second)[inverse]
+class _ZoneOffsets(NamedTuple):
+    ticks_east: Array
+    is_doubtful: Array
+    """Whether a change of the clocks skipped or repeated the local time."""
 
 
 def parse_times(
     fields: Mapping[str, pa.Array], date_order: str | None = None, time_zone: str | None = None
-) -> tuple[Array, Array, Array, dict[str, Array]]:
-    """Ticks; the index of each time's precision; which are unreadable; and the rows that each note applies to."""
-    parts = _gather(fields, date_order)
-    parts[1:3][parts[1:3] == 0] = np.nan
-    largest = np.array([9999, 12, 31, 24, 60, 99.999999])[:, None]
-    with np.errstate(invalid="ignore"):
-        unreadable = np.isnan(parts[0]) | (np.abs(parts[:6]) > largest).any(axis=0) | (parts[1:6] < 0).any(axis=0)
-        unreadable |= (parts[1:4] % 1 > 0).any(axis=0) | (np.abs(parts[6]) > 15 * 60)
-    parts[:, unreadable] = np.nan
-    is_zero_clock = ("hour" in fields) & (parts[0] < ZERO_CLOCK_BEFORE) & ~(parts[3:6] > 0).any(axis=0)
-    parts[3, is_zero_clock] = np.nan
-    first_unknown = first_true(list(np.isnan(parts[1:6])))
-    precision = np.where(first_unknown < 0, 0, 5 - first_unknown)
-    known = np.where(np.arange(6)[:, None] <= 5 - precision, parts[:6], np.nan)
-    year, month, day = np.nan_to_num(known[:3], nan=1).astype(np.int64)
-    hour, minute, second = np.nan_to_num(known[3:])
-    days = times.day_number(year, month, day)
-    time = days * times.DAY + np.round(((hour * 60 + minute) * 60 + second) * times.SECOND).astype(np.int64)
-    overflows = days >= times.day_number(year + month // 12, month % 12 + 1, 1)
-    notes = {"excess in the date or time was carried over": overflows | (hour >= 24) | (minute >= 60) | (second >= 60)}
-    time -= np.nan_to_num(parts[6] * times.MINUTE).astype(np.int64)
+) -> ParsedTimes:
+    """Read the times in `fields`: columns of text under "date", "time", "year", "month" and so on down to "second".
+
+    `date_order` settles dates such as 01/02/2003. `time_zone` applies to the times that have a time of day and state
+    no offset of their own; without it they are taken as UTC.
+
+    >>> parsed = parse_times({"time": pa.array(["2001-03-25 06:05:06+02:00", "March 1568"])})
+    >>> parsed.ticks.view("datetime64[us]").astype("datetime64[s]").astype(str).tolist()
+    ['2001-03-25T04:05:06', '1568-03-01T00:00:00']
+    >>> [times.PRECISIONS[index] for index in parsed.precision]
+    ['second', 'month']
+    """
+    parts = gather_parts(fields, date_order)
+    for row in (MONTH, DAY):
+        parts[row, parts[row] == 0] = np.nan  # A month or a day of 0 is unknown.
+    is_unreadable = _is_unreadable(parts)
+    parts[:, is_unreadable] = np.nan
+    if "hour" in fields:
+        _forget_zero_clocks(parts)
+    _forget_parts_after_a_gap(parts)
+
+    precision = _precision(parts)
+    ticks, has_excess = _ticks_as_written(parts)
+    notes = {_EXCESS_NOTE: has_excess}
+
+    ticks -= np.nan_to_num(parts[MINUTES_EAST] * times.MINUTE).astype(np.int64)
     if time_zone:
-        local = np.isnan(parts[6]) & (precision <= 2)
-        offsets, doubtful = _zone_offsets(time[local], time_zone)
-        time[local] -= offsets
-        local[local] = doubtful
-        notes["the clocks changed at this local time; the earlier offset was used"] = local
-    return ticks(time.view("datetime64[us]")), precision, unreadable, notes
+        is_local = np.isnan(parts[MINUTES_EAST]) & ~np.isnan(parts[HOUR])
+        offsets = _zone_offsets(ticks[is_local], time_zone)
+        ticks[is_local] -= offsets.ticks_east
+        is_doubtful = np.zeros(len(ticks), bool)
+        is_doubtful[is_local] = offsets.is_doubtful
+        notes[_CLOCK_CHANGE_NOTE] = is_doubtful
+    return ParsedTimes(ticks, precision, is_unreadable, notes)
+
+
+def _is_unreadable(parts: Array) -> Array:
+    """Return whether each time lacks a year, or has a part that is no number or is out of range."""
+    is_unreadable = np.isnan(parts[YEAR]) | (np.abs(parts[YEAR]) > LARGEST_YEAR)
+    for row, largest in _LARGEST_PART.items():
+        is_unreadable |= (parts[row] < 0) | (parts[row] > largest)
+    with np.errstate(invalid="ignore"):  # A part that is no number is infinite, and has no fraction.
+        for row in (MONTH, DAY, HOUR):
+            is_unreadable |= parts[row] % 1 > 0
+    is_unreadable |= np.abs(parts[MINUTES_EAST]) > _LARGEST_OFFSET_MINUTES
+    return is_unreadable
+
+
+def _forget_zero_clocks(parts: Array) -> None:
+    """Mark the hour as unknown where an old event has nothing but zeros for its time of day."""
+    has_time_of_day = (parts[HOUR] > 0) | (parts[MINUTE] > 0) | (parts[SECOND] > 0)
+    is_old = parts[YEAR] < ZERO_CLOCK_BEFORE
+    parts[HOUR, is_old & ~has_time_of_day] = np.nan
+
+
+def _forget_parts_after_a_gap(parts: Array) -> None:
+    """Mark every part after an unknown one as unknown too: an hour means nothing without its day."""
+    for row in (DAY, HOUR, MINUTE, SECOND):
+        is_coarser_part_unknown = np.isnan(parts[row - 1])
+        parts[row, is_coarser_part_unknown] = np.nan
+
+
+def _precision(parts: Array) -> Array:
+    """Return the finest known part of each time, as an index into `earth.times.PRECISIONS`."""
+    precision = np.full(parts.shape[1], times.PRECISIONS.index("year"))
+    for row in (MONTH, DAY, HOUR, MINUTE, SECOND):
+        precision[~np.isnan(parts[row])] = times.PRECISIONS.index(PARTS[row])
+    return precision
+
+
+def _ticks_as_written(parts: Array) -> tuple[Array, Array]:
+    """Return the first moment of each time, before any offset from UTC, and whether an excess was carried over."""
+    year, month, day = np.nan_to_num(parts[YEAR : DAY + 1], nan=1).astype(np.int64)
+    hour, minute, second = np.nan_to_num(parts[HOUR : SECOND + 1], nan=0)
+    day_number = times.day_number(year, month, day)
+    seconds_since_midnight = (hour * 60 + minute) * 60 + second
+    ticks = day_number * times.DAY + np.round(seconds_since_midnight * times.SECOND).astype(np.int64)
+
+    first_of_next_month = times.day_number(year + month // 12, month % 12 + 1, 1)
+    has_excess = (day_number >= first_of_next_month) | (hour >= 24) | (minute >= 60) | (second >= 60)
+    return ticks, has_excess
+
+
+def _zone_offsets(local_ticks: Array, time_zone: str) -> _ZoneOffsets:
+    """Return how far each local time is ahead of UTC. `time_zone` is a fixed offset or a zone's name."""
+    fixed_offset = times.UTC_OFFSET.fullmatch(time_zone)
+    if not fixed_offset:
+        return _named_zone_offsets(local_ticks, ZoneInfo(time_zone))
+    sign, hours, minutes = fixed_offset.groups()
+    ticks_east = int(hours) * times.HOUR + int(minutes or 0) * times.MINUTE
+    if sign == "-":
+        ticks_east = -ticks_east
+    return _ZoneOffsets(np.full(len(local_ticks), ticks_east), is_doubtful=np.zeros(len(local_ticks), bool))
+
+
+def _named_zone_offsets(local_ticks: Array, zone: ZoneInfo) -> _ZoneOffsets:
+    """Look the offset up once for each distinct minute. At a change of the clocks, take the one in force before it."""
+    # Python's datetime knows only the years 1 to 9999. A time beyond them takes the offset of a year just inside.
+    earliest_minute = times.microseconds(2) // times.MINUTE
+    latest_minute = times.microseconds(9998) // times.MINUTE
+    minutes = np.clip(local_ticks // times.MINUTE, earliest_minute, latest_minute)
+    distinct_minutes, minute_index = np.unique(minutes, return_inverse=True)
+
+    local_epoch = datetime(1970, 1, 1, tzinfo=zone)
+    clocks = [local_epoch + timedelta(minutes=minute) for minute in distinct_minutes.tolist()]
+    # A local time at a change of the clocks has two offsets, which Python calls fold 0 and fold 1.
+    before_change = np.array([_seconds_east(clock) for clock in clocks], np.int64)
+    after_change = np.array([_seconds_east(clock.replace(fold=1)) for clock in clocks], np.int64)
+    is_doubtful = before_change != after_change
+    return _ZoneOffsets(before_change[minute_index] * times.SECOND, is_doubtful[minute_index])
+
+
+def _seconds_east(clock: datetime) -> float:
+    offset = clock.utcoffset() or timedelta()
+    return offset.total_seconds()

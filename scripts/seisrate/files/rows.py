@@ -1,10 +1,10 @@
-"""Small tables that people edit by hand (edits, relations, pairs, faults), through the one table reader."""
+"""Read the small tables that people edit by hand (edits, relations, pairs, faults) through the one table reader."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from seisrate.arrays import arrow_text
 from seisrate.earth.times import PRECISIONS
@@ -12,18 +12,26 @@ from seisrate.errors import InputError, suggest
 from seisrate.files import numbers
 from seisrate.files.archives import open_single
 from seisrate.files.dates import parse_times
-from seisrate.files.text_tables import find_table, header_key, read_grid
+from seisrate.files.grid import Grid, read_grid
+from seisrate.files.text_tables import Header, find_table, header_key
 from seisrate.progress import log
+
+_MISSPELLING_SIMILARITY = 0.8
+"""A title that is this similar to a field's name, on difflib's scale of 0 to 1, is taken for a misspelling of it."""
 
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a table, as text."""
+
     line: int
     cells: dict[str, str]
-    """Only those that are not empty."""
+    """The cells by field, without those that are empty."""
     has_decimal_comma: bool = False
+    """Whether the row's table writes 4,2 for 4.2."""
 
     def number(self, field: str) -> float | None:
+        """Return a cell as a number, or None if it is blank. Raise InputError if it holds anything else."""
         word = self.cells.get(field)
         if word is None or numbers.is_blank(word):
             return None
@@ -33,57 +41,110 @@ class Row:
             raise InputError(f"{field} '{word}' is not a number.") from None
 
 
-def read_time(word: str) -> tuple[int, str]:
-    """One date and time as ticks, and its precision. A date that could be read two ways is an error."""
+class WrittenTime(NamedTuple):
+    """A time in microseconds since 1970, UTC, and the finest part of it that was written."""
+
+    ticks: int
+    precision: str
+
+
+def read_time(word: str) -> WrittenTime:
+    """Read one date, with or without a time of day. A date that could be read in two ways is an error.
+
+    >>> read_time("1970-01-01 00:01")
+    WrittenTime(ticks=60000000, precision='minute')
+    """
     try:
-        time, precision, unreadable, _ = parse_times({"time": arrow_text([word])})
+        parsed = parse_times({"time": arrow_text([word])})
     except InputError:
         raise InputError(f"'{word}' could be day-first or month-first. Write it as year-month-day.") from None
-    if unreadable[0]:
+    if parsed.is_unreadable[0]:
         raise InputError(f"'{word}' is not a date and time. Write it as 1975-03-28 02:31:06.")
-    return int(time[0]), PRECISIONS[precision[0]]
+    return WrittenTime(int(parsed.ticks[0]), PRECISIONS[parsed.precision[0]])
 
 
 def read_rows(
     path: Path, fields: Mapping[str, Sequence[str]], required: Sequence[str], others: Literal["pass", "warn"] = "pass"
 ) -> list[Row]:
-    """`fields` gives the titles that each field may have. With `warn`, other columns are named in a warning."""
-    known = {header_key(title) for titles in fields.values() for title in titles}
-    lines, header, notes = find_table(open_single(path), known)
+    """Return the rows of the table at `path`.
+
+    `fields` gives the titles that each field's column may have, the preferred first. The table must have a column for
+    each field in `required`. Its other columns are passed over, unless `others` is "warn": they are then named in a
+    warning, and one that looks like a misspelt field is an error.
+    """
+    known_keys: set[str] = set()
+    for titles in fields.values():
+        known_keys.update(header_key(title) for title in titles)
+    table = find_table(open_single(path), known_keys)
+    header = table.header
     if header is None:
-        raise InputError(
-            f"has no header row. It needs the columns {', '.join(fields[field][0] for field in required)}."
-        )
-    grid = read_grid(lines, header, least=None)
-    found = {
-        field: index
-        for field, titles in fields.items()
-        for title in reversed(titles)
-        if (index := grid.find(title)) is not None
-    }
-    unread = [title for index, title in enumerate(header.titles) if title and index not in found.values()]
-    if others == "warn" and unread:
-        absent = [field for field in fields if field not in found]
-        for title in (title for title in unread if get_close_matches(title.lower(), absent, cutoff=0.8)):
-            raise InputError(f"line {header.row + 1}: unknown column '{title}'. {suggest(title, absent)}")
-        notes.append(f"has columns that were not read: {', '.join(unread)}")
-    for note in [*notes, *grid.notes]:
+        needed_titles = ", ".join(fields[field][0] for field in required)
+        raise InputError(f"has no header row. It needs the columns {needed_titles}.")
+    grid = read_grid(table.lines, header)
+    field_columns = _find_columns(header, fields)
+
+    notes = list(table.notes)
+    if others == "warn":
+        unread_titles = _unread_titles(header, field_columns.values())
+        absent_fields = [field for field in fields if field not in field_columns]
+        _refuse_misspelt_titles(header, unread_titles, absent_fields)
+        if unread_titles:
+            notes.append(f"has columns that were not read: {', '.join(unread_titles)}")
+    for note in notes + grid.notes:
+        # Unlike a catalog, these tables have no `encoding` key.
         log.warning(f"{path.name} {note.replace('set `encoding`', 'save it as UTF-8')}")
+
     for field in required:
-        if field not in found:
-            raise InputError(f"has no column '{fields[field][0]}'. Its header is: {', '.join(header.titles)[:300]}.")
-    for row, problem in grid.problems.items():
-        raise InputError(f"line {grid.line[row]}: {problem}. Quote any cell that holds the delimiter.")
-    columns = {field: grid.column(index).to_pylist() for field, index in found.items()}
-    has_comma = header.delimiter == ";" or any(
-        word
-        and "," in word
-        and word.strip("-").replace(",", "", 1).isdigit()
-        and (len(word.split(",")[1]) != 3 or word.lstrip("-")[0] == "0")
-        for column in columns.values()
-        for word in column
-    )
-    return [
-        Row(int(line), {field: column[row] for field, column in columns.items() if column[row]}, has_comma)
-        for row, line in enumerate(grid.line)
-    ]
+        if field not in field_columns:
+            raise InputError(f"has no column '{fields[field][0]}'. Its header is: {header.for_message()}.")
+    if grid.problems:
+        row = min(grid.problems)
+        raise InputError(f"line {grid.line[row]}: {grid.problems[row]}. Quote any cell that holds the delimiter.")
+    return _as_rows(grid, field_columns)
+
+
+def _find_columns(header: Header, fields: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    """Return the index of each field's column, for the fields that the table has."""
+    field_columns = {}
+    for field, titles in fields.items():
+        for title in titles:
+            index = header.find(title)
+            if index is not None:
+                field_columns[field] = index
+                break
+    return field_columns
+
+
+def _unread_titles(header: Header, columns_read: Collection[int]) -> list[str]:
+    return [title for index, title in enumerate(header.titles) if title and index not in columns_read]
+
+
+def _refuse_misspelt_titles(header: Header, unread_titles: list[str], absent_fields: list[str]) -> None:
+    for title in unread_titles:
+        if get_close_matches(title.lower(), absent_fields, cutoff=_MISSPELLING_SIMILARITY):
+            line = (header.line_index or 0) + 1
+            raise InputError(f"line {line}: unknown column '{title}'. {suggest(title, absent_fields)}")
+
+
+def _as_rows(grid: Grid, field_columns: Mapping[str, int]) -> list[Row]:
+    columns = {field: grid.column(index).to_pylist() for field, index in field_columns.items()}
+    # Spreadsheets save with semicolons in the countries that write decimal commas.
+    has_decimal_comma = grid.header.delimiter == ";" or any(map(_shows_decimal_comma, columns.values()))
+    rows = []
+    for index, line in enumerate(grid.line.tolist()):
+        cells = {field: column[index] for field, column in columns.items() if column[index]}
+        rows.append(Row(line, cells, has_decimal_comma))
+    return rows
+
+
+def _shows_decimal_comma(words: Iterable[str | None]) -> bool:
+    """Return whether any word is a number whose comma cannot mark thousands: 4,2 or 0,125, but not 1,250."""
+    for word in words:
+        if not word or "," not in word:
+            continue
+        before_comma, _, after_comma = word.partition(",")
+        is_number = word.strip("-").replace(",", "", 1).isdigit()
+        may_mark_thousands = len(after_comma) == 3 and not before_comma.lstrip("-").startswith("0")
+        if is_number and not may_mark_thousands:
+            return True
+    return False

@@ -1,9 +1,7 @@
-"""A source's files to its three tables: records, measures and rejected lines."""
+"""Read a source's files into its three tables: records, size measures and rejected rows."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -11,14 +9,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from seisrate.arrays import arrow_text, run_starts
+from seisrate.arrays import Array, arrow_text
 from seisrate.earth.time_arrays import calendar, ticks
 from seisrate.errors import InputError, located, suggest
 from seisrate.files.archives import RawFile, open_raw
 from seisrate.progress import progress
-from seisrate.readers import formats, names, table
+from seisrate.readers import formats, names
+from seisrate.readers.detect import read_raw_rows
 from seisrate.readers.interpret import interpret
-from seisrate.readers.raw import RawRows
+from seisrate.readers.layouts import PLAIN_TABLE, layouts
+from seisrate.readers.measures import LARGEST_SIGMA, infer_rounding, is_preferred, is_sigma_code, is_zero_code
 from seisrate.readers.record_ids import assign_ids
 from seisrate.study.sources import Reading
 from seisrate.tables.frames import stack
@@ -27,134 +27,199 @@ from seisrate.tables.layout import TABLES
 
 @dataclass
 class Ingested:
+    """What was read from a source. docs/tables.md describes the columns of its three tables."""
+
     records: pd.DataFrame
+    """One record for each readable row, in order of time."""
     measures: pd.DataFrame
+    """The records' magnitudes, intensities and areas, in the order of the records and then of preference."""
     rejected: pd.DataFrame
+    """The rows that could not be read, each with its reason."""
     warnings: list[str]
     format: str = ""
+    """The name of the format. For a source of several files, this and the next two describe the last file."""
     matched: Mapping[str, str] | None = None
+    """For a table, what each column was read as, by its title."""
     ignored: list[str] | None = None
+    """For a table, the titles of the columns that were not read."""
+
+
+@dataclass
+class _FileContent:
+    """What was read from one file."""
+
+    origins: pd.DataFrame
+    """The readable rows only."""
+    measures: pd.DataFrame
+    """Their measures. `row` is the position of a measure's origin in `origins`."""
+    rejected: pd.DataFrame
+    warnings: list[str]
+    format: str
+    matched: Mapping[str, str]
+    ignored: list[str]
+
+
+def read_catalog(path: Path | str, **settings: object) -> Ingested:
+    """Read one raw catalog, in any format of docs/formats.md, into records and size measures.
+
+    `settings` are the keys that a source may have in a study, such as `format`, `columns` and `time_zone`. An
+    unreadable row raises InputError, unless `allow_rejected` covers it.
+    """
+    path = Path(path)
+    reading = Reading.model_validate(settings)
+    ingested = read_files({path.name: path}, reading)
+    refuse_rejected(ingested.rejected, reading.allow_rejected)
+    return ingested
 
 
 def format_names() -> list[str]:
-    return sorted(["table", *table.layouts(), *formats.modules()])
+    """Return the names that a source's `format` may have."""
+    return sorted([PLAIN_TABLE.name, *layouts(), *formats.modules()])
 
 
-def _read_rows(file: RawFile, reading: Reading) -> RawRows:
-    if not file.magic.strip():
-        raise InputError("is empty. Fetch or save it again.")
-    modules = formats.modules()
-    name = reading.format or next((name for name, module in modules.items() if module.recognises(file.head)), None)
-    if name in modules:
-        if reading.columns or reading.measures:
-            raise InputError(f"is in the {name} format, which has no `columns` or `measures` to map. Remove them.")
-        return modules[name].read(file, reading)
-    try:
-        return table.read(file, reading)
-    except InputError as error:
-        if name is None and str(error).startswith(("has no header", "has no column for")) and find_spec("obspy"):
-            with suppress(InputError):
-                rows = modules["obspy"].read(file, reading)
-                if len(rows.line):
-                    return rows
-        raise
+def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
+    """Read the files of one source, however many of their rows are rejected.
+
+    The keys of `files` are the names that records and messages give the files. Where two files have the same event
+    and neither says when it was revised, the later file counts as the newer.
+    """
+    if reading.format is not None and reading.format not in format_names():
+        raise InputError(f"there is no format '{reading.format}'. {suggest(reading.format, format_names())}")
+
+    contents: list[_FileContent] = []
+    warnings = []
+    for name in progress(files, "reading files"):
+        with located(name):
+            unpacked_files = open_raw(files[name], name)
+        for file in unpacked_files:
+            content = _read_file(file, reading, file_number=len(contents))
+            contents.append(content)
+            warnings += content.warnings
+
+    origins = pd.concat([content.origins for content in contents], ignore_index=True)
+    measures = _join_measures(contents)
+    measures = _drop_zero_codes(measures, reading, warnings)
+    measures = _blank_sigma_codes(measures, warnings)
+
+    ids = assign_ids(origins, measures)
+    origins["record_id"] = ids.record_id
+    origins["repeat_of"] = ids.repeat_of
+    warnings += ids.warnings
+    _warn_of_unknown_event_types(origins, warnings)
+
+    measures = _describe_measures(measures, origins)
+    order = _time_order(origins)
+    last_file = contents[-1]
+    return Ingested(
+        measures=_measures_table(measures, order),
+        records=origins[TABLES["records"].column_names].take(order).reset_index(drop=True),
+        rejected=stack("rejected", [content.rejected for content in contents]),
+        warnings=warnings,
+        format=last_file.format,
+        matched=last_file.matched,
+        ignored=last_file.ignored,
+    )
 
 
-def _without_zero_codes(measures: pd.DataFrame, stated: str | None, warnings: list[str]) -> pd.DataFrame:
-    """Zeros are a code for no magnitude when far more of a scale's values are 0 than are near it."""
-    is_code = measures.value == 0
-    if stated == "value" or not is_code.any():
+def refuse_rejected(rejected: pd.DataFrame, allowed: int) -> None:
+    """Raise InputError, with the first four of the rejected rows, if there are more of them than are `allowed`."""
+    if len(rejected) <= allowed:
+        return
+    examples = [f"{row.file}, line {row.line}: {row.reason}" for row in rejected[:4].itertuples()]
+    lines = [f"{examples[0]}."]
+    lines += [f"  {example}" for example in examples[1:]]
+    lines.append(
+        f"Unreadable rows: {len(rejected):,}. Correct them, "
+        f"or set `allow_rejected: {len(rejected)}` on the source to list them in the ledger and go on."
+    )
+    raise InputError("\n".join(lines))
+
+
+def _read_file(file: RawFile, reading: Reading, file_number: int) -> _FileContent:
+    """Read one file, and set its rejected rows apart from the readable ones."""
+    with located(file.name):
+        raw = read_raw_rows(file, reading)
+        interpreted = interpret(raw, reading)
+    origins = interpreted.origins.assign(file=file.name, file_number=file_number)
+    measures = interpreted.measures
+
+    rejected_rows = sorted(interpreted.problems)
+    reasons = [interpreted.problems[row] for row in rejected_rows]
+    rejected = origins.loc[rejected_rows, ["file", "line", "text"]].assign(reason=reasons)
+    if rejected_rows:
+        is_readable = ~origins.index.isin(rejected_rows)
+        position_among_readable = np.cumsum(is_readable) - 1
+        origins = origins[is_readable]
+        measures = measures[is_readable[measures.row]]
+        measures = measures.assign(row=position_among_readable[measures.row])
+
+    warnings = [f"{file.name} {note}" for note in raw.notes]
+    return _FileContent(origins, measures, rejected, warnings, raw.format, raw.matched, raw.ignored)
+
+
+def _join_measures(contents: Sequence[_FileContent]) -> pd.DataFrame:
+    """Return the measures of all the files, with `row` counted through the origins of all the files."""
+    measure_tables = []
+    earlier_rows = 0
+    for content in contents:
+        measure_tables.append(content.measures.assign(row=content.measures.row + earlier_rows))
+        earlier_rows += len(content.origins)
+    return pd.concat(measure_tables, ignore_index=True)
+
+
+def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[str]) -> pd.DataFrame:
+    """Drop the values of 0 that mean no magnitude. Add a warning if that was a guess, and not the source's word."""
+    if reading.zero_magnitude == "value":
         return measures
-    if stated is None:
-        zeros = is_code.groupby(measures.scale).transform("sum")
-        near = (measures.value.abs() < 0.55).groupby(measures.scale).transform("sum") - zeros
-        low = (measures.value < 1).groupby(measures.scale).transform("sum") - zeros
-        is_code &= (zeros > near) & ((zeros >= 5) | (low == 0))
+    if reading.zero_magnitude == "missing":
+        is_code = measures.value == 0
+    else:
+        is_code = is_zero_code(measures)
         if is_code.any():
             warnings.append(f"{is_code.sum():,} magnitudes of 0 were read as missing; `zero_magnitude` settles it")
     return measures[~is_code].reset_index(drop=True)
 
 
-def _rounding(measures: pd.DataFrame, origins: pd.DataFrame) -> pd.Series:
-    """3.10 is rounded to 0.1 if most of its scale, agency and decade are whole tenths; else to 0.01."""
-    in_tenths = pd.Series(np.abs(measures.value * 10 - np.round(measures.value * 10)) < 1e-4)
-    decade = calendar(ticks(origins.time))[0][measures.row.to_numpy()] // 10
-    usual = in_tenths.groupby([measures.scale, measures.agency.fillna(""), decade]).transform("mean") > 0.5
-    step = np.where(measures.scale.isin(names.NOT_MAGNITUDES), 1.0, np.where(in_tenths & usual, 0.1, 0.01))
-    return measures.rounding.where(measures.rounding.notna(), step)
+def _blank_sigma_codes(measures: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+    """Make the sigmas that are codes missing, and add a warning if there are any."""
+    is_code = is_sigma_code(measures)
+    if not is_code.any():
+        return measures
+    largest = measures.sigma[is_code].max()
+    warnings.append(f"{is_code.sum():,} sigmas above {LARGEST_SIGMA}, such as {largest:g}, were read as missing")
+    return measures.assign(sigma=measures.sigma.mask(is_code))
 
 
-def _finish(
-    origins: pd.DataFrame, measures: pd.DataFrame, reading: Reading, warnings: list[str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    measures = _without_zero_codes(measures, reading.zero_magnitude, warnings)
-    if (is_code := (measures.sigma > 2) & ~measures.scale.isin(names.NOT_MAGNITUDES)).any():
+def _warn_of_unknown_event_types(origins: pd.DataFrame, warnings: list[str]) -> None:
+    known_types = list(names.aliases("event_types").values())
+    unknown_types = origins.event_type[~origins.event_type.isin(known_types)]
+    if len(unknown_types):
+        commonest = ", ".join(repr(name) for name in unknown_types.value_counts().index[:5])
         warnings.append(
-            f"{is_code.sum():,} sigmas above 2, such as {measures.sigma[is_code].max():g}, were read as missing"
+            f"{len(unknown_types):,} rows have an unknown event type ({commonest}); say what it is under `event_types`"
         )
-        measures = measures.assign(sigma=measures.sigma.mask(is_code))
-    origins["record_id"], origins["repeat_of"], notes = assign_ids(origins, measures)
-    warnings += notes
-    magnitudes = np.flatnonzero(~measures.scale.isin(names.NOT_MAGNITUDES))
-    is_preferred = np.zeros(len(measures), bool)
-    is_preferred[magnitudes[run_starts(measures.row.to_numpy()[magnitudes])]] = True
-    measures = measures.assign(rounding=_rounding(measures, origins), is_preferred=is_preferred)
-    keys = pa.table({"time": ticks(origins.time), "id": arrow_text(origins.record_id)})
-    order = pc.sort_indices(keys, [("time", "ascending"), ("id", "ascending")]).to_numpy().astype(np.int64)
-    measures["record_id"] = origins.record_id.array.take(measures.row.to_numpy())
-    measures = measures.take(np.argsort(np.argsort(order)[measures.row.to_numpy()], kind="stable"))
-    unknown = origins.event_type[~origins.event_type.isin(list(names.aliases("event_types").values()))]
-    if len(unknown):
-        listed = ", ".join(map(repr, unknown.value_counts().index[:5]))
-        warnings.append(
-            f"{len(unknown):,} rows have an unknown event type ({listed}); say what it is under `event_types`"
-        )
-    records = origins[TABLES["records"].column_names].take(order)
-    return records.reset_index(drop=True), measures[TABLES["measures"].column_names].reset_index(drop=True)
 
 
-def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
-    """Read `files`, keyed by the names to record, however many rows are rejected."""
-    if reading.format is not None and reading.format not in format_names():
-        raise InputError(f"there is no format '{reading.format}'. {suggest(reading.format, format_names())}")
-    origins: list[pd.DataFrame] = []
-    measures, rejected, warnings, count = [], [], [], 0
-    for name in progress(files, "reading files"):
-        with located(name):
-            members = open_raw(files[name], name)
-        for file in members:
-            with located(file.name):
-                raw = _read_rows(file, reading)
-                read = interpret(raw, reading)
-            warnings += [f"{file.name} {note}" for note in raw.notes]
-            rows = read.origins.assign(file=file.name, file_number=len(origins))
-            bad = sorted(read.problems)
-            rejected.append(rows.loc[bad, ["file", "line", "text"]].assign(reason=[read.problems[row] for row in bad]))
-            is_good = ~rows.index.isin(bad)
-            sizes = read.measures[is_good[read.measures.row]]
-            measures.append(sizes.assign(row=(np.cumsum(is_good) - 1 + count)[sizes.row]))
-            origins.append(rows[is_good] if bad else rows)
-            count += int(is_good.sum())
-    records, sizes = _finish(
-        pd.concat(origins, ignore_index=True), pd.concat(measures, ignore_index=True), reading, warnings
+def _describe_measures(measures: pd.DataFrame, origins: pd.DataFrame) -> pd.DataFrame:
+    """Give each measure its rounding, whether it is its record's preferred magnitude, and that record's id."""
+    rows = measures.row.to_numpy()
+    year, *_ = calendar(ticks(origins.time))
+    return measures.assign(
+        rounding=infer_rounding(measures, year[rows]),
+        is_preferred=is_preferred(measures),
+        record_id=origins.record_id.array.take(rows),
     )
-    return Ingested(records, sizes, stack("rejected", rejected), warnings, raw.format, raw.matched, raw.ignored)
 
 
-def refuse_rejected(rejected: pd.DataFrame, allowed: int) -> None:
-    if len(rejected) > allowed:
-        first = rejected.iloc[0]
-        others = "".join(f"\n  {row.file}, line {row.line}: {row.reason}" for row in rejected[1:4].itertuples())
-        raise InputError(
-            f"{first.file}, line {first.line}: {first.reason}.{others}\nUnreadable rows: {len(rejected):,}. "
-            "Correct them, "
-            f"or set `allow_rejected: {len(rejected)}` on the source to list them in the ledger and go on."
-        )
+def _time_order(origins: pd.DataFrame) -> Array:
+    """Return the rows in order of time and then of id, so that the order of a file's lines changes nothing."""
+    keys = pa.table({"time": ticks(origins.time), "id": arrow_text(origins.record_id)})
+    order = pc.sort_indices(keys, [("time", "ascending"), ("id", "ascending")])
+    return order.to_numpy().astype(np.int64)
 
 
-def read_catalog(path: Path | str, **settings: object) -> Ingested:
-    """Read one raw catalog. `settings` are a source's keys, such as `format` and `time_zone`."""
-    reading = Reading.model_validate(settings)
-    found = read_files({Path(path).name: Path(path)}, reading)
-    refuse_rejected(found.rejected, reading.allow_rejected)
-    return found
+def _measures_table(measures: pd.DataFrame, origin_order: Array) -> pd.DataFrame:
+    """Return the measures in the order of their origins. Those of one origin stay in order of preference."""
+    rank_of_origin = np.argsort(origin_order)
+    order = np.argsort(rank_of_origin[measures.row.to_numpy()], kind="stable")
+    return measures[TABLES["measures"].column_names].take(order).reset_index(drop=True)

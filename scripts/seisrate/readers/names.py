@@ -1,9 +1,10 @@
-"""One name for each scale, agency and event type, from the aliases in resources/."""
+"""Give each scale, agency and event type one name, from the aliases in resources/aliases.yaml."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -14,53 +15,112 @@ from seisrate.files.numbers import is_blank
 from seisrate.paths import resource
 
 NO_MEASURE = "none"
+"""The scale of a value that is no measurement, and is dropped."""
+
 UNKNOWN_SCALE = "M"
+"""The scale of a magnitude whose catalog does not say what kind it is."""
+
 EXPECTED_M = "E[M]"
-AREA_SCALES = ("FA", "A_IV", "A_V", "A_VI", "A_VII")
-NOT_MAGNITUDES = ("I0", *AREA_SCALES)
+"""The expected moment magnitude of a catalog that was already made uniform."""
+
+INTENSITY = "I0"
+"""The epicentral intensity."""
+
+FELT_AREA = "FA"
+AREA_SCALES = (FELT_AREA, "A_IV", "A_V", "A_VI", "A_VII")
+"""The felt area, and the areas inside the isoseismals of intensities IV to VII, in km²."""
+
+NOT_MAGNITUDES = (INTENSITY, *AREA_SCALES)
 
 
-def _fold(word: str) -> str:
-    return re.sub(r"[\s_.-]+", "", unicodedata.normalize("NFKC", word).lower())
+class SizeRange(NamedTuple):
+    """The smallest and the largest value that a size measure can have."""
+
+    low: float
+    high: float
+
+
+def size_range(scale: str) -> SizeRange:
+    """Return the values that a measure on this scale can have. One outside them is a misread or a code."""
+    if scale == INTENSITY:
+        return SizeRange(1, 12)
+    if scale in AREA_SCALES:
+        return SizeRange(0, 1e9)
+    return SizeRange(-5, 10)
 
 
 @cache
 def aliases(kind: str) -> dict[str, str]:
-    listed = yaml.load(resource("aliases.yaml").read_text("utf-8"), yaml.BaseLoader)[kind]
-    return {_fold(alias): name for name, others in listed.items() for alias in (name, *others)}
+    """Return the standard name for each known spelling. `kind` is "scales", "agencies" or "event_types".
 
-
-def _own(word: str, own_names: Mapping[str, str] | None) -> str | None:
-    own_names = own_names or {}
-    return own_names.get(word) or {name.lower(): meaning for name, meaning in own_names.items()}.get(word.lower())
+    The spellings are in lower case, without spaces, underscores, points and hyphens.
+    """
+    # BaseLoader keeps every value as text. Otherwise YAML would read a code such as NO as false.
+    aliases_by_name = yaml.load(resource("aliases.yaml").read_text("utf-8"), yaml.BaseLoader)[kind]
+    standard_names = {}
+    for name, other_spellings in aliases_by_name.items():
+        for spelling in (name, *other_spellings):
+            standard_names[_alias_key(spelling)] = name
+    return standard_names
 
 
 def scale_name(word: str | None, own_names: Mapping[str, str] | None = None) -> str:
+    """Return the standard name of a scale, or the word itself if it is not a known one.
+
+    `own_names` gives the meaning of a file's own codes, and is applied first. Letter case does not count, except that
+    the broadband body-wave magnitude, mB, is kept apart from the short-period one, mb.
+
+    >>> [scale_name(word) for word in ("ml", "MD", "Mww", "MB", "mB", "MLv", "")]
+    ['ML', 'MC', 'Mw', 'mb', 'mB', 'MLv', 'M']
     """
-    >>> [scale_name(word) for word in ("ml", "MD", "Mww", "MB", "mB", "MLv")]
-    ['ML', 'MC', 'Mw', 'mb', 'mB', 'MLv']
-    """
-    word = _own(word or "", own_names) or word or ""
+    word = _translate(word or "", own_names or {})
     if word in (NO_MEASURE, "mB"):
         return word
-    return UNKNOWN_SCALE if is_blank(word) else aliases("scales").get(_fold(word), word)
-
-
-def size_range(scale: str) -> tuple[float, float]:
-    return (1, 12) if scale == "I0" else (0, 1e9) if scale in AREA_SCALES else (-5, 10)
+    if is_blank(word):
+        return UNKNOWN_SCALE
+    return aliases("scales").get(_alias_key(word), word)
 
 
 def agency_name(word: str | None) -> str | None:
-    return None if word is None or is_blank(word) else aliases("agencies").get(_fold(word), word.upper()) or None
+    """Return the standard name of an agency, the word in capitals if it is not a known one, or None if it is blank.
+
+    >>> agency_name("SLC"), agency_name("abc"), agency_name("n/a")
+    ('UU', 'ABC', None)
+    """
+    if word is None or is_blank(word):
+        return None
+    return aliases("agencies").get(_alias_key(word), word.upper()) or None
 
 
 def event_type_name(word: str | None, own_names: Mapping[str, str] | None = None) -> str:
-    word = _own(word or "", own_names) or word or ""
-    return "earthquake" if is_blank(word) else aliases("event_types").get(_fold(word), word.lower())
+    """Return the standard name of an event type, or the word in lower case if it is not a known one.
+
+    `own_names` gives the meaning of a file's own codes, and is applied first. An event of no type is an earthquake.
+
+    >>> event_type_name("Quarry Blast"), event_type_name("Q", {"Q": "blast"}), event_type_name("")
+    ('blast', 'blast', 'earthquake')
+    """
+    word = _translate(word or "", own_names or {})
+    if is_blank(word):
+        return "earthquake"
+    return aliases("event_types").get(_alias_key(word), word.lower())
 
 
-def renamed(words: pa.Array, rename: Callable[[str], str | None]) -> pd.Series:
-    """`rename` applied once to each distinct word."""
-    coded = words.fill_null("").dictionary_encode()
-    names = pa.array([rename(word) for word in coded.dictionary.to_pylist()], pa.large_string())
-    return pick(names, coded.indices.to_numpy())
+def rename_column(words: pa.Array, rename: Callable[[str], str | None]) -> pd.Series:
+    """Return `rename` of each cell, calling it only once for each distinct word. A null cell is passed as ""."""
+    spellings = words.fill_null("").dictionary_encode()
+    new_names = pa.array([rename(word) for word in spellings.dictionary.to_pylist()], pa.large_string())
+    return pick(new_names, spellings.indices.to_numpy())
+
+
+def _alias_key(word: str) -> str:
+    lower_case = unicodedata.normalize("NFKC", word).lower()
+    return re.sub(r"[\s_.-]+", "", lower_case)
+
+
+def _translate(word: str, own_names: Mapping[str, str]) -> str:
+    """Return what a file's own code stands for, or the word itself. A code in the same letter case goes first."""
+    if own_names.get(word):
+        return own_names[word]
+    by_lower_case = {code.lower(): meaning for code, meaning in own_names.items()}
+    return by_lower_case.get(word.lower()) or word

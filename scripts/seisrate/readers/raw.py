@@ -6,12 +6,18 @@ from dataclasses import dataclass, field
 import numpy as np
 import pyarrow as pa
 
-from seisrate.arrays import Array
+from seisrate.arrays import Array, arrow_text
+
+Problems = dict[int, str]
+"""Why rows are rejected, by each row's index in its file. A row keeps the first reason that is found."""
 
 
 @dataclass
 class RawMeasures:
-    """A column of size measures. Each attribute is a column of text, or one value for all."""
+    """A column of size measures: magnitudes, intensities or areas.
+
+    The scale, the agency, the sigma and the rounding are each a column of text, or one value for all the measures.
+    """
 
     value: pa.Array
     scale: pa.Array | str | None
@@ -19,66 +25,61 @@ class RawMeasures:
     sigma: pa.Array | float | None = None
     rounding: pa.Array | float | None = None
     rows: Array | None = None
-    """The row that each belongs to. None means one to a row."""
+    """The row that each measure belongs to. None means that there is one measure to a row."""
     missing: Sequence[str] = ()
+    """Codes that mean no value in this column."""
     title: str = "magnitude"
+    """What a message calls this column."""
 
 
 @dataclass
 class RawRows:
+    """The rows of one file. `line`, `text` and each of the `fields` have one item for each row."""
+
     format: str
     line: Array
+    """The row's line number in the file."""
     text: pa.Array
+    """The row as it was written, or a summary of it in a format that is too long for that."""
     fields: dict[str, pa.Array]
-    """Columns of text under the names in `study.sources.FIELDS`, and `note`."""
+    """Columns of text under the names in `study.sources.FIELDS`, and under `note` for remarks on the rows."""
     measures: list[RawMeasures]
-    """A row's first magnitude that is present is its preferred one."""
-    problems: dict[int, str] = field(default_factory=dict)
+    """In order of preference: the first magnitude that a row has is its preferred one."""
+    problems: Problems = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    """Warnings about the file as a whole. Each reads as a sentence once the file's name is put before it."""
     depth_unit: str = "km"
     scales: dict[str, str] = field(default_factory=dict)
+    """The format's own codes for scales, with the scale that each stands for."""
     matched: dict[str, str] = field(default_factory=dict)
-    """For a table, what each header was read as."""
+    """For a table, what each column was read as, by its title."""
     ignored: list[str] = field(default_factory=list)
+    """For a table, the titles of the columns that were not read."""
+
+    def column(self, name: str) -> pa.Array:
+        """Return a field's text, which is null throughout if the file does not have that field."""
+        return as_column(self.fields.get(name), len(self.line))
 
 
-def _column(words: Sequence[str | None]) -> pa.Array:
-    return pa.array(words, pa.large_string())
+def as_column(column_or_value: pa.Array | str | float | None, length: int) -> pa.Array:
+    """Return a column of text as it is, or one value as a column that repeats it `length` times."""
+    if isinstance(column_or_value, pa.Array | pa.ChunkedArray):
+        return arrow_text(column_or_value)
+    word = None if column_or_value is None else str(column_or_value)
+    return pa.repeat(pa.scalar(word, pa.large_string()), length)
 
 
-class Collector:
-    """Builds RawRows for a format that is read one event at a time."""
+def reject_cells(problems: Problems, is_wrong: Array, words: pa.Array, reason: str, rows: Array | None = None) -> None:
+    """Add to `problems` the row of each cell that `is_wrong`. The cell's text takes the place of `{}` in `reason`.
 
-    def __init__(self, format_name: str):
-        self.format = format_name
-        self.lines: list[int] = []
-        self.texts: list[str] = []
-        self.events: list[dict[str, str | None]] = []
-        self.sizes: list[tuple[int, str | None, str | None, str | None, str | None]] = []
-        self.problems: dict[int, str] = {}
+    `rows` gives the row of each cell, for a column that does not have one cell to a row.
 
-    def event(self, line: int, text: str, **fields: str | None) -> None:
-        self.lines.append(line)
-        self.texts.append(text)
-        self.events.append(fields)
-
-    def reject(self, line: int, text: str, reason: str) -> None:
-        self.problems[len(self.lines)] = reason
-        self.event(line, text)
-
-    def measure(
-        self, value: str | None, scale: str | None, agency: str | None = None, sigma: str | None = None
-    ) -> None:
-        """A measure of the last event."""
-        self.sizes.append((len(self.lines) - 1, value, scale, agency, sigma))
-
-    def rows(self, notes: Sequence[str] = (), depth_unit: str = "km") -> RawRows:
-        names = sorted({"time", "latitude", "longitude"}.union(*self.events))
-        fields = {name: _column([event.get(name) for event in self.events]) for name in names}
-        owner, *words = zip(*self.sizes, strict=True) if self.sizes else [()] * 5
-        value, scale, agency, sigma = map(_column, words)
-        measures = RawMeasures(value, scale, agency, sigma, rows=np.array(owner, np.int64))
-        lines = np.array(self.lines, np.int64)
-        return RawRows(
-            self.format, lines, _column(self.texts), fields, [measures], self.problems, list(notes), depth_unit
-        )
+    >>> problems = {}
+    >>> reject_cells(problems, np.array([False, True]), pa.array(["7", "deep"]), "depth {} is not a number")
+    >>> problems
+    {1: "depth 'deep' is not a number"}
+    """
+    for index in np.flatnonzero(is_wrong):
+        row = index if rows is None else rows[index]
+        word = words[index].as_py() or ""
+        problems.setdefault(int(row), reason.replace("{}", repr(word), 1))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import get_args
+from typing import TypeVar, get_args
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -19,6 +19,8 @@ from seisrate.study.yaml_text import KeyPath
 
 Document = dict[str, object]
 """A study as YAML gave it, before it is checked."""
+
+Model = TypeVar("Model", bound=BaseModel)
 
 _NUMBER_OR_SECTION: dict[str, type[BaseModel]] = {"magnitude": Scaling, "intervals_years": Range}
 """A fault's keys that take either a number or a section, which their annotations do not show."""
@@ -68,6 +70,19 @@ def parse_study(document: Mapping[str, object]) -> Study:
     return Study.model_validate(document, context={"regions": regions_by_name})
 
 
+def parse_section(model: type[Model], keys: Mapping[str, object]) -> Model:
+    """Check keys that were given outside a study file. Raise InputError for the first that is wrong."""
+    try:
+        return model.model_validate(keys)
+    except ValidationError as invalid:
+        raise InputError(describe(_unknown_keys_first(invalid)[0], model, keys)) from None
+
+
+def _unknown_keys_first(invalid: ValidationError) -> list[ErrorDetails]:
+    """A misspelt key is also reported as a missing one, and the misspelling says more."""
+    return sorted(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
+
+
 def _read_document(path: Path) -> tuple[Document, yaml.Node]:
     with located(str(path)):
         try:
@@ -98,10 +113,8 @@ def _resolve_files_beside(study_path: Path, document: Document) -> Document:
 
 def _list_problems(invalid: ValidationError, path: Path, document: Document, nodes: yaml.Node) -> list[str]:
     """Return one message for each problem, with its file and line."""
-    # A misspelt key is also reported as a missing one. The misspelling says more, so unknown keys go first.
-    errors = sorted(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
     problems = []
-    for error in errors:
+    for error in _unknown_keys_first(invalid):
         place = str(path)
         if error["loc"]:
             place += f", line {yaml_text.line_of(nodes, error['loc'])}"

@@ -1,4 +1,4 @@
-"""Where a raw catalog is and how to read it."""
+"""The keys of a study that say where a raw catalog is and how to read it."""
 
 from typing import Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -10,73 +10,124 @@ from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Names, Period, RegionRef, Section, key
 
 FIELDS = (
-    *("id", "time", "date", "year", "month", "day", "hour", "minute", "second"),
-    *("latitude", "longitude", "depth", "event_type", "status", "updated"),
+    "id",
+    "time",
+    "date",
+    "year",
+    "month",
+    "day",
+    "hour",
+    "minute",
+    "second",
+    "latitude",
+    "longitude",
+    "depth",
+    "event_type",
+    "status",
+    "updated",
 )
+"""What a catalog's row may say about its origin. These are the keys under `columns`."""
+
+_FIELDS_BY_RESULT_COLUMN = {"depth_km": "depth", "record_id": "id"}
+"""Under `columns`, a field may also be called by the name that it has in the results."""
+
 _WEB_ADDRESS = r"^https?://\S+$"
 
 
 class Measure(Section):
-    column: str = key(REQUIRED, "The column of values.")
-    scale: str | None = key(None, "Their scale: `Mw`, `ML`, `mb`, `I0` (intensity), `FA` (felt area, km²) ...")
-    scale_column: str | None = key(None, "Or the column that names it.")
-    agency: str | None = key(None, "Who measured them.")
-    agency_column: str | None = key(None, "Or the column that says so.")
-    sigma: float | None = key(None, "Their standard error.", gt=0)
-    sigma_column: str | None = key(None, "Or the column of it.")
-    rounding: float | None = key(
-        None, "The step that they were reported in. Default: 0.1 or 0.01, by the digits.", gt=0
+    """A column of a table that holds a size measure: a magnitude, an intensity or an area."""
+
+    column: str = key(REQUIRED, "The title of the column that holds the measure's values.")
+    scale: str | None = key(
+        None, "The scale of all the values, such as `Mw`, `ML`, `mb`, `I0` (intensity) or `FA` (felt area in km²)."
     )
-    rounding_column: str | None = key(None, "Or the column of it.")
-    missing: Names = key([], "More codes that mean no value in this column.")
+    scale_column: str | None = key(None, "The column that names each value's scale. It is used in place of `scale`.")
+    agency: str | None = key(None, "The agency that measured all the values.")
+    agency_column: str | None = key(None, "The column that names each value's agency. It is used in place of `agency`.")
+    sigma: float | None = key(None, "The standard error of all the values.", gt=0)
+    sigma_column: str | None = key(None, "The column of each value's standard error. It is used in place of `sigma`.")
+    rounding: float | None = key(
+        None,
+        "The step that the values were reported in. Default: for magnitudes, 0.1 or 0.01, as their digits show.",
+        gt=0,
+    )
+    rounding_column: str | None = key(
+        None, "The column of the step that each value was reported in. It is used in place of `rounding`."
+    )
+    missing: Names = key([], "Codes that mean no value in this column, besides the usual ones such as -9.99.")
 
 
 class Fdsn(Period):
-    url: str = key(REQUIRED, "The service, up to `.../fdsnws/event/1`.", pattern=_WEB_ADDRESS)
-    region: RegionRef | None = key(None, "Where to ask for. Default: `catalog.region`.")
-    min_magnitude: float | None = key(None, "The smallest magnitude to ask for.")
-    format: Literal["xml", "text", "csv"] = key("xml", "The reply's format. Only `xml` has every magnitude.")
-    max_events: int = key(10_000, "Time spans are split until a reply has fewer events than this.", ge=2)
+    """A query to an FDSN event service."""
+
+    url: str = key(REQUIRED, "The address of the service, up to `.../fdsnws/event/1`.", pattern=_WEB_ADDRESS)
+    region: RegionRef | None = key(None, "The region whose bounding box is asked for. Default: `catalog.region`.")
+    min_magnitude: float | None = key(None, "The smallest magnitude to ask the service for.")
+    format: Literal["xml", "text", "csv"] = key(
+        "xml", "The format to ask for. Only `xml` (QuakeML) has every magnitude of an event."
+    )
+    max_events: int = key(10_000, "The period is split until each reply has fewer events than this.", ge=2)
 
 
 class Reading(Section):
     """The keys that say how to read a file, wherever it came from."""
 
-    format: str | None = key(None, "The format, as listed in docs/formats.md. Default: detected from the content.")
+    format: str | None = key(
+        None, "The file's format, as listed in docs/formats.md. Default: the format is detected from the content."
+    )
     columns: dict[str, str | None] = key(
-        {}, f"Headers that are not recognised, by field: {', '.join(FIELDS)}. `null` leaves a field unread."
+        {},
+        "The title of each column that is not recognised by itself, such as `{latitude: Breite}`. "
+        f"The fields are {', '.join(FIELDS)}. A title of `null` leaves that field unread.",
     )
-    measures: list[Measure] | None = key(None, "The size measures of a row, the preferred first. Default: recognised.")
-    agency: str | None = key(None, "The agency of the measures that name none.")
-    scales: dict[str, str] = key({}, "The file's own names for scales, such as `{FA: Mfa}`. `none` means no measure.")
-    event_types: dict[str, str] = key({}, "The file's own codes for event types, such as `{Q: blast}`.")
-    missing: Names = key([], "More codes that mean no value, in depths and measures.")
+    measures: list[Measure] | None = key(
+        None,
+        "The columns that hold magnitudes, intensities or areas, the preferred magnitude first. "
+        "Default: they are recognised by their titles.",
+    )
+    agency: str | None = key(None, "The agency of each measure for which the file names none.")
+    scales: dict[str, str] = key(
+        {},
+        "What the file's own names for scales mean, such as `{FA: Mfa}`. A meaning of `none` drops those values.",
+    )
+    event_types: dict[str, str] = key({}, "What the file's own codes for event types mean, such as `{Q: blast}`.")
+    missing: Names = key([], "Codes that mean no value in a depth or a measure, besides the usual ones such as -999.")
     zero_magnitude: Literal["missing", "value"] | None = key(
-        None, "What a magnitude of 0 means. Default: missing, with a warning, if zeros stand apart from the rest."
+        None,
+        "Whether a magnitude of 0 means that the magnitude is missing, or is a real value. "
+        "Default: it is missing, with a warning, if the zeros stand apart from the scale's other values.",
     )
-    time_zone: str | None = key(None, "Of times that state none: `America/Denver` or `-07:00`. Default: UTC.")
-    date_order: Literal["ymd", "dmy", "mdy"] | None = key(None, "Settles dates such as 01/02/2003.")
-    depth_unit: Literal["km", "m", "mi", "ft"] | None = key(None, "Default: the format's or the header's, else km.")
-    encoding: str | None = key(None, "Of a file that is not Unicode, such as `cp1251`.")
-    sheet: str | None = key(None, "The sheet of a workbook that has several catalogs.")
-    allow_rejected: int = key(0, "How many unreadable rows to record and pass over.", ge=0)
+    time_zone: str | None = key(
+        None, "The time zone of the times that state none, such as `America/Denver` or `-07:00`. Default: UTC."
+    )
+    date_order: Literal["ymd", "dmy", "mdy"] | None = key(
+        None, "The order of day, month and year in dates such as 01/02/2003. Default: the order that the dates show."
+    )
+    depth_unit: Literal["km", "m", "mi", "ft"] | None = key(
+        None, "The unit of the depths. Default: the unit that the format or the column's title gives, or else km."
+    )
+    encoding: str | None = key(None, "The text encoding of a file that is not Unicode, such as `cp1251`.")
+    sheet: str | None = key(None, "The sheet to read, in a workbook that has catalogs on several sheets.")
+    allow_rejected: int = key(
+        0, "How many unreadable rows may be listed in the ledger and passed over. Any more stop the run.", ge=0
+    )
 
     @field_validator("columns")
     @classmethod
     def _known_fields(cls, columns: dict[str, str | None]) -> dict[str, str | None]:
-        columns = {{"depth_km": "depth", "record_id": "id"}.get(field, field): name for field, name in columns.items()}
-        for field in columns:
+        titles = {_FIELDS_BY_RESULT_COLUMN.get(field, field): title for field, title in columns.items()}
+        for field, title in titles.items():
             if field.startswith("mag"):
-                raise ValueError(f"name magnitudes under `measures`: [{{column: {columns[field]}, scale: ML}}]")
+                raise ValueError(f"name magnitudes under `measures`: [{{column: {title}, scale: ML}}]")
             if field not in FIELDS:
                 raise ValueError(f"unknown field '{field}'. {suggest(field, FIELDS)}")
-        return columns
+        return titles
 
     @field_validator("time_zone", mode="before")
     @classmethod
     def _known_zone(cls, zone: object) -> object:
         if isinstance(zone, int | float):
-            zone = f"{'-' if zone < 0 else '+'}{int(abs(zone)):02d}:{round(abs(zone) % 1 * 60):02d}"
+            zone = _offset_text(hours_east=zone)
         if isinstance(zone, str) and not UTC_OFFSET.fullmatch(zone):
             try:
                 ZoneInfo(zone)
@@ -85,19 +136,42 @@ class Reading(Section):
         return zone
 
 
-class _Origin(Section):
-    name: Name = key(REQUIRED, "Starts the id of each event that takes its origin from here.")
-    path: str | None = key(None, "A file or a glob. It may be inside gz, bz2 or zip.")
-    url: str | None = key(None, "Where to download `path` from if it is not there.", pattern=_WEB_ADDRESS)
-    sha256: str | None = key(None, "The file's SHA-256. Needed with `url`.", pattern=r"^[0-9a-fA-F]{64}$")
-    fdsn: Fdsn | None = key(None, "Or an FDSN event service to take a snapshot of.")
-    simulated: Literal["historical", "regional", "national"] | None = key(None, "Or one of the files of `simulate`.")
+def _offset_text(hours_east: float) -> str:
+    """Return a number of hours as an offset from UTC.
+
+    >>> _offset_text(-7), _offset_text(5.5)
+    ('-07:00', '+05:30')
+    """
+    sign = "-" if hours_east < 0 else "+"
+    whole_hours = int(abs(hours_east))
+    minutes = round(abs(hours_east) % 1 * 60)
+    return f"{sign}{whole_hours:02d}:{minutes:02d}"
 
 
-class Source(Reading, _Origin):
+class _Whereabouts(Section):
+    """The keys that say where a source's files come from."""
+
+    name: Name = key(REQUIRED, "The source's name. It starts the id of each event that takes its origin from here.")
+    path: str | None = key(
+        None, "The catalog's file, or a glob that matches several. A file may be packed as gz, bz2 or zip."
+    )
+    url: str | None = key(None, "The address to download `path` from, if that file is not there.", pattern=_WEB_ADDRESS)
+    sha256: str | None = key(
+        None, "The SHA-256 that the file must have. It is required with `url`.", pattern=r"^[0-9a-fA-F]{64}$"
+    )
+    fdsn: Fdsn | None = key(None, "An FDSN event service to take a snapshot of, in place of a `path`.")
+    simulated: Literal["historical", "regional", "national"] | None = key(
+        None, "One of the simulated catalogs that `simulate` makes, in place of a `path`."
+    )
+
+
+class Source(Reading, _Whereabouts):
+    """One raw catalog of a study: where it is, and how to read it."""
+
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
-        if sum(origin is not None for origin in (self.path, self.fdsn, self.simulated)) != 1:
+        stated_origins = [origin for origin in (self.path, self.fdsn, self.simulated) if origin is not None]
+        if len(stated_origins) != 1:
             raise ValueError("give exactly one of `path`, `fdsn` and `simulated`")
         if self.url and not (self.path and self.sha256):
             raise ValueError("`url` needs a `path` to save the file at and its `sha256`")

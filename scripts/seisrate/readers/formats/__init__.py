@@ -1,7 +1,10 @@
-"""One module for each format that is more than a table, found by being in this folder.
+"""The catalog formats that are more than a table. Each is one module, which is found by being in this folder.
 
-A module has `recognises(head)`, which looks at the start of the text, and `read(file, reading)`,
-which returns RawRows. Its file name is the format's name.
+The module's name is the format's name, and it has two functions:
+
+- `recognises(head: str) -> bool` says whether the start of a file's text is in this format.
+- `read(file: RawFile, reading: Reading) -> RawRows` sorts the file's text into fields, and leaves the reading of
+  numbers and dates to `interpret.py`.
 """
 
 from functools import cache
@@ -12,4 +15,5 @@ from types import ModuleType
 
 @cache
 def modules() -> dict[str, ModuleType]:
-    return {found.name: import_module(f"{__name__}.{found.name}") for found in iter_modules(__path__)}
+    """Return the module of each format by the format's name, in alphabetical order."""
+    return {module.name: import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)}

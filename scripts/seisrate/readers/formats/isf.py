@@ -1,65 +1,126 @@
-"""The ISC's ISF (IMS1.0) bulletin: the prime origin, and every agency's magnitude."""
+"""Read the ISC's bulletin in ISF (IMS1.0): each event's prime origin, and every agency's magnitude.
+
+An event is a line that starts with `Event`, then a block of origins, a block of magnitudes, and other blocks that are
+not read. Each field of a line has fixed columns, which are counted from 0 below.
+"""
 
 import re
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
 
 from seisrate.files.archives import RawFile
 from seisrate.files.text_tables import read_lines
-from seisrate.readers.raw import Collector, RawRows
+from seisrate.readers.collector import Collector
+from seisrate.readers.raw import RawRows
 from seisrate.study.sources import Reading
 
-_EVENT = re.compile(r"event\s+(\S+)", re.I)
-_ORIGIN = re.compile(r"\d{4}/\d\d/\d\d ")
-_BEST_SCALES = ("mw", "ms", "mb", "ml")
+_EVENT_LINE = re.compile(r"event\s+(\S+)", re.I)
+_ORIGIN_LINE = re.compile(r"\d{4}/\d\d/\d\d ")
+_OTHER_BLOCK_TITLES = ("Sta ", "Year ", "STOP")
+"""How the block of phases, the block of references and the end of the bulletin start."""
+
+# The columns of an origin's line.
+_TIME = slice(0, 22)
+_LATITUDE = slice(36, 44)
+_LONGITUDE = slice(45, 54)
+_DEPTH = slice(71, 76)
+_EVENT_TYPE = slice(115, 117)
+_ORIGIN_AUTHOR = slice(118, 127)
+
+# The columns of a magnitude's line.
+_SCALE = slice(0, 5)
+_BOUND_SIGN = slice(5, 6)
+_VALUE = slice(6, 10)
+_SIGMA = slice(11, 14)
+_MAGNITUDE_AUTHOR = slice(20, 29)
+
+_SCALES_BY_PREFERENCE = ("mw", "ms", "mb", "ml")
+"""The scale that saturates last comes first."""
+
+
+@dataclass
+class _EventLines:
+    """The lines of one event that are read."""
+
+    origins: list[str] = field(default_factory=list)
+    prime_origin: str | None = None
+    magnitudes: list[str] = field(default_factory=list)
 
 
 def recognises(head: str) -> bool:
+    """Return whether the text has an `Event` line that is followed by the titles of an origin block."""
     return bool(re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M))
 
 
-def _preference(line: str, author: str) -> tuple[bool, int]:
-    """The prime origin's author first, and of theirs the scale that saturates last."""
-    scale = line[:5].strip().lower()
-    return line[20:29].strip() != author, _BEST_SCALES.index(scale) if scale in _BEST_SCALES else len(_BEST_SCALES)
-
-
-def _read_event(found: Collector, number: int, block: list[str]) -> None:
-    origins: list[str] = []
-    magnitudes: list[str] = []
-    prime, in_magnitudes = None, False
-    for line in block[1:]:
-        if _ORIGIN.match(line):
-            origins.append(line)
-        elif "(#PRIME)" in line and origins:
-            prime = origins[-1]
-        elif line.startswith("Magnitude") or not line.strip() or line.startswith(("Sta ", "Year ", "STOP")):
-            in_magnitudes = line.startswith("Magnitude")
-        elif in_magnitudes and not line.startswith(" ("):
-            magnitudes.append(line)
-    if not origins:
-        found.reject(number, block[0], "the event has no origin")
-        return
-    origin = prime or origins[-1]
-    found.event(
-        number,
-        "\n".join([block[0], origin, *magnitudes]),
-        id=block[0].split()[1],
-        time=origin[:22].strip(),
-        latitude=origin[36:44].strip(),
-        longitude=origin[45:54].strip(),
-        depth=origin[71:76].strip(),
-        event_type=origin[115:117].strip(),
-        note="no origin is marked prime; the last was used" if not prime and len(origins) > 1 else None,
-    )
-    for line in sorted(magnitudes, key=lambda line: _preference(line, origin[118:127].strip())):
-        if line[5:6] not in ("<", ">"):  # A bound is not a measurement.
-            found.measure(line[6:10].strip(), line[:5].strip(), line[20:29].strip(), line[11:14].strip())
-
-
 def read(file: RawFile, reading: Reading) -> RawRows:
-    array, notes = read_lines(file, reading.encoding)
-    lines = array.to_pylist()
-    starts = [n for n, line in enumerate(lines) if _EVENT.match(line)]
-    found = Collector("isf")
-    for start, stop in zip(starts, [*starts[1:], len(lines)], strict=False):
-        _read_event(found, start + 1, lines[start:stop])
-    return found.rows(notes)
+    """Read each event of the bulletin. Its line number is that of its `Event` line."""
+    text = read_lines(file, reading.encoding)
+    lines = text.lines.to_pylist()
+    event_starts = [index for index, line in enumerate(lines) if _EVENT_LINE.match(line)]
+    collector = Collector("isf")
+    for start, stop in pairwise([*event_starts, len(lines)]):
+        _read_event(collector, line_number=start + 1, title=lines[start], body=lines[start + 1 : stop])
+    return collector.raw_rows(text.notes)
+
+
+def _read_event(collector: Collector, line_number: int, title: str, body: list[str]) -> None:
+    event = _sort_lines(body)
+    if not event.origins:
+        collector.reject_event(line_number, title, "the event has no origin")
+        return
+
+    origin = event.prime_origin or event.origins[-1]
+    note = None
+    if event.prime_origin is None and len(event.origins) > 1:
+        note = "no origin is marked prime; the last was used"
+    collector.add_event(
+        line_number,
+        "\n".join([title, origin, *event.magnitudes]),
+        id=title.split()[1],
+        time=origin[_TIME].strip(),
+        latitude=origin[_LATITUDE].strip(),
+        longitude=origin[_LONGITUDE].strip(),
+        depth=origin[_DEPTH].strip(),
+        event_type=origin[_EVENT_TYPE].strip(),
+        note=note,
+    )
+
+    preference = partial(_preference, origin_author=origin[_ORIGIN_AUTHOR].strip())
+    for line in sorted(event.magnitudes, key=preference):
+        if line[_BOUND_SIGN] in ("<", ">"):
+            continue  # A bound is not a measurement.
+        collector.add_measure(
+            value=line[_VALUE].strip(),
+            scale=line[_SCALE].strip(),
+            agency=line[_MAGNITUDE_AUTHOR].strip(),
+            sigma=line[_SIGMA].strip(),
+        )
+
+
+def _sort_lines(body: list[str]) -> _EventLines:
+    """Pick an event's origins and magnitudes out of its lines. The comment (#PRIME) marks the origin above it."""
+    event = _EventLines()
+    in_magnitude_block = False
+    for line in body:
+        is_comment = line.startswith(" (")
+        if _ORIGIN_LINE.match(line):
+            event.origins.append(line)
+        elif "(#PRIME)" in line and event.origins:
+            event.prime_origin = event.origins[-1]
+        elif line.startswith("Magnitude"):
+            in_magnitude_block = True
+        elif not line.strip() or line.startswith(_OTHER_BLOCK_TITLES):
+            in_magnitude_block = False
+        elif in_magnitude_block and not is_comment:
+            event.magnitudes.append(line)
+    return event
+
+
+def _preference(magnitude_line: str, origin_author: str) -> tuple[bool, int]:
+    """Sort the magnitudes of the origin's author before those of other agencies, and each group by scale."""
+    is_from_other_agency = magnitude_line[_MAGNITUDE_AUTHOR].strip() != origin_author
+    scale = magnitude_line[_SCALE].strip().lower()
+    if scale in _SCALES_BY_PREFERENCE:
+        return is_from_other_agency, _SCALES_BY_PREFERENCE.index(scale)
+    return is_from_other_agency, len(_SCALES_BY_PREFERENCE)

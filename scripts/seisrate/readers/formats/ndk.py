@@ -1,55 +1,102 @@
-"""Global CMT's NDK: five lines to an event. The origin is the hypocentre, not the centroid."""
+"""Read Global CMT's NDK format. The origin is the hypocentre, not the centroid, and Mw comes from the moment.
+
+An event has five lines: the hypocentre, the event's name, the centroid, the moment tensor, and its principal axes
+with the scalar moment. Each field has fixed columns, which are counted from 0 below.
+"""
 
 import math
 import re
+from dataclasses import dataclass
 
 from seisrate.files.archives import RawFile
 from seisrate.files.text_tables import read_lines
-from seisrate.readers.raw import Collector, RawRows
+from seisrate.readers.collector import Collector
+from seisrate.readers.raw import RawRows
 from seisrate.study.sources import Reading
 
-_HYPOCENTRE = re.compile(r".{4} \d{4}/\d\d/\d\d ")
+_LINES_PER_EVENT = 5
+_HYPOCENTRE_LINE = re.compile(r".{4} \d{4}/\d\d/\d\d ")
+
+# The columns of the first line.
+_HYPOCENTRE_AGENCY = slice(0, 4)
+_TIME = slice(5, 26)
+_LATITUDE = slice(27, 33)
+_LONGITUDE = slice(34, 41)
+_DEPTH = slice(42, 47)
+_REPORTED_MAGNITUDES = {"mb": slice(48, 51), "Ms": slice(52, 55)}
+_NOT_REPORTED = "0.0"
+
+_EVENT_NAME = slice(0, 16)  # On the second line.
+_MOMENT_EXPONENT = slice(0, 2)  # On the fourth line.
+_MOMENT_MANTISSA = slice(49, 56)  # On the fifth line.
+
+
+@dataclass
+class _Entry:
+    """The lines of one event."""
+
+    first_line_number: int
+    lines: list[str]
 
 
 def recognises(head: str) -> bool:
-    return bool(re.search(r"^CENTROID:", head, re.M) and _HYPOCENTRE.search(head))
-
-
-def _moment_magnitude(block: list[str]) -> str:
-    """By Global CMT's own formula, (2/3)(log10 M0 - 16.1) in dyne-cm, so that it is the Mw they publish."""
-    return f"{(math.log10(float(block[4][49:56])) + int(block[3][:2]) - 16.1) / 1.5:.2f}"
+    """Return whether the text has both a hypocentre's line and a centroid's."""
+    return bool(re.search(r"^CENTROID:", head, re.M) and _HYPOCENTRE_LINE.search(head))
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:
-    lines, notes = read_lines(file, reading.encoding)
-    blocks: list[tuple[int, list[str]]] = []
-    for number, line in enumerate(lines.to_pylist(), 1):
-        if line.strip():
-            if not blocks or _HYPOCENTRE.match(line) or len(blocks[-1][1]) == 5:
-                blocks.append((number, []))
-            blocks[-1][1].append(line)
-    found = Collector("ndk")
-    for number, block in blocks:
-        text, first = "\n".join(block), block[0]
-        try:
-            magnitude = _moment_magnitude(block)
-            latitude, longitude, depth, mb, ms = (
-                first[a:b].strip() for a, b in ((27, 33), (34, 41), (42, 47), (48, 51), (52, 55))
-            )
-        except (IndexError, ValueError):
-            found.reject(number, text, "is not a five-line NDK entry with a scalar moment")
+    """Read each event with its Mw, which is preferred, and the mb and Ms that came with its hypocentre."""
+    text = read_lines(file, reading.encoding)
+    collector = Collector("ndk")
+    for entry in _split_entries(text.lines.to_pylist()):
+        _read_entry(collector, entry)
+    return collector.raw_rows(text.notes)
+
+
+def moment_magnitude(mantissa: float, exponent: int) -> float:
+    """Return the Mw of a scalar moment M0 = mantissa × 10^exponent dyne-cm.
+
+    Mw = (2/3) (log10 M0 - 16.1). This is Global CMT's own formula, so the result is the Mw that they publish.
+
+    >>> round(moment_magnitude(1.0, 25), 3)  # (25 - 16.1) / 1.5
+    5.933
+    """
+    return (math.log10(mantissa) + exponent - 16.1) / 1.5
+
+
+def _split_entries(lines: list[str]) -> list[_Entry]:
+    """Group the lines by event. A hypocentre always starts a new one, so a lost line spoils only its own event."""
+    entries: list[_Entry] = []
+    for line_number, line in enumerate(lines, start=1):
+        if not line.strip():
             continue
-        found.event(
-            number,
-            text,
-            id=block[1][:16].strip(),
-            time=first[5:26].strip(),
-            latitude=latitude,
-            longitude=longitude,
-            depth=depth,
-        )
-        found.measure(magnitude, "Mw", "GCMT")
-        for value, scale in ((mb, "mb"), (ms, "Ms")):
-            if value != "0.0":
-                found.measure(value, scale, first[:4].strip())
-    return found.rows(notes)
+        if not entries or _HYPOCENTRE_LINE.match(line) or len(entries[-1].lines) == _LINES_PER_EVENT:
+            entries.append(_Entry(line_number, []))
+        entries[-1].lines.append(line)
+    return entries
+
+
+def _read_entry(collector: Collector, entry: _Entry) -> None:
+    text = "\n".join(entry.lines)
+    try:
+        # Too few lines raise ValueError here, as a moment that is no positive number does.
+        hypocentre, name_line, _centroid, tensor_line, axes_line = entry.lines
+        mw = moment_magnitude(float(axes_line[_MOMENT_MANTISSA]), int(tensor_line[_MOMENT_EXPONENT]))
+    except ValueError:
+        collector.reject_event(entry.first_line_number, text, "is not a five-line NDK entry with a scalar moment")
+        return
+
+    collector.add_event(
+        entry.first_line_number,
+        text,
+        id=name_line[_EVENT_NAME].strip(),
+        time=hypocentre[_TIME].strip(),
+        latitude=hypocentre[_LATITUDE].strip(),
+        longitude=hypocentre[_LONGITUDE].strip(),
+        depth=hypocentre[_DEPTH].strip(),
+    )
+    collector.add_measure(f"{mw:.2f}", "Mw", agency="GCMT")
+    for scale, columns in _REPORTED_MAGNITUDES.items():
+        value = hypocentre[columns].strip()
+        if value != _NOT_REPORTED:
+            collector.add_measure(value, scale, agency=hypocentre[_HYPOCENTRE_AGENCY].strip())

@@ -1,4 +1,4 @@
-"""Whatever else ObsPy reads, where the `obspy` extra is installed. An event's number stands in for its line."""
+"""Read whatever else ObsPy reads, where the `obspy` extra is installed. An event's number stands in for its line."""
 
 import warnings
 from pathlib import Path
@@ -7,20 +7,29 @@ from typing import Any
 
 from seisrate.errors import InputError
 from seisrate.files.archives import RawFile
-from seisrate.readers.raw import Collector, RawRows
+from seisrate.readers.collector import Collector
+from seisrate.readers.raw import RawRows
 from seisrate.study.sources import Reading
+
+# ObsPy is optional and has no type hints, so its classes cannot be named here.
+ObspyEvent = Any
+ObspyMagnitude = Any
 
 
 def recognises(head: str) -> bool:
-    """Never: ObsPy is asked only about a file that nothing else can read."""
+    """Return False always, because ObsPy is asked only about a file that nothing else can read."""
     return False
 
 
-def _word(value: Any) -> str | None:
-    return None if value is None else str(value)
+def read(file: RawFile, reading: Reading) -> RawRows:
+    """Read each event's preferred origin, or else its first, and all its magnitudes."""
+    collector = Collector("obspy")
+    for number, event in enumerate(_read_with_obspy(file), start=1):
+        _read_event(collector, number, event)
+    return collector.raw_rows(depth_unit="m")
 
 
-def _catalog(file: RawFile) -> Any:
+def _read_with_obspy(file: RawFile) -> list[ObspyEvent]:
     with warnings.catch_warnings(action="ignore"), TemporaryDirectory() as folder:
         try:
             from obspy import read_events
@@ -28,27 +37,40 @@ def _catalog(file: RawFile) -> Any:
             raise InputError("needs ObsPy. Install seisrate with its `obspy` extra.") from None
         if "<!DOCTYPE" in file.head:
             raise InputError("has a DOCTYPE, which can hide entities. Remove it.")
+        # ObsPy gets a copy that is already unpacked, so that the limits on unpacking hold for it too.
         copy = Path(folder, "catalog")
         copy.write_bytes(file.read())
         try:
-            return read_events(str(copy), check_compression=False)
+            return list(read_events(str(copy), check_compression=False))
         except Exception as error:  # Its readers raise whatever they happen to hit.
             raise InputError(f"cannot be read by ObsPy ({type(error).__name__}).") from None
 
 
-def read(file: RawFile, reading: Reading) -> RawRows:
-    found = Collector("obspy")
-    for number, event in enumerate(_catalog(file), 1):
-        if not event.origins:
-            found.reject(number, "event", "the event has no origin")
-            continue
-        origin = event.preferred_origin() or event.origins[0]
-        place = {name: _word(getattr(origin, name)) for name in ("time", "latitude", "longitude", "depth")}
-        # ObsPy makes up random ids for most formats, so records are known by time and place.
-        found.event(number, " ".join(filter(None, place.values())), event_type=event.event_type, **place)
-        preferred = event.preferred_magnitude()
-        for magnitude in sorted(event.magnitudes, key=lambda magnitude: magnitude is not preferred):
-            agency = magnitude.creation_info and magnitude.creation_info.agency_id
-            sigma = magnitude.mag_errors and magnitude.mag_errors.uncertainty
-            found.measure(_word(magnitude.mag), magnitude.magnitude_type, agency or None, _word(sigma or None))
-    return found.rows(depth_unit="m")
+def _read_event(collector: Collector, number: int, event: ObspyEvent) -> None:
+    if not event.origins:
+        collector.reject_event(number, "event", "the event has no origin")
+        return
+    origin = event.preferred_origin() or event.origins[0]
+    fields = {name: _as_text(getattr(origin, name)) for name in ("time", "latitude", "longitude", "depth")}
+    summary = " ".join(word for word in fields.values() if word)
+    # ObsPy makes up random ids for most formats, so the records are known by their time and place.
+    collector.add_event(number, summary, event_type=event.event_type, **fields)
+
+    preferred = event.preferred_magnitude()
+    preferred_first = sorted(event.magnitudes, key=lambda magnitude: magnitude is not preferred)
+    for magnitude in preferred_first:
+        _read_magnitude(collector, magnitude)
+
+
+def _read_magnitude(collector: Collector, magnitude: ObspyMagnitude) -> None:
+    agency = None
+    if magnitude.creation_info and magnitude.creation_info.agency_id:
+        agency = magnitude.creation_info.agency_id
+    sigma = None
+    if magnitude.mag_errors and magnitude.mag_errors.uncertainty:
+        sigma = str(magnitude.mag_errors.uncertainty)
+    collector.add_measure(_as_text(magnitude.mag), magnitude.magnitude_type, agency, sigma)
+
+
+def _as_text(value: object) -> str | None:
+    return None if value is None else str(value)

@@ -1,30 +1,73 @@
-"""QuakeML, streamed: the preferred origin and every magnitude.
+"""Read QuakeML: each event's preferred origin, and every magnitude.
 
-With no preferred origin the first is used, and the record says so. No entity is ever expanded:
-a file with a DOCTYPE is refused. libxml2 refuses elements nested over 256 deep.
+The file is streamed, so only a few events are in memory as XML at any time. With no preferred origin the first is
+used, and the record says so. No entity is ever expanded: a file with a DOCTYPE is refused. The parser, libxml2,
+refuses elements that are nested over 256 deep.
 """
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
 
 from lxml import etree
 
 from seisrate.errors import InputError
 from seisrate.files.archives import RawFile
-from seisrate.readers.raw import Collector, RawRows
+from seisrate.readers.collector import Collector
+from seisrate.readers.raw import RawRows
 from seisrate.study.sources import Reading
 
 Element = Any
+"""An element of lxml, which has no type hints."""
+
+_CHUNK_BYTES = 2**16
+_DOCTYPE_REFUSAL = "has a DOCTYPE, which QuakeML never needs and which can hide entities. Remove it."
+_EVENT_ID_IN_QUERY = re.compile(r"[?&]ev(?:ent)?id=([^&]+)", re.I)
+
+
+class _Tags:
+    """The tags that are read, as lxml writes them: with their namespace, which varies between files, in front."""
+
+    def __init__(self, namespace: str):
+        self.origin = namespace + "origin"
+        self.preferred_origin_id = namespace + "preferredOriginID"
+        self.origin_fields = {name: namespace + name for name in ("time", "latitude", "longitude", "depth")}
+        self.magnitude = namespace + "magnitude"
+        self.preferred_magnitude_id = namespace + "preferredMagnitudeID"
+        self.mag = namespace + "mag"
+        self.type = namespace + "type"
+        self.value = namespace + "value"
+        self.uncertainty = namespace + "uncertainty"
+        self.creation_info = namespace + "creationInfo"
+        self.creation_time = namespace + "creationTime"
+        self.agency_id = namespace + "agencyID"
+
+
+class _Magnitude(NamedTuple):
+    value: str | None
+    scale: str | None
+    agency: str | None
+    sigma: str | None
 
 
 def recognises(head: str) -> bool:
+    """Return whether the text is XML with a `quakeml` element."""
     return head.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?quakeml\b", head, re.I))
 
 
-def _events(file: RawFile) -> Iterator[Element]:
+def read(file: RawFile, reading: Reading) -> RawRows:
+    """Read each event. QuakeML gives depths in metres."""
+    collector = Collector("quakeml")
+    for event in _stream_events(file):
+        _read_event(collector, event)
+    return collector.raw_rows(depth_unit="m")
+
+
+def _stream_events(file: RawFile) -> Iterator[Element]:
+    """Yield the `event` elements one by one. Each is emptied when the next is asked for."""
     if "<!DOCTYPE" in file.head:
-        raise InputError("has a DOCTYPE, which QuakeML never needs and which can hide entities. Remove it.")
+        raise InputError(_DOCTYPE_REFUSAL)
     parser = etree.XMLPullParser(
         tag="{*}event",
         resolve_entities=False,
@@ -34,86 +77,134 @@ def _events(file: RawFile) -> Iterator[Element]:
         remove_blank_text=True,
     )
     try:
-        for chunk in file.chunks(1 << 16):
+        for chunk in file.chunks(_CHUNK_BYTES):
             parser.feed(chunk)
             for _, event in parser.read_events():
                 yield event
-                event.clear()
-                while event.getprevious() is not None:
-                    del event.getparent()[0]
-        if parser.close().getroottree().docinfo.doctype:
-            raise InputError("has a DOCTYPE, which QuakeML never needs and which can hide entities. Remove it.")
+                _release(event)
+        root = parser.close()
     except etree.XMLSyntaxError as error:
         raise InputError(f"line {error.lineno}: is not well-formed XML ({error.msg}). Is it cut short?") from None
+    # A long comment can push the DOCTYPE beyond the file's head.
+    if root.getroottree().docinfo.doctype:
+        raise InputError(_DOCTYPE_REFUSAL)
 
 
-def _children(element: Element | None) -> dict[Any, Element]:
-    return {} if element is None else {child.tag: child for child in element}
+def _release(event: Element) -> None:
+    """Free the memory of an event that has been read, and of all that came before it."""
+    event.clear()
+    while event.getprevious() is not None:
+        del event.getparent()[0]
 
 
-def _text(element: Element | None) -> str | None:
-    return None if element is None else (element.text or "").strip()
+@cache
+def _tags_beside(event_tag: str) -> _Tags:
+    return _Tags(namespace=event_tag.removesuffix("event"))
 
 
-def _inner(element: Element | None, tag: str) -> str | None:
-    for child in () if element is None else element:
-        if child.tag == tag:
-            return (child.text or "").strip()
-    return None
-
-
-def _preferred_first(elements: list[Element], wanted: str | None) -> tuple[list[Element], bool]:
-    for element in elements:
-        if (element.get("publicID") or "").strip() == wanted:
-            return [element, *(other for other in elements if other is not element)], True
-    return elements, False
-
-
-def _event_id(event: Element) -> str | None:
+def _read_event(collector: Collector, event: Element) -> None:
+    tags = _tags_beside(event.tag)
+    children = _group_children(event)
+    line_number = event.sourceline or 0
     public_id = event.get("publicID")
-    match = re.search(r"[?&]ev(?:ent)?id=([^&]+)", public_id or "", re.I)
+
+    origins = children.get(tags.origin)
+    if not origins:
+        collector.reject_event(line_number, f"event {public_id}", "the event has no origin")
+        return
+    origin = _find_by_id(origins, _text(_first(children, tags.preferred_origin_id)))
+    note = None
+    if origin is None:
+        origin = origins[0]
+        if len(origins) > 1:
+            note = "no origin is marked preferred; the first was used"
+    origin_fields = _read_origin(origin, tags)
+    magnitudes = _read_magnitudes(children, tags)
+
+    # An event's XML is too long to keep, so the record's text is a summary of what was read.
+    summary = [public_id, *origin_fields.values()]
+    summary += [f"{magnitude.scale}={magnitude.value}" for magnitude in magnitudes]
+    collector.add_event(
+        line_number,
+        " ".join(filter(None, summary)),
+        id=_event_id(public_id),
+        event_type=_text(_first(children, tags.type)),
+        updated=_child_text(_first(children, tags.creation_info), tags.creation_time),
+        note=note,
+        **origin_fields,
+    )
+    for magnitude in magnitudes:
+        collector.add_measure(magnitude.value, magnitude.scale, magnitude.agency, magnitude.sigma)
+
+
+def _read_origin(origin: Element, tags: _Tags) -> dict[str, str | None]:
+    """Return the text of an origin's time, latitude, longitude and depth."""
+    quantities = {child.tag: child for child in origin}
+    return {name: _child_text(quantities.get(tag), tags.value) for name, tag in tags.origin_fields.items()}
+
+
+def _read_magnitudes(event_children: dict[str, list[Element]], tags: _Tags) -> list[_Magnitude]:
+    """Return an event's magnitudes: the preferred one first, and then the others in the file's order."""
+    elements = event_children.get(tags.magnitude, [])
+    preferred = _find_by_id(elements, _text(_first(event_children, tags.preferred_magnitude_id)))
+    if preferred is not None:
+        others = [element for element in elements if element is not preferred]
+        elements = [preferred, *others]
+
+    magnitudes = []
+    for element in elements:
+        children = {child.tag: child for child in element}
+        quantity = children.get(tags.mag)
+        value = _child_text(quantity, tags.value)
+        sigma = _child_text(quantity, tags.uncertainty)
+        scale = _text(children.get(tags.type))
+        agency = _child_text(children.get(tags.creation_info), tags.agency_id)
+        magnitudes.append(_Magnitude(value, scale, agency, sigma))
+    return magnitudes
+
+
+def _event_id(public_id: str | None) -> str | None:
+    """Return an event's id. Where the public id is the address of a query, it is the id that the query asks for.
+
+    >>> _event_id("quakeml:example.org/query?eventid=uu60363602&format=quakeml"), _event_id("smi:x/1")
+    ('uu60363602', 'smi:x/1')
+    """
+    match = _EVENT_ID_IN_QUERY.search(public_id or "")
     return match[1] if match else public_id
 
 
-def _read_event(found: Collector, event: Element) -> None:
-    space = event.tag[: -len("event")]
-    value, creation = space + "value", space + "creationInfo"
-    groups: dict[Any, list[Element]] = {}
-    for child in event:
-        groups.setdefault(child.tag, []).append(child)
-    own = {tag: group[0] for tag, group in groups.items()}
-    origins, is_marked = _preferred_first(groups.get(space + "origin", []), _text(own.get(space + "preferredOriginID")))
-    if not origins:
-        found.reject(event.sourceline or 0, f"event {event.get('publicID')}", "the event has no origin")
-        return
-    origin = _children(origins[0])
-    place = {name: _inner(origin.get(space + name), value) for name in ("time", "latitude", "longitude", "depth")}
-    magnitudes, _ = _preferred_first(
-        groups.get(space + "magnitude", []), _text(own.get(space + "preferredMagnitudeID"))
-    )
-    sizes = []
-    for magnitude in map(_children, magnitudes):
-        size = magnitude.get(space + "mag")
-        agency = _inner(magnitude.get(creation), space + "agencyID")
-        sizes.append(
-            (_inner(size, value), _text(magnitude.get(space + "type")), agency, _inner(size, space + "uncertainty"))
-        )
-    summary = [event.get("publicID"), *place.values(), *(f"{size[1]}={size[0]}" for size in sizes)]
-    found.event(
-        event.sourceline or 0,
-        " ".join(filter(None, summary)),
-        id=_event_id(event),
-        event_type=_text(own.get(space + "type")),
-        updated=_inner(own.get(creation), space + "creationTime"),
-        note=None if is_marked or len(origins) == 1 else "no origin is marked preferred; the first was used",
-        **place,
-    )
-    for size in sizes:
-        found.measure(*size)
+# The functions below walk an element's children themselves, which is much faster than lxml's `find`.
 
 
-def read(file: RawFile, reading: Reading) -> RawRows:
-    found = Collector("quakeml")
-    for event in _events(file):
-        _read_event(found, event)
-    return found.rows(depth_unit="m")
+def _group_children(element: Element) -> dict[str, list[Element]]:
+    children: dict[str, list[Element]] = {}
+    for child in element:
+        children.setdefault(child.tag, []).append(child)
+    return children
+
+
+def _first(children: dict[str, list[Element]], tag: str) -> Element | None:
+    return children[tag][0] if tag in children else None
+
+
+def _find_by_id(elements: Sequence[Element], public_id: str | None) -> Element | None:
+    for element in elements:
+        if element.get("publicID", "").strip() == public_id:
+            return element
+    return None
+
+
+def _text(element: Element | None) -> str | None:
+    if element is None:
+        return None
+    return (element.text or "").strip()
+
+
+def _child_text(element: Element | None, tag: str) -> str | None:
+    """Return the text of an element's first child with this tag, or None if there is no such element or child."""
+    if element is None:
+        return None
+    for child in element:
+        if child.tag == tag:
+            return (child.text or "").strip()
+    return None

@@ -1,0 +1,128 @@
+"""Split a table's lines into cells, whether they are set apart by a delimiter or lined up with spaces.
+
+The functions for many lines take an Arrow array of text, and return an Arrow array with a list of cells for each line.
+"""
+
+import csv
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.arrays import arrow_text
+
+MAX_LINE_LENGTH = 1_000_000
+MAX_LINES_IN_CELL = 50
+"""A quoted cell may run over this many further lines."""
+
+CELL_SEPARATOR = "\x1f"
+"""The delimiter of a workbook's rows. It is a control character, which no cell can hold."""
+
+SPACES = " "
+"""The delimiter of a table whose cells are set apart by any run of white space."""
+
+WIDE_SPACES = "  "
+"""The delimiter of a table whose cells may hold single spaces, and are set apart by two or more, or by a tab."""
+
+ALIGNED = (SPACES, WIDE_SPACES)
+DELIMITERS = (CELL_SEPARATOR, ",", ";", "\t", "|", *ALIGNED)
+
+_WIDE_GAP = r"\s{2,}|\t"
+_LONGEST_FIXED_WIDTH_LINE = 5000
+
+csv.field_size_limit(MAX_LINE_LENGTH * MAX_LINES_IN_CELL)
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """Return the cells of one line.
+
+    >>> split_line('4.2, "Magna, Utah"', ","), split_line("4.2   Salt Lake", WIDE_SPACES)
+    (['4.2', 'Magna, Utah'], ['4.2', 'Salt Lake'])
+    """
+    if delimiter == CELL_SEPARATOR:
+        return line.split(CELL_SEPARATOR)
+    if delimiter == WIDE_SPACES:
+        return re.split(_WIDE_GAP, line.strip())
+    if delimiter == SPACES:
+        line = " ".join(line.split())
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def split_delimited(lines: pa.Array, delimiter: str) -> pa.Array:
+    """Split lines at a delimiter. Only the lines that have quotes go through Python's slower CSV reader."""
+    has_quotes = pc.match_substring(lines, '"')
+    if delimiter == CELL_SEPARATOR or not pc.any(has_quotes).as_py():
+        return pc.split_pattern(lines, delimiter)
+
+    # Put CELL_SEPARATOR between the cells of every line, and then split all the lines at that.
+    quoted_lines = lines.filter(has_quotes).to_pylist()
+    csv_rows = csv.reader(quoted_lines, delimiter=delimiter, skipinitialspace=True)
+    unquoted_lines = [CELL_SEPARATOR.join(cells) for cells in csv_rows]
+    if len(unquoted_lines) != len(quoted_lines):
+        # A quote that is never closed has swallowed the lines after it, so read each line alone.
+        unquoted_lines = [CELL_SEPARATOR.join(split_line(line, delimiter)) for line in quoted_lines]
+    lines = pc.replace_substring(lines, delimiter, CELL_SEPARATOR)
+    lines = pc.replace_with_mask(lines, has_quotes, arrow_text(unquoted_lines))
+    return pc.split_pattern(lines, CELL_SEPARATOR)
+
+
+def remove_padding_tabs(lines: pa.Array, column_count: int) -> pa.Array:
+    """Undo the doubling of tabs by which people line columns up.
+
+    Two tabs may also stand round an empty cell. So a line is changed only if it has too many cells as it stands, and
+    has the right number with single tabs.
+    """
+    with_single_tabs = pc.replace_substring_regex(pc.utf8_trim_whitespace(lines), r"\t+", "\t")
+    tab_count = pc.count_substring(pc.utf8_rtrim_whitespace(lines), "\t")
+    single_tab_count = pc.count_substring(with_single_tabs, "\t")
+    has_too_many_cells = pc.greater(tab_count, column_count - 1)
+    fits_with_single_tabs = pc.equal(single_tab_count, column_count - 1)
+    return pc.if_else(pc.and_(has_too_many_cells, fits_with_single_tabs), with_single_tabs, lines)
+
+
+def split_at_spaces(lines: pa.Array, delimiter: str) -> pa.Array:
+    """Split lines at white space. `delimiter` is SPACES or WIDE_SPACES."""
+    trimmed = pc.utf8_trim_whitespace(lines)
+    if delimiter == WIDE_SPACES:
+        return pc.split_pattern_regex(trimmed, _WIDE_GAP)
+    has_quotes = pc.any(pc.match_substring(trimmed, '"')).as_py()
+    if has_quotes:
+        return split_delimited(pc.replace_substring_regex(trimmed, r"\s+", " "), SPACES)
+    return pc.ascii_split_whitespace(trimmed)
+
+
+def split_at_fixed_places(lines: Sequence[str], header_line: str, column_count: int) -> pa.Array | None:
+    """Cut lines into columns at the places where every line, and the header too, has a space.
+
+    This reads an aligned table in which some cells are blank or hold spaces. It returns None if those places do not
+    make `column_count` columns.
+
+    >>> split_at_fixed_places(["4.2  7.5  Salt Lake", "3.0       Magna"], "mag  dep  place", 3).to_pylist()
+    [['4.2  ', '7.5  ', 'Salt Lake'], ['3.0  ', '     ', 'Magna']]
+    """
+    all_lines = [*lines, header_line]
+    longest = max(len(line) for line in all_lines)
+    if longest > _LONGEST_FIXED_WIDTH_LINE:
+        return None
+    is_written_on = np.zeros(longest, bool)
+    for line in all_lines:
+        characters = np.frombuffer(line.encode("utf-32-le"), np.uint32)
+        is_written_on[: len(line)] |= characters != ord(" ")
+
+    # A block is a run of places that some line writes on. One with no title above it belongs to the column before.
+    block_edges = np.flatnonzero(np.diff(is_written_on, prepend=False, append=False))
+    blocks = block_edges.reshape(-1, 2).tolist()
+    starts = [start for start, stop in blocks if header_line[start:stop].strip()]
+    if len(starts) != column_count:
+        return None
+    first_block_start, _ = blocks[0]
+    if starts[0] != first_block_start:
+        return None
+
+    places = list(zip(starts, [*starts[1:], longest], strict=True))
+    rows = []
+    for line in lines:
+        rows.append([line[start:stop] for start, stop in places])
+    return pa.array(rows, pa.list_(pa.large_string()))

@@ -1,0 +1,200 @@
+"""Read the rows under a table's header as a grid of text cells, and find the rows that do not fit the header."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.arrays import Array, arrow_text
+from seisrate.files import cells
+from seisrate.files.cells import ALIGNED, CELL_SEPARATOR, MAX_LINES_IN_CELL
+from seisrate.files.patterns import matches
+from seisrate.files.text_tables import NEUTRAL_UNIT, Header
+
+_COMMENT = r"^\s*(#($|[^N]|N($|[^/]))|%|//)"
+"""A line that starts with #, % or //, unless it starts with a spreadsheet's #N/A."""
+
+_BLANK_OR_RULE = rf"^[\s\p{{Z}},;|\"=+:_{CELL_SEPARATOR}-]*$"
+"""A line of nothing but spaces, delimiters, and the characters that people draw rules with."""
+
+_TWO_DECIMAL_NUMBERS = r"\d\.\d+[^\pL]+-?\d+\.\d"
+"""Two numbers with no word between them, such as a latitude and a longitude. They mark a comment as a row of data."""
+
+_UNIT_OR_NOTHING = re.compile(rf"[(\[]?(?:{NEUTRAL_UNIT}|-)?[)\]]?")
+
+
+@dataclass
+class Grid:
+    """A table's rows. `line`, `text` and `cells` have one item for each row."""
+
+    header: Header
+    line: Array
+    """The row's line number in the file, counted from 1."""
+    text: pa.Array
+    """The row as it was written."""
+    cells: pa.Array
+    """The list of the row's cells."""
+    problems: dict[int, str] = field(default_factory=dict)
+    """Why a row cannot be read, by the row's index."""
+    notes: list[str] = field(default_factory=list)
+    """Warnings about the file as a whole."""
+
+    @property
+    def cell_counts(self) -> Array:
+        """The number of cells in each row."""
+        return _count_cells(self.cells)
+
+    def column(self, index: int) -> pa.Array:
+        """Return a column's text without the spaces round it. It is null where a row is too short to have it."""
+        # Arrow keeps the cells of all rows in one flat array, with the place at which each row starts.
+        row_starts = self.cells.offsets.to_numpy()[:-1]
+        places = pa.array(row_starts + index, mask=self.cell_counts <= index)
+        return pc.utf8_trim_whitespace(self.cells.values.take(places))
+
+
+def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, is_open_ended: bool = False) -> Grid:
+    """Return the rows under `header`, without blank rows, rules, comments, a row of units and repeats of the header.
+
+    A row must have a cell for each title, or `fewest_cells` if that is given. It may have more cells than there are
+    titles only if the table `is_open_ended`. A row that breaks either rule is listed in the grid's `problems`.
+
+    >>> grid = read_grid(pa.array(["lat,lon", "", "40,-112", "41"]), Header(0, ["lat", "lon"], ","))
+    >>> grid.line.tolist(), grid.column(1).to_pylist(), grid.problems
+    ([3, 4], ['-112', None], {1: 'has 1 cells where 2 are expected'})
+    """
+    is_comment = matches(lines, _COMMENT)
+    is_row = ~matches(lines, _BLANK_OR_RULE) & ~is_comment
+    if header.line_index is not None:
+        is_row &= ~_belongs_to_header(lines, header.line_index, header.delimiter)
+    if header.delimiter not in (*ALIGNED, CELL_SEPARATOR):
+        lines, is_row = _join_broken_rows(lines, is_row, header)
+
+    rows = lines.filter(is_row)
+    if header.delimiter in ALIGNED:
+        row_cells = _split_aligned(rows, lines, header)
+    elif header.delimiter == "\t" and not is_open_ended:
+        row_cells = cells.split_delimited(cells.remove_padding_tabs(rows, len(header.titles)), "\t")
+    else:
+        row_cells = cells.split_delimited(rows, header.delimiter)
+    if header.delimiter == CELL_SEPARATOR:
+        rows = pc.replace_substring(rows, CELL_SEPARATOR, "\t")  # A workbook's row is shown to people with tabs.
+
+    grid = Grid(header, line=np.flatnonzero(is_row) + 1, text=rows, cells=row_cells)
+    _check_cell_counts(grid, fewest_cells or len(header.titles), is_open_ended)
+    if header.line_index is not None:
+        is_comment[: header.line_index + 1] = False
+        _note_commented_rows(grid, lines, is_comment)
+    return grid
+
+
+def _count_cells(row_cells: pa.Array) -> Array:
+    return np.diff(row_cells.offsets.to_numpy())
+
+
+def _belongs_to_header(lines: pa.Array, header_index: int, delimiter: str) -> Array:
+    """Return whether each line is the header, is above it, repeats it, or is a row of units just under it."""
+    belongs = pc.equal(lines, lines[header_index]).to_numpy(zero_copy_only=False)
+    belongs[:header_index] = True
+    next_index = header_index + 1
+    if next_index < len(lines):
+        next_cells = cells.split_line(lines[next_index].as_py(), delimiter)
+        if all(_UNIT_OR_NOTHING.fullmatch(cell.strip().lower()) for cell in next_cells):
+            belongs[next_index] = True
+    return belongs
+
+
+def _join_broken_rows(lines: pa.Array, is_row: Array, header: Header) -> tuple[pa.Array, Array]:
+    """Join each row in which a quoted cell runs over several lines. Return the new `lines` and `is_row`.
+
+    Such a row starts and ends on lines with an odd number of quotes. Its first line takes the whole text, and the
+    later ones stop being rows, so every line keeps its number.
+    """
+    is_row = is_row.copy()
+    quote_count = pc.count_substring(lines, '"').to_numpy()
+    is_joined = np.zeros(len(lines), bool)
+    joined_rows = []
+    for first, last in pairwise(np.flatnonzero(quote_count % 2 == 1)):
+        if not is_row[first] or last - first > MAX_LINES_IN_CELL:
+            continue
+        pieces = lines[first : last + 1].to_pylist()
+        if _are_one_row(pieces, header):
+            joined_rows.append(" ".join(pieces))
+            is_joined[first] = True
+            is_row[first + 1 : last + 1] = False
+    if joined_rows:
+        lines = pc.replace_with_mask(lines, is_joined, arrow_text(joined_rows))
+    return lines, is_row
+
+
+def _are_one_row(pieces: list[str], header: Header) -> bool:
+    """Return whether these lines make one full row together, and are not full rows that each have a stray quote."""
+    column_count = len(header.titles)
+    full_rows = [piece for piece in pieces if piece.count(header.delimiter) >= column_count - 1]
+    if len(full_rows) > 1:
+        return False
+    return len(cells.split_line(" ".join(pieces), header.delimiter)) >= column_count
+
+
+def _split_aligned(rows: pa.Array, lines: pa.Array, header: Header) -> pa.Array:
+    """Split rows at their spaces or, if some then have the wrong number of cells, at their places under the header."""
+    row_cells = cells.split_at_spaces(rows, header.delimiter)
+    column_count = len(header.titles)
+    if header.line_index is None or (_count_cells(row_cells) == column_count).all():
+        return row_cells
+
+    # Comment marks before the header become spaces, so that its titles stay in their places.
+    header_line = lines[header.line_index].as_py()
+    header_line = header_line.lstrip("#%/").rjust(len(header_line))
+    cells_by_place = cells.split_at_fixed_places(rows.to_pylist(), header_line, column_count)
+    if cells_by_place is None:
+        return row_cells
+    return cells_by_place
+
+
+def _check_cell_counts(grid: Grid, fewest_cells: int, is_open_ended: bool) -> None:
+    """Add the rows with too few or too many cells to the grid's problems: they may be shifted, and would be misread."""
+    cell_counts = grid.cell_counts
+    is_misfit = cell_counts < fewest_cells
+    short_count = int(is_misfit.sum())
+    if _leaves_off_blank_ends(grid, short_count, fewest_cells):
+        grid.notes.append(f"has {short_count:,} short rows, which were read as ending in blank cells")
+        is_misfit[:] = False
+    if not is_open_ended:
+        is_misfit |= _has_text_beyond_last_column(grid)
+    for row in np.flatnonzero(is_misfit).tolist():
+        grid.problems[row] = f"has {cell_counts[row]} cells where {fewest_cells} are expected"
+
+
+def _leaves_off_blank_ends(grid: Grid, short_count: int, fewest_cells: int) -> bool:
+    """Return whether the program that wrote the table left off the blank cells at the end of each row.
+
+    The signs are that short rows are common (at least two, and one row in twenty), and that no full row ends in a
+    blank cell. In an aligned table, a short row may lack any of its cells.
+    """
+    are_common = short_count >= max(2, len(grid.line) / 20)
+    if not are_common or grid.header.delimiter in ALIGNED:
+        return False
+    last_column = grid.column(fewest_cells - 1)
+    return not pc.any(pc.equal(last_column, "")).as_py()
+
+
+def _has_text_beyond_last_column(grid: Grid) -> Array:
+    column_count = len(grid.header.titles)
+    has_text = np.zeros(len(grid.line), bool)
+    long_rows = np.flatnonzero(grid.cell_counts > column_count)
+    for row, row_cells in zip(long_rows, grid.cells.take(long_rows).to_pylist(), strict=True):
+        has_text[row] = any(cell.strip() for cell in row_cells[column_count:])
+    return has_text
+
+
+def _note_commented_rows(grid: Grid, lines: pa.Array, is_comment: Array) -> None:
+    """Add a note to the grid if any comment looks like a row of data that someone has switched off."""
+    looks_like_row = matches(lines.filter(is_comment), _TWO_DECIMAL_NUMBERS)
+    line_numbers = np.flatnonzero(is_comment)[looks_like_row] + 1
+    if len(line_numbers):
+        grid.notes.append(
+            f"has {len(line_numbers):,} rows commented out (the first on line {line_numbers[0]}), which were not read"
+        )

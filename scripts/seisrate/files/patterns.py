@@ -1,0 +1,17 @@
+"""Match a regular expression against a whole column of text at once."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.arrays import Array
+
+
+def matches(words: pa.Array, pattern: str) -> Array:
+    r"""Return whether `pattern` occurs in each cell. A null cell does not match.
+
+    The pattern is in Arrow's syntax, RE2, in which `\pL` stands for any letter.
+
+    >>> matches(pa.array(["M4", "4", None]), r"^\pL")
+    array([ True, False, False])
+    """
+    return pc.match_substring_regex(words, pattern).fill_null(False).to_numpy(zero_copy_only=False)

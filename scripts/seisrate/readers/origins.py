@@ -1,0 +1,144 @@
+"""Turn the text of a file's rows into origins: the time, place, depth and type of each event."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.arrays import Array, arrow_text, pick, text
+from seisrate.earth.distances import wrap_longitude
+from seisrate.earth.times import PRECISIONS
+from seisrate.files import numbers
+from seisrate.files.date_columns import PARTS
+from seisrate.files.dates import ParsedTimes, parse_times
+from seisrate.readers import names
+from seisrate.readers.raw import Problems, RawRows, reject_cells
+from seisrate.study.sources import Reading
+
+NO_VALUE_CODES = ("-999", "999", "-9999", "9999", "-999.9", "-999.99", "-99999")
+"""Numbers that catalogs write for an unknown coordinate, depth or magnitude."""
+
+_NO_DEPTH_CODES = (*NO_VALUE_CODES, "-99", "-99.9", "-99.99", "999.9")
+_KM_PER_UNIT = {"km": 1.0, "m": 0.001, "mi": 1.609344, "ft": 0.0003048}
+_SHALLOWEST_KM = -15
+_DEEPEST_KM = 1000
+
+_NEVER_UPDATED = np.iinfo(np.int64).min + 1
+"""The `updated` of a row that does not say when it was revised. It sorts before every real time."""
+
+
+def read_origins(raw: RawRows, reading: Reading, has_decimal_comma: bool, problems: Problems) -> pd.DataFrame:
+    """Return one origin for each row, and add the rows that cannot be read to `problems`.
+
+    A row must have a time. One without a location or a depth is kept, with NaN in their place.
+    """
+    times = _read_times(raw, reading, problems)
+    updated = _read_update_times(raw, reading)
+    latitude = _read_coordinate(raw, "latitude", hemispheres="NS", largest=90, problems=problems)
+    longitude = _read_coordinate(raw, "longitude", hemispheres="EW", largest=360, problems=problems)
+    depth_km = _read_depth_km(raw, reading, has_decimal_comma, problems)
+    return pd.DataFrame(
+        {
+            "agency_id": _read_agency_ids(raw),
+            "line": raw.line,
+            "time": times.ticks.view("datetime64[us]"),
+            "time_precision": pick(PRECISIONS, times.precision),
+            "note": _join_notes(raw, times),
+            "updated": updated,
+            "latitude": latitude,
+            "longitude": wrap_longitude(longitude),
+            "depth_km": depth_km,
+            "event_type": _read_event_types(raw, reading),
+            "text": text(raw.text),
+        }
+    )
+
+
+def _read_agency_ids(raw: RawRows) -> pd.Series:
+    """Return the id that the file gives each row. It is missing where the file has none, or a word such as `null`."""
+    ids = raw.column("id")
+    is_blank = pc.is_in(pc.utf8_lower(ids), value_set=arrow_text(sorted(numbers.BLANKS)))
+    return text(pc.if_else(is_blank, None, ids))
+
+
+def _read_times(raw: RawRows, reading: Reading, problems: Problems) -> ParsedTimes:
+    columns: dict[str, pa.Array] = {}
+    for name in ("date", *PARTS, "time"):
+        if name in raw.fields:
+            columns[name] = raw.column(name)
+    times = parse_times(columns, reading.date_order, reading.time_zone)
+
+    for row in np.flatnonzero(times.is_unreadable).tolist():
+        words = [column[row].as_py() for column in columns.values()]
+        as_written = " ".join(word for word in words if word)
+        if as_written:
+            problems.setdefault(row, f"{as_written!r} is not a date and time; write it as 1975-03-28 02:31:06")
+        else:
+            problems.setdefault(row, "has no date")
+    return times
+
+
+def _join_notes(raw: RawRows, times: ParsedTimes) -> pd.Series:
+    """Return each row's remarks: that of its format's reader, then those on its time."""
+    notes = text(raw.column("note"))
+    for remark, applies in times.notes.items():
+        if applies.any():
+            earlier_remarks = (notes[applies] + "; ").fillna("")
+            notes[applies] = earlier_remarks + remark
+    return notes
+
+
+def _read_update_times(raw: RawRows, reading: Reading) -> Array:
+    """Return when the agency last revised each row, in ticks. It only decides between rows with the same id."""
+    if "updated" not in raw.fields:
+        return np.full(len(raw.line), _NEVER_UPDATED)
+    updated = parse_times({"time": raw.fields["updated"]}, reading.date_order)
+    return np.where(updated.is_unreadable, _NEVER_UPDATED, updated.ticks)
+
+
+def _read_coordinate(raw: RawRows, name: str, hemispheres: str, largest: int, problems: Problems) -> Array:
+    """Return the latitudes or the longitudes in degrees, and reject those beyond ±`largest`."""
+    words = raw.fields[name]
+    read_coordinate = partial(numbers.coordinate, hemispheres=hemispheres)
+    degrees, is_unreadable = numbers.parse_numbers(words, read_coordinate, NO_VALUE_CODES)
+    reject_cells(problems, is_unreadable, words, f"{name} {{}} is not a number")
+    out_of_range = f"{name} {{}} is outside {-largest} to {largest}; are the columns swapped?"
+    reject_cells(problems, np.abs(degrees) > largest, words, out_of_range)
+    return degrees
+
+
+def _read_depth_km(raw: RawRows, reading: Reading, has_decimal_comma: bool, problems: Problems) -> Array:
+    """Return the depths in km, positive downwards, and reject those that no earthquake can have."""
+    words = raw.column("depth")
+    unit = reading.depth_unit or raw.depth_unit
+
+    def read_depth(word: str) -> float:
+        return numbers.large(word.removesuffix(unit).strip(), has_decimal_comma)
+
+    # In metres, 999 is a real depth, and 14.400 in a file with decimal commas may mean 14,400.
+    missing_codes = list(reading.missing)
+    if unit == "km":
+        missing_codes += _NO_DEPTH_CODES
+    point_may_mark_thousands = has_decimal_comma and unit != "km"
+    depth, is_unreadable = numbers.parse_numbers(
+        words, read_depth, missing_codes, trust_plain=not point_may_mark_thousands
+    )
+    # Rounding takes off the error of the multiplication, so that 14400 m is exactly 14.4 km.
+    depth_km = np.round(depth * _KM_PER_UNIT[unit], 9)
+
+    reject_cells(problems, is_unreadable, words, "depth {} is not a number")
+    is_impossible = (depth_km < _SHALLOWEST_KM) | (depth_km > _DEEPEST_KM)
+    reject_cells(problems, is_impossible, words, f"depth {{}} {unit} is impossible; set `depth_unit` or `missing`")
+    return depth_km
+
+
+def _read_event_types(raw: RawRows, reading: Reading) -> pd.Series:
+    """Return each event's type. A row whose status is `deleted` has that as its type, whatever its own type is."""
+    standard_name = partial(names.event_type_name, own_names=reading.event_types)
+    event_types = names.rename_column(raw.column("event_type"), standard_name)
+    if "status" not in raw.fields:
+        return event_types
+    is_deleted = text(raw.fields["status"]).str.lower() == "deleted"
+    return event_types.mask(is_deleted, "deleted")
