@@ -7,7 +7,10 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
 class BundleWorkflow(BuildHookInterface):
+    """The hook that hatchling finds in this file."""
+
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        """Add the files, unless the install is editable and so uses the checkout's own."""
         if version == "editable":
             return
         # The rule scripts share a folder with the library, which `sources` cannot tell apart.

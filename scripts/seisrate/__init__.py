@@ -1,5 +1,60 @@
-"""Earthquake catalogs and fault data to rates that can be defended in a hazard review."""
+"""Earthquake catalogs and fault data to rates that can be defended in a hazard review.
+
+    results = seisrate.run("study.yaml", "recurrence")   builds what is stale
+    results = seisrate.open_results("results/utah")      only opens a results folder
+    events = seisrate.read_events("query.csv")           one row for each event
+    events = seisrate.decluster(events)                  adds `is_mainshock`
+    fit = seisrate.fit_weichert(events[events.is_mainshock], ...)
+
+Bad input raises `seisrate.InputError`. docs/python.md has a worked example.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from seisrate.version import __version__
 
-__all__ = ["__version__"]
+if TYPE_CHECKING:
+    from seisrate.errors import InputError, InputWarning
+    from seisrate.interface.declustering import decluster
+    from seisrate.interface.fitting import RecurrenceFit, fit_weichert
+    from seisrate.interface.reading import read_events
+    from seisrate.interface.results import Results, open_results
+    from seisrate.interface.running import run
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "RecurrenceFit",
+    "Results",
+    "__version__",
+    "decluster",
+    "fit_weichert",
+    "open_results",
+    "read_events",
+    "run",
+]
+
+_MODULES = {
+    "InputError": "seisrate.errors",
+    "InputWarning": "seisrate.errors",
+    "RecurrenceFit": "seisrate.interface.fitting",
+    "Results": "seisrate.interface.results",
+    "decluster": "seisrate.interface.declustering",
+    "fit_weichert": "seisrate.interface.fitting",
+    "open_results": "seisrate.interface.results",
+    "read_events": "seisrate.interface.reading",
+    "run": "seisrate.interface.running",
+}
+
+if not TYPE_CHECKING:  # A type checker must not take this to mean that every name exists.
+
+    def __getattr__(name: str) -> object:
+        """Import a name's module when it is first used, so that `import seisrate` loads neither NumPy nor pandas."""
+        if name not in _MODULES:
+            raise AttributeError(f"module 'seisrate' has no attribute '{name}'")
+        return getattr(import_module(_MODULES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

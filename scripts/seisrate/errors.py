@@ -1,4 +1,4 @@
-"""The one exception that a user is meant to see, and help with writing its messages."""
+"""The one error that a user is meant to see, and help with writing its messages."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,6 +12,10 @@ _MOST_WORDS_LISTED = 30
 
 class InputError(ValueError):
     """Something that the user can put right. The message names the place, the cause and the remedy."""
+
+
+class InputWarning(UserWarning):
+    """Something doubtful in what a function of the Python interface was given. The result was returned all the same."""
 
 
 @contextmanager

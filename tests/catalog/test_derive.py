@@ -8,7 +8,8 @@ from seisrate.catalog.magnitudes import convert
 from seisrate.catalog.regression import regress
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
-from seisrate.recurrence.counting import bin_of, n_star
+from seisrate.recurrence.bins import bin_of
+from seisrate.recurrence.n_star import n_star
 from seisrate.recurrence.weichert import share_above, weichert
 from seisrate.study.catalog import Derivation, Magnitudes
 

@@ -10,6 +10,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")
 
+    assert (site / "seisrate/py.typed").exists()
+
     def seisrate(*words):
         command = [sys.executable, "-c", "from seisrate.cli.main import main; main()", *words]
         return subprocess.check_output(

@@ -3,12 +3,9 @@
 import json
 import os
 import shutil
-import subprocess
-import sys
+from importlib.metadata import version
 
 from helpers import ROOT, hashes, jobs_run, run, table, write_study
-from seisrate.paths import PACKAGE
-from seisrate.pipeline.code import files_used
 
 RECURRENCE = {"mark_complete", "weigh_events", "fit_recurrence"}
 
@@ -38,29 +35,47 @@ def test_an_input_replaced_by_an_older_one(small):
     assert len(table(small / "results/small", "merged")) == 399
 
 
-def test_an_edit_to_the_declustering_code(small, tmp_path):
+def fresh_copy(tmp_path):
+    """The product in another place, with every file newer than the results."""
     for name in ("scripts", "workflow", "resources", "profiles"):
-        shutil.copytree(ROOT / name, tmp_path / "copy" / name)
+        shutil.copytree(ROOT / name, tmp_path / "copy" / name, copy_function=shutil.copy)
     shutil.copy(ROOT / "Snakefile", tmp_path / "copy")
-    with (tmp_path / "copy/scripts/seisrate/catalog/decluster.py").open("a") as code:
+    return tmp_path / "copy"
+
+
+def run_snakemake(folder, product):
+    words = ["-s", product / "Snakefile", "-c1", "recurrence", "--configfile", "study.yaml"]
+    return run(folder, *words, program="snakemake")
+
+
+def test_an_edit_to_the_declustering_code(small, tmp_path):
+    product = fresh_copy(tmp_path)
+    with (product / "scripts/seisrate/catalog/decluster.py").open("a") as code:
         code.write("\n# an edit\n")
-    printed = run(
-        small, "-s", tmp_path / "copy/Snakefile", "-c1", "recurrence", "--configfile", "study.yaml", program="snakemake"
-    )
-    assert jobs_run(printed) == {"decluster_events", "write_ledger", *RECURRENCE}
+    assert jobs_run(run_snakemake(small, product)) == {"decluster_events", "write_ledger", *RECURRENCE}
 
 
-def test_the_code_hash_covers_every_module_that_a_script_imports():
-    listing = """
-import ast, json, sys
-tree = ast.parse(open(sys.argv[1]).read())
-exec(compile(ast.Module([node for node in tree.body if isinstance(node, ast.ImportFrom)], []), "", "exec"))
-print(json.dumps([module.__file__ for name, module in sys.modules.items() if name.startswith("seisrate.")]))
-"""
-    for rule in ("ingest_source", "convert_magnitudes", "rate_faults"):
-        imported = json.loads(subprocess.check_output([sys.executable, "-c", listing, ROOT / f"scripts/{rule}.py"]))
-        assert {path for path in imported if "__init__" not in path} <= set(map(str, files_used(rule)))
-    assert {ROOT / "resources/formats/comcat.yaml", PACKAGE / "readers/formats/ndk.py"} <= files_used("ingest_source")
+def test_the_same_code_installed_again_rebuilds_nothing(small, tmp_path):
+    assert not jobs_run(run_snakemake(small, fresh_copy(tmp_path)))
+
+
+def test_an_upgraded_dependency_rebuilds_the_steps_that_compute_with_it(small, tmp_path):
+    """The upgrade is only a package's record of its version, put before the real one."""
+    upgraded = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path / "site"), str(ROOT / "scripts")])}
+
+    def upgrade(package):
+        record = tmp_path / "site" / f"{package}-99.0.dist-info"
+        record.mkdir(parents=True)
+        (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 99.0\n")
+
+    upgrade("matplotlib")
+    assert not jobs_run(run(small, "run", "recurrence", env=upgraded))
+    upgrade("lxml")
+    assert f"(lxml {version('lxml')} -> 99.0)" in run(small, "verify", "study.yaml", fails=True, env=upgraded)
+    assert jobs_run(run(small, "run", "ingest", env=upgraded)) == {"ingest_source.a"}
+    receipt = json.loads((small / "results/small/provenance/ingest_source.a.json").read_text())
+    assert receipt["dependencies"]["lxml"] == "99.0"
+    assert receipt["dependencies"]["numpy"] == version("numpy")
 
 
 def test_nothing_of_the_default_leaks_into_a_users_study(tmp_path):

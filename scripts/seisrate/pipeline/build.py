@@ -13,7 +13,7 @@ from seisrate.pipeline import inputs, leftovers, lock, receipts
 from seisrate.pipeline.plan import logs_folder, plan, results_folder
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.sources import resolved_sources
-from seisrate.pipeline.stamp_files import stamp_path, write_stamps
+from seisrate.pipeline.stamp_files import stamp_path, stamps_folder, write_stamps
 from seisrate.pipeline.summary import summary
 from seisrate.start_up import start_quickly
 from seisrate.study.load import load_study
@@ -60,7 +60,7 @@ class Build:
             self.results = results_folder(self.study)
             self.logs = logs_folder(self.study)
             self.sources = resolved_sources(self.study)
-            self._safe_place = lock.STATE / self.results.name / "kept"
+            self._safe_place = stamps_folder(self.results) / "kept"
             # On a cluster each job reads the Snakefile again, in a process that must change nothing.
             if workflow.is_main_process:
                 lock.acquire()

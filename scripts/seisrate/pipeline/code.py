@@ -72,6 +72,8 @@ def _read(path: Path) -> _File:
         candidates += [resource, *resource.rglob("*")]
     if "iter_modules(__path__)" in code:  # The package of formats imports every module in its folder.
         candidates += path.parent.glob("*.py")
+    if path == PACKAGE / "study" / "study.py":
+        candidates = []  # Every step takes its settings from the whole study, but works only with its own sections.
     uses = [candidate for candidate in candidates if candidate.is_file()]
     imports = {after_from or after_import for after_from, after_import in _ANY_IMPORT.findall(code)}
     return _File(hashlib.sha256(content).digest(), uses, imports)

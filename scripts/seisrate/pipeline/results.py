@@ -1,5 +1,6 @@
 """A results folder, opened for reading."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,13 +16,14 @@ if TYPE_CHECKING:
 class ResultsFolder:
     """The tables in a results folder that agree with one another, as its receipts stood when it was opened.
 
-    A table that was made from an earlier version of another table counts as not being there.
+    A table that was made from an earlier version of another table counts as not being there. So does one whose job
+    had another stamp than that in `digests`, if those are given.
     """
 
-    def __init__(self, folder: Path):
+    def __init__(self, folder: Path, digests: Mapping[str, str] | None = None):
         self.folder = folder
         self.all_receipts = receipts.read_receipts(folder)
-        self.receipts: dict[str, Receipt] = receipts.current(self.all_receipts)
+        self.receipts: dict[str, Receipt] = receipts.current(self.all_receipts, digests)
         self._checked: set[str] = set()
 
     @cached_property

@@ -21,13 +21,13 @@ _LONG_AGO = (86400, 86400)
 def stamp_path(results: Path, job: str, stamp: Stamp | None) -> Path:
     """Return the file of a job's stamp. A job that the study does not need has none, and so cannot be run."""
     digest = "none" if stamp is None else stamp.digest[:16]
-    return _folder(results) / f"{job}-{digest}.json"
+    return stamps_folder(results) / f"{job}-{digest}.json"
 
 
 def write_stamps(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> None:
     """Write each job's stamp: older than any result if the job is done, and newer than all if it is not."""
     paths = {job: stamp_path(results, job, stamp) for job, stamp in stamps.items()}
-    for old_path in set(_folder(results).glob("*.json")) - set(paths.values()):
+    for old_path in set(stamps_folder(results).glob("*.json")) - set(paths.values()):
         old_path.unlink()
 
     done = _jobs_done(results, stamps, data_dir)
@@ -43,7 +43,17 @@ def write_stamps(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> Non
         os.utime(path, _LONG_AGO if job in done else None)
 
 
-def _folder(results: Path) -> Path:
+def read_digests(folder: Path) -> dict[str, str] | None:
+    """Return the digest of each job's stamp, as the last run wrote them, or None if they have been deleted."""
+    digests = {}
+    for path in folder.glob("*.json"):
+        described = json.loads(path.read_text("utf-8"))
+        digests[described["job"]] = Stamp(**described["stamp"]).digest
+    return digests or None
+
+
+def stamps_folder(results: Path) -> Path:
+    """Return the folder of the stamps for a results folder. It is within the working folder."""
     return lock.STATE / results.name
 
 

@@ -18,6 +18,8 @@ from seisrate.tables.frames import stack_columns
 REFERENCE_MAGNITUDE = 5.0
 """Fits are summarised and compared by their rate of M ≥ 5."""
 
+_FAR_IN_B = 0.2
+
 
 @dataclass(frozen=True)
 class _FitResult:
@@ -89,6 +91,15 @@ def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFr
     nearest = rates.take(np.argsort(distance, kind="stable")).drop_duplicates("fit")
     rates_above_first_edge = fits.columns.intersection(rates.columns).drop("fit")
     return fits.drop(columns=rates_above_first_edge).merge(nearest, on="fit")
+
+
+def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
+    """Return a warning for each fit whose b differs from the b in its N* by over 0.2 and over two standard errors."""
+    warnings = []
+    for row in fits.itertuples():
+        if abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
+            warnings.append(f"{row.fit}: N* uses b = {row.n_star_b:g}, far from the fit's; consider `b_value: fitted`")
+    return warnings
 
 
 def _fit_plain_counts(fit: Fit, bins: Bins, own_bin: Array) -> Recurrence | None:

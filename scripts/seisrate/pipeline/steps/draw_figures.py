@@ -54,13 +54,12 @@ def settings_from(study: Study) -> dict[str, Settings]:
 
 def work(job: Job, settings: Settings) -> None:
     """Save each of the part's figures, and list their captions for the report."""
-    from seisrate.publish.figures.style import adopt_look, save
+    from seisrate.publish.figures.style import look, save
 
-    adopt_look()
     part = job.wildcard
     is_simulated = settings.is_simulated and part in _PARTS_FROM_CATALOGS
     captions = []
-    with job.writing(f"figures/{part}/captions.json") as path:
+    with look(), job.writing(f"figures/{part}/captions.json") as path:
         for drawing in _drawings(job, settings):
             save(drawing, path.parent, is_simulated)
             captions.append({"name": drawing.name, "caption": drawing.caption, "about": drawing.about})

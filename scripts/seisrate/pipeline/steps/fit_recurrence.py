@@ -9,9 +9,6 @@ from seisrate.study.recurrence import Fit
 from seisrate.study.study import Study
 from seisrate.wording import figures
 
-_FAR_IN_B = 0.2
-"""A fitted b is far from the b in N* if they differ by more than this, and by more than two standard errors."""
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -30,7 +27,7 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Make each fit, and sum it up by its rate nearest M 5."""
-    from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5
+    from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
 
     tables = fit_recurrence(job.read("periods"), job.read("n_star"), settings.fits)
     job.write_all(tables)
@@ -41,8 +38,7 @@ def work(job: Job, settings: Settings) -> None:
             f"M ≥ {row.magnitude:g} {figures(row.annual_rate, 4)} a year "
             f"(90%: {figures(row.annual_rate_low)} to {figures(row.annual_rate_high)}), from {row.count:,} events"
         )
-        if abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
-            job.warn([f"{row.fit}: N* uses b = {row.n_star_b:g}, far from the fit's; consider `b_value: fitted`"])
+    job.warn(n_star_b_warnings(tables["fits"]))
     if settings.truth:
         job.say(
             f"The simulated truth, for the whole region: b = {settings.truth.b_value:g}; "

@@ -129,15 +129,14 @@ def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame, rates: pd.DataFr
     kind_numbers, _ = pd.factorize(variants.kind)
     colours = [("black", *COLOURS)[number] for number in kind_numbers]
     rows = range(len(variants))
-    for axes, values, label in (
-        (left, variants.b_value, "b"),
-        (right, variants.annual_rate_m5, "Annual rate of M ≥ 5"),
-    ):
+    for axes, values in ((left, variants.b_value), (right, variants.annual_rate_m5)):
         axes.scatter(values, rows, s=22, c=colours, zorder=3)
         axes.axvline(values.iloc[0], color="black", linewidth=0.6)
         axes.grid(axis="y", color="#eeeeee")
-        axes.set(xlabel=label)
         axes.locator_params(axis="x", nbins=5)
+
+    left.set(xlabel="b")
+    right.set(xlabel="Annual rate of M ≥ 5")
 
     b_error = _Z_90 * fit.b_sigma_sandwich
     left.axvspan(fit.b_value - b_error, fit.b_value + b_error, color=GREY, alpha=0.2, linewidth=0)

@@ -1,12 +1,14 @@
 """One look for every figure, and files whose bytes depend only on what is drawn."""
 
+import io
 import math
 import textwrap
 import warnings
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
-import matplotlib
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -55,9 +57,18 @@ class Drawing:
     """The fit or other entry that it belongs to."""
 
 
-def adopt_look() -> None:
-    """Set Matplotlib's defaults for this whole process. Only a job that draws figures calls this."""
-    matplotlib.rcParams.update(_LOOK)
+class _ShownFigure(Figure):
+    """A figure that a notebook shows although pyplot does not know of it."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=110)
+        return picture.getvalue()
+
+
+def look() -> AbstractContextManager[None]:
+    """Return a context in which figures take seisrate's look. Matplotlib's own settings come back afterwards."""
+    return matplotlib.style.context(_LOOK)
 
 
 def panels(
@@ -66,7 +77,7 @@ def panels(
     """Return a figure as wide as a page, and its `count` panels. `height` is that of one row, in inches."""
     columns = min(count, columns)
     rows = math.ceil(count / columns)
-    figure = Figure(figsize=(_WIDTH_INCHES, height * rows + 0.3), layout="constrained")
+    figure = _ShownFigure(figsize=(_WIDTH_INCHES, height * rows + 0.3), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).ravel())
     for spare in range(count, len(axes)):
         axes[spare].remove()

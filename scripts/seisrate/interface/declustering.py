@@ -1,0 +1,72 @@
+"""`seisrate.decluster`."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import positions, text
+from seisrate.catalog.decluster import decluster as decluster_catalog
+from seisrate.errors import InputError
+from seisrate.interface.frames import column_of, numbers, refuse_missing, utc_times
+from seisrate.interface.keywords import parse_keywords
+from seisrate.study.catalog import Decluster, Rule, Windows
+
+
+def decluster(
+    events: pd.DataFrame,
+    *,
+    method: Literal["gardner_knopoff", "none"] = "gardner_knopoff",
+    windows: Windows = "table",
+    rule: Rule = "forward",
+    foreshock_fraction: float = 1.0,
+    **unknown: object,
+) -> pd.DataFrame:
+    """Return a copy of the events, each marked as a mainshock, a foreshock or an aftershock.
+
+    The method is Gardner and Knopoff's (1974), and the keywords are the keys of a study's `catalog.decluster`.
+    `events` needs the columns `time`, `longitude`, `latitude` and `magnitude`. Its rows keep their order and their
+    index, and gain `is_mainshock`, `role`, `cluster_id` and `parent_id`. The last two hold values of `event_id`. If
+    there is no such column, one is added that numbers the rows from 0.
+
+    >>> events = pd.DataFrame({"time": ["2020-03-19", "2020-03-18"], "magnitude": [3.1, 5.7]})
+    >>> decluster(events.assign(longitude=-112.08, latitude=40.75))[["magnitude", "role", "cluster_id"]]
+       magnitude        role  cluster_id
+    0        3.1  aftershock           1
+    1        5.7   mainshock           1
+    """
+    keywords = {"method": method, "windows": windows, "rule": rule, "foreshock_fraction": foreshock_fraction}
+    settings = parse_keywords(Decluster, keywords | unknown)
+    catalog = pd.DataFrame({"time": utc_times(events)})
+    for name in ("longitude", "latitude", "magnitude"):
+        catalog[name] = numbers(events, name)
+    has_ids = "event_id" in events.columns
+    ids = _checked_ids(events) if has_ids else pd.Series(np.arange(len(events)))
+    catalog["event_id"] = text(ids.astype("str"))
+
+    # Of two events with one time and one magnitude, the first row counts as the larger. So the rows are put in an
+    # order that does not depend on the caller's.
+    order = ["time", "event_id"] if has_ids else ["time", "longitude", "latitude"]
+    marked = decluster_catalog(catalog.sort_values(order, kind="stable"), settings).sort_index()
+
+    cluster_row = positions(marked.cluster_id, among=catalog.event_id)
+    parent_row = positions(marked.parent_id, among=catalog.event_id)
+    ids_or_missing = ids.convert_dtypes() if ids.dtype.kind in "iu" else ids
+    return events.assign(
+        event_id=ids.array,
+        is_mainshock=marked.is_mainshock.to_numpy(),
+        role=marked.role.array,
+        cluster_id=ids.array.take(cluster_row),
+        parent_id=ids_or_missing.array.take(parent_row, allow_fill=True),
+    )
+
+
+def _checked_ids(events: pd.DataFrame) -> pd.Series:
+    ids = column_of(events, "event_id")
+    refuse_missing(ids)
+    repeated = ids[ids.astype("str").duplicated().to_numpy()]
+    if len(repeated):
+        raise InputError(
+            f"events: `event_id` '{repeated.iloc[0]}' stands more than once. Drop the repeats, or drop the column."
+        )
+    return ids

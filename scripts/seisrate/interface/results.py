@@ -1,0 +1,126 @@
+"""`seisrate.open_results`, and the results that it and `seisrate.run` return."""
+
+import html
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from seisrate.errors import InputError, suggest
+from seisrate.pipeline import receipts
+from seisrate.pipeline.receipts import Receipt
+from seisrate.pipeline.results import ResultsFolder
+from seisrate.tables.layout import TABLES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_LINES_SHOWN = 40
+
+
+class Results:
+    """A results folder. It is looked at afresh on each use, so it follows later builds.
+
+    `stamps_folder` holds the stamps of the last run there. With it, a table that the study has outdated is refused.
+    """
+
+    folder: Path
+
+    def __init__(self, folder: Path, stamps_folder: Path | None = None):
+        self.folder = folder
+        self._stamps_folder = stamps_folder
+
+    @property
+    def tables(self) -> list[str]:
+        """The short names of the tables that can be read."""
+        opened = self._open()
+        sources = _source_names(opened)
+        return [name for name in TABLES if any(opened.has(name, source) for source in ["", *sources])]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings of the jobs that made these tables."""
+        return [warning for receipt in _in_order_of_work(self._open()) for warning in receipt.warnings]
+
+    def table(self, name: str, source: str | None = None) -> "pd.DataFrame":
+        """Return a table by its short name, such as `fits`. docs/tables.md describes them all.
+
+        `records`, `measures` and `rejected` exist once for each source of the catalog. Name the `source` if there are
+        several. A table that is damaged, edited, or made from an input that has since been rebuilt raises InputError.
+        """
+        if not isinstance(name, str) or name not in TABLES:
+            raise InputError(f"there is no table '{name}'. {suggest(str(name), self.tables)}")
+        opened = self._open()
+        source = _choose_source(opened, name, source)
+        if not opened.has(name, source):
+            is_on_record = TABLES[name].path(source) in receipts.written_hashes(opened.all_receipts)
+            state = "is out of date" if is_on_record else "has not been built"
+            raise InputError(f"{self.folder}: the table '{name}' {state}. Build it with `seisrate.run`.")
+        table = opened.read(name, source)
+        if name in ("uniform", "declustered"):
+            table.attrs["convention"] = _convention(opened)
+        return table
+
+    def _open(self) -> ResultsFolder:
+        if self._stamps_folder is None:
+            return ResultsFolder(self.folder)
+        from seisrate.pipeline.stamp_files import read_digests
+
+        return ResultsFolder(self.folder, read_digests(self._stamps_folder))
+
+    def __repr__(self) -> str:
+        summary = [line for receipt in _in_order_of_work(self._open()) for line in receipt.summary]
+        lines = [f"Results in {self.folder}"]
+        for group in (summary, [f"Warning: {warning}" for warning in self.warnings]):
+            lines += [f"  {line}" for line in group[:_MOST_LINES_SHOWN]]
+            if len(group) > _MOST_LINES_SHOWN:
+                lines.append(f"  ... and {len(group) - _MOST_LINES_SHOWN:,} more")
+        lines.append(f"Tables: {', '.join(self.tables)}")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
+
+
+def open_results(folder: str | os.PathLike[str]) -> Results:
+    """Return the results in a folder such as `results/utah`. Nothing is built, and nothing is changed.
+
+    The tables are held to one another, but not to the study, which may have changed since. `seisrate.run` sees to that.
+    """
+    path = Path(folder).expanduser().absolute()
+    if not receipts.read_receipts(path):
+        raise InputError(f"{folder}: is not a results folder. Give one such as results/<the study's name>.")
+    return Results(path)
+
+
+def _in_order_of_work(opened: ResultsFolder) -> list[Receipt]:
+    from seisrate.pipeline.plan import STEPS
+
+    return [receipt for step in STEPS for receipt in opened.receipts.values() if receipt.step == step.name]
+
+
+def _source_names(opened: ResultsFolder) -> list[str]:
+    return [
+        str(receipt.settings["name"]) for receipt in opened.all_receipts.values() if receipt.step == "ingest_source"
+    ]
+
+
+def _choose_source(opened: ResultsFolder, table: str, source: str | None) -> str:
+    if not TABLES[table].is_per_source:
+        if source is not None:
+            raise InputError(f"source: the table '{table}' is not kept by source. Leave the keyword out.")
+        return ""
+    names = _source_names(opened)
+    if source is None and len(names) > 1:
+        raise InputError(f"source: each source has a table '{table}'. Choose from: {', '.join(names)}.")
+    if source is None:
+        return names[0] if names else ""
+    if source not in names:
+        raise InputError(f"source: there is no source '{source}'. {suggest(str(source), names)}")
+    return source
+
+
+def _convention(opened: ResultsFolder) -> str:
+    """Return the convention of the uniform magnitudes, which `fit_weichert` needs for the sign in N*."""
+    magnitudes = opened.receipts["convert_magnitudes"].settings["magnitudes"]
+    assert isinstance(magnitudes, dict), "a receipt holds a section as a dictionary"
+    return magnitudes["convention"]

@@ -1,0 +1,79 @@
+"""`seisrate.run`."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from seisrate.errors import InputError
+from seisrate.interface.results import Results
+from seisrate.paths import PACKAGE, ROOT, study_file
+from seisrate.pipeline.plan import logs_folder, results_folder
+from seisrate.pipeline.stamp_files import stamps_folder
+from seisrate.study.load import load_study
+
+_COMMAND = [sys.executable, "-P", "-c", "from seisrate.cli.main import main; main()", "run"]
+_MOST_LETTERS_QUOTED = 4000
+
+
+def run(
+    study: str | os.PathLike[str],
+    *targets: str,
+    data_dir: str | os.PathLike[str] | None = None,
+    cores: int | None = None,
+) -> Results:
+    """Build what is stale of a study, as `seisrate run` does, and return its results.
+
+    `targets` are names such as `recurrence`. With none, everything is built. The results go to `results/<name>/` in
+    the working folder. `data_dir` replaces the study's own, and `cores` limits how many jobs run at once.
+
+    The build has a process of its own, so it changes nothing in this one and holds no lock afterwards.
+    """
+    path = study_file(Path(study).expanduser())
+    overrides = {} if data_dir is None else {"data_dir": os.fspath(data_dir)}
+    loaded, _ = load_study(path, overrides)
+    for target in targets:
+        if not isinstance(target, str) or target.startswith("-"):
+            raise InputError(f"targets: {target!r} is not a target. Give each by its name, such as 'recurrence'.")
+    if cores is not None and (not isinstance(cores, int) or cores < 1):
+        raise InputError(f"cores: should be a whole number from 1, not {cores!r}.")
+
+    command = [*_COMMAND, str(path.absolute()), *targets]
+    for key, value in overrides.items():
+        command += ["--config", f"{key}={json.dumps(value)}"]
+    if cores is not None:
+        command += ["--cores", str(cores)]
+    build = subprocess.run(
+        command, env=_environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if build.returncode != 0:
+        raise _failure(build.stderr, logs_folder(loaded))
+    results = results_folder(loaded)
+    return Results(results.absolute(), stamps_folder(results).absolute())
+
+
+def _environment() -> dict[str, str]:
+    """Return an environment in which the build runs this very seisrate, even from a checkout that is not installed."""
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    is_checkout = PACKAGE not in ROOT.parents
+    if is_checkout:
+        folders = [str(PACKAGE.parent), environment.get("PYTHONPATH", "")]
+        environment["PYTHONPATH"] = os.pathsep.join(folder for folder in folders if folder)
+    return environment
+
+
+def _failure(printed: str, logs: Path) -> Exception:
+    """Return the error for a failed build. Jobs print side by side, so a job's own message is taken from its file."""
+    for path in sorted(logs.glob("*.error")):
+        message = path.read_text("utf-8")
+        if message in printed:
+            return InputError(message)
+    refusal = re.search(r"^Error: (.*)", printed, re.MULTILINE | re.DOTALL)
+    if refusal:
+        return InputError(refusal[1].strip())
+    unknown_file = re.search(r"No rule to produce (\S+)", printed)
+    if unknown_file:
+        return InputError(f"targets: no step writes {unknown_file[1]}.")
+    return RuntimeError(f"The build failed. Its logs are in {logs}. It printed:\n{printed[-_MOST_LETTERS_QUOTED:]}")
