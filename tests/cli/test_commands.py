@@ -4,9 +4,8 @@ import re
 import shutil
 
 import pandas as pd
-import pytest
 
-from helpers import ROOT, run, shared, small_study, write_study
+from helpers import run, shared, small_study, write_study
 from readers.samples import TABLE
 from seisrate.cli.run import snakemake_arguments
 from seisrate.study import yaml_text
@@ -113,17 +112,3 @@ def test_diff_knows_an_event_under_another_record(small):
     run(small, "run", "recurrence")
     printed = run(small, "diff", "old", "results/small")
     assert headings(printed)[2:] == ["Relocated: 1", "With another preferred record: 2"] and "by 11.1 km" in printed
-
-
-@pytest.mark.filterwarnings("ignore")
-def test_the_tutorial(tmp_path):
-    shutil.copy(shared("data/formats/isc-gem.csv"), tmp_path / "isc-gem.csv")
-    page, printed = (ROOT / "docs/tutorial.md").read_text(), ""
-    for kind, block in re.findall(r"```(sh|yaml)\n(.*?)```", page, re.S):
-        if kind == "yaml":
-            (tmp_path / "study.yaml").write_text(block)
-        for line in block.splitlines() if kind == "sh" else []:
-            printed += run(tmp_path, *line.split()[1:])
-    for line in re.findall(r"```text\n(.*?)```", page, re.S)[0].splitlines():
-        assert line in printed
-    assert (tmp_path / "results/japan/report.html").exists()

@@ -14,11 +14,10 @@ from pathlib import Path
 from seisrate.paths import PACKAGE, ROOT
 
 # Patterns take a tenth of the time of Python's own parser, and every run pays for this. A test holds them to it.
-_OWN_IMPORT = re.compile(r"^ *from seisrate([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_ANY_IMPORT = re.compile(
-    r"^ *(?:from (\w+)[\w.]* import [\w(]|import (\w+)[\w.]*(?: as \w+)? *(?:#.*)?$)", re.MULTILINE
-)
-_RESOURCE = re.compile(r'\bresource\("([^"]+)"\)')
+_OWN_IMPORT = re.compile(r"\n *from seisrate([\w.]*) import (\([^)]*\)|.*)")
+_ANY_IMPORT = re.compile(r"\n *(?:from (\w+)[\w.]* import [\w(]|import (\w+)[\w.]*(?: as \w+)? *(?=[#\n]))")
+_RESOURCE = re.compile(r'resource\("([^"]+)"\)')
+_WHOLE_STUDY = PACKAGE / "study" / "study.py"
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,8 @@ class _File:
     """The top-level name of everything that it imports."""
 
 
-def files_used(step: str) -> set[Path]:
+@cache
+def files_used(step: str) -> frozenset[Path]:
     """Return a step's script, and every module and resource that can be reached from it."""
     reached = set()
     waiting = [ROOT / "scripts" / f"{step}.py"]
@@ -39,7 +39,7 @@ def files_used(step: str) -> set[Path]:
         if path not in reached:
             reached.add(path)
             waiting += _read(path).uses
-    return reached
+    return frozenset(reached)
 
 
 def code_hash(step: str) -> str:
@@ -64,17 +64,16 @@ def imported_packages(step: str) -> set[str]:
 def _read(path: Path) -> _File:
     content = path.read_bytes()
     code = content.decode() if path.suffix == ".py" else ""
-    candidates = []
-    for module, names in _OWN_IMPORT.findall(code):
-        candidates += _module_files(module, re.findall(r"\w+", names))
+    uses = []
+    # Every step takes its settings from the whole study, but works only with its own sections.
+    if path != _WHOLE_STUDY:
+        for module, names in _OWN_IMPORT.findall(code):
+            uses += _module_files(module, re.findall(r"\w+", names))
     for name in _RESOURCE.findall(code):
         resource = ROOT / "resources" / name
-        candidates += [resource, *resource.rglob("*")]
+        uses += [file for file in (resource, *resource.rglob("*")) if file.is_file()]
     if "iter_modules(__path__)" in code:  # The package of formats imports every module in its folder.
-        candidates += path.parent.glob("*.py")
-    if path == PACKAGE / "study" / "study.py":
-        candidates = []  # Every step takes its settings from the whole study, but works only with its own sections.
-    uses = [candidate for candidate in candidates if candidate.is_file()]
+        uses += path.parent.glob("*.py")
     imports = {after_from or after_import for after_from, after_import in _ANY_IMPORT.findall(code)}
     return _File(hashlib.sha256(content).digest(), uses, imports)
 
@@ -84,13 +83,18 @@ def _module_files(module: str, names: list[str]) -> list[Path]:
 
     The library's own `__init__.py` is left out. It only offers the Python interface, which no step calls.
     """
-    files = []
-    place = PACKAGE
-    for part in module.split(".")[1:]:
-        place = place / part
-        files.append(place / "__init__.py")
-    if not place.is_dir():
-        return [*files, place.with_suffix(".py")]
-    for name in names:
-        files += [place / f"{name}.py", place / name / "__init__.py"]
-    return files
+    parts = module.split(".")[1:]
+    module_and_parents = [".".join(parts[:count]) for count in range(1, len(parts) + 1)]
+    submodules = [".".join([*parts, name]) for name in names]
+    modules = _library_modules()
+    return [modules[name] for name in module_and_parents + submodules if name in modules]
+
+
+@cache
+def _library_modules() -> dict[str, Path]:
+    """Return the file of each module and package by its name within the library, such as `catalog.merge`."""
+    modules = {}
+    for path in PACKAGE.rglob("*.py"):
+        dotted = ".".join(path.parts[len(PACKAGE.parts) :])
+        modules[dotted.removesuffix(".py").removesuffix(".__init__")] = path
+    return modules

@@ -1,0 +1,68 @@
+"""The worked examples of the docs give what the pages say that they give."""
+
+import re
+import shutil
+
+import pytest
+
+from helpers import ROOT, run, shared, table
+
+
+def blocks(page, kind):
+    return re.findall(rf"```{kind}\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.S)
+
+
+def run_block(folder, block):
+    printed = ""
+    for line in block.splitlines():
+        program, *words = line.split()
+        if program == "cp":
+            shutil.copytree(folder / words[-2], folder / words[-1])
+        else:
+            printed += run(folder, *[ROOT / word if word.startswith("config/") else word for word in words])
+    return printed
+
+
+def assert_shows_what_was_printed(page, printed):
+    shown = [line for line in blocks(page, "text")[0].splitlines() if line != "..."]
+    assert [line for line in shown if line not in printed.splitlines()] == []
+
+
+def test_the_tutorial(tmp_path):
+    shutil.copy(shared("data/formats/isc-gem.csv"), tmp_path / "isc-gem.csv")
+    (tmp_path / "study.yaml").write_text(blocks("tutorial", "yaml")[0])
+    assert_shows_what_was_printed("tutorial", run_block(tmp_path, "".join(blocks("tutorial", "sh"))))
+    assert (tmp_path / "results/japan/report.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("page", "kind", "file"),
+    [("faults", "yaml", "study.yaml"), ("hazard", "yaml", "study.yaml"), ("formats", "csv", "old.csv")],
+)
+def test_a_page_that_starts_from_one_file(tmp_path, page, kind, file):
+    (tmp_path / file).write_text(blocks(page, kind)[0])
+    assert_shows_what_was_printed(page, run_block(tmp_path, blocks(page, "sh")[0]))
+    if page == "faults":
+        assert table(tmp_path / "results/one-fault", "branches").annual_rate.round(6).tolist() == [
+            0.001340,
+            0.000943,
+            0.000738,
+        ]
+
+
+def test_the_catalog_page(built):
+    assert_shows_what_was_printed("catalog", run_block(built("default").parents[1], blocks("catalog", "sh")[0]))
+
+
+def test_the_recurrence_page(built):
+    page = (ROOT / "docs/recurrence.md").read_text()
+    for row in table(built("utah-published"), "bins").query("fit == 'wasatch_front'").itertuples():
+        assert f"| {row.m_low} | {row.years} | {row.count} | {row.n_star:.2f} | {row.expected:.2f} |" in page
+
+
+def test_the_review_page(tmp_path):
+    first_build, second_build = blocks("review", "sh")
+    run_block(tmp_path, first_build)
+    study = tmp_path / "study.yaml"
+    study.write_text(study.read_text().replace("start: 1981", "start: 1985"))
+    assert_shows_what_was_printed("review", run_block(tmp_path, second_build))
