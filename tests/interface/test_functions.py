@@ -57,7 +57,7 @@ AS_PEOPLE_HAVE_THEM = {
 
 @pytest.mark.parametrize("change", AS_PEOPLE_HAVE_THEM)
 def test_any_frame_gives_the_pipelines_numbers_and_is_left_alone(built, change):
-    expected = table(built("default"), "declustered")
+    expected = seisrate.open_results(built("default")).table("declustered")
     frame = AS_PEOPLE_HAVE_THEM[change](expected[[*ORIGIN, "sigma"]].assign(row=expected.index))
     untouched = frame.copy(deep=True)
 
@@ -74,7 +74,7 @@ def test_any_frame_gives_the_pipelines_numbers_and_is_left_alone(built, change):
 
 def test_a_zoned_time_is_counted_in_its_utc_year():
     local = pd.to_datetime(["1999-12-31 20:00", "2005-06-01 00:00", "2009-12-31 20:00"]).tz_localize("America/Denver")
-    frame = pd.DataFrame({"time": local, "magnitude": [3.2, 3.7, 4.2]})
+    frame = pd.DataFrame({"time": local, "magnitude": [3.21, 3.71, 4.21]})
     fit = seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 2000}})
     assert fit.bins["count"][:3].tolist() == [1, 1, 0]
 
@@ -144,6 +144,7 @@ def test_bad_columns(events, change, message):
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {}}), "completeness"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 2015}}), "completeness starts"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 1950, 3.2: 1940}}), "not a bin edge"),
+        (lambda frame: seisrate.fit_weichert(frame, **FIT, b_prior=1.0), "b_prior: takes a dictionary.* mean, sigma"),
         (lambda frame: seisrate.read_events("gone.csv"), "gone.csv: cannot be read"),
         (lambda frame: seisrate.read_events("gone.csv", timezone="UTC"), "Did you mean 'time_zone'"),
     ],
@@ -159,6 +160,10 @@ def test_bad_keywords_and_values(events, call, message):
         ({"is_mainshock": np.arange(2000) > 4}, {}, "5 events are not mainshocks"),
         ({"sigma": [0.2, np.nan] * 1000}, {}, "have no `sigma`"),
         ({"scale": "E[M]"}, {}, "N\\* has the other sign"),
+        ({"basis": "CR-1"}, {}, "lost their study's convention"),
+        ({"event_id": np.arange(2000) // 2}, {}, "1,000 rows have the `event_id` of another"),
+        ({"magnitude": lambda frame: frame.magnitude.round(1)}, {}, "rounded to 0.1"),
+        ({}, {"completeness": {1: 1950}, "n_star_b": "fitted"}, "depart from Gutenberg-Richter"),
         ({}, {"end": None}, "counting ends at the last event.*set `end`"),
     ],
 )

@@ -11,6 +11,9 @@
 
 `probabilities.probabilities` then turns those tables into the chance of an earthquake in a window of years.
 
+To check one fault's rate by hand, read `branches._make_branches` and then `rates.rate_branches`. Everything before
+them only finds which values each branch takes.
+
 The equations are in:
 
 - `slip`: the dip rule, which puts a vertical slip rate onto the fault plane;

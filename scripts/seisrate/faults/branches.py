@@ -46,7 +46,7 @@ class Branches:
     displacement_m: float
     rupture_share: float
     """The share of the rate that the rupture model gives to this rupture."""
-    point: Array | None
+    five_point_index: Array | None
     """Under a paleoseismic method, which of the distribution's five points each branch takes."""
 
     @property
@@ -120,7 +120,7 @@ def _make_branches(stated_branches: StatedBranches, traces: TracesInUse) -> Bran
         rate=stated.rate,
         displacement_m=stated_displacement(stated.rate),
         rupture_share=stated.rupture_share,
-        point=stated.point,
+        five_point_index=stated.five_point_index,
     )
 
 

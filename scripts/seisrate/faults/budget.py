@@ -12,7 +12,7 @@ from seisrate.faults.logic_tree.fault import Fault, System
 from seisrate.faults.logic_tree.paths import Paths
 from seisrate.faults.logic_tree.walk import rupture_models
 from seisrate.faults.rated_fault import RatedFault
-from seisrate.faults.rates import segment_supplies
+from seisrate.faults.rates import moment_supply, segment_supplies
 from seisrate.faults.traces import TracesInUse
 
 LOWEST_BALANCED_RATIO = 0.5
@@ -73,8 +73,10 @@ def _judge(ratio: float, is_broken: bool) -> tuple[bool, str | None]:
 def _mean_supply(segment: Fault, rigidity_pa: float, traces: TracesInUse) -> float:
     mean = 0.0
     for branches in expand_tree(segment, traces):
-        (supply,) = segment_supplies(branches, rigidity_pa)
-        mean += float((branches.paths.weights * supply).sum())
+        (area_km2,) = branches.areas_km2
+        (slip_mm_yr,) = branches.slips_mm_yr
+        weighted_supply = moment_supply(branches.paths.weights * rigidity_pa, area_km2, slip_mm_yr)
+        mean += float(np.sum(weighted_supply))
     return mean
 
 

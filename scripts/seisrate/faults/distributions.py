@@ -23,7 +23,7 @@ HALF_WIDTH = 0.25
 """The characteristic earthquakes reach this far on each side of the characteristic magnitude."""
 
 LOG_MOMENT_PER_MAGNITUDE = 1.5
-LOG_MOMENT_AT_M0 = 9.05
+LOG_MOMENT_AT_MAGNITUDE_ZERO = 9.05
 _MOMENT_GROWTH = LOG_MOMENT_PER_MAGNITUDE * np.log(10)
 """The c of M0 ∝ exp(c M)."""
 
@@ -39,7 +39,7 @@ def seismic_moment(magnitude: Array | float) -> Array:
     >>> f"{seismic_moment(7.3):.3g}"
     '1e+20'
     """
-    return np.power(10.0, LOG_MOMENT_PER_MAGNITUDE * magnitude + LOG_MOMENT_AT_M0)
+    return np.power(10.0, LOG_MOMENT_PER_MAGNITUDE * magnitude + LOG_MOMENT_AT_MAGNITUDE_ZERO)
 
 
 def _exponential_density(model: str, beta: Array) -> Array:

@@ -83,7 +83,7 @@ def _note(stated: StatedFault, basis: str) -> str | None:
 def _statements(stated: StatedFault, method: str, segment_names: list[str]) -> Iterator[_Statement]:
     if method in PALEOSEISMIC_METHODS:
         fit = fit_record(stated.rate.record, method)
-        yield _Statement("recurrence_years", 1 / fit.rates[stated.point], fit.basis)
+        yield _Statement("recurrence_years", 1 / fit.rates[stated.five_point_index], fit.basis)
     elif method == "recurrence":
         quantity, values = stated_recurrence(stated.rate)
         yield _Statement(quantity, values)

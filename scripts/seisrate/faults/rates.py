@@ -109,7 +109,7 @@ def rate_from_record(branches: Branches) -> Array:
     fit = fit_record(branches.rate.record, branches.method)
     if branches.method == "bpt" and branches.rupture_share != 1:
         raise InputError("rate.method: `bpt` describes all of a rupture's earthquakes, so it cannot take a share.")
-    return fit.rates[branches.point]
+    return fit.rates[branches.five_point_index]
 
 
 def stated_recurrence(rate: Rate) -> tuple[str, Values]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.faults.distributions import LOG_MOMENT_AT_M0, LOG_MOMENT_PER_MAGNITUDE
+from seisrate.faults.distributions import LOG_MOMENT_AT_MAGNITUDE_ZERO, LOG_MOMENT_PER_MAGNITUDE
 
 _HANKS_BAKUN_INTERCEPT = 3.98
 
@@ -65,7 +65,7 @@ def magnitude_from_size(relations: list[Relation], size: Array | float) -> Array
             on_line = (log_size - relation.intercept) / relation.slope
         else:
             log_moment = (log_size - relation.intercept) / relation.slope
-            on_line = (log_moment - LOG_MOMENT_AT_M0) / LOG_MOMENT_PER_MAGNITUDE
+            on_line = (log_moment - LOG_MOMENT_AT_MAGNITUDE_ZERO) / LOG_MOMENT_PER_MAGNITUDE
         magnitude = np.where(np.greater(size, relation.from_size), on_line, magnitude)
     return magnitude
 

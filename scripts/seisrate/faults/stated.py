@@ -188,7 +188,7 @@ class StatedFault:
     rate: Rate
     rupture_share: float
     """The share of the rate that the rupture model gives to this rupture. A lone fault has 1."""
-    point: Array | None
+    five_point_index: Array | None
     """Under a paleoseismic method, which of the distribution's five points each branch takes, from 0."""
     style: str | None = None
     rake: float | None = None

@@ -61,7 +61,7 @@ def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.Da
 
     for fault in progress(parsed.faults, "faults"):
         try:
-            stated_rates = rate_table_columns(fault)
+            rate_table_rows = rate_table_columns(fault)
             rated_fault = rate_fault(fault, section.rigidity_pa, traces)
         except InputError as error:
             if fault.file is None:
@@ -71,7 +71,7 @@ def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.Da
             tables.skipped.append(Skipped(fault.name, fault.file, fault.line, str(error)))
             continue
 
-        tables.rate_table += stated_rates
+        tables.rate_table += rate_table_rows
         cautions.note_keys(rated_fault)
         lack = rated_fault.lack
         if lack is not None:

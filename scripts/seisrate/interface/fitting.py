@@ -11,9 +11,9 @@ import pandas as pd
 
 from seisrate.arrays import Array, text
 from seisrate.errors import InputError
+from seisrate.interface.doubts import doubts_about_bins, doubts_about_convention, doubts_about_events
 from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import When, parse_keywords, warn
-from seisrate.readers.names import EXPECTED_M
 from seisrate.recurrence.completeness import mark_complete
 from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
 from seisrate.recurrence.weichert import share_above
@@ -108,6 +108,8 @@ def fit_weichert(
 ) -> RecurrenceFit:
     """Fit b and the annual rate to events, by Weichert's (1980) method. `recurrence/weichert.py` has the equations.
 
+    Put the bins' edges between the values that the magnitudes were rounded to, such as at 2.95 and not 3.0.
+
     Every row counts, so decluster first and pass the mainshocks. `events` needs the columns `time` and `magnitude`.
     If it has `sigma`, each event is weighed by N*. `region` needs `longitude` and `latitude`, and `rounding="spread"`
     needs `rounding`.
@@ -120,8 +122,8 @@ def fit_weichert(
 
     100 events of M 3 to 4 in 10 years, and 50 of M 4 to 5 in 50 years, are 10 and 1 a year. So b is 1:
 
-    >>> small = pd.DataFrame({"time": pd.date_range("2010", "2019-12", periods=100), "magnitude": 3.5})
-    >>> large = pd.DataFrame({"time": pd.date_range("1970", "2019-12", periods=50), "magnitude": 4.5})
+    >>> small = pd.DataFrame({"time": pd.date_range("2010", "2019-12", periods=100), "magnitude": 3.43})
+    >>> large = pd.DataFrame({"time": pd.date_range("1970", "2019-12", periods=50), "magnitude": 4.43})
     >>> fit = fit_weichert(pd.concat([small, large]), completeness={3: 2010, 4: 1970}, end=2020, bin_width=1, m_max=5)
     >>> round(fit.b_value, 4), round(fit.rate_above(4), 4)
     (1.0, 1.0)
@@ -141,7 +143,8 @@ def fit_weichert(
     }
     fit = parse_keywords(Fit, keywords | unknown)
     catalog = _as_catalog(events, fit)
-    convention = parse_keywords(Magnitudes, {"convention": convention or events.attrs.get("convention")}).convention
+    stated_convention = convention or events.attrs.get("convention")
+    convention = parse_keywords(Magnitudes, {"convention": stated_convention}).convention
 
     try:
         periods, marked, warnings = mark_complete(catalog, [fit], locate=_region_file)
@@ -149,20 +152,26 @@ def fit_weichert(
     except InputError as error:
         raise InputError(str(error).replace(f"{fit.place}:", "the fit:")) from None
 
-    counted_sigmas = marked.sigma[marked.is_complete & marked.is_own_bin]
-    if counted_sigmas.notna().any():
+    counted = marked[marked.is_complete & marked.is_own_bin]
+    if counted.sigma.notna().any():
         correction = f"with N* for {convention} magnitudes"
         warnings += n_star_b_warnings(tables["fits"])
     else:
         correction = "without N*"
     warnings = [_in_keywords(warning.removeprefix(f"{fit.name}: ")) for warning in warnings]
-    warn(warnings + _doubts(events, counted_sigmas, convention))
+    warnings += doubts_about_events(events, catalog, counted.sigma)
+    warnings += doubts_about_convention(events, stated_convention)
+    warnings += doubts_about_bins(fit, tables["bins"], counted.magnitude.to_numpy())
+    warn(warnings)
     return RecurrenceFit(tables, correction)
 
 
 def _completeness_rows(completeness: object) -> object:
+    """Return a completeness table as a study writes it. A data frame has the columns `magnitude` and `start`."""
     if isinstance(completeness, Mapping | pd.Series):
         return [{"magnitude": magnitude, "start": start} for magnitude, start in completeness.items()]
+    if isinstance(completeness, pd.DataFrame):
+        return completeness.to_dict("records")
     return completeness
 
 
@@ -190,20 +199,3 @@ def _as_catalog(events: pd.DataFrame, fit: Fit) -> pd.DataFrame:
 def _in_keywords(warning: str) -> str:
     """Return a warning that names a study's keys with this function's keywords in their place."""
     return warning.replace("`period.end`", "`end`").replace("`b_value: fitted`", '`n_star_b="fitted"`')
-
-
-def _doubts(events: pd.DataFrame, counted_sigmas: pd.Series, convention: Convention) -> list[str]:
-    """Return a warning for each sign that the events are not what the fit takes them for."""
-    doubts = []
-    if "is_mainshock" in events.columns:
-        dependent_count = int(events["is_mainshock"].eq(False).to_numpy(bool, na_value=False).sum())
-        if dependent_count:
-            doubts.append(
-                f"{dependent_count:,} events are not mainshocks, and were counted; pass `events[events.is_mainshock]`"
-            )
-    without_sigma = counted_sigmas.isna().sum()
-    if 0 < without_sigma < len(counted_sigmas):
-        doubts.append(f"{without_sigma:,} of the counted events have no `sigma`, so N* cannot correct them")
-    if convention == "observed" and "scale" in events.columns and events["scale"].eq(EXPECTED_M).any():
-        doubts.append(f'some magnitudes are {EXPECTED_M}, for which N* has the other sign; set `convention="expected"`')
-    return doubts

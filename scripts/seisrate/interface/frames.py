@@ -61,7 +61,7 @@ def numbers(events: pd.DataFrame, name: str, may_be_missing: bool = False) -> Ar
     values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan, copy=True)
     _refuse_rows(column, np.isnan(values) & column.notna().to_numpy(), "is not a number", "Correct it.")
     low, high = _LIMITS[name]
-    remedy = "Correct it, or make it NaN if it stands for no value."
+    remedy = "Correct it, or make it NaN." if may_be_missing else "Check the column, or drop the row."
     _refuse_rows(column, (values < low) | (values > high), f"is outside {low:g} to {high:g}", remedy)
     return values
 

@@ -8,8 +8,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from seisrate.errors import InputWarning
-from seisrate.study.load import Model, parse_section
+from seisrate.errors import InputError, InputWarning
+from seisrate.study.load import Model, parse_section, section_under
 
 When = float | str | date | np.datetime64
 """A decimal year, or a date with or without a time of day. One that names no time zone is in UTC."""
@@ -17,7 +17,13 @@ When = float | str | date | np.datetime64
 
 def parse_keywords(model: type[Model], keywords: Mapping[str, object]) -> Model:
     """Return the keywords as a section of a study, or raise InputError. None counts as not given."""
-    return parse_section(model, {key: _as_in_a_study(value) for key, value in keywords.items() if value is not None})
+    keys = {key: _as_in_a_study(value) for key, value in keywords.items() if value is not None}
+    for key, value in keys.items():
+        section = section_under(model, key) if key in model.model_fields else None
+        entries = value if isinstance(value, list) else [value]
+        if section is not None and not all(isinstance(entry, dict | str) for entry in entries):
+            raise InputError(f"{key}: takes a dictionary, whose keys may be {', '.join(section.model_fields)}.")
+    return parse_section(model, keys)
 
 
 def _as_in_a_study(value: object) -> object:

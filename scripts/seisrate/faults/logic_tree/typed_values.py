@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from seisrate.faults.logic_tree.paths import Paths
 from seisrate.faults.logic_tree.tree import Axis, Keys, Tree
-from seisrate.faults.stated import DatedEvent, Layer, Mfd, Range, Rate, Record, Scaling, TrenchSite
+from seisrate.faults.stated import DatedEvent, Geometry, Layer, Mfd, Range, Rate, Record, Scaling, Slip, TrenchSite
 
 Stated = TypeVar("Stated")
 
@@ -41,12 +41,20 @@ class TypedValues:
                 values[name] = self._value(tree, name)
         return kind(**values)
 
+    def geometry(self, keys: Keys) -> Geometry:
+        """Return a `geometry` section."""
+        return self.build(Geometry, keys)
+
+    def slip(self, rate_keys: Keys) -> Slip:
+        """Return the slip rate in a `rate` section: its `slip_mm_yr`, or its `vertical_mm_yr` and `surface_dip`."""
+        return self.build(Slip, rate_keys)
+
     def mfd(self, keys: Keys) -> Mfd:
         """Return an `mfd` section."""
         return self.build(Mfd, keys, stated_keys=frozenset(keys))
 
     def rate(self, keys: Keys) -> Rate:
-        """Return a `rate` section."""
+        """Return a `rate` section, apart from its slip rate."""
         return self.build(Rate, keys, record=self.build(Record, keys), stated_keys=frozenset(keys))
 
     def _value(self, tree: Tree, key: str) -> object:

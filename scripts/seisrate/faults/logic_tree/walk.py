@@ -1,4 +1,8 @@
-"""Walking a fault's tree: what is stated on the branches where it breaks, and the branches where it does not."""
+"""Walking a fault's tree: what is stated on the branches where it breaks, and the branches where it does not.
+
+A fault that breaks as one has one tree. A rupture of a system has two: the system's, which all its ruptures share, and
+its own. Each tree is split into *forms*, which `paths.py` explains.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +16,7 @@ from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.paths import Choice, Form, Paths, join_paths, list_forms
 from seisrate.faults.logic_tree.tree import Axis, Keys, as_keys, as_list, as_rupture_model
 from seisrate.faults.logic_tree.typed_values import TypedValues
-from seisrate.faults.stated import PALEOSEISMIC_METHODS, Geometry, Slip, StatedFault, StatedSegment
+from seisrate.faults.stated import PALEOSEISMIC_METHODS, StatedFault, StatedSegment
 
 _FIVE_POINTS = Axis(
     node="rate.point",
@@ -20,7 +24,9 @@ _FIVE_POINTS = Axis(
     weights=paleoseismic.WEIGHTS,
     labels=tuple(f"{level:.1%}" for level in paleoseismic.LEVELS),
 )
-"""The node that a paleoseismic method adds to the tree."""
+"""The node that a paleoseismic method adds to the tree: five rates stand for its distribution."""
+
+_NO_FURTHER_CHOICES = Form(Keys())
 
 
 @dataclass(frozen=True)
@@ -33,11 +39,11 @@ class StatedBranches:
     stated: StatedFault
 
 
-def _share_of_rate(fault: Fault, shared: Keys) -> float:
+def _share_of_rate(fault: Fault, keys: Keys) -> float:
     """Return the share of the rate that a form's rupture model gives the fault. It is 0 if the model lacks it."""
     if fault.rupture is None:
         return 1.0
-    return as_rupture_model(shared["rupture_model"]).shares.get(fault.rupture.name, 0.0)
+    return as_rupture_model(keys["rupture_model"]).shares.get(fault.rupture.name, 0.0)
 
 
 def _given_seismogenic(fault: Fault, paths: Paths) -> Paths:
@@ -58,63 +64,73 @@ def _segment_rates(rupture: Keys) -> dict[str, Keys]:
     return rates
 
 
-def _stated_segments(shared: Keys, rupture: Keys, typed: TypedValues) -> list[StatedSegment]:
-    """Return each segment's geometry and slip rate.
+def _lone_segment(keys: Keys, typed: TypedValues) -> list[StatedSegment]:
+    """Return the geometry and the slip rate of a fault that breaks as one."""
+    return [StatedSegment(typed.geometry(keys.section("geometry")), typed.slip(keys.section("rate")))]
+
+
+def _rupture_segments(system: Keys, rupture: Keys, typed: TypedValues) -> list[StatedSegment]:
+    """Return the geometry and the slip rate of each segment that a rupture breaks.
 
     Geometry is the segment's, over the system's. The slip rate is from the first of these to state one: the rupture's
     `segment_rates`, the rupture, the segment, the system.
     """
-    if "segments" not in rupture:
-        geometry = typed.build(Geometry, shared.section("geometry"))
-        return [StatedSegment(geometry, typed.build(Slip, shared.section("rate")))]
-
     segment_rates = _segment_rates(rupture)
     segments = []
     for name, segment_tree in rupture.section("segments").items():
         segment = as_keys(segment_tree)
-        geometry_keys = inherit(shared.section("geometry"), segment.section("geometry"))
-        rate_keys = shared.section("rate")
+        geometry_keys = inherit(system.section("geometry"), segment.section("geometry"))
+        rate_keys = system.section("rate")
         for nearer_rate in (segment.section("rate"), rupture.section("rate"), segment_rates.get(name, Keys())):
             rate_keys = inherit(rate_keys, nearer_rate)
-        segments.append(StatedSegment(typed.build(Geometry, geometry_keys), typed.build(Slip, rate_keys)))
+        segments.append(StatedSegment(typed.geometry(geometry_keys), typed.slip(rate_keys)))
     return segments
 
 
-def _stated_branches(fault: Fault, shared: Form, rupture: Form, first_shared_branch: int) -> StatedBranches:
-    """Return the branches that take one form of the fault's tree, or its system's, and one form of its rupture's."""
-    shared_keys = as_keys(shared.tree)
-    rupture_keys = as_keys(rupture.tree)
-    keys = inherit(shared_keys.pick(*PROPERTY_KEYS), rupture_keys.pick(*PROPERTY_KEYS, "floating", "length_km"))
+def _stated_branches(fault: Fault, form: Form, rupture_form: Form, first_path_number: int) -> StatedBranches:
+    """Return the branches of one form of `fault.tree`. For a rupture, they also take one form of its own tree."""
+    tree_keys = as_keys(form.tree)
+    rupture_keys = as_keys(rupture_form.tree)
+    keys = inherit(tree_keys.pick(*PROPERTY_KEYS), rupture_keys.pick(*PROPERTY_KEYS, "floating", "length_km"))
 
-    parts = [shared.paths, rupture.paths]
+    parts = [form.paths, rupture_form.paths]
     if keys.section("rate").get("method") in PALEOSEISMIC_METHODS:
         parts.append(Paths(axes=(_FIVE_POINTS,)))
     paths = _given_seismogenic(fault, join_paths(parts))
 
     typed = TypedValues(paths)
+    if fault.rupture is None:
+        segments = _lone_segment(tree_keys, typed)
+    else:
+        segments = _rupture_segments(tree_keys, rupture_keys, typed)
     stated = typed.build(
         StatedFault,
         keys,
-        segments=_stated_segments(shared_keys, rupture_keys, typed),
+        segments=segments,
         mfd=typed.mfd(keys.section("mfd")),
         rate=typed.rate(keys.section("rate")),
-        rupture_share=_share_of_rate(fault, shared_keys),
-        point=paths.positions.get(_FIVE_POINTS),
+        rupture_share=_share_of_rate(fault, tree_keys),
+        five_point_index=paths.positions.get(_FIVE_POINTS),
     )
-    branches_per_shared = paths.count // shared.paths.count
-    shared_branch = first_shared_branch + np.arange(paths.count) // branches_per_shared
-    return StatedBranches(paths, shared_branch, stated)
+
+    # The choices of `fault.tree` change slowest. So each path through it leads to a run of neighbouring branches.
+    path_numbers = first_path_number + np.arange(form.paths.count)
+    branches_per_path = paths.count // form.paths.count
+    return StatedBranches(paths, shared_branch=np.repeat(path_numbers, branches_per_path), stated=stated)
 
 
 def walk_tree(fault: Fault) -> Iterator[StatedBranches]:
     """Yield what is stated on the branches where the fault breaks, one form of its tree at a time."""
-    rupture_forms = list_forms(Keys() if fault.rupture is None else fault.rupture.tree)
-    first_shared_branch = 1
-    for shared in list_forms(fault.tree):
-        if _share_of_rate(fault, as_keys(shared.tree)) > 0:
-            for rupture in rupture_forms:
-                yield _stated_branches(fault, shared, rupture, first_shared_branch)
-        first_shared_branch += shared.paths.count
+    if fault.rupture is None:
+        rupture_forms = [_NO_FURTHER_CHOICES]
+    else:
+        rupture_forms = list_forms(fault.rupture.tree)
+    first_path_number = 1
+    for form in list_forms(fault.tree):
+        if _share_of_rate(fault, as_keys(form.tree)) > 0:
+            for rupture_form in rupture_forms:
+                yield _stated_branches(fault, form, rupture_form, first_path_number)
+        first_path_number += form.paths.count
 
 
 def rupture_models(system_tree: Keys) -> list[Form]:
