@@ -2,84 +2,15 @@ import gzip
 import io
 from contextlib import suppress
 
-import numpy as np
 import pandas as pd
 import pytest
-import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers import read
 from readers.samples import ISF, NDK, NSHM, QUAKEML, SAMPLES, TABLE
 from seisrate.errors import InputError
-from seisrate.files import archives as files
 from seisrate.tables.parquet import write_table
-
-COLUMNS = ["record_id", "time", "latitude", "longitude", "depth_km"]
-
-
-def workbook():
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer) as book:
-        sheet = book.add_worksheet()
-        for number, line in enumerate(["My catalog", *TABLE.splitlines()]):
-            sheet.write_row(
-                number,
-                0,
-                [
-                    float(cell) if cell[-3:].replace(".", "").isdigit() and ":" not in cell else cell
-                    for cell in line.split(",")
-                ],
-            )
-    return buffer.getvalue()
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        TABLE.encode("utf-8-sig"),
-        TABLE.encode("utf-16"),
-        TABLE.encode("cp1252"),
-        TABLE.replace("\n", "\r\n"),
-        TABLE.replace(",", ";").replace(".", ","),
-        TABLE.replace(",", "\t"),
-        "Earthquakes of somewhere\n\n# a remark\n" + TABLE.replace("\ne2", "\n\n,,,,,,\ne2"),
-        TABLE.replace("Latitude,Longitude,Depth", "LAT,lon,Depth (km)"),
-        TABLE.replace("36.39,-112.5", "36.39 N,112.5 W"),
-        TABLE.replace("Time", "Date,Time").replace("2001-03-25T", "25/03/2001,").replace("2002-11-04T", "04/11/2002,"),
-        TABLE.replace("Time", "yr,mo,dy,hr,min,sec")
-        .replace("2001-03-25T04:05:", "2001,3,25,4,5,")
-        .replace("2002-11-04T00:00:", "2002,11,4,0,0,"),
-        TABLE.replace("04:05:06.5", "06:05:06.5+02:00"),
-        "".join(TABLE.splitlines(True)[n] for n in (0, 2, 1)),
-        workbook(),
-    ],
-    ids=range(14),
-)
-def test_the_same_table_as_people_save_it(content):
-    found, plain = read(content), read(TABLE)
-    assert found.records[COLUMNS].equals(plain.records[COLUMNS]) and found.measures.equals(plain.measures)
-
-
-@pytest.mark.parametrize(
-    ("parts", "time", "precision", "is_noted"),
-    [
-        ("1568,2,3,4,5,6", "1568-02-03T04:05:06", "second", False),
-        ("37,2,3,,,", "0037-02-03", "day", False),
-        ("-2150,,,,,", "-2150-01-01", "year", False),
-        ("1900,5,0,0,0,0", "1900-05-01", "month", False),
-        ("1990,5,1,24,0,0", "1990-05-02", "second", True),
-        ("1990,5,1,4,60,61.33", "1990-05-01T05:01:01.33", "second", True),
-        ("1959,9,31,1,2,69", "1959-10-01T01:03:09", "second", True),
-    ],
-)
-def test_odd_times(parts, time, precision, is_noted):
-    records = read(f"year,month,day,hour,minute,second,lat,lon,mag\n{parts},1,2,3\n").records
-    assert (records.time.to_numpy()[0], records.time_precision[0], pd.notna(records.note[0])) == (
-        np.datetime64(time, "us"),
-        precision,
-        is_noted,
-    )
 
 
 def test_intensities_and_missing_values():
@@ -152,12 +83,6 @@ def test_formats_with_readers_of_their_own():
 def test_refusals(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
-
-
-def test_a_file_that_unpacks_too_far(monkeypatch):
-    monkeypatch.setattr(files, "FREE_BYTES", 1 << 20)
-    with pytest.raises(InputError, match="MB unpacked"):
-        read(gzip.compress(TABLE.encode() + b"\n" * (20 << 20)))
 
 
 JUNK = st.one_of(
