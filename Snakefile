@@ -20,6 +20,10 @@ study = build.study
 RESULTS = build.results  # results/<the study's name>
 LOGS = build.logs  # logs/<the study's name>
 
+# The steps from raw catalogs to rates each wait for the one before. With this priority they start first, and the other
+# steps fill the idle cores.
+LONGEST_CHAIN = 1
+
 
 def memory(wildcards, input):
     """Return a job's memory in MB. Tables take up to twelve times their size on disk."""

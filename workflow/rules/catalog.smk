@@ -22,6 +22,7 @@ rule merge_records:
         LOGS / "merge_records.log",
     benchmark:
         LOGS / "merge_records.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -42,6 +43,7 @@ rule cull_events:
         LOGS / "cull_events.log",
     benchmark:
         LOGS / "cull_events.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -64,6 +66,7 @@ rule derive_relations:
         LOGS / "derive_relations.log",
     benchmark:
         LOGS / "derive_relations.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -87,6 +90,7 @@ rule convert_magnitudes:
         LOGS / "convert_magnitudes.log",
     benchmark:
         LOGS / "convert_magnitudes.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -106,6 +110,7 @@ rule decluster_events:
         LOGS / "decluster_events.log",
     benchmark:
         LOGS / "decluster_events.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,

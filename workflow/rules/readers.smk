@@ -27,6 +27,7 @@ rule simulate_catalogs:
         LOGS / "simulate_catalogs.log",
     benchmark:
         LOGS / "simulate_catalogs.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=1500,
@@ -46,6 +47,7 @@ rule fetch_source:
     benchmark:
         LOGS / "fetch_source.{source}.benchmark.tsv"
     localrule: True
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=1000,
@@ -67,6 +69,7 @@ rule ingest_source:
         LOGS / "ingest_source.{source}.log",
     benchmark:
         LOGS / "ingest_source.{source}.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=lambda wildcards: 2000 + 15 * build.raw_megabytes(wildcards.source),

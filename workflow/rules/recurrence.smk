@@ -14,6 +14,7 @@ rule mark_complete:
         LOGS / "mark_complete.log",
     benchmark:
         LOGS / "mark_complete.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -34,6 +35,7 @@ rule weigh_events:
         LOGS / "weigh_events.log",
     benchmark:
         LOGS / "weigh_events.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -57,6 +59,7 @@ rule fit_recurrence:
         LOGS / "fit_recurrence.log",
     benchmark:
         LOGS / "fit_recurrence.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -81,6 +84,7 @@ rule diagnose_fits:
         LOGS / "diagnose_fits.log",
     benchmark:
         LOGS / "diagnose_fits.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
@@ -101,6 +105,7 @@ rule vary_fits:
         LOGS / "vary_fits.log",
     benchmark:
         LOGS / "vary_fits.benchmark.tsv"
+    priority: LONGEST_CHAIN
     threads: 1
     resources:
         mem_mb=memory,
