@@ -6,6 +6,7 @@ scales:
   mb: []
   Ms: [ms20, msz]
   mbLg: [lg, mn, mlg]
+  MLv: []
   Mfa: []
   M: [uk, unk, unknown, un]
   E[M]: [emw]
@@ -21,14 +22,18 @@ agencies:
   GCMT: [hrv, hrvd, cmt]
   "": [xxx]
 event_types:
-  earthquake: [eq, ke, se, fe, de, uk, not reported, tectonic, volcano tectonic]
+  earthquake: [eq, ke, se, fe, de, uk, not reported, tectonic, volcano tectonic, unknown, not set, local, regional,
+    teleseism, outside of network interest, not locatable, sismo, terremoto, seisme, erdbeben, deprem, gempa]
   blast: [qb, ex, nt, quarry, quarry blast, explosion, chemical explosion, nuclear explosion, mining explosion,
     experimental explosion, controlled explosion, industrial explosion, accidental explosion, road cut,
-    blasting levee, kh, sh, km, sm, kx, sx, kn]
+    blasting levee, kh, sh, km, sm, kx, sx, kn, bomb detonation, explosao, tir de carriere, esplosione, sprengung,
+    patlatma]
   mining: [rock burst, mine collapse, cavity collapse, collapse, kr, sr]
   induced: [induced or triggered event, induced earthquake, reservoir loading, fluid injection, fluid extraction, ki, si]
   deleted: [not existing, duplicate]
   non-tectonic: [other event, other, anthropogenic event, sonic boom, sonicboom, sonic blast, sn, acoustic noise, thunder,
     landslide, rockslide, slide, ls, avalanche, snow avalanche, debris avalanche, ice quake, meteorite, meteor,
     volcanic eruption, building collapse, crash, plane crash, train crash, boat crash, atmospheric event,
-    hydroacoustic event]
+    hydroacoustic event, meteor impact, calving, lahar, pyroclastic flow, frost quake, submarine landslide, rocket launch,
+    rocket, rocket impact, artillery strike, moving aircraft, atmospheric meteor explosion, tremor pulse,
+    volcanic long-period, volcanic very-long-period, volcanic hybrid, volcanic rockfall, volcanic tremor]

@@ -1,5 +1,6 @@
 # Headers that a plain table is recognised by, the likeliest first. They are written as keys: lower case,
 # without punctuation, and without a bracketed unit that changes nothing, such as (km) or (UTC).
+# These go first. Other titles are recognised by their meaning, from titles.yaml.
 fields:
   id: [eventid, evid, id, publicid, eqid, recordid]
   time: [time, origintime, datetime, timeutc, utctime, datetimeutc, origintimeutc, eventtime, timestamp, dateandtime, utc, ut]
@@ -16,10 +17,6 @@ fields:
   event_type: [eventtype, evtype, etype, type]
   status: [status]
   updated: [updated, lastupdated, modificationtime]
-depth_units:
-  m: [depthm, depthmeters, depthmetres]
-  mi: [depthmi, depthmiles]
-  ft: [depthft]
 # One magnitude whose scale may differ from row to row. It is the preferred one.
 magnitude:
   column: [magnitude, mag, m]

@@ -76,7 +76,7 @@ def test_formats_with_readers_of_their_own():
         (gzip.compress(TABLE.encode())[:-12], "cut short"),
         (QUAKEML[:-40], "not well-formed"),
         (QUAKEML.replace("<q:", '<!DOCTYPE q [<!ENTITY a "b">]><q:', 1), "DOCTYPE"),
-        (QUAKEML.replace("<type>odd thing</type>", "<a>" * 500 + "</a>" * 500), "depth"),
+        (QUAKEML.replace("<type>odd thing</type>", "<a>" * 500 + "</a>" * 500), "nested to a depth of over 256"),
     ],
     ids=range(7),
 )
@@ -129,7 +129,9 @@ def test_helper_columns_never_spoil_the_time(header, cells):
 def test_a_time_is_never_read_in_part_without_a_word():
     with pytest.raises(InputError, match="the hour but none for the day"):
         read("year,jday,hour,lat,lon,mag\n2001,84,4,1,2,3\n")
-    assert "has times in 'Time (local)'" in read("Date,Time (local),lat,lon,mag\n2001-03-25,04:05,1,2,3\n").warnings[0]
+    assert "has times in 'When'" in read("Date,When,lat,lon,mag\n2001-03-25,04:05,1,2,3\n").warnings[0]
+    with pytest.raises(InputError, match="time_zone"):
+        read("Date,Time (local),lat,lon,mag\n2001-03-25,04:05,1,2,3\n")
 
 
 def test_hemispheres_own_type_codes_and_sigma_codes():

@@ -12,7 +12,7 @@ from seisrate.catalog.relations import ANY_SCALE, MEASURED_MW, TAKEN_AS_M, Relat
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError
-from seisrate.readers.names import EXPECTED_M, NOT_MAGNITUDES
+from seisrate.readers.names import EXPECTED_M, NOT_MAGNITUDES, scale_key
 from seisrate.study.catalog import Magnitudes
 
 NO_RANK = TAKEN_AS_M + 1
@@ -182,7 +182,7 @@ def estimate_by_relations(
         if relation.scale == ANY_SCALE:
             takes_scale = ~scales.isin(NOT_MAGNITUDES)
         else:
-            takes_scale = scales == relation.scale
+            takes_scale = np.array([scale_key(scale) == scale_key(relation.scale) for scale in scales], bool)
         rows = np.flatnonzero(takes_scale[scale_code] & (estimates.relation < 0))
         rows = rows[
             _covers_events(relation, outlines, events, event[rows]) & _covers_measures(relation, measures, rows)

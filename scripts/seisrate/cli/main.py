@@ -88,6 +88,7 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     source: Annotated[str | None, typer.Option(help="Any keys of a source, as YAML: '{columns: {month: Mo}}'.")] = None,
+    century: Annotated[int | None, typer.Option(help="For two-digit years: 1900, or 1950 for 1950 to 2049.")] = None,
 ) -> None:
     """Show what the reader makes of a raw catalog, and print a source entry for it."""
     from seisrate.cli.read import show_file
@@ -95,6 +96,7 @@ def read(
     keys = {
         "format": format,
         "date_order": date_order,
+        "century": century,
         "time_zone": time_zone,
         "depth_unit": depth_unit,
         "encoding": encoding,

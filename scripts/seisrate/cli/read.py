@@ -73,9 +73,9 @@ def _description(ingested: Ingested) -> list[str]:
     lines = [f"Format: {ingested.format}"]
     if ingested.matched:
         matched = ", ".join(f"{title} ({role})" for title, role in ingested.matched.items())
-        ignored = ", ".join(ingested.ignored or [])
         lines.append(f"Columns matched: {matched}")
-        lines.append(f"Columns ignored: {ignored or 'none'}")
+    if ingested.matched or ingested.ignored:
+        lines.append(f"Columns ignored: {', '.join(ingested.ignored or []) or 'none'}")
 
     repeat_count = records.repeat_of.notna().sum()
     unlocated_count = (records.latitude.isna() | records.longitude.isna()).sum()
@@ -86,12 +86,30 @@ def _description(ingested: Ingested) -> list[str]:
     if len(records):
         first_time, last_time = time_texts(records.time.iloc[[0, -1]])
         lines.append(f"Period: {first_time} to {last_time} UTC")
+        lines += _ranges(records, measures)
         lines.append(f"Event types: {_count_event_types(records)}")
+        if ingested.matched:
+            fields = [(role, title, ingested.samples.get(title, "")) for title, role in ingested.matched.items()]
+            lines += ["Fields:", *table_lines(pd.DataFrame(fields, columns=["field", "column", "first value"]))]
         lines += ["Measures:", *_summarise_measures(measures)]
         lines += ["First rows:", *_first_rows(records, measures)]
     for row in ingested.rejected[:_ROWS_SHOWN].itertuples():
         lines.append(f"Unreadable, line {row.line}: {row.reason}")
     return lines
+
+
+def _ranges(records: pd.DataFrame, measures: pd.DataFrame) -> list[str]:
+    """Return the extent of the epicentres, and the ranges of the depths and of the preferred magnitudes."""
+    magnitudes = measures.value[measures.is_preferred]
+    return [
+        f"Extent: latitude {_range(records.latitude)}, longitude {_range(records.longitude)}",
+        f"Depths in km: {_range(records.depth_km)}; {records.depth_km.isna().sum():,} records have none",
+        f"Magnitudes: {_range(magnitudes)}; {len(records) - len(magnitudes):,} records have none",
+    ]
+
+
+def _range(values: pd.Series) -> str:
+    return f"{values.min():g} to {values.max():g}" if values.notna().any() else "not given"
 
 
 def _count_event_types(records: pd.DataFrame) -> str:

@@ -10,13 +10,14 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from io import BufferedIOBase, BytesIO
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from seisrate.errors import InputError
+from seisrate.files import memory, shapefiles
 from seisrate.files.encodings import marked_encoding
 
 MAX_UNPACKED_BYTES = 8 * 2**30
@@ -57,6 +58,8 @@ class RawFile:
     open: Callable[[], AbstractContextManager[Stream]]
     """Opens the file's content afresh, at its start."""
     max_bytes: int = MAX_UNPACKED_BYTES
+    companions: dict[str, "RawFile"] = field(default_factory=dict)
+    """For a shapefile, its other files by their suffixes."""
 
     def chunks(self, chunk_bytes: int = _MEGABYTE) -> Iterator[bytes]:
         """Yield the content piece by piece, and stop with an error as soon as it is over the size limit."""
@@ -76,9 +79,20 @@ class RawFile:
             megabytes = self.max_bytes // _MEGABYTE
             raise InputError(f"is over {megabytes:,} MB unpacked, the limit for a file of its size. Split it.")
 
-    def read(self) -> bytes:
-        """Return the whole content."""
-        return b"".join(self.chunks())
+    def read(self, bytes_per_line: int = 0) -> bytes:
+        """Return the whole content. Stop with an error as soon as it is clear that working on it cannot fit in memory.
+
+        `bytes_per_line` is the memory that the caller will need for each line.
+        """
+        available = memory.memory_limit()
+        needed = 0
+        pieces = []
+        for chunk in self.chunks():
+            needed += memory.BYTES_PER_BYTE * len(chunk) + bytes_per_line * chunk.count(b"\n")
+            if needed > available:
+                raise memory.too_large()
+            pieces.append(chunk)
+        return b"".join(pieces)
 
     @cached_property
     def first_bytes(self) -> bytes:
@@ -122,6 +136,8 @@ def open_raw(path: Path, name: str | None = None) -> list[RawFile]:
     allowed_bytes = max(FREE_BYTES, MAX_RATIO * packed_bytes)
     file = RawFile(name or path.name, lambda: path.open("rb"), max_bytes=min(allowed_bytes, MAX_UNPACKED_BYTES))
     file.refuse_over_limit(packed_bytes)
+    for suffix, companion in shapefiles.companions_on_disk(path).items():
+        file.companions[suffix] = RawFile(companion.name, partial(companion.open, "rb"))
     return list(_unpack(file, layers_removed=0))
 
 
@@ -159,13 +175,19 @@ def _open_decompressed(file: RawFile) -> Iterator[Stream]:
 
 
 def _zip_members(file: RawFile) -> list[RawFile]:
-    """Return the files in a zip, in order of name, without folders and the hidden files that macOS adds."""
-    members = []
+    """Return the files in a zip, in order of name, without folders and the hidden files that macOS adds.
+
+    A shapefile counts as one file.
+    """
+    members = {}
     for name in sorted(file.archive.namelist()):
         is_folder = name.endswith("/")
         is_hidden = any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(name).parts)
         if not is_folder and not is_hidden:
-            members.append(RawFile(f"{file.name}/{name}", partial(file.archive.open, name), file.max_bytes))
+            members[name] = RawFile(f"{file.name}/{name}", partial(file.archive.open, name), file.max_bytes)
     if not members:
         raise InputError("is an empty archive.")
-    return members
+    for name, member in members.items():
+        for suffix, companion_name in shapefiles.companion_names(name, among=members).items():
+            member.companions[suffix] = members[companion_name]
+    return [member for name, member in members.items() if not shapefiles.belongs_to_a_shapefile(name, among=members)]

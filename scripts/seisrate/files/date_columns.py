@@ -30,6 +30,9 @@ YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, MINUTES_EAST = range(7)
 
 LARGEST_YEAR = 9999
 
+UNKNOWN_PART = 99
+"""What many catalogs write for an unknown month, day, hour, minute or second."""
+
 _PART_COUNT = 7
 _CLOCK_PART_COUNT = len(date_words.Clock._fields)
 
@@ -56,7 +59,7 @@ def gather_parts(fields: Mapping[str, pa.Array], date_order: str | None) -> Arra
     >>> gather_parts({"date": pa.array(["2001-03-25"]), "hour": pa.array(["4"])}, None)[:, 0]
     array([2001.,    3.,   25.,    4.,   nan,   nan,   nan])
     """
-    date_field = _field_with_whole_date(fields)
+    date_field = field_with_whole_date(fields)
     if date_field is None:
         any_column = next(iter(fields.values()))
         parts = np.full((_PART_COUNT, len(any_column)), np.nan)
@@ -86,7 +89,7 @@ def gather_parts(fields: Mapping[str, pa.Array], date_order: str | None) -> Arra
     return parts
 
 
-def _field_with_whole_date(fields: Mapping[str, pa.Array]) -> str | None:
+def field_with_whole_date(fields: Mapping[str, pa.Array]) -> str | None:
     """Return the field to take year, month and day from, or None if they come from columns of their own."""
     if "year" in fields and "month" in fields:
         return None

@@ -15,20 +15,22 @@ from seisrate.earth import times
 from seisrate.earth.time_arrays import calendar
 from seisrate.errors import InputError
 from seisrate.files.numbers import is_blank, small
+from seisrate.files.words import without_accents
 
+# In English, Spanish, Portuguese, French, Italian, German, Turkish and Indonesian, without accents.
 _MONTH_NAMES = (
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
+    "january enero janeiro janvier gennaio januar ocak januari",
+    "february febrero fevereiro fevrier febbraio februar subat februari",
+    "march marzo marco mars marz mrz mart maret",
+    "april abril avril aprile nisan",
+    "may mayo maio mai maggio mayis mei",
+    "june junio junho juin giugno juni haziran",
+    "july julio julho juillet luglio juli temmuz",
+    "august agosto aout agustos agustus",
+    "september septiembre setembro septembre settembre eylul",
+    "october octubre outubro octobre ottobre oktober ekim",
+    "november noviembre novembro novembre kasim",
+    "december diciembre dezembro decembre dicembre dezember aralik desember",
 )
 
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+", re.I)
@@ -60,7 +62,9 @@ _CLOCK = re.compile(
     re.I,
 )
 # 040506.5, 40506 or 0405
-_COMPACT_CLOCK = re.compile(r"(?P<digits>\d{1,6})(?P<fraction>\.\d+)?")
+_COMPACT_CLOCK = re.compile(r"(?P<digits>\d{1,6})(?P<fraction>[.,]\d+)?")
+# 04.05.06
+_DOTTED_CLOCK = re.compile(r"^(\d\d?)\.(\d\d)\.(?=\d\d)")
 _FULL_CLOCK_DIGITS = len("hhmmss")
 
 # 20010325T040506.5Z or 200103250405
@@ -139,7 +143,7 @@ def read_date(word: str, date_order: str | None) -> Date:
     >>> read_date("01/02/2003", "mdy"), read_date("March 1568", None)
     (Date(year=2003, month=1, day=2), Date(year=1568, month=3, day=0))
     """
-    word = _WEEKDAY.sub("", word).replace("−", "-")
+    word = _WEEKDAY.sub("", without_accents(word)).replace("−", "-").replace(" de ", " ")
     match = _YEAR_LAST.fullmatch(word)
     if match:
         if date_order == "mdy":
@@ -157,16 +161,19 @@ def read_date(word: str, date_order: str | None) -> Date:
 
 
 def read_month(word: str) -> float:
-    """Read a month from its number, or from the first three or more letters of its English name.
+    """Read a month from its number, or from the first three or more letters of its name.
 
-    >>> read_month("Sept."), read_month("09")
-    (9, 9.0)
+    >>> read_month("Sept."), read_month("09"), read_month("août")
+    (9, 9.0, 8)
     """
     if len(word) >= 3:
-        start_of_name = word.lower().rstrip(".")
-        for number, name in enumerate(_MONTH_NAMES, start=1):
-            if name.startswith(start_of_name):
-                return number
+        start_of_name = without_accents(word).lower().rstrip(".")
+        months = []
+        for number, names in enumerate(_MONTH_NAMES, start=1):
+            if any(name.startswith(start_of_name) for name in names.split()):
+                months.append(number)
+        if len(months) == 1:
+            return months[0]
     return small(word)
 
 
@@ -224,7 +231,7 @@ def read_clock(word: str, compact_digits: int = _FULL_CLOCK_DIGITS) -> Clock:
     match = _COMPACT_CLOCK.fullmatch(word)
     if match:
         return _compact_clock(match, compact_digits)
-    match = _CLOCK.fullmatch(word)
+    match = _CLOCK.fullmatch(_DOTTED_CLOCK.sub(r"\1:\2:", word))
     if not match:
         raise ValueError(word)
 
@@ -241,7 +248,7 @@ def read_clock(word: str, compact_digits: int = _FULL_CLOCK_DIGITS) -> Clock:
 
 def _compact_clock(match: re.Match[str], compact_digits: int) -> Clock:
     digits = match["digits"].zfill(compact_digits)
-    fraction = float(match["fraction"] or 0)
+    fraction = small(match["fraction"] or "0")
     if fraction and compact_digits < _FULL_CLOCK_DIGITS:
         # Only seconds may have a fraction: 4.30 could be half past four, or 4.3 hours.
         raise ValueError(match.string)
@@ -270,7 +277,7 @@ def count_compact_digits(words: Iterable[str]) -> int:
     lengths = []
     for word in words:
         if word[:1].isdigit() and ":" not in word:
-            before_point = word.split(".")[0]
+            before_point = re.split("[.,]", word)[0]
             lengths.append(len(before_point))
     longest = max(lengths, default=_FULL_CLOCK_DIGITS)
     return longest + longest % 2

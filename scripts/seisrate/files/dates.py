@@ -22,9 +22,11 @@ from seisrate.files.date_columns import (
     MONTH,
     PARTS,
     SECOND,
+    UNKNOWN_PART,
     YEAR,
     gather_parts,
 )
+from seisrate.files.short_years import full_years
 
 ZERO_CLOCK_BEFORE = 1960
 """Catalogs write an unknown time of day before this year as hour 0, minute 0, second 0."""
@@ -57,12 +59,15 @@ class _ZoneOffsets(NamedTuple):
 
 
 def parse_times(
-    fields: Mapping[str, pa.Array], date_order: str | None = None, time_zone: str | None = None
+    fields: Mapping[str, pa.Array],
+    date_order: str | None = None,
+    time_zone: str | None = None,
+    century: int | None = None,
 ) -> ParsedTimes:
     """Read the times in `fields`: columns of text under "date", "time", "year", "month" and so on down to "second".
 
     `date_order` settles dates such as 01/02/2003. `time_zone` applies to the times that have a time of day and state
-    no offset of their own; without it they are taken as UTC.
+    no offset of their own; without it they are taken as UTC. `century` completes years of two digits.
 
     >>> parsed = parse_times({"time": pa.array(["2001-03-25 06:05:06+02:00", "March 1568"])})
     >>> parsed.ticks.view("datetime64[us]").astype("datetime64[s]").astype(str).tolist()
@@ -73,6 +78,10 @@ def parse_times(
     parts = gather_parts(fields, date_order)
     for row in (MONTH, DAY):
         parts[row, parts[row] == 0] = np.nan  # A month or a day of 0 is unknown.
+    for row in (MONTH, DAY, HOUR, MINUTE, SECOND):
+        parts[row, parts[row] == UNKNOWN_PART] = np.nan
+    if century is not None:
+        parts[YEAR] = full_years(parts[YEAR], century)
     is_unreadable = _is_unreadable(parts)
     parts[:, is_unreadable] = np.nan
     if "hour" in fields:

@@ -15,12 +15,20 @@ def read_features(content: str) -> list[Feature]:
     >>> read_features('{"type": "Point", "coordinates": [-112, 40]}')
     [{'geometry': {'type': 'Point', 'coordinates': [-112, 40]}}]
     """
+    features, _ = read_features_and_system(content)
+    return features
+
+
+def read_features_and_system(content: str) -> tuple[list[Feature], str | None]:
+    """Return the features, and the name of the coordinate system if the text states one that is not plain degrees."""
     try:
         document = json.loads(content)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: is not valid JSON ({error.msg}). Is it cut short?") from None
-    except (RecursionError, ValueError):
-        raise InputError("is nested too deeply, or has too long a number, to be GeoJSON.") from None
+    except RecursionError:
+        raise InputError("is nested too deeply to be GeoJSON, which needs fewer than ten levels.") from None
+    except ValueError:
+        raise InputError("has a number of thousands of digits, so it is not GeoJSON.") from None
     if not isinstance(document, dict) or "type" not in document:
         raise InputError("is JSON but not GeoJSON: it has no `type`.")
 
@@ -32,7 +40,16 @@ def read_features(content: str) -> list[Feature]:
         features = [{"geometry": document}]
     if not isinstance(features, list) or not all(_is_feature(feature) for feature in features):
         raise InputError("`features` must be a list of GeoJSON features.")
-    return features
+    return features, _stated_system(document.get("crs"))
+
+
+def _stated_system(crs: object) -> str | None:
+    """Return the name in a `crs` member, which GeoJSON had until 2016 and GIS programs still write."""
+    properties = crs.get("properties") if isinstance(crs, dict) else None
+    name = properties.get("name") if isinstance(properties, dict) else None
+    if not isinstance(name, str) or name.endswith(("CRS84", ":4326")):
+        return None
+    return name
 
 
 def _is_feature(feature: object) -> bool:

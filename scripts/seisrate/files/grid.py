@@ -23,6 +23,8 @@ _BLANK_OR_RULE = rf"^[\s\p{{Z}},;|\"=+:_{CELL_SEPARATOR}-]*$"
 _TWO_DECIMAL_NUMBERS = r"\d\.\d+[^\pL]+-?\d+\.\d"
 """Two numbers with no word between them, such as a latitude and a longitude. They mark a comment as a row of data."""
 
+_ROWS_AT_EACH_END = 50
+
 _UNIT_OR_NOTHING = re.compile(rf"[(\[]?(?:{NEUTRAL_UNIT}|-)?[)\]]?")
 
 
@@ -54,6 +56,45 @@ class Grid:
         places = pa.array(row_starts + index, mask=self.cell_counts <= index)
         return pc.utf8_trim_whitespace(self.cells.values.take(places))
 
+    def row(self, index: int) -> list[str | None]:
+        """Return the cells of one row."""
+        return self.cells[index].as_py()
+
+    def has_text_in(self, index: int) -> bool:
+        """Return whether any cell of a column is filled."""
+        return bool(pc.any(pc.not_equal(self.column(index), "")).as_py())
+
+    def first_rows(self, count: int) -> "Grid":
+        """Return a grid of the first rows only."""
+        problems = {row: problem for row, problem in self.problems.items() if row < count}
+        return Grid(self.header, self.line[:count], self.text[:count], self.cells[:count], problems, self.notes)
+
+    def ends(self) -> "Grid":
+        """Return a grid of the first and the last rows, which is enough to tell how a column is written."""
+        row_count = len(self.line)
+        if row_count <= 2 * _ROWS_AT_EACH_END:
+            return self
+        rows = np.r_[:_ROWS_AT_EACH_END, row_count - _ROWS_AT_EACH_END : row_count]
+        return Grid(self.header, self.line[rows], self.text.take(rows), self.cells.take(rows))
+
+
+def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> Grid:
+    """Return a grid of columns that a file holds apart. A row's number, from 1, stands in for its line.
+
+    >>> grid_of_columns(["lat", "lon"], [pa.array(["40"]), pa.array(["-112"])]).text.to_pylist()
+    ['40,-112']
+    """
+    columns = [arrow_text(column) for column in columns]
+    row_count = len(columns[0])
+    # Arrow wants the cells row by row, and they are column by column.
+    row_by_row = np.arange(row_count * len(columns)).reshape(len(columns), row_count).T.ravel()
+    row_starts = np.arange(row_count + 1) * len(columns)
+    row_cells = pa.LargeListArray.from_arrays(row_starts, pa.concat_arrays(columns).take(row_by_row))
+    if text is None:
+        comma = pa.scalar(",", pa.large_string())
+        text = pc.binary_join_element_wise(*columns, comma, null_handling="replace")
+    return Grid(Header(None, titles, CELL_SEPARATOR), np.arange(1, row_count + 1), text, row_cells)
+
 
 def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, is_open_ended: bool = False) -> Grid:
     """Return the rows under `header`, without blank rows, rules, comments, a row of units and repeats of the header.
@@ -69,6 +110,8 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
     is_row = ~matches(lines, _BLANK_OR_RULE) & ~is_comment
     if header.line_index is not None:
         is_row &= ~_belongs_to_header(lines, header.line_index, header.delimiter)
+    is_stray_text = _has_only_stray_text(lines, header) & is_row
+    is_row &= ~is_stray_text
     if header.delimiter not in (*ALIGNED, CELL_SEPARATOR):
         lines, is_row = _join_broken_rows(lines, is_row, header)
 
@@ -84,6 +127,9 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
 
     grid = Grid(header, line=np.flatnonzero(is_row) + 1, text=rows, cells=row_cells)
     _check_cell_counts(grid, fewest_cells or len(header.titles), is_open_ended)
+    if is_stray_text.any():
+        first_line = is_stray_text.argmax() + 1
+        grid.notes.append(f"has lines with text only beyond the last title (the first is {first_line}), not read")
     if header.line_index is not None:
         is_comment[: header.line_index + 1] = False
         _note_commented_rows(grid, lines, is_comment)
@@ -104,6 +150,13 @@ def _belongs_to_header(lines: pa.Array, header_index: int, delimiter: str) -> Ar
         if all(_UNIT_OR_NOTHING.fullmatch(cell.strip().lower()) for cell in next_cells):
             belongs[next_index] = True
     return belongs
+
+
+def _has_only_stray_text(lines: pa.Array, header: Header) -> Array:
+    """Return whether each line is empty in all the columns that have a title."""
+    if not header.untitled_at_end:
+        return np.zeros(len(lines), bool)
+    return pc.starts_with(lines, header.delimiter * len(header.titles)).to_numpy(zero_copy_only=False)
 
 
 def _join_broken_rows(lines: pa.Array, is_row: Array, header: Header) -> tuple[pa.Array, Array]:
@@ -182,9 +235,10 @@ def _leaves_off_blank_ends(grid: Grid, short_count: int, fewest_cells: int) -> b
 
 
 def _has_text_beyond_last_column(grid: Grid) -> Array:
+    """Return whether each row is wider than the header's line, and has text beyond the last title."""
     column_count = len(grid.header.titles)
     has_text = np.zeros(len(grid.line), bool)
-    long_rows = np.flatnonzero(grid.cell_counts > column_count)
+    long_rows = np.flatnonzero(grid.cell_counts > grid.header.width)
     for row, row_cells in zip(long_rows, grid.cells.take(long_rows).to_pylist(), strict=True):
         has_text[row] = any(cell.strip() for cell in row_cells[column_count:])
     return has_text

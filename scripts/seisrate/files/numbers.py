@@ -16,9 +16,10 @@ import pyarrow.compute as pc
 from seisrate.arrays import Array
 from seisrate.files.patterns import matches
 
-BLANKS = frozenset(
-    ["", "nan", "null", "none", "na", "n/a", "#n/a", "n.a.", "nd", "n.d.", ".", "-", "--", "---", "–", "—", "?", "\\n"]
-)
+_BLANK_MARKS = ("", ".", "-", "--", "---", "-.-", "–", "—", "?", "\\n")
+_BLANK_WORDS = ("nan", "null", "none", "na", "n/a", "#n/a", "n.a.", "nd", "n.d.", "n/d", "s/d", "k.a.")
+_BLANK_PHRASES = ("no calculable", "sin dato", "sin datos", "sem dados", "no data", "not available")
+BLANKS = frozenset(_BLANK_MARKS + _BLANK_WORDS + _BLANK_PHRASES)
 """What people and programs write in a cell that has no value, in lower case."""
 
 _PLAIN_NUMBER = r"^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?$"

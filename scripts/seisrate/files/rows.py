@@ -90,6 +90,9 @@ def read_rows(
         _refuse_misspelt_titles(header, unread_titles, absent_fields)
         if unread_titles:
             notes.append(f"has columns that were not read: {', '.join(unread_titles)}")
+    for index in range(len(header.titles), header.width):
+        if grid.has_text_in(index):
+            notes.append(f"has text in {header.label(index)}, which was not read")
     for note in notes + grid.notes:
         # Unlike a catalog, these tables have no `encoding` key.
         log.warning(f"{path.name} {note.replace('set `encoding`', 'save it as UTF-8')}")

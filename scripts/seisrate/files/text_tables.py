@@ -6,7 +6,7 @@ second half, and splits the rows under the header into cells.
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +19,7 @@ from seisrate.errors import InputError
 from seisrate.files.archives import RawFile
 from seisrate.files.cells import ALIGNED, DELIMITERS, MAX_LINE_LENGTH, split_line
 from seisrate.files.encodings import decode
+from seisrate.files.memory import BYTES_PER_LINE
 from seisrate.files.patterns import matches
 from seisrate.files.sheets import read_sheets
 
@@ -32,6 +33,8 @@ _LONGEST_HEADER = 20_000
 _BINARY_CHECK_LENGTH = 4096
 _TITLES_OF_A_SURE_TABLE = 3
 
+TitleTest = Callable[[str], bool]
+
 
 @dataclass
 class Header:
@@ -43,6 +46,21 @@ class Header:
     delimiter: str
     known_count: int = 0
     """How many of the titles are ones that were looked for."""
+    untitled_at_end: int = 0
+    """How many empty cells the header's line ends in. Text under them is stray, and shifts no other cell."""
+
+    @property
+    def width(self) -> int:
+        """The number of columns, with or without a title."""
+        return len(self.titles) + self.untitled_at_end
+
+    def label(self, index: int) -> str:
+        """Return what to call a column: its title, with its count if the title is repeated, or else its number."""
+        if index >= len(self.titles) or not self.titles[index]:
+            return f"column {index + 1} (no title)"
+        title = self.titles[index]
+        count = self.titles[: index + 1].count(title)
+        return title if count == 1 else f"{title}#{count}"
 
     @cached_property
     def keys(self) -> list[str]:
@@ -92,6 +110,10 @@ class TextFile:
     """The header of the table among the lines, if one was looked for and found."""
 
 
+def _means_nothing(title: str) -> bool:
+    return False
+
+
 def header_key(title: str) -> str:
     """Return a column's title without its case, its punctuation, and any bracketed unit that changes nothing.
 
@@ -104,7 +126,7 @@ def header_key(title: str) -> str:
 
 def read_lines(file: RawFile, encoding: str | None = None) -> TextFile:
     """Return the lines of a text file. Raise InputError if the file is not text, or has an absurdly long line."""
-    content, notes = decode(file.read(), encoding)
+    content, notes = decode(file.read(BYTES_PER_LINE), encoding)
     if "\0" in content[:_BINARY_CHECK_LENGTH]:
         raise InputError("is not a text file, or not a format that seisrate reads; see docs/formats.md.")
     lines = pc.split_pattern(pa.array([content], pa.large_string()), "\n").values
@@ -115,25 +137,31 @@ def read_lines(file: RawFile, encoding: str | None = None) -> TextFile:
 
 
 def find_table(
-    file: RawFile, known_keys: Collection[str], encoding: str | None = None, sheet: str | None = None
+    file: RawFile,
+    known_keys: Collection[str],
+    encoding: str | None = None,
+    sheet: str | None = None,
+    has_meaning: TitleTest = _means_nothing,
 ) -> TextFile:
     """Return the lines and the header of a text file, or of the one sheet of a workbook that holds the table.
 
-    `known_keys` are the keys of the titles that such a table may have.
+    `known_keys` are the keys of the titles that such a table may have, and `has_meaning` knows further titles.
     """
     if file.is_workbook:
-        return _find_sheet(file, known_keys, sheet)
+        return _find_sheet(file, known_keys, sheet, has_meaning)
     text = read_lines(file, encoding)
-    text.header = find_header(text.lines, known_keys)
+    text.header = find_header(text.lines, known_keys, has_meaning)
     return text
 
 
-def _find_sheet(file: RawFile, known_keys: Collection[str], stated_sheet: str | None) -> TextFile:
+def _find_sheet(
+    file: RawFile, known_keys: Collection[str], stated_sheet: str | None, has_meaning: TitleTest
+) -> TextFile:
     """Return the sheet with the best header, or the first sheet if none has a header. Two good ones are an error."""
     lines_by_sheet = {name: arrow_text(lines) for name, lines in read_sheets(file, stated_sheet).items()}
     headers = {}
     for name, lines in lines_by_sheet.items():
-        header = find_header(lines, known_keys)
+        header = find_header(lines, known_keys, has_meaning)
         if header is not None:
             headers[name] = header
     if not headers:
@@ -149,11 +177,11 @@ def _find_sheet(file: RawFile, known_keys: Collection[str], stated_sheet: str | 
     return TextFile(lines_by_sheet[name], notes=[], header=headers[name])
 
 
-def find_header(lines: pa.Array, known_keys: Collection[str]) -> Header | None:
+def find_header(lines: pa.Array, known_keys: Collection[str], has_meaning: TitleTest = _means_nothing) -> Header | None:
     """Return the line and the delimiter that show the most of `known_keys`, or None if no line shows any.
 
     >>> find_header(pa.array(["Earthquakes by time", "Time;Lat;Lon"]), {"time", "lat", "lon"})
-    Header(line_index=1, titles=['Time', 'Lat', 'Lon'], delimiter=';', known_count=3)
+    Header(line_index=1, titles=['Time', 'Lat', 'Lon'], delimiter=';', known_count=3, untitled_at_end=0)
     """
     top_lines = lines[:HEADER_WITHIN_LINES]
     has_letter = matches(top_lines, r"\pL")
@@ -165,7 +193,7 @@ def find_header(lines: pa.Array, known_keys: Collection[str]) -> Header | None:
             if delimiter not in line:
                 continue
             titles = [title.strip() for title in split_line(line[:_LONGEST_HEADER], delimiter)]
-            known_count = _count_known(titles, known_keys)
+            known_count = _count_known(titles, known_keys, has_meaning)
             if known_count:
                 candidates.append(Header(index, titles, delimiter, known_count))
     if not candidates:
@@ -174,13 +202,20 @@ def find_header(lines: pa.Array, known_keys: Collection[str]) -> Header | None:
     best = max(candidates, key=_merit)
     while not best.titles[-1]:
         best.titles.pop()  # The line ends in delimiters.
+        best.untitled_at_end += 1
     return best
 
 
-def _count_known(titles: list[str], known_keys: Collection[str]) -> int:
+def _count_known(titles: list[str], known_keys: Collection[str], has_meaning: TitleTest) -> int:
     """Return how many distinct known keys the titles have. A number, a date or a time is not a title."""
-    keys = {header_key(title) for title in titles if not re.fullmatch(r"[-+\d.:/ ]*", title)}
-    return len(keys.intersection(known_keys))
+    keys = set()
+    for title in titles:
+        if re.fullmatch(r"[-+\d.:/ ]*", title):
+            continue
+        key = header_key(title)
+        if key in known_keys or has_meaning(title):
+            keys.add(key)
+    return len(keys)
 
 
 def _merit(header: Header) -> tuple[int, int]:

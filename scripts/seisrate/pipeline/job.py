@@ -41,6 +41,8 @@ class Job:
         self.expected_hashes = dict(stamp.files)
         """The user's files that the job may read, with the hashes that they had when the run was planned."""
         self.warnings: list[str] = []
+        self.columns: dict[str, str] = {}
+        """What became of each column of a catalog, for the receipt."""
         self._stamp = stamp
         self._earlier = earlier
         self._scratch = results / f".{os.getpid()}-{name}.part"
@@ -202,6 +204,7 @@ class Job:
             outputs=dict(sorted(outputs.items())),
             summary=self._summary,
             warnings=list(dict.fromkeys(self.warnings)),
+            columns=self.columns,
         )
         self.write_text(receipts.receipt_name(self.name), receipt.as_text())
         return receipt

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 from seisrate.errors import InputError
@@ -29,6 +29,8 @@ class Receipt:
     outputs: dict[str, str]
     summary: list[str]
     warnings: list[str]
+    columns: dict[str, str] = field(default_factory=dict)
+    """For a job that read a catalog: what each column was read as, or `not read`, by its title."""
 
     def as_text(self) -> str:
         """Return the content of the receipt's file."""
@@ -43,8 +45,9 @@ def receipt_name(job: str) -> str:
 def read_receipt(path: Path) -> Receipt | None:
     """Return the receipt in a file, or None if the file is missing, damaged or something else."""
     try:
-        stored = {"dependencies": {}} | json.loads(path.read_text("utf-8"))  # The first release recorded none.
-        return Receipt(**{field.name: stored[field.name] for field in fields(Receipt)})
+        stored = json.loads(path.read_text("utf-8"))
+        stored = {"dependencies": {}, "columns": {}} | stored  # The first release recorded neither.
+        return Receipt(**{key.name: stored[key.name] for key in fields(Receipt)})
     except (OSError, ValueError, TypeError, KeyError):
         return None
 

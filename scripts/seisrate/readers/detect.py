@@ -21,11 +21,13 @@ def read_raw_rows(file: RawFile, reading: Reading) -> RawRows:
 
     format_name = reading.format or _recognise(file)
     if format_name in formats.modules():
-        if reading.columns or reading.measures:
+        module = formats.modules()[format_name]
+        has_columns = getattr(module, "HAS_COLUMNS", False)
+        if (reading.columns or reading.measures) and not has_columns:
             raise InputError(
                 f"is in the {format_name} format, which has no `columns` or `measures` to map. Remove them."
             )
-        return formats.modules()[format_name].read(file, reading)
+        return module.read(file, reading)
 
     try:
         return read_table(file, reading)

@@ -1,17 +1,13 @@
 """Find the columns of a catalog table that hold the origin: its id, time, place, depth and event type."""
 
-from collections.abc import Collection, Iterable, Mapping
-
-import pyarrow as pa
-import pyarrow.compute as pc
+from collections.abc import Collection
 
 from seisrate.errors import InputError, suggest
 from seisrate.files.grid import Grid
-from seisrate.files.numbers import is_blank
-from seisrate.files.text_tables import Header
-from seisrate.readers import names
+from seisrate.files.text_tables import Header, header_key
+from seisrate.readers import column_values, titles
 from seisrate.readers.layouts import Layout, common_titles
-from seisrate.readers.time_columns import settle_time_columns
+from seisrate.readers.time_columns import add_parts_titled_by_letter, settle_time_columns, take_hour_as_clock
 from seisrate.study.sources import Reading
 
 ColumnRoles = dict[int, str]
@@ -20,8 +16,7 @@ ColumnRoles = dict[int, str]
 AMBIGUOUS_TYPE_KEY = "type"
 """A column with this title may hold event types, magnitude scales or neither, so its values decide."""
 
-_WORDS_TO_JUDGE_BY = 1000
-_HEMISPHERES = {"latitude": {"N", "S"}, "longitude": {"E", "W"}}
+_DEPTH_LETTERS = ("h", "z")
 
 
 class UnrecognisedTableError(InputError):
@@ -38,15 +33,32 @@ def find_field_columns(grid: Grid, layout: Layout, reading: Reading) -> dict[str
     taken = set(field_columns.values())
     for measure in reading.measures or []:
         taken.add(find_stated_column(header, measure.column, study_key="measures"))
+    if layout.repeats_from in header.keys:
+        taken.update(range(header.keys.index(layout.repeats_from), len(header.keys)))
 
-    for field in common_titles().fields:
-        if field in reading.columns:
-            continue
-        index = _find_unstated_field(field, grid, layout, reading, taken)
-        if index is not None:
+    for field, title in layout.columns.items():
+        index = header.find(title) if title else None
+        if field not in reading.columns and index is not None:
             field_columns[field] = index
             taken.add(index)
 
+    settled_fields = {*reading.columns, *layout.columns}
+    wants_utc = _wants_utc(header, field_columns, reading)
+    for field in common_titles().fields:
+        if field == "latitude":  # All the parts of a time come before it, and a letter such as H may be one of them.
+            add_parts_titled_by_letter(grid, field_columns, settled_fields, taken)
+            taken.update(field_columns.values())
+        if field in settled_fields:
+            continue
+        candidates = _candidates(field, grid, reading, taken, field_columns)
+        if field in titles.TIME_FIELDS:
+            candidates.sort(key=lambda index: (titles.clock_of(header.titles[index]) == titles.UTC) != wants_utc)
+        if candidates:
+            _refuse_twins(header, candidates)
+            field_columns[field] = candidates[0]
+            taken.add(candidates[0])
+
+    take_hour_as_clock(grid, field_columns, settled_fields)
     _require_time_and_place(header, field_columns)
     return settle_time_columns(grid, field_columns, stated_fields=reading.columns)
 
@@ -59,45 +71,70 @@ def find_stated_column(header: Header, title: str, study_key: str) -> int:
     return index
 
 
-def find_common_column(header: Header, common_keys: Iterable[str], taken: Collection[int]) -> int | None:
-    """Return the index of the column with the first of `common_keys` that is in the header and is not yet taken.
+def find_common_column(header: Header, common_keys: Collection[str], taken: Collection[int]) -> int | None:
+    """Return the index of the column with the first of `common_keys` that is in the header and is not yet taken."""
+    candidates = _with_keys(header, common_keys, taken)
+    if not candidates:
+        return None
+    _refuse_twins(header, candidates)
+    return candidates[0]
 
-    Two columns with that key are an error, since either could be meant.
-    """
+
+def _wants_utc(header: Header, stated_columns: dict[str, int], reading: Reading) -> bool:
+    """Return whether columns in UTC go before local ones. They do, unless the study has chosen the local time."""
+    for field in ("time", "date", "hour"):
+        if field in stated_columns:
+            return titles.clock_of(header.titles[stated_columns[field]]) == titles.UTC
+    return reading.time_zone in (None, titles.UTC)
+
+
+def _with_keys(header: Header, common_keys: Collection[str], taken: Collection[int]) -> list[int]:
+    """Return the columns that are not yet taken and have one of the keys, in the order of the keys."""
+    columns = []
     for key in common_keys:
-        if key not in header.keys:
+        for index, column_key in enumerate(header.keys):
+            is_repeat = column_key.startswith(f"{key}#") and key != "mm"  # A second MM is the minute, not the month.
+            if index not in taken and (column_key == key or is_repeat):
+                columns.append(index)
+    return columns
+
+
+def _candidates(
+    field: str, grid: Grid, reading: Reading, taken: Collection[int], field_columns: dict[str, int]
+) -> list[int]:
+    """Return the columns that may hold a field: those with a common title, then those whose title means it."""
+    header = grid.header
+    candidates = []
+    for index in _with_keys(header, common_titles().fields[field], taken):
+        is_ambiguous = header_key(header.titles[index]) == AMBIGUOUS_TYPE_KEY
+        if not is_ambiguous or column_values.fits(field, grid, index, reading):
+            candidates.append(index)
+
+    for index, title in enumerate(header.titles):
+        if index in taken or index in candidates or not titles.means(title, field):
             continue
-        index = header.keys.index(key)
-        if index in taken:
+        if field == "date" and titles.means(title, "day") and column_values.holds_time_part(grid, index, "day"):
             continue
-        is_repeated = f"{key}#2" in header.keys
-        if is_repeated and key != "mm":  # The first MM is the month, and the second is the minute.
-            title = header.titles[index]
+        if header.keys[index] in _DEPTH_LETTERS and _may_be_the_hour(grid, index, field_columns):
+            continue
+        if column_values.fits(field, grid, index, reading):
+            candidates.append(index)
+    # A word goes before a single letter.
+    return sorted(candidates, key=lambda index: header.keys[index] in _DEPTH_LETTERS)
+
+
+def _may_be_the_hour(grid: Grid, index: int, field_columns: dict[str, int]) -> bool:
+    follows_date = index - 1 in (field_columns.get("day"), field_columns.get("date"))
+    return follows_date and column_values.holds_time_part(grid, index, "hour")
+
+
+def _refuse_twins(header: Header, candidates: list[int]) -> None:
+    """Refuse a best candidate that has the same title as another, since either could be meant."""
+    title = header.titles[candidates[0]]
+    for index in candidates[1:]:
+        other_title = header.titles[index]
+        if header_key(other_title) == header_key(title) and titles.clock_of(other_title) == titles.clock_of(title):
             raise InputError(f"has two columns named '{title}'. Rename one, or map '{title}#2' in the source.")
-        return index
-    return None
-
-
-def distinct_words(grid: Grid, index: int) -> list[str]:
-    """Return a column's distinct words, without the blanks, up to as many as are needed to tell what it holds."""
-    words = pc.unique(grid.column(index))[:_WORDS_TO_JUDGE_BY].to_pylist()
-    return [word for word in words if not is_blank(word)]
-
-
-def _find_unstated_field(
-    field: str, grid: Grid, layout: Layout, reading: Reading, taken: Collection[int]
-) -> int | None:
-    """Return the column of a field that the study does not name: the layout's, or else one with a common title."""
-    if field in layout.columns:
-        title = layout.columns[field]
-        return grid.header.find(title) if title else None
-
-    index = find_common_column(grid.header, common_titles().fields[field], taken)
-    if index is not None and grid.header.keys[index] == AMBIGUOUS_TYPE_KEY:
-        event_types = {names.event_type_name(word, reading.event_types) for word in distinct_words(grid, index)}
-        if event_types.isdisjoint(names.aliases("event_types").values()):
-            return None
-    return index
 
 
 def _require_time_and_place(header: Header, fields: Collection[str]) -> None:
@@ -112,30 +149,3 @@ def _require_time_and_place(header: Header, fields: Collection[str]) -> None:
                 f"has no column for {field}. Its header is: {header.for_message()}. "
                 f"Name the column in the source: `columns: {{{field}: ...}}`."
             )
-
-
-def read_fields(grid: Grid, field_columns: Mapping[str, int], roles: ColumnRoles) -> dict[str, pa.Array]:
-    """Return the text of each field.
-
-    If the column after a coordinate holds only N and S, or only E and W, its letters are joined to the coordinate, and
-    that column is added to `roles`.
-    """
-    fields = {}
-    for field, index in field_columns.items():
-        words = grid.column(index)
-        next_index = index + 1
-        if field in _HEMISPHERES and next_index not in roles:
-            letters = pc.utf8_upper(grid.column(next_index).fill_null(""))
-            distinct_letters = set(pc.unique(letters).to_pylist()) - {""}
-            if distinct_letters and distinct_letters <= _HEMISPHERES[field]:
-                roles[next_index] = f"{field} hemisphere"
-                words = _append_hemisphere(words, letters)
-        fields[field] = words
-    return fields
-
-
-def _append_hemisphere(coordinates: pa.Array, letters: pa.Array) -> pa.Array:
-    """Put the letter after each coordinate that starts with a digit. One with a sign of its own is left alone."""
-    no_separator = pa.scalar("", coordinates.type)
-    with_letters = pc.binary_join_element_wise(coordinates, letters, no_separator)
-    return pc.if_else(pc.match_substring_regex(coordinates, r"^\d"), with_letters, coordinates)

@@ -1,7 +1,7 @@
 """Read a source's files into its three tables: records, size measures and rejected rows."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +12,29 @@ import pyarrow.compute as pc
 from seisrate.arrays import Array, arrow_text
 from seisrate.earth.time_arrays import calendar, ticks
 from seisrate.errors import InputError, located, suggest
+from seisrate.files import memory, shapefiles
 from seisrate.files.archives import RawFile, open_raw
 from seisrate.progress import progress
 from seisrate.readers import formats, names
 from seisrate.readers.detect import read_raw_rows
 from seisrate.readers.interpret import interpret
 from seisrate.readers.layouts import PLAIN_TABLE, layouts
-from seisrate.readers.measures import LARGEST_SIGMA, infer_rounding, is_preferred, is_sigma_code, is_zero_code
+from seisrate.readers.measures import (
+    LARGEST_SIGMA,
+    infer_rounding,
+    is_preferred,
+    is_sigma_code,
+    is_zero_code,
+    unify_letter_case,
+)
+from seisrate.readers.plausibility import check_clocks, check_depths
 from seisrate.readers.record_ids import assign_ids
 from seisrate.study.sources import Reading
 from seisrate.tables.frames import stack
 from seisrate.tables.layout import TABLES
+from seisrate.wording import some
+
+_MAY_HIDE_BLASTS = ("fdsn_text", "seiscomp_csv")
 
 
 @dataclass
@@ -37,11 +49,13 @@ class Ingested:
     """The rows that could not be read, each with its reason."""
     warnings: list[str]
     format: str = ""
-    """The name of the format. For a source of several files, this and the next two describe the last file."""
+    """The name of the format. For a source of several files, it is that of the last."""
     matched: Mapping[str, str] | None = None
     """For a table, what each column was read as, by its title."""
     ignored: list[str] | None = None
     """For a table, the titles of the columns that were not read."""
+    samples: Mapping[str, str] = field(default_factory=dict)
+    """For a table, the first value in each column that was read, by its title."""
 
 
 @dataclass
@@ -57,6 +71,9 @@ class _FileContent:
     format: str
     matched: Mapping[str, str]
     ignored: list[str]
+    samples: Mapping[str, str]
+    depth_unit: str
+    has_event_types: bool
 
 
 def read_catalog(path: Path | str, **settings: object) -> Ingested:
@@ -86,9 +103,20 @@ def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
     if reading.format is not None and reading.format not in format_names():
         raise InputError(f"there is no format '{reading.format}'. {suggest(reading.format, format_names())}")
 
+    try:
+        return _read_source(files, reading)
+    except MemoryError:
+        pass  # The message is made below, once what was read has been freed.
+    with located(some(list(files), most=2)):
+        raise memory.too_large()
+
+
+def _read_source(files: Mapping[str, Path], reading: Reading) -> Ingested:
     contents: list[_FileContent] = []
     warnings = []
     for name in progress(files, "reading files"):
+        if shapefiles.belongs_to_a_shapefile(name, among=files):
+            continue
         with located(name):
             unpacked_files = open_raw(files[name], name)
         for file in unpacked_files:
@@ -98,6 +126,7 @@ def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
 
     origins = pd.concat([content.origins for content in contents], ignore_index=True)
     measures = _join_measures(contents)
+    measures = unify_letter_case(measures)
     measures = _drop_zero_codes(measures, reading, warnings)
     measures = _blank_sigma_codes(measures, warnings)
 
@@ -106,18 +135,28 @@ def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
     origins["repeat_of"] = ids.repeat_of
     warnings += ids.warnings
     _warn_of_unknown_event_types(origins, warnings)
+    _warn_of_absent_event_types(contents, reading, warnings)
+    warnings += check_depths(origins, measures, contents[-1].depth_unit, reading)
+    warnings += check_clocks(origins, reading)
 
     measures = _describe_measures(measures, origins)
     order = _time_order(origins)
-    last_file = contents[-1]
+    matched: dict[str, str] = {}
+    samples: dict[str, str] = {}
+    ignored: list[str] = []
+    for content in contents:
+        matched |= content.matched
+        samples = {**content.samples, **samples}
+        ignored += [title for title in content.ignored if title not in ignored]
     return Ingested(
         measures=_measures_table(measures, order),
         records=origins[TABLES["records"].column_names].take(order).reset_index(drop=True),
         rejected=stack("rejected", [content.rejected for content in contents]),
         warnings=warnings,
-        format=last_file.format,
-        matched=last_file.matched,
-        ignored=last_file.ignored,
+        format=contents[-1].format,
+        matched=matched,
+        ignored=ignored,
+        samples=samples,
     )
 
 
@@ -154,7 +193,18 @@ def _read_file(file: RawFile, reading: Reading, file_number: int) -> _FileConten
         measures = measures.assign(row=position_among_readable[measures.row])
 
     warnings = [f"{file.name} {note}" for note in raw.notes]
-    return _FileContent(origins, measures, rejected, warnings, raw.format, raw.matched, raw.ignored)
+    return _FileContent(
+        origins=origins,
+        measures=measures,
+        rejected=rejected,
+        warnings=warnings,
+        format=raw.format,
+        matched=raw.matched,
+        ignored=raw.ignored,
+        samples=raw.samples,
+        depth_unit=raw.depth_unit,
+        has_event_types="event_type" in raw.fields,
+    )
 
 
 def _join_measures(contents: Sequence[_FileContent]) -> pd.DataFrame:
@@ -197,6 +247,16 @@ def _warn_of_unknown_event_types(origins: pd.DataFrame, warnings: list[str]) -> 
         commonest = ", ".join(repr(name) for name in unknown_types.value_counts().index[:5])
         warnings.append(
             f"{len(unknown_types):,} rows have an unknown event type ({commonest}); say what it is under `event_types`"
+        )
+
+
+def _warn_of_absent_event_types(contents: Sequence[_FileContent], reading: Reading, warnings: list[str]) -> None:
+    """Services send blasts along with earthquakes, and some leave the event type out of their text."""
+    lacks_types = any(content.format in _MAY_HIDE_BLASTS and not content.has_event_types for content in contents)
+    if lacks_types and "event_type" not in reading.columns:
+        warnings.append(
+            "has no event types, so any blasts stay in as earthquakes; ask the service for `format: xml`, "
+            "or accept it with `columns: {event_type: null}`"
         )
 
 

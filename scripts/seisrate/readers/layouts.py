@@ -53,8 +53,6 @@ class CommonTitles:
 
     fields: dict[str, list[str]]
     """The keys of each field of an origin."""
-    depth_units: dict[str, list[str]]
-    """The keys of depth columns that are not in km, by their unit."""
     magnitude: dict[str, list[str]]
     """The keys of a magnitude column whose scale may differ from row to row, and of the columns that describe it."""
     scales: dict[str, list[str]]
@@ -63,7 +61,7 @@ class CommonTitles:
     def all_keys(self) -> list[str]:
         """Return the keys of every section."""
         keys = []
-        for section in (self.fields, self.depth_units, self.magnitude, self.scales):
+        for section in (self.fields, self.magnitude, self.scales):
             for listed_keys in section.values():
                 keys += listed_keys
         return keys

@@ -1,16 +1,18 @@
 """Find the columns of a catalog table that hold size measures, with their scales, agencies, sigmas and rounding."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import pyarrow as pa
 
 from seisrate.files.grid import Grid
 from seisrate.files.text_tables import Header, header_key
-from seisrate.readers import names
+from seisrate.files.words import plain_words
+from seisrate.readers import names, titles
+from seisrate.readers.column_values import holds_numbers_within, holds_scales
 from seisrate.readers.field_columns import (
     AMBIGUOUS_TYPE_KEY,
     ColumnRoles,
-    distinct_words,
     find_common_column,
     find_stated_column,
 )
@@ -30,19 +32,23 @@ _ROLE_ENDINGS = {
 _MOST_REPEATED_MEASURES = 1000
 
 
-def read_measure_columns(grid: Grid, layout: Layout, reading: Reading, roles: ColumnRoles) -> list[RawMeasures]:
-    """Return the table's size measures as text, the preferred first, and add their columns to `roles`.
+def choose_measures(grid: Grid, layout: Layout, reading: Reading, taken: Collection[int]) -> list[Measure]:
+    """Return the table's size measures, the preferred first.
 
-    They are those that the study states; or else those of the layout; or else those with common titles.
+    They are those that the study states; or else those of the layout; or else those that the titles name.
     """
-    is_stated = reading.measures is not None
     if reading.measures is not None:
-        measures = reading.measures
-    elif layout.measures is not None:
-        measures = [_choose_titles(measure, grid.header) for measure in layout.measures]
-    else:
-        measures = _general_magnitude(grid, reading, taken=roles) + _single_scale_measures(grid.header, taken=roles)
+        return reading.measures
+    if layout.measures is not None:
+        return [_choose_titles(measure, grid.header) for measure in layout.measures]
+    return _general_magnitude(grid, reading, taken) + _single_scale_measures(grid, taken)
 
+
+def read_measure_columns(
+    grid: Grid, measures: Sequence[Measure], layout: Layout, reading: Reading, roles: ColumnRoles
+) -> list[RawMeasures]:
+    """Return the text of the measures, and add their columns to `roles`."""
+    is_stated = reading.measures is not None
     raw_measures = []
     for measure in measures:
         raw_measure = _read_measure(grid, measure, is_stated, roles)
@@ -74,35 +80,51 @@ def _first_present(titles: Sequence[str], header: Header) -> str | None:
 def _general_magnitude(grid: Grid, reading: Reading, taken: Collection[int]) -> list[Measure]:
     """Return the measure in a column such as `mag`, whose scale may differ from row to row, if there is one."""
     header = grid.header
-    titles = {}
+    chosen = {}
     for key, common_keys in common_titles().magnitude.items():
         index = find_common_column(header, common_keys, taken)
+        if index is not None and header.keys[index] == AMBIGUOUS_TYPE_KEY:
+            # GG-Cat's Type is `local`, which is a scale too, so a title that says more goes first.
+            index = _find_by_meaning(key, grid, reading, {*taken, index}) or index
+            if not holds_scales(grid, index, reading):
+                index = None
         if index is None:
-            continue
-        if header.keys[index] == AMBIGUOUS_TYPE_KEY and not _holds_scales(grid, index, reading):
-            continue
-        titles[key] = header.titles[index]
-    if "column" not in titles:
+            index = _find_by_meaning(key, grid, reading, taken)
+        if index is not None:
+            chosen[key] = header.label(index)
+    if "column" not in chosen:
         return []
-    return [Measure.model_validate(titles)]
+    return [Measure.model_validate(chosen)]
 
 
-def _holds_scales(grid: Grid, index: int, reading: Reading) -> bool:
-    scales = {names.scale_name(word, reading.scales) for word in distinct_words(grid, index)}
-    return not scales.isdisjoint(names.aliases("scales").values())
+def _find_by_meaning(key: str, grid: Grid, reading: Reading, taken: Collection[int]) -> int | None:
+    """Return the first column whose title means a key of a measure, and whose values fit it."""
+    for index, title in enumerate(grid.header.titles):
+        if index in taken or not titles.means(title, key):
+            continue
+        if key == "column" and not holds_numbers_within(grid, index, *names.size_range("Mw")):
+            continue
+        if key == "scale_column" and not holds_scales(grid, index, reading):
+            continue
+        return index
+    return None
 
 
-def _single_scale_measures(header: Header, taken: Collection[int]) -> list[Measure]:
-    """Return a measure for each column whose title names a scale, such as `Mw` or `intensity`."""
+def _single_scale_measures(grid: Grid, taken: Collection[int]) -> list[Measure]:
+    """Return a measure for each column whose title names a scale, such as `Mw`, `Magnitud (ML)` or `intensity`."""
     measures = []
     for scale, common_keys in common_titles().scales.items():
-        for index, title in enumerate(header.titles):
-            if index in taken or header_key(title) not in common_keys:
+        for index, title in enumerate(grid.header.titles):
+            if index in taken:
                 continue
-            is_repeated_title = header.titles.index(title) != index
-            unique_title = header.keys[index] if is_repeated_title else title
+            other_words = [word for word in plain_words(title) if not titles.means(word, "column")]
+            if header_key(title) not in common_keys:
+                names_scale = "".join(other_words) in common_keys
+                if not names_scale or not holds_numbers_within(grid, index, *names.size_range(scale)):
+                    continue
             # A key has lost its letter case, and only that tells mB from mb.
-            measures.append(Measure(column=unique_title, scale="mB" if title == "mB" else scale))
+            is_broadband = re.search(r"(?<![A-Za-z])mB\b", title)
+            measures.append(Measure(column=grid.header.label(index), scale="mB" if is_broadband else scale))
     return measures
 
 

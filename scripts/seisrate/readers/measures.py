@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, run_starts
-from seisrate.readers.names import NOT_MAGNITUDES
+from seisrate.readers.names import NOT_MAGNITUDES, scale_key
 
 LARGEST_SIGMA = 2
 """A magnitude's standard error above this is a code for none, such as 9.9."""
@@ -16,6 +16,20 @@ LARGEST_SIGMA = 2
 _NEAR_ZERO = 0.55
 _MANY_ZEROS = 5
 _TENTHS_TOLERANCE = 1e-4
+
+
+def unify_letter_case(measures: pd.DataFrame) -> pd.DataFrame:
+    """Return the measures with one spelling, the commonest, for each scale that is written in several letter cases."""
+    counts = measures.scale.value_counts().sort_index().sort_values(ascending=False, kind="stable")
+    commonest: dict[str, str] = {}
+    respelt = {}
+    for scale in counts.index:
+        spelling = commonest.setdefault(scale_key(scale), scale)
+        if spelling != scale:
+            respelt[scale] = spelling
+    if not respelt:
+        return measures
+    return measures.assign(scale=measures.scale.replace(respelt))
 
 
 def is_zero_code(measures: pd.DataFrame) -> pd.Series:

@@ -1,7 +1,6 @@
 """Give each scale, agency and event type one name, from the aliases in resources/aliases.yaml."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
@@ -12,6 +11,7 @@ import yaml
 
 from seisrate.arrays import pick
 from seisrate.files.numbers import is_blank
+from seisrate.files.words import without_accents
 from seisrate.paths import resource
 
 NO_MEASURE = "none"
@@ -31,6 +31,9 @@ AREA_SCALES = (FELT_AREA, "A_IV", "A_V", "A_VI", "A_VII")
 """The felt area, and the areas inside the isoseismals of intensities IV to VII, in km²."""
 
 NOT_MAGNITUDES = (INTENSITY, *AREA_SCALES)
+
+OTHER_EVENT_NOTE = "its type is only 'other event'"
+"""Networks write `other event` for what they did not study, too. The merge tells such a record by this note."""
 
 
 class SizeRange(NamedTuple):
@@ -81,6 +84,21 @@ def scale_name(word: str | None, own_names: Mapping[str, str] | None = None) -> 
     return aliases("scales").get(_alias_key(word), word)
 
 
+def scale_key(scale: str) -> str:
+    """Return what two spellings of one scale have in common. Letter case tells only mB from mb."""
+    return scale if scale.startswith("mB") else scale.lower()
+
+
+def is_scale(word: str, own_names: Mapping[str, str] | None = None) -> bool:
+    """Return whether a word names a known scale."""
+    return scale_name(word, own_names) in (*aliases("scales").values(), "mB")
+
+
+def is_only_other_event(word: str) -> bool:
+    """Return whether an event type says no more than `other event`."""
+    return _alias_key(word) in ("otherevent", "other")
+
+
 def agency_name(word: str | None) -> str | None:
     """Return the standard name of an agency, the word in capitals if it is not a known one, or None if it is blank.
 
@@ -114,7 +132,7 @@ def rename_column(words: pa.Array, rename: Callable[[str], str | None]) -> pd.Se
 
 
 def _alias_key(word: str) -> str:
-    lower_case = unicodedata.normalize("NFKC", word).lower()
+    lower_case = without_accents(word).lower()
     return re.sub(r"[\s_.-]+", "", lower_case)
 
 

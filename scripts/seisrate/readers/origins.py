@@ -4,17 +4,16 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.arrays import Array, arrow_text, pick, text
 from seisrate.earth.distances import wrap_longitude
 from seisrate.earth.times import PRECISIONS
 from seisrate.files import numbers
-from seisrate.files.date_columns import PARTS
 from seisrate.files.dates import ParsedTimes, parse_times
 from seisrate.readers import names
 from seisrate.readers.raw import Problems, RawRows, reject_cells
+from seisrate.readers.times import read_times
 from seisrate.study.sources import Reading
 
 NO_VALUE_CODES = ("-999", "999", "-9999", "9999", "-999.9", "-999.99", "-99999")
@@ -24,6 +23,7 @@ _NO_DEPTH_CODES = (*NO_VALUE_CODES, "-99", "-99.9", "-99.99", "999.9")
 _KM_PER_UNIT = {"km": 1.0, "m": 0.001, "mi": 1.609344, "ft": 0.0003048}
 _SHALLOWEST_KM = -15
 _DEEPEST_KM = 1000
+_HIGHEST_MOUNTAIN_KM = 8.9
 
 _NEVER_UPDATED = np.iinfo(np.int64).min + 1
 """The `updated` of a row that does not say when it was revised. It sorts before every real time."""
@@ -34,7 +34,7 @@ def read_origins(raw: RawRows, reading: Reading, has_decimal_comma: bool, proble
 
     A row must have a time. One without a location or a depth is kept, with NaN in their place.
     """
-    times = _read_times(raw, reading, problems)
+    times = read_times(raw, reading, problems)
     updated = _read_update_times(raw, reading)
     latitude = _read_coordinate(raw, "latitude", hemispheres="NS", largest=90, problems=problems)
     longitude = _read_coordinate(raw, "longitude", hemispheres="EW", largest=360, problems=problems)
@@ -45,7 +45,7 @@ def read_origins(raw: RawRows, reading: Reading, has_decimal_comma: bool, proble
             "line": raw.line,
             "time": times.ticks.view("datetime64[us]"),
             "time_precision": pick(PRECISIONS, times.precision),
-            "note": _join_notes(raw, times),
+            "note": _join_notes(raw, times, reading),
             "updated": updated,
             "latitude": latitude,
             "longitude": wrap_longitude(longitude),
@@ -63,27 +63,18 @@ def _read_agency_ids(raw: RawRows) -> pd.Series:
     return text(pc.if_else(is_blank, None, ids))
 
 
-def _read_times(raw: RawRows, reading: Reading, problems: Problems) -> ParsedTimes:
-    columns: dict[str, pa.Array] = {}
-    for name in ("date", *PARTS, "time"):
-        if name in raw.fields:
-            columns[name] = raw.column(name)
-    times = parse_times(columns, reading.date_order, reading.time_zone)
-
-    for row in np.flatnonzero(times.is_unreadable).tolist():
-        words = [column[row].as_py() for column in columns.values()]
-        as_written = " ".join(word for word in words if word)
-        if as_written:
-            problems.setdefault(row, f"{as_written!r} is not a date and time; write it as 1975-03-28 02:31:06")
-        else:
-            problems.setdefault(row, "has no date")
-    return times
-
-
-def _join_notes(raw: RawRows, times: ParsedTimes) -> pd.Series:
-    """Return each row's remarks: that of its format's reader, then those on its time."""
+def _join_notes(raw: RawRows, times: ParsedTimes, reading: Reading) -> pd.Series:
+    """Return each row's remarks: that of its format's reader, then those on its time and its type."""
     notes = text(raw.column("note"))
-    for remark, applies in times.notes.items():
+    remarks = dict(times.notes)
+    if "event_type" in raw.fields:
+        type_words = raw.column("event_type")
+        vague_words = []
+        for word in pc.unique(type_words).drop_null().to_pylist():
+            if names.is_only_other_event(word) and word not in reading.event_types:
+                vague_words.append(word)
+        remarks[names.OTHER_EVENT_NOTE] = pc.is_in(type_words, arrow_text(vague_words)).to_numpy(zero_copy_only=False)
+    for remark, applies in remarks.items():
         if applies.any():
             earlier_remarks = (notes[applies] + "; ").fillna("")
             notes[applies] = earlier_remarks + remark
@@ -127,6 +118,11 @@ def _read_depth_km(raw: RawRows, reading: Reading, has_decimal_comma: bool, prob
     )
     # Rounding takes off the error of the multiplication, so that 14400 m is exactly 14.4 km.
     depth_km = np.round(depth * _KM_PER_UNIT[unit], 9)
+    if reading.depth_positive == "up":
+        depth_km = 0 - depth_km
+    elif reading.depth_positive is None and _are_heights(depth_km):
+        depth_km = 0 - depth_km
+        raw.notes.append("has only negative depths, which were read as heights; `depth_positive: up` confirms it")
 
     reject_cells(problems, is_unreadable, words, "depth {} is not a number")
     is_impossible = (depth_km < _SHALLOWEST_KM) | (depth_km > _DEEPEST_KM)
@@ -134,11 +130,20 @@ def _read_depth_km(raw: RawRows, reading: Reading, has_decimal_comma: bool, prob
     return depth_km
 
 
+def _are_heights(depth_km: Array) -> bool:
+    """Return whether the depths must be counted upwards: nearly all are negative, and many are above any mountain."""
+    depths = depth_km[~np.isnan(depth_km) & (depth_km != 0)]
+    if len(np.unique(depths[:1000])) < 2:  # One value may be a code for none.
+        return False
+    is_nearly_all_negative = np.mean(depths < 0) > 0.9 and depths.max() < _HIGHEST_MOUNTAIN_KM
+    return bool(is_nearly_all_negative and np.mean(depths < -_HIGHEST_MOUNTAIN_KM) > 0.1)
+
+
 def _read_event_types(raw: RawRows, reading: Reading) -> pd.Series:
-    """Return each event's type. A row whose status is `deleted` has that as its type, whatever its own type is."""
+    """Return each event's type. A row whose status is `deleted` or `rejected` is deleted, whatever its type."""
     standard_name = partial(names.event_type_name, own_names=reading.event_types)
     event_types = names.rename_column(raw.column("event_type"), standard_name)
     if "status" not in raw.fields:
         return event_types
-    is_deleted = text(raw.fields["status"]).str.lower() == "deleted"
+    is_deleted = text(raw.fields["status"]).str.lower().isin(["deleted", "rejected"])
     return event_types.mask(is_deleted, "deleted")

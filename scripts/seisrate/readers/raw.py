@@ -49,10 +49,15 @@ class RawRows:
     notes: list[str] = field(default_factory=list)
     """Warnings about the file as a whole. Each reads as a sentence once the file's name is put before it."""
     depth_unit: str = "km"
+    time_zone: str | None = None
+    """The time zone that the title of the time's column states, as `titles.clock_of` gives it."""
+    time_zone_title: str = ""
     scales: dict[str, str] = field(default_factory=dict)
     """The format's own codes for scales, with the scale that each stands for."""
     matched: dict[str, str] = field(default_factory=dict)
     """For a table, what each column was read as, by its title."""
+    samples: dict[str, str] = field(default_factory=dict)
+    """For a table, the first value in each column that was read, by its title."""
     ignored: list[str] = field(default_factory=list)
     """For a table, the titles of the columns that were not read."""
 

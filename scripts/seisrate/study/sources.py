@@ -103,11 +103,22 @@ class Reading(Section):
     date_order: Literal["ymd", "dmy", "mdy"] | None = key(
         None, "The order of day, month and year in dates such as 01/02/2003. Default: the order that the dates show."
     )
+    century: int | None = key(
+        None,
+        "The first of the hundred years that two-digit years stand for: 1900 for 1900 to 1999, or 1950 for 1950 to "
+        "2049. With 0 they are years of the first century.",
+        ge=0,
+        le=9900,
+    )
+    depth_positive: Literal["down", "up"] | None = key(
+        None, "The direction in which the depths grow. Default: down, unless they can only be heights."
+    )
     depth_unit: Literal["km", "m", "mi", "ft"] | None = key(
         None, "The unit of the depths. Default: the unit that the format or the column's title gives, or else km."
     )
     encoding: str | None = key(None, "The text encoding of a file that is not Unicode, such as `cp1251`.")
     sheet: str | None = key(None, "The sheet to read, in a workbook that has catalogs on several sheets.")
+    layer: str | None = key(None, "The layer to read, in a GeoPackage that has several.")
     allow_rejected: int = key(
         0, "How many unreadable rows may be listed in the ledger and passed over. Any more stop the run.", ge=0
     )
@@ -122,6 +133,13 @@ class Reading(Section):
             if field not in FIELDS:
                 raise ValueError(f"unknown field '{field}'. {suggest(field, FIELDS)}")
         return titles
+
+    @field_validator("century")
+    @classmethod
+    def _century_is_a_year(cls, century: int | None) -> int | None:
+        if century is not None and 0 < century < 100:
+            raise ValueError("give the first year, such as 1900 for the years 1900 to 1999")
+        return century
 
     @field_validator("time_zone", mode="before")
     @classmethod

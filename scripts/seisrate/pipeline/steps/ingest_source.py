@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from seisrate.errors import located
+from seisrate.files.shapefiles import companions_on_disk
 from seisrate.pipeline import inputs
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.sources import SIMULATED_FILES, fetched_list, is_fetched, query_files, resolved_sources
@@ -21,7 +22,11 @@ def files(source: Source, data_dir: Path) -> list[str]:
     """Name the files that the source's path matches. Simulated and fetched files come from earlier jobs instead."""
     if source.path is None or is_fetched(source):
         return query_files(source)
-    return inputs.matching_files(data_dir, source.path)
+    names = inputs.matching_files(data_dir, source.path)
+    for name in list(names):
+        for companion in companions_on_disk(data_dir / Path(name).expanduser()).values():
+            names.append(name[: -len(".shp")] + companion.suffix)
+    return list(dict.fromkeys(names))
 
 
 def work(job: Job, source: Source) -> None:
@@ -34,6 +39,8 @@ def work(job: Job, source: Source) -> None:
     job.write("records", ingested.records, source.name)
     job.write("measures", ingested.measures, source.name)
     job.write("rejected", ingested.rejected, source.name)
+
+    job.columns = {**dict.fromkeys(ingested.ignored or [], "not read"), **(ingested.matched or {})}
 
     summary = f"Read {len(ingested.records):,} records from {source.name}"
     if len(ingested.rejected):

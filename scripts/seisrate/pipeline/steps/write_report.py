@@ -35,17 +35,20 @@ def work(job: Job, settings: Settings) -> None:
     simulated_files = {}
     warnings = []
     figure_parts = []
+    source_columns = {}
     for receipt in job.earlier_receipts():
         raw_files.update(receipt.files)
         warnings += receipt.warnings
         if receipt.step == "simulate_catalogs":
             simulated_files = receipt.outputs
+        if receipt.columns:
+            source_columns[receipt.job.removeprefix("ingest_source.")] = receipt.columns
         if receipt.step == "draw_figures":
             figure_parts.append(receipt.job.removeprefix("draw_figures."))
 
     results = Results(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
     pictures = Pictures(job.results / "figures", figure_parts)
-    provenance = Provenance(raw_files | simulated_files, job.recorded_settings["study"], warnings)
+    provenance = Provenance(raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns)
     job.write_text("report.html", report_html(settings.study, results, pictures, provenance))
 
 

@@ -1,7 +1,7 @@
 """The sections of report.html, in order: the answer first, then how it was reached, and last what it was made from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 import yaml
@@ -25,6 +25,7 @@ COLUMNS_NEEDED = {
 """The report uses only these columns of its two largest tables. Reading no others saves memory."""
 
 _MOST_WARNINGS = 100
+_UNREAD_TITLES_TO_A_ROW = 6
 _MOST_LETTERS_OF_SETTINGS = 300_000
 
 
@@ -37,6 +38,8 @@ class Provenance:
     settings: object
     """The study as the receipts hold it, with no absolute path. It is only printed."""
     warnings: list[str]
+    source_columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each source, what each of its columns was read as."""
 
 
 def report_html(study: Study, results: Results, pictures: Pictures, provenance: Provenance) -> str:
@@ -101,5 +104,20 @@ def _inputs_section(provenance: Provenance) -> Section:
         f"Made by seisrate {__version__}. `seisrate explain` traces an event, "
         "and `seisrate verify` checks these results."
     )
-    blocks = [files_table, Folded("The settings, with every default written out", [Code(settings)]), closing]
+    blocks: list[Block] = [files_table]
+    if provenance.source_columns:
+        blocks += [Heading("The columns of each catalog"), _columns_table(provenance.source_columns)]
+    blocks += [Folded("The settings, with every default written out", [Code(settings)]), closing]
     return Section("Inputs and settings", blocks)
+
+
+def _columns_table(source_columns: Mapping[str, Mapping[str, str]]) -> Block:
+    """List each source's columns: those that were read with their meaning, and then the others, a few to a row."""
+    rows = []
+    for source, roles in source_columns.items():
+        unread = [title for title, role in roles.items() if role == "not read"]
+        rows += [(source, title, role) for title, role in roles.items() if title not in unread]
+        for first in range(0, len(unread), _UNREAD_TITLES_TO_A_ROW):
+            rows.append((source, ", ".join(unread[first : first + _UNREAD_TITLES_TO_A_ROW]), "not read"))
+    columns = [Column("source", "Source"), Column("title", "Column"), Column("role", "Read as")]
+    return table(pd.DataFrame(rows, columns=["source", "title", "role"]), columns, most_rows=300, all_in="provenance/")

@@ -5,6 +5,8 @@ The module's name is the format's name, and it has two functions:
 - `recognises(head: str) -> bool` says whether the start of a file's text is in this format.
 - `read(file: RawFile, reading: Reading) -> RawRows` sorts the file's text into fields, and leaves the reading of
   numbers and dates to `interpret.py`.
+
+A format whose columns a study may name with `columns` and `measures` also sets `HAS_COLUMNS = True`.
 """
 
 from functools import cache

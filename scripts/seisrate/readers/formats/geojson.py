@@ -1,21 +1,41 @@
-"""Read the USGS's GeoJSON, which has one point for each event. A feature's number stands in for its line."""
+"""Read any GeoJSON of points, with its properties as a table's columns. A feature's number stands in for its line."""
 
 import json
 
 import numpy as np
+import pyarrow as pa
 
+from seisrate.arrays import arrow_text
 from seisrate.files.archives import RawFile
 from seisrate.files.encodings import decode
-from seisrate.files.geojson import Feature, read_features
+from seisrate.files.geojson import Feature, read_features_and_system
+from seisrate.files.layers import in_degrees
+from seisrate.files.numbers import parse_numbers
+from seisrate.readers import titles
 from seisrate.readers.collector import Collector
+from seisrate.readers.layouts import Layout
 from seisrate.readers.raw import RawRows
+from seisrate.readers.typed_tables import Points, read_points
 from seisrate.study.sources import Reading
+
+HAS_COLUMNS = True
+
+_USGS = Layout(
+    "geojson",
+    signature=["time", "mag", "net"],
+    columns={"event_type": "type"},
+    measures=[{"column": "mag", "scale_column": "magType", "agency_column": "net", "sigma_column": "magError"}],
+)
+"""The USGS's feeds. Their `mmi` and `cdi` are the shaking at any place, and no epicentral intensity."""
 
 _LARGEST_MILLISECONDS = 3e14
 """About 9,500 years. A larger number is passed on as text, and its row is rejected."""
+_LARGEST_DATE_IN_DIGITS = 99_999_999
 
 _LONGEST_REJECTED_TEXT = 1000
 """A feature that is not a point may have any number of vertices, so the ledger keeps only this many characters."""
+
+_MOST_PROPERTIES = 1000
 
 
 def recognises(head: str) -> bool:
@@ -24,48 +44,67 @@ def recognises(head: str) -> bool:
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:
-    """Read each feature as an event with one magnitude."""
+    """Read each feature as an event."""
     content, notes = decode(file.read(), reading.encoding)
-    features = read_features(content)
-    has_magnitudes = any("mag" in (feature.get("properties") or {}) for feature in features)
-    if features and not has_magnitudes:
-        notes.append("has no `mag` property, which is where the USGS's GeoJSON has the magnitude")
+    features, system = read_features_and_system(content)
+    if not features:
+        return Collector("geojson").raw_rows(notes)
 
-    collector = Collector("geojson")
-    for number, feature in enumerate(features, start=1):
-        _read_feature(collector, number, feature)
-    return collector.raw_rows(notes)
+    points = _read_points(features, system)
+    texts = [json.dumps(feature, separators=(",", ":")) for feature in features]
+    for row in points.problems:
+        texts[row] = texts[row][:_LONGEST_REJECTED_TEXT]
+
+    properties = [feature.get("properties") or {} for feature in features]
+    names = list(dict.fromkeys(name for each in properties for name in each))
+    if len(names) > _MOST_PROPERTIES:
+        notes.append(f"has {len(names):,} properties, of which only the first {_MOST_PROPERTIES:,} were looked at")
+    attributes = {}
+    for name in names[:_MOST_PROPERTIES]:
+        attributes[_as_text(name) or ""] = _property_text(name, [each.get(name) for each in properties])
+    feature_ids = [_as_text(feature.get("id")) for feature in features]
+    if any(feature_ids):
+        attributes["id"] = arrow_text(feature_ids)
+
+    layout = _USGS if all(name in attributes for name in _USGS.signature) else None
+    return read_points(attributes, points, "geojson", reading, arrow_text(texts), layout, notes)
 
 
-def _read_feature(collector: Collector, number: int, feature: Feature) -> None:
-    properties = feature.get("properties") or {}
-    geometry = feature.get("geometry") or {}
-    coordinates = geometry.get("coordinates") or []
-    text = json.dumps(feature, separators=(",", ":"))
-    if geometry.get("type", "Point") != "Point" or not isinstance(coordinates, list):
-        collector.reject_event(number, text[:_LONGEST_REJECTED_TEXT], "is not a point")
-        return
+def _read_points(features: list[Feature], system: str | None) -> Points:
+    """Return the coordinates of the features. A point may lack its z, or all three coordinates."""
+    rows = []
+    problems = {}
+    for row, feature in enumerate(features):
+        geometry = feature.get("geometry") or {}
+        coordinates = geometry.get("coordinates") or []
+        if geometry.get("type", "Point") != "Point" or not isinstance(coordinates, list):
+            problems[row] = "is not a point"
+            coordinates = []
+        padded = [*coordinates, None, None, None][:3]
+        rows.append([_as_text(coordinate) for coordinate in padded])
+    x, y, z = (arrow_text(list(column)) for column in zip(*rows, strict=True))
+    if system is not None:
+        x, y = _project_to_degrees(x, y, system)
+    return Points(x, y, z, problems)
 
-    # A point may lack its depth, or all three coordinates. The USGS writes the depth in km, positive downwards.
-    point = dict(zip(("longitude", "latitude", "depth"), coordinates, strict=False))
-    collector.add_event(
-        number,
-        text,
-        id=_as_text(feature.get("id")),
-        time=_time_text(properties.get("time")),
-        updated=_time_text(properties.get("updated")),
-        latitude=_as_text(point.get("latitude")),
-        longitude=_as_text(point.get("longitude")),
-        depth=_as_text(point.get("depth")),
-        event_type=_as_text(properties.get("type")),
-        status=_as_text(properties.get("status")),
-    )
-    collector.add_measure(
-        value=_as_text(properties.get("mag")),
-        scale=_as_text(properties.get("magType")),
-        agency=_as_text(properties.get("net")),
-        sigma=_as_text(properties.get("magError")),
-    )
+
+def _project_to_degrees(x: pa.Array, y: pa.Array, system: str) -> tuple[pa.Array, pa.Array]:
+    import shapely
+
+    points = in_degrees(shapely.points(parse_numbers(x).values, parse_numbers(y).values), system)
+    longitude = pa.array(shapely.get_x(points).round(9), from_pandas=True)
+    latitude = pa.array(shapely.get_y(points).round(9), from_pandas=True)
+    return arrow_text(longitude), arrow_text(latitude)
+
+
+def _property_text(name: str, values: list[object]) -> pa.Array:
+    """Return a property as text. Web services write a time as a number of milliseconds since 1970, UTC."""
+    if name == "updated" or titles.means(name, "time") or titles.means(name, "date"):
+        numbers = [value for value in values if isinstance(value, int | float)]
+        largest = max((abs(number) for number in numbers), default=0)
+        if largest > _LARGEST_DATE_IN_DIGITS:
+            return arrow_text([_time_text(value) for value in values])
+    return arrow_text([_as_text(value) for value in values])
 
 
 def _as_text(value: object) -> str | None:
@@ -76,7 +115,6 @@ def _as_text(value: object) -> str | None:
 
 
 def _time_text(value: object) -> str | None:
-    """Return a time as text. The USGS writes it as a number of milliseconds since 1970, UTC."""
     if isinstance(value, int | float) and abs(value) < _LARGEST_MILLISECONDS:
         microseconds = round(value * 1000)
         return f"{np.datetime64(microseconds, 'us')}Z"

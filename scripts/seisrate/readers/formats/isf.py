@@ -6,9 +6,11 @@ not read. Each field of a line has fixed columns, which are counted from 0 below
 
 import re
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import pairwise
 
+from seisrate.errors import InputError
 from seisrate.files.archives import RawFile
 from seisrate.files.text_tables import read_lines
 from seisrate.readers.collector import Collector
@@ -17,6 +19,8 @@ from seisrate.study.sources import Reading
 
 _EVENT_LINE = re.compile(r"event\s+(\S+)", re.I)
 _ORIGIN_LINE = re.compile(r"\d{4}/\d\d/\d\d ")
+_WHOLE_ORIGIN = r"^\d{4}/\d\d/\d\d \d\d:\d\d:\d\d.{16} [ \d-]{2}\d\.[\d ]{4} [ \d-]{3}\d\.[\d ]{4}.{63} \S"
+_MAGNITUDE_LINE = re.compile(r"[A-Za-z ].{4}[ <>][ \d-]\d\.\d [ \d.]{3} [ \d]{4} \S")
 _OTHER_BLOCK_TITLES = ("Sta ", "Year ", "STOP")
 """How the block of phases, the block of references and the end of the bulletin start."""
 
@@ -27,6 +31,8 @@ _LONGITUDE = slice(45, 54)
 _DEPTH = slice(71, 76)
 _EVENT_TYPE = slice(115, 117)
 _ORIGIN_AUTHOR = slice(118, 127)
+_ORIGIN_ID = slice(128, 140)
+_TO_THE_MINUTE = slice(0, 16)
 
 # The columns of a magnitude's line.
 _SCALE = slice(0, 5)
@@ -49,25 +55,63 @@ class _EventLines:
 
 
 def recognises(head: str) -> bool:
-    """Return whether the text has an `Event` line that is followed by the titles of an origin block."""
-    return bool(re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M))
+    """Return whether the text has an `Event` line that is followed by the titles of an origin block, or an origin."""
+    if re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M):
+        return True
+    return bool(re.search(_WHOLE_ORIGIN, head, re.M))
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:
-    """Read each event of the bulletin. Its line number is that of its `Event` line."""
+    """Read each event of the bulletin. Its line number is that of its `Event` line, or else of its first origin."""
     text = read_lines(file, reading.encoding)
     lines = text.lines.to_pylist()
     event_starts = [index for index, line in enumerate(lines) if _EVENT_LINE.match(line)]
     collector = Collector("isf")
     for start, stop in pairwise([*event_starts, len(lines)]):
         _read_event(collector, line_number=start + 1, title=lines[start], body=lines[start + 1 : stop])
+    if event_starts:
+        return collector.raw_rows(text.notes)
+
+    origin_starts = _first_origins(lines)
+    if not origin_starts and "DATA_TYPE" not in file.head:
+        raise InputError("has no `Event` line and no origin in the columns of ISF. Is `format` right?")
+    for start, stop in pairwise([*origin_starts, len(lines)]):
+        _read_event(collector, line_number=start + 1, title=None, body=lines[start:stop])
     return collector.raw_rows(text.notes)
 
 
-def _read_event(collector: Collector, line_number: int, title: str, body: list[str]) -> None:
+def _first_origins(lines: list[str]) -> list[int]:
+    """Return where each event starts, in a bulletin without `Event` lines.
+
+    Two agencies' origins with only comments between them are one event's, if they agree to a minute or two.
+    """
+    starts = []
+    origin_above = None
+    for index, line in enumerate(lines):
+        if _ORIGIN_LINE.match(line):
+            if origin_above is None or not _are_one_event(origin_above, line):
+                starts.append(index)
+            origin_above = line
+        elif not line.startswith(" ("):
+            origin_above = None
+    return starts
+
+
+def _are_one_event(origin: str, other_origin: str) -> bool:
+    if origin[_ORIGIN_AUTHOR] == other_origin[_ORIGIN_AUTHOR]:
+        return False
+    try:
+        time = datetime.strptime(origin[_TO_THE_MINUTE], "%Y/%m/%d %H:%M")
+        other_time = datetime.strptime(other_origin[_TO_THE_MINUTE], "%Y/%m/%d %H:%M")
+    except ValueError:
+        return False
+    return abs(time - other_time) <= timedelta(minutes=1)
+
+
+def _read_event(collector: Collector, line_number: int, title: str | None, body: list[str]) -> None:
     event = _sort_lines(body)
     if not event.origins:
-        collector.reject_event(line_number, title, "the event has no origin")
+        collector.reject_event(line_number, title or "", "the event has no origin")
         return
 
     origin = event.prime_origin or event.origins[-1]
@@ -76,8 +120,8 @@ def _read_event(collector: Collector, line_number: int, title: str, body: list[s
         note = "no origin is marked prime; the last was used"
     collector.add_event(
         line_number,
-        "\n".join([title, origin, *event.magnitudes]),
-        id=title.split()[1],
+        "\n".join(filter(None, [title, origin, *event.magnitudes])),
+        id=title.split()[1] if title else origin[_ORIGIN_ID].strip(),
         time=origin[_TIME].strip(),
         latitude=origin[_LATITUDE].strip(),
         longitude=origin[_LONGITUDE].strip(),
@@ -112,7 +156,7 @@ def _sort_lines(body: list[str]) -> _EventLines:
             in_magnitude_block = True
         elif not line.strip() or line.startswith(_OTHER_BLOCK_TITLES):
             in_magnitude_block = False
-        elif in_magnitude_block and not is_comment:
+        elif (in_magnitude_block and not is_comment) or _MAGNITUDE_LINE.match(line):
             event.magnitudes.append(line)
     return event
 

@@ -50,16 +50,21 @@ def _read_event(collector: Collector, number: int, event: ObspyEvent) -> None:
     if not event.origins:
         collector.reject_event(number, "event", "the event has no origin")
         return
+    standing_origins = [origin for origin in event.origins if origin.evaluation_status != "rejected"]
+    event_type = event.event_type if standing_origins else "deleted"
     origin = event.preferred_origin() or event.origins[0]
+    if origin.evaluation_status == "rejected" and standing_origins:
+        origin = standing_origins[0]
     fields = {name: _as_text(getattr(origin, name)) for name in ("time", "latitude", "longitude", "depth")}
     summary = " ".join(word for word in fields.values() if word)
     # ObsPy makes up random ids for most formats, so the records are known by their time and place.
-    collector.add_event(number, summary, event_type=event.event_type, **fields)
+    collector.add_event(number, summary, event_type=event_type, **fields)
 
     preferred = event.preferred_magnitude()
     preferred_first = sorted(event.magnitudes, key=lambda magnitude: magnitude is not preferred)
     for magnitude in preferred_first:
-        _read_magnitude(collector, magnitude)
+        if magnitude.evaluation_status != "rejected":
+            _read_magnitude(collector, magnitude)
 
 
 def _read_magnitude(collector: Collector, magnitude: ObspyMagnitude) -> None:

@@ -1,7 +1,9 @@
 """Read QuakeML: each event's preferred origin, and every magnitude.
 
 The file is streamed, so only a few events are in memory as XML at any time. With no preferred origin the first is
-used, and the record says so. No entity is ever expanded: a file with a DOCTYPE is refused. The parser, libxml2,
+used, and the record says so. What the agency has rejected is not used.
+
+No entity is ever expanded: a file with a DOCTYPE is refused. The parser, libxml2,
 refuses elements that are nested over 256 deep.
 """
 
@@ -23,6 +25,9 @@ Element = Any
 
 _CHUNK_BYTES = 2**16
 _DOCTYPE_REFUSAL = "has a DOCTYPE, which QuakeML never needs and which can hide entities. Remove it."
+_AGENCY_CODE = re.compile(r"[A-Z][A-Z0-9_-]{1,11}")
+"""The ISC names an agency as the `author`. Elsewhere that is a person or a program, which is not written so."""
+_REJECTED = "rejected"
 _EVENT_ID_IN_QUERY = re.compile(r"[?&]ev(?:ent)?id=([^&]+)", re.I)
 
 
@@ -42,6 +47,12 @@ class _Tags:
         self.creation_info = namespace + "creationInfo"
         self.creation_time = namespace + "creationTime"
         self.agency_id = namespace + "agencyID"
+        self.author = namespace + "author"
+        self.evaluation_status = namespace + "evaluationStatus"
+        self.origin_reference = namespace + "originReference"
+        self.focal_mechanism = namespace + "focalMechanism"
+        self.moment_tensor = namespace + "momentTensor"
+        self.moment_magnitude_id = namespace + "momentMagnitudeID"
 
 
 class _Magnitude(NamedTuple):
@@ -84,6 +95,8 @@ def _stream_events(file: RawFile) -> Iterator[Element]:
                 _release(event)
         root = parser.close()
     except etree.XMLSyntaxError as error:
+        if "Excessive depth" in error.msg:
+            raise InputError(f"line {error.lineno}: is nested to a depth of over 256. QuakeML needs ten.") from None
         raise InputError(f"line {error.lineno}: is not well-formed XML ({error.msg}). Is it cut short?") from None
     # A long comment can push the DOCTYPE beyond the file's head.
     if root.getroottree().docinfo.doctype:
@@ -109,17 +122,31 @@ def _read_event(collector: Collector, event: Element) -> None:
     public_id = event.get("publicID")
 
     origins = children.get(tags.origin)
+    if not origins and (tags.origin_reference in children or "bed-rt" in event.tag):
+        raise InputError(
+            f"line {line_number}: is QuakeML-RT, whose origins stand beside its events. Ask for plain QuakeML 1.2."
+        )
     if not origins:
         collector.reject_event(line_number, f"event {public_id}", "the event has no origin")
         return
+    notes = []
+    event_type = _text(_first(children, tags.type))
+    standing_origins = [origin for origin in origins if not _is_rejected(origin, tags)]
+    if not standing_origins:
+        event_type = "deleted"
+        notes.append("the agency has rejected every origin")
+    elif len(standing_origins) < len(origins):
+        origins = standing_origins
+        notes.append("a rejected origin was passed over")
     origin = _find_by_id(origins, _text(_first(children, tags.preferred_origin_id)))
-    note = None
     if origin is None:
         origin = origins[0]
         if len(origins) > 1:
-            note = "no origin is marked preferred; the first was used"
+            notes.append("no origin is marked preferred; the first was used")
     origin_fields = _read_origin(origin, tags)
     magnitudes = _read_magnitudes(children, tags)
+    if len(magnitudes) < len(children.get(tags.magnitude, [])):
+        notes.append("a rejected magnitude was passed over")
 
     # An event's XML is too long to keep, so the record's text is a summary of what was read.
     summary = [public_id, *origin_fields.values()]
@@ -128,9 +155,9 @@ def _read_event(collector: Collector, event: Element) -> None:
         line_number,
         " ".join(filter(None, summary)),
         id=_event_id(public_id),
-        event_type=_text(_first(children, tags.type)),
+        event_type=event_type,
         updated=_child_text(_first(children, tags.creation_info), tags.creation_time),
-        note=note,
+        note="; ".join(notes) or None,
         **origin_fields,
     )
     for magnitude in magnitudes:
@@ -154,13 +181,40 @@ def _read_magnitudes(event_children: dict[str, list[Element]], tags: _Tags) -> l
     magnitudes = []
     for element in elements:
         children = {child.tag: child for child in element}
+        if _text(children.get(tags.evaluation_status)) == _REJECTED:
+            continue
         quantity = children.get(tags.mag)
         value = _child_text(quantity, tags.value)
         sigma = _child_text(quantity, tags.uncertainty)
         scale = _text(children.get(tags.type))
-        agency = _child_text(children.get(tags.creation_info), tags.agency_id)
+        agency = _agency(children.get(tags.creation_info), tags)
+        if agency is None:
+            agency = _agency_of_moment_tensor(element.get("publicID", "").strip(), event_children, tags)
         magnitudes.append(_Magnitude(value, scale, agency, sigma))
     return magnitudes
+
+
+def _is_rejected(origin: Element, tags: _Tags) -> bool:
+    return _child_text(origin, tags.evaluation_status) == _REJECTED
+
+
+def _agency(creation_info: Element | None, tags: _Tags) -> str | None:
+    agency = _child_text(creation_info, tags.agency_id)
+    if agency:
+        return agency
+    author = _child_text(creation_info, tags.author)
+    return author if author and _AGENCY_CODE.fullmatch(author) else None
+
+
+def _agency_of_moment_tensor(magnitude_id: str, event_children: dict[str, list[Element]], tags: _Tags) -> str | None:
+    """Return the agency of the focal mechanism that a magnitude comes from. The USGS names it only there."""
+    for mechanism in event_children.get(tags.focal_mechanism, []):
+        children = _group_children(mechanism)
+        for tensor in children.get(tags.moment_tensor, []):
+            if _child_text(tensor, tags.moment_magnitude_id) == magnitude_id:
+                tensor_agency = _agency(_first(_group_children(tensor), tags.creation_info), tags)
+                return tensor_agency or _agency(_first(children, tags.creation_info), tags)
+    return None
 
 
 def _event_id(public_id: str | None) -> str | None:

@@ -1,0 +1,109 @@
+"""Read a GIS layer, from a shapefile or a GeoPackage, as geometries in degrees and columns of attributes."""
+
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pyarrow as pa
+
+from seisrate.arrays import Array
+from seisrate.errors import InputError, suggest
+from seisrate.files.archives import RawFile
+
+SHAPEFILE_START = "\0\0'\n"
+GEOPACKAGE_START = "SQLite format 3\0"
+
+_UNDEFINED_SYSTEMS = ("undefined", "unknown")
+
+
+@dataclass
+class Layer:
+    """The features of one layer."""
+
+    geometries: Array
+    """A Shapely geometry for each feature, or None, in degrees of longitude and latitude on WGS 84."""
+    attributes: pa.Table
+
+
+def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
+    """Return the file's one layer, or the one that is named."""
+    import shapely
+    from pyogrio import list_layers, read_arrow
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    # GDAL gets a copy under a name of our choosing. So the limits on unpacking hold, and it opens no other file.
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        path = _copy_into(Path(folder), file)
+        try:
+            names = [name for name, geometry_type in list_layers(path) if geometry_type is not None]
+            description, table = read_arrow(path, layer=_choose_layer(names, layer_name))
+            geometry_name = description["geometry_name"] or "wkb_geometry"
+            geometries = shapely.from_wkb(table[geometry_name].to_pylist())
+        except (
+            DataSourceError,
+            DataLayerError,
+            pa.ArrowException,
+            OSError,
+            UnicodeError,
+            shapely.GEOSException,
+        ) as error:
+            cause = str(error).replace(folder, "")[:200]
+            raise InputError(f"is not a GIS layer that can be read ({cause}). Export it again.") from None
+    return Layer(in_degrees(geometries, description["crs"]), table.drop_columns([geometry_name]))
+
+
+def in_degrees(geometries: Array, system: str | None) -> Array:
+    """Return geometries in longitude and latitude on WGS 84. With no coordinate system they must be degrees already."""
+    import shapely
+
+    if system is None or any(word in system[:40].lower() for word in _UNDEFINED_SYSTEMS if "PROJ" not in system[:8]):
+        x, y = shapely.get_coordinates(geometries).T
+        if (np.abs(x) > 360).any() or (np.abs(y) > 90).any():
+            raise InputError(
+                "states no projection, and its coordinates cannot be degrees. Export it with its projection."
+            )
+        return geometries
+
+    from pyproj import Transformer
+    from pyproj.exceptions import ProjError
+
+    try:
+        transformer = Transformer.from_crs(system, "EPSG:4326", always_xy=True)
+    except ProjError:
+        raise InputError(f"has a projection that is not known ({system[:80]}). Export it in WGS 84.") from None
+
+    def transform(coordinates: Array) -> Array:
+        coordinates[:, 0], coordinates[:, 1] = transformer.transform(coordinates[:, 0], coordinates[:, 1])
+        return coordinates
+
+    return shapely.transform(geometries, transform, include_z=None)
+
+
+def _copy_into(folder: Path, file: RawFile) -> Path:
+    if file.head.startswith(GEOPACKAGE_START):
+        path = folder / "layer.gpkg"
+    elif file.head.startswith(SHAPEFILE_START):
+        path = folder / "layer.shp"
+        for suffix in (".shx", ".dbf"):
+            if suffix not in file.companions:
+                raise InputError(f"is a shapefile without its {suffix} file. Keep all its files together, or zip them.")
+        for suffix, companion in file.companions.items():
+            path.with_suffix(suffix).write_bytes(companion.read())
+    else:
+        raise InputError("is neither a shapefile nor a GeoPackage.")
+    path.write_bytes(file.read())
+    return path
+
+
+def _choose_layer(names: list[str], stated_name: str | None) -> str:
+    if stated_name is not None:
+        if stated_name not in names:
+            raise InputError(f"has no layer '{stated_name}'. {suggest(stated_name, names)}")
+        return stated_name
+    if not names:
+        raise InputError("has no layer with geometries.")
+    if len(names) > 1:
+        raise InputError(f"has several layers ({', '.join(names)}). Name one with `layer`.")
+    return names[0]

@@ -1,0 +1,178 @@
+"""Work out what a column's title means, and what it says of a time zone, a hemisphere or a unit.
+
+The words are data, in resources/titles.yaml.
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import chain
+
+import yaml
+
+from seisrate.files.date_columns import PARTS
+from seisrate.files.words import plain_words
+from seisrate.paths import resource
+
+TIME_FIELDS = ("time", "date", *PARTS)
+UTC = "UTC"
+LOCAL = "local"
+
+_OFFSET = re.compile(
+    r"(?:utc|gmt|ut|tu)\s*(?P<sign>[-+−–])\s*(?P<hours>\d\d?)(?::?(?P<minutes>\d\d)|(?P<half>\.5))?", re.I
+)
+_BRACKETED_FORMAT = re.compile(r"[(\[][ymdhsaj:/. -]{5,}[)\]]", re.I)  # (yyyy-mm-dd), (aaaa/mm/dd)
+_GERMAN_LONGITUDES = {"lange", "laenge", "langengrad", "laengengrad"}
+_SHORTEST_GLUED_STEM = 3
+_LONGEST_TITLE = 100
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The sections of resources/titles.yaml."""
+
+    fields: dict[str, list[str]]
+    magnitude: dict[str, list[str]]
+    fillers: list[str]
+    clocks: dict[str, list[str]]
+    hemispheres: dict[str, list[str]]
+    degrees: list[str]
+    depth_units: dict[str, list[str]]
+    totals: list[str]
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    """Return the words of titles, by meaning."""
+    return Vocabulary(**yaml.load(resource("titles.yaml").read_text("utf-8"), yaml.BaseLoader))
+
+
+def means(title: str, field: str) -> bool:
+    """Return whether a title names a field of the origin, or one of the keys of a measure such as `column`.
+
+    >>> means("Profundidad (km)", "depth"), means("Depth error", "depth"), means("FECHA_UTC", "date")
+    (True, False, True)
+    """
+    if len(title) > _LONGEST_TITLE:
+        return False
+    names = vocabulary().fields.get(field) or vocabulary().magnitude.get(field, [])
+    words = _words(title)
+    qualifiers = _qualifiers(field)
+    if "".join(words) in names or "".join(word for word in words if word not in qualifiers) in names:
+        return True
+    stem, qualifier = _unglue(title, field)
+    return bool(qualifier) and stem in names
+
+
+@lru_cache(maxsize=10_000)
+def is_known(title: str) -> bool:
+    """Return whether a title has any meaning. One of a letter or two proves too little to count."""
+    if len(title) <= 2:
+        return False
+    return any(means(title, field) for field in (*vocabulary().fields, "column"))
+
+
+def clock_of(title: str) -> str | None:
+    """Return the time zone that a title states: UTC, LOCAL, an offset, or None.
+
+    >>> [clock_of(title) for title in ("Heure (TU)", "Time (UTC+9)", "Hora local", "Jam WIB", "Time")]
+    ['UTC', '+09:00', 'local', '+07:00', None]
+    """
+    offset = _OFFSET.search(title)
+    if offset:
+        minutes = "30" if offset["half"] else offset["minutes"] or "00"
+        if int(offset["hours"]) == 0 and minutes == "00":
+            return UTC
+        sign = "+" if offset["sign"] == "+" else "-"
+        return f"{sign}{int(offset['hours']):02d}:{minutes}"
+    zones = _stated(title, "time", vocabulary().clocks)
+    # Of "local time (WIB)", the zone's name says more.
+    return next((zone for zone in zones if zone != LOCAL), LOCAL) if zones else None
+
+
+def counts_south_or_west(title: str, field: str) -> bool:
+    """Return whether a coordinate's title says that its numbers grow to the south or to the west.
+
+    >>> [counts_south_or_west(title, "longitude") for title in ("LongW", "Lon (E/W)", "Longitud (O)", "Länge (O)")]
+    [True, False, True, False]
+    """
+    words = _words(title)
+    hemispheres = set(_stated(title, field, vocabulary().hemispheres))
+    if "m" in words or "negative" in words:  # Lat (d m s), or Longitude (west negative)
+        return False
+    if field == "latitude":
+        return hemispheres == {"S"}
+    return hemispheres == {"W"} or (hemispheres == {"O"} and _GERMAN_LONGITUDES.isdisjoint(words))
+
+
+def depth_unit_of(title: str) -> str | None:
+    """Return the unit that a depth's title states, or None.
+
+    >>> depth_unit_of("Tiefe [m]"), depth_unit_of("Depth")
+    ('m', None)
+    """
+    units = _stated(title, "depth", vocabulary().depth_units)
+    return units[0] if units else None
+
+
+def angle_part(title: str, field: str) -> str | None:
+    """Return "minute" or "second" for a title such as `Lat min`, which holds that part of a coordinate."""
+    words = _words(title)
+    for part in ("minute", "second"):
+        for name in vocabulary().fields[field]:
+            if any("".join(words) == name + ending for ending in (*vocabulary().fields[part], f"{part}s")):
+                return part
+    return None
+
+
+@lru_cache(maxsize=10_000)
+def _words(title: str) -> list[str]:
+    return plain_words(_BRACKETED_FORMAT.sub(" ", _OFFSET.sub(" ", title)))
+
+
+@cache
+def _qualifiers(field: str) -> set[str]:
+    """Return the words that may stand beside a field's name."""
+    return {*vocabulary().fillers, *_own_qualifiers(field)}
+
+
+@cache
+def _own_qualifiers(field: str) -> list[str]:
+    words = vocabulary()
+    if field in TIME_FIELDS:
+        return list(chain(*words.clocks.values()))
+    if field in ("latitude", "longitude"):
+        return list(chain(words.degrees, *words.hemispheres.values()))
+    if field == "depth":
+        return list(chain(*words.depth_units.values()))
+    return []
+
+
+def _unglue(title: str, field: str) -> tuple[str, str]:
+    """Return the name and the qualifier of a title that runs them together, such as TIMEUTC, localtime or LONGW."""
+    whole = "".join(_words(title))
+    return _glued_titles(field).get(whole, (whole, ""))
+
+
+@cache
+def _glued_titles(field: str) -> dict[str, tuple[str, str]]:
+    fields = TIME_FIELDS if field in TIME_FIELDS else [field]
+    names = [name for each in fields for name in vocabulary().fields.get(each, [])]
+    glued = {}
+    for name in names:
+        for qualifier in _own_qualifiers(field):
+            if len(name) >= _SHORTEST_GLUED_STEM:
+                glued[name + qualifier] = (name, qualifier)
+                if len(qualifier) >= _SHORTEST_GLUED_STEM:
+                    glued[qualifier + name] = (name, qualifier)
+    for plain_word in (*names, "latitudes", "longitudes"):
+        glued.pop(plain_word, None)
+    return glued
+
+
+def _stated(title: str, field: str, words_by_meaning: Mapping[str, Collection[str]]) -> list[str]:
+    """Return the meanings of which the title has a word."""
+    _, glued_word = _unglue(title, field)
+    words = {*_words(title), glued_word}
+    return [meaning for meaning, its_words in words_by_meaning.items() if words.intersection(its_words)]
