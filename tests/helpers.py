@@ -123,13 +123,15 @@ def rated(*sources, locate=Path, **section):
 
 @contextmanager
 def serving(answer):
-    """A server on loopback. `answer(path, query)` gives a status and a body."""
+    """A server on loopback. `answer(path, query)` gives a status, a body, and any headers as pairs."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             address = urlparse(self.path)
-            status, body = answer(address.path, dict(parse_qsl(address.query)))
+            status, body, *headers = answer(address.path, dict(parse_qsl(address.query)))
             self.send_response(status)
+            for name, value in headers:
+                self.send_header(name, value)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write(body)

@@ -16,7 +16,9 @@ import synthetic
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
 
 from seisrate.catalog.decluster import decluster
+from seisrate.readers.ingest import read_files
 from seisrate.study.catalog import Decluster
+from seisrate.study.sources import Reading
 
 FIT = {"name": "all", "bin_width": 0.1, "m_max": 8.05, "completeness": [{"magnitude": 2.45, "start": 1975}]}
 
@@ -60,6 +62,24 @@ def california():
     size = (folder / "results/southern-california/report.html").stat().st_size / 1e6
     report("Its report and exports", f"{seconds:.0f} s more, {peak:.0f} MB; the report is {size:.1f} MB", size < 10)
     shutil.rmtree(folder / "results/southern-california/export")
+
+
+def ingest():
+    """Each side is timed inside one process, after a first pass that warms it up."""
+    paths = sorted((SHARED / "data/scedc").glob("*.gz"))
+
+    def split_only():
+        return sum(len(pd.read_csv(path, sep=r"\s+", comment="#", header=None)) for path in paths)
+
+    def read_whole():
+        return len(read_files({path.name: path for path in paths}, Reading()).records)
+
+    count = read_whole()
+    assert count == split_only()
+    pairs = [(timeit.timeit(read_whole, number=1), timeit.timeit(split_only, number=1)) for _ in range(5)]
+    ours, theirs = (statistics.median(times) for times in zip(*pairs, strict=True))
+    figure = f"{ours:.1f} s against {theirs:.2f} s for pandas.read_csv, {ours / theirs:.1f} times"
+    report(f"Reading {count:,} rows", figure, ours <= 5 * theirs)
 
 
 def merge():
@@ -199,7 +219,7 @@ def kills():
 
 
 BENCHMARKS = {
-    own.__name__: own for own in (default, california, merge, regions, faults, profile, scaling, quakeml, kills)
+    own.__name__: own for own in (default, ingest, california, merge, regions, faults, profile, scaling, quakeml, kills)
 }
 
 if __name__ == "__main__":

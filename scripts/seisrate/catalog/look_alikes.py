@@ -28,6 +28,8 @@ _DEGREES_PER_HOUR = 15
 _ZONE_FROM_SUN_HOURS = 1.5
 """An offset that ends in a half hour is believed only this near the offset of local solar time."""
 _GREATEST_LOCAL_TIME_GAP = 5 * MINUTE
+_GREATEST_TWIN_GAP = 3 * SECOND
+"""A network can hardly tell two earthquakes apart that are in one place and closer in time than this."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,12 @@ def find_look_alikes(
         window=window,
         index=index_for_windows(longitude, latitude, window.km),
     )
-    return [_day_month_swapped(origins), _in_local_time(origins, source_set[rows]), _same_time_far_apart(origins)]
+    return [
+        _day_month_swapped(origins),
+        _in_local_time(origins, source_set[rows]),
+        _same_time_far_apart(origins),
+        _twice_in_one_source(origins, source_set[rows]),
+    ]
 
 
 def _day_month_swapped(origins: _Origins) -> Suspects:
@@ -139,6 +146,16 @@ def _in_local_time(origins: _Origins, source_set: Array) -> Suspects:
     allowed_gap += np.maximum(origins.span[earlier], origins.span[later])
     is_suspect = is_time_zone & (gap <= allowed_gap) & share_no_source(source_set[earlier], source_set[later])
     return origins.suspects("local_time", pairs, gap, is_suspect)
+
+
+def _twice_in_one_source(origins: _Origins, source_set: Array) -> Suspects:
+    """Return the pairs that one source has under two ids, seconds apart and within the merge distance."""
+    time = origins.time
+    has_seconds = origins.span == 0
+    pairs = origins.nearby(np.flatnonzero(has_seconds), time, time + _GREATEST_TWIN_GAP, among=has_seconds)
+    earlier, later = pairs
+    is_suspect = (earlier < later) & ~share_no_source(source_set[earlier], source_set[later])
+    return origins.suspects("same_source", pairs, time[later] - time[earlier], is_suspect)
 
 
 def _same_time_far_apart(origins: _Origins) -> Suspects:

@@ -72,6 +72,8 @@ def merge(
 
     may_match = is_in_use & pool.is_located()
     may_match[decisions.unmatched] = False
+    # A deleted record is often its agency's duplicate of a real earthquake, and must not take that with it.
+    may_match &= (pool.records.event_type != "deleted").to_numpy()
     if len(sources) == 1:
         may_match[:] = False
     candidates = find_candidates(pool.records, np.flatnonzero(may_match), pool.source_rank, settings.windows)
@@ -156,8 +158,18 @@ def _number_events(pool: Pool, group: Array, is_in_use: Array, decisions: Decisi
 def _events_table(pool: Pool, membership: _Membership) -> pd.DataFrame:
     events = pool.records[["source", "record_id", *ORIGIN_COLUMNS]].take(membership.origin_row).reset_index(drop=True)
     events.insert(0, "event_id", full_ids(events))
-    events["event_type"] = _joined_event_types(pool.records.event_type, membership)
+    events["event_type"] = _joined_event_types(_types_that_count(pool, membership), membership)
     return events.drop(columns="record_id")
+
+
+def _types_that_count(pool: Pool, membership: _Membership) -> pd.Series:
+    """Return each record's type. `other event` gives way where another record of the event says `earthquake`."""
+    record_type = pool.records.event_type
+    is_vague = pool.is_only_other_event()
+    if not is_vague.any():
+        return record_type
+    earthquakes = membership.event[membership.is_in_use & (record_type == "earthquake").to_numpy()]
+    return record_type.mask(is_vague & np.isin(membership.event, earthquakes), "earthquake")
 
 
 def _joined_event_types(record_type: pd.Series, membership: _Membership) -> pd.Series:

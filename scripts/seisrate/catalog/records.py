@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, pick, positions
+from seisrate.readers.names import OTHER_EVENT_NOTE
 
 ORIGIN_COLUMNS = ["time", "time_precision", "latitude", "longitude", "depth_km"]
-RECORD_COLUMNS = ["record_id", *ORIGIN_COLUMNS, "event_type", "repeat_of"]
+RECORD_COLUMNS = ["record_id", *ORIGIN_COLUMNS, "event_type", "repeat_of", "note"]
 """The columns of a source's records that the merge needs."""
 
 
@@ -29,6 +30,11 @@ class Pool:
     def is_located(self) -> Array:
         """Return whether each record has an epicentre."""
         return (self.records.latitude.notna() & self.records.longitude.notna()).to_numpy()
+
+    def is_only_other_event(self) -> Array:
+        """Return whether each record's type was `other event`, which may only mean that nobody studied it."""
+        has_note = self.records.note.str.contains(OTHER_EVENT_NOTE, regex=False)
+        return (has_note & (self.records.event_type == "non-tectonic")).to_numpy()
 
     def preferred_magnitudes(self) -> Array:
         """Return each record's own preferred magnitude, on whatever scale, or NaN if it has none."""
@@ -50,7 +56,7 @@ def pool_sources(sources: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> Po
     original_rows = []
     first_row = 0
     for records, measures in sources.values():
-        all_records.append(records[RECORD_COLUMNS])
+        all_records.append(records.reindex(columns=RECORD_COLUMNS).astype({"note": "str"}))
         record_row = positions(measures.record_id, among=records.record_id)
         all_measures.append(measures.assign(row=first_row + record_row))
         original_rows.append(first_row + _original_rows(records))

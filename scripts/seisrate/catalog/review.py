@@ -24,6 +24,7 @@ _DETAILS = {
     "same_time_far_apart": "at the same time but far apart: {} s and {} km",
     "several_candidates": "records {} s and {} km apart fit the window, but a closer record of that source was taken",
     "near_miss": "records {} s and {} km apart, just outside the window",
+    "same_source": "one source has both, only {} s and {} km apart",
     "sizes_disagree": "its records' magnitudes run from {} to {}",
 }
 
@@ -56,9 +57,11 @@ def list_for_review(
     is_large_enough = np.isnan(reports.largest) | (reports.largest >= settings.review_magnitude)
     is_located = (events.latitude.notna() & events.longitude.notna()).to_numpy()
 
-    searched_rows = np.flatnonzero(is_large_enough & is_located)
+    is_deleted = (events.event_type == "deleted").to_numpy()
+    searched_rows = np.flatnonzero(is_large_enough & is_located & ~is_deleted)
     all_suspects = find_look_alikes(events, searched_rows, reports.source_set, settings.windows)
     all_suspects += _doubtful_matches(candidates, event, reports.source_set)
+    all_suspects.sort(key=lambda suspects: suspects.kind == "same_source")  # It says the least, so it goes last.
     pieces = [_suspect_rows(suspects, is_large_enough) for suspects in all_suspects]
     pieces.append(_disagreeing_rows(reports, is_large_enough))
     doubts = pd.concat(pieces)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from pathlib import Path
 
@@ -32,6 +33,10 @@ _PASSING_FAULTS = (
 QueryTerms = Mapping[str, str | float]
 
 
+class ServerFault(InputError):
+    """The server failed, or could not be reached, at every attempt."""
+
+
 def download(url: str, path: Path, expected_sha256: str) -> None:
     """Save `url` at `path` if its content has the expected hash. A file that is already there is never written over."""
     if path.exists():
@@ -47,34 +52,49 @@ def download(url: str, path: Path, expected_sha256: str) -> None:
             )
 
 
-def save_reply(url: str, path: Path, query: QueryTerms | None = None) -> int:
+def save_reply(url: str, path: Path, query: QueryTerms | None = None, most_attempts: int | None = None) -> int:
     """Ask for `url`, save the body of the reply at `path`, and return the reply's HTTP status.
 
     A broken connection, or a status that says the server is busy or down, is tried again after a growing wait, or
-    after the wait that the server asks for. Raise InputError if the last attempt fails too.
+    after the wait that the server asks for. Raise ServerFault if the last attempt fails too. `most_attempts` gives up
+    sooner, unless the server has only asked for patience.
     """
     headers = {"User-Agent": f"seisrate/{__version__}"}
     timeout = (_CONNECT_TIMEOUT_SECONDS, _READ_TIMEOUT_SECONDS)
     attempt_count = len(WAITS_SECONDS) + 1
+    fault_count = 0
     for attempt in range(attempt_count):
-        retry_after = ""
+        asked_wait = None
         try:
             with requests.get(url, query, headers=headers, timeout=timeout, stream=True) as reply:
                 if reply.status_code not in _PASSING_FAULTS:
                     _save_body(reply, path, url)
                     return reply.status_code
                 cause = f"HTTP {reply.status_code}"
-                retry_after = reply.headers.get("Retry-After", "")
+                asked_wait = _seconds_to_wait(reply.headers.get("Retry-After", ""))
         except requests.RequestException as error:
             cause = type(error).__name__
 
+        if cause != f"HTTP {HTTPStatus.TOO_MANY_REQUESTS.value}" and asked_wait is None:
+            fault_count += 1
+        if fault_count == most_attempts:
+            raise ServerFault(f"{url}: failed {fault_count} times ({cause}).")
         if attempt < len(WAITS_SECONDS):
             log.info(f"{url}: {cause}; trying again")
-            if retry_after.isdecimal():
-                time.sleep(min(float(retry_after), _LONGEST_ASKED_WAIT_SECONDS))
-            else:
-                time.sleep(WAITS_SECONDS[attempt])
-    raise InputError(f"{url}: failed {attempt_count} times ({cause}). Check the address, or try again later.")
+            time.sleep(WAITS_SECONDS[attempt] if asked_wait is None else asked_wait)
+    raise ServerFault(f"{url}: failed {attempt_count} times ({cause}). Check the address, or try again later.")
+
+
+def _seconds_to_wait(retry_after: str) -> float | None:
+    """Return the wait that a Retry-After header asks for, as seconds or as a date, or None if it asks for none."""
+    if retry_after.isdecimal():
+        seconds = float(retry_after)
+    else:
+        try:
+            seconds = parsedate_to_datetime(retry_after).timestamp() - time.time()
+        except ValueError:
+            return None
+    return min(max(seconds, 0), _LONGEST_ASKED_WAIT_SECONDS)
 
 
 def _save_body(reply: requests.Response, path: Path, url: str) -> None:

@@ -12,13 +12,17 @@ from pathlib import Path
 
 from seisrate.earth.times import SECOND, microseconds
 from seisrate.errors import InputError
-from seisrate.fetch.service import SEAM_MICROSECONDS, EventService, Span, iso_time
+from seisrate.fetch.service import EventService
+from seisrate.fetch.spans import Span, iso_time
 from seisrate.fetch.splitting import SpanFetcher
 from seisrate.paths import Locate, sha256, written_whole
 from seisrate.study.outlines import shape
 from seisrate.study.sources import Fdsn
 
 _MANIFEST = "manifest.json"
+
+_MAGNITUDE_MARGIN = 0.001
+"""GeoNet sends only what is larger than `minmagnitude`, so slightly less is asked for."""
 
 
 def take_snapshot(settings: Fdsn, folder: Path, locate: Locate = Path) -> Path:
@@ -34,9 +38,10 @@ def take_snapshot(settings: Fdsn, folder: Path, locate: Locate = Path) -> Path:
 
     magnitude_terms = {}
     if settings.min_magnitude is not None:
-        magnitude_terms["minmagnitude"] = settings.min_magnitude
+        magnitude_terms["minmagnitude"] = round(settings.min_magnitude - _MAGNITUDE_MARGIN, 6)
+    service = EventService(url, magnitude_terms, settings.format)
     for number, box_terms in enumerate(_boxes(settings, locate), start=1):
-        service = EventService(url, magnitude_terms | box_terms, settings.format)
+        service.terms = magnitude_terms | box_terms
         SpanFetcher(service, partial, prefix=f"box{number}", max_events=settings.max_events).fetch(period)
 
     replies = [path for path in sorted(partial.glob(f"*.{settings.format}")) if path.stat().st_size > 0]
@@ -69,11 +74,12 @@ def _time_begun(partial: Path) -> int:
 
 def _period(settings: Fdsn, now: int) -> Span:
     """Return the span to ask for. A start is always sent, because the USGS's default is only 30 days ago."""
-    start = microseconds(settings.start or 0)
+    # Services take only years of four digits.
+    start = max(microseconds(settings.start or 0), microseconds(1))
     if settings.end is None:
         return Span(start, now)
-    # A study leaves out the moment at which its period ends, whereas a service includes it.
-    return Span(start, microseconds(settings.end) - SEAM_MICROSECONDS)
+    # The USGS drops the fraction of a second, so the end itself is asked for. The cull leaves that moment out.
+    return Span(start, microseconds(settings.end))
 
 
 def _boxes(settings: Fdsn, locate: Locate) -> list[dict[str, float]]:
@@ -81,6 +87,8 @@ def _boxes(settings: Fdsn, locate: Locate) -> list[dict[str, float]]:
     if settings.region is None:
         return [{}]
     west, south, east, north = shape(settings.region, locate).bounds
+    if east - west >= 360:  # GeoNet compares longitudes from 0 to 360, and finds nothing between −180 and 180.
+        return [{"minlatitude": south, "maxlatitude": north}]
     boxes = []
     for box_west, box_east in _longitude_ranges(west, east):
         boxes.append(
@@ -103,8 +111,6 @@ def _longitude_ranges(west: float, east: float) -> list[tuple[float, float]]:
     whole_turns = math.floor((west + 180) / 360)
     west -= 360 * whole_turns
     east -= 360 * whole_turns
-    if east - west >= 360:
-        return [(-180, 180)]
     if east <= 180:
         return [(west, east)]
     return [(west, 180), (-180, east - 360)]

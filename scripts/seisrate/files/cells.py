@@ -10,8 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
 
-from seisrate.arrays import arrow_text
+from seisrate.arrays import Array, arrow_text
+from seisrate.files.patterns import matches
 
 MAX_LINE_LENGTH = 1_000_000
 MAX_LINES_IN_CELL = 50
@@ -30,6 +32,7 @@ ALIGNED = (SPACES, WIDE_SPACES)
 DELIMITERS = (CELL_SEPARATOR, ",", ";", "\t", "|", *ALIGNED)
 
 _WIDE_GAP = r"\s{2,}|\t"
+_MOST_PLAIN_CELLS = 200
 _LONGEST_FIXED_WIDTH_LINE = 5000
 
 csv.field_size_limit(MAX_LINE_LENGTH * MAX_LINES_IN_CELL)
@@ -51,21 +54,53 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 
 def split_delimited(lines: pa.Array, delimiter: str) -> pa.Array:
-    """Split lines at a delimiter. Only the lines that have quotes go through Python's slower CSV reader."""
-    has_quotes = pc.match_substring(lines, '"')
-    if delimiter == CELL_SEPARATOR or not pc.any(has_quotes).as_py():
+    """Split lines at a delimiter.
+
+    Lines without quotes are simply cut. Those with plain quoting go through Arrow's CSV reader, and only the rest
+    through Python's, which is slower but takes anything.
+    """
+    has_quotes = pc.match_substring(lines, '"').to_numpy(zero_copy_only=False)
+    if delimiter == CELL_SEPARATOR or not has_quotes.any():
         return pc.split_pattern(lines, delimiter)
 
     # Put CELL_SEPARATOR between the cells of every line, and then split all the lines at that.
-    quoted_lines = lines.filter(has_quotes).to_pylist()
-    csv_rows = csv.reader(quoted_lines, delimiter=delimiter, skipinitialspace=True)
-    unquoted_lines = [CELL_SEPARATOR.join(cells) for cells in csv_rows]
-    if len(unquoted_lines) != len(quoted_lines):
-        # A quote that is never closed has swallowed the lines after it, so read each line alone.
-        unquoted_lines = [CELL_SEPARATOR.join(split_line(line, delimiter)) for line in quoted_lines]
-    lines = pc.replace_substring(lines, delimiter, CELL_SEPARATOR)
-    lines = pc.replace_with_mask(lines, has_quotes, arrow_text(unquoted_lines))
-    return pc.split_pattern(lines, CELL_SEPARATOR)
+    separated = pc.replace_substring(lines, delimiter, CELL_SEPARATOR)
+    cell_count = len(split_line(lines[int(has_quotes.argmax())].as_py(), delimiter))
+    is_plain = has_quotes & _are_plainly_quoted(lines, delimiter, cell_count)
+    if is_plain.any():
+        unquoted = _unquote_in_bulk(lines.filter(is_plain), delimiter, cell_count)
+        separated = pc.replace_with_mask(separated, is_plain, unquoted)
+    is_odd = has_quotes & ~is_plain
+    if is_odd.any():
+        odd_lines = lines.filter(is_odd).to_pylist()
+        unquoted = arrow_text([CELL_SEPARATOR.join(split_line(line, delimiter)) for line in odd_lines])
+        separated = pc.replace_with_mask(separated, is_odd, unquoted)
+    return pc.split_pattern(separated, CELL_SEPARATOR)
+
+
+def _are_plainly_quoted(lines: pa.Array, delimiter: str, cell_count: int) -> Array:
+    """Return whether each line has `cell_count` cells, of which each is wholly in quotes or has none."""
+    if delimiter == SPACES or not 1 < cell_count <= _MOST_PLAIN_CELLS:
+        return np.zeros(len(lines), bool)
+    mark = f"\\x{ord(delimiter):02x}"
+    cell = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
+    return matches(lines, f"^{cell}(?:{mark}{cell}){{{cell_count - 1}}}$")
+
+
+def _unquote_in_bulk(lines: pa.Array, delimiter: str, cell_count: int) -> pa.Array:
+    """Return plainly quoted lines without their quotes, and with CELL_SEPARATOR between their cells."""
+    as_one_list = pa.LargeListArray.from_arrays([0, len(lines)], arrow_text(lines))
+    content = pc.binary_join(as_one_list, pa.scalar("\n", pa.large_string()))[0].as_buffer()
+    names = [str(index) for index in range(cell_count)]
+    table = arrow_csv.read_csv(
+        pa.BufferReader(content),
+        arrow_csv.ReadOptions(
+            column_names=names, use_threads=False, block_size=MAX_LINE_LENGTH * (MAX_LINES_IN_CELL + 2)
+        ),
+        arrow_csv.ParseOptions(delimiter=delimiter),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+    )
+    return arrow_text(pc.binary_join_element_wise(*table.columns, pa.scalar(CELL_SEPARATOR, pa.large_string())))
 
 
 def remove_padding_tabs(lines: pa.Array, column_count: int) -> pa.Array:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -69,8 +70,9 @@ class Grid:
         problems = {row: problem for row, problem in self.problems.items() if row < count}
         return Grid(self.header, self.line[:count], self.text[:count], self.cells[:count], problems, self.notes)
 
+    @cached_property
     def ends(self) -> "Grid":
-        """Return a grid of the first and the last rows, which is enough to tell how a column is written."""
+        """A grid of the first and the last rows, which is enough to tell how a column is written."""
         row_count = len(self.line)
         if row_count <= 2 * _ROWS_AT_EACH_END:
             return self

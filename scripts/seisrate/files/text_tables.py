@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -114,6 +114,7 @@ def _means_nothing(title: str) -> bool:
     return False
 
 
+@lru_cache(maxsize=10_000)
 def header_key(title: str) -> str:
     """Return a column's title without its case, its punctuation, and any bracketed unit that changes nothing.
 

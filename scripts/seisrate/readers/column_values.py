@@ -96,8 +96,8 @@ def holds_scales(grid: Grid, index: int, reading: Reading) -> bool:
 
 
 def first_value(grid: Grid, index: int) -> str:
-    """Return the first filled cell of a column, as it was written."""
-    for word in grid.first_rows(_WORDS_TO_JUDGE_BY).column(index).to_pylist():
+    """Return the first filled cell at the top or the bottom of a column, as it was written."""
+    for word in grid.ends.column(index).to_pylist():
         if not is_blank(word):
             return word
     return ""
@@ -121,4 +121,4 @@ def fits(field: str, grid: Grid, index: int, reading: Reading) -> bool:
 
 
 def _mostly(grid: Grid, index: int | None, pattern: str) -> bool:
-    return index is not None and mostly_matches(arrow_text(grid.ends().column(index)), pattern)
+    return index is not None and mostly_matches(arrow_text(grid.ends.column(index)), pattern)

@@ -15,7 +15,12 @@ from seisrate.recurrence.bins import Bins, bin_of, bins_of_fits, rows_of_fits
 from seisrate.recurrence.change_point import Start, estimate_starts
 from seisrate.recurrence.checks import Check
 from seisrate.recurrence.coverage import CatalogSpan
-from seisrate.recurrence.goodness_of_fit import BinComparison, check_goodness_of_fit, compare_bins
+from seisrate.recurrence.goodness_of_fit import (
+    BinComparison,
+    blame_uneven_rounding,
+    check_goodness_of_fit,
+    compare_bins,
+)
 from seisrate.recurrence.missing_events import check_magnitude_floors, check_start_years
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.steady_rate import check_times
@@ -60,7 +65,10 @@ def diagnose(
         proposed = _propose_starts(years, bin_number, bins, catalog_start)
 
         fitted_parameters = 2 if fit.fixed_b is None else 1
-        checks = [check_goodness_of_fit(comparison, fitted_parameters)]
+        goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters)
+        if not fit.is_spread:
+            goodness_of_fit = blame_uneven_rounding(goodness_of_fit, region.rounding[is_countable], bins.edges)
+        checks = [goodness_of_fit]
         checks += check_times(years, bins)
         checks += check_magnitude_floors(region, region_years, source_number[region.row], list(source_names), bins)
         checks += check_start_years(years, bin_number, bins, proposed)

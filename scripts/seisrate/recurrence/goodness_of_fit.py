@@ -1,12 +1,15 @@
 """Whether the counts in a fit's bins follow Gutenberg-Richter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.recurrence.checks import SIGNIFICANCE, Check
+
+_FEW_STEPS = 10
+"""With more steps than this to a bin, one more or less changes its count by under a tenth."""
 
 _LEAST_EXPECTED = 5
 """The deviance follows χ² only if each pool of bins expects about this many events."""
@@ -92,6 +95,24 @@ def check_goodness_of_fit(comparison: BinComparison, fitted_parameters: int) -> 
         f"is furthest, with {comparison.n_star[worst]:.1f} for {comparison.expected_n_star[worst]:.1f}"
     )
     return Check("goodness_of_fit", detail, statistic=deviance, p_value=p_value, is_warning=is_warning)
+
+
+def blame_uneven_rounding(check: Check, rounding: Array, edges: Array) -> Check:
+    """Add the likely cause to a failed test, if the magnitudes' steps do not go evenly into the bins.
+
+    A conversion changes the step of rounded magnitudes. Some bins then catch one step more than their neighbours.
+    """
+    if not check.is_warning or len(rounding) == 0:
+        return check
+    steps_per_bin = np.diff(edges).min() / np.maximum(rounding, 1e-9)
+    is_uneven = (steps_per_bin < _FEW_STEPS) & (np.abs(steps_per_bin - steps_per_bin.round()) > 0.01)
+    if is_uneven.mean() < 0.5:
+        return check
+    cause = (
+        f"; the magnitudes come in steps of {np.median(rounding[is_uneven]):.3g}, which fall unevenly into the bins, "
+        "and `rounding: spread` mends that"
+    )
+    return replace(check, detail=check.detail + cause)
 
 
 def _pool_from_top(expected_count: Array) -> Array:

@@ -76,7 +76,7 @@ class Cull(Section):
     """Which events are removed, besides those outside the catalog's region and the study's period."""
 
     exclude_types: Names = key(
-        NON_TECTONIC, "The event types to remove. An event is removed if any of its records has such a type."
+        NON_TECTONIC, "The event types to remove. An event is removed if the merge gives it such a type."
     )
     exclusion_zones: list[ExclusionZone] = key([], "Places, such as mines, whose events are removed.")
 

@@ -20,6 +20,7 @@ from seisrate.study.sources import Reading
 _EVENT_LINE = re.compile(r"event\s+(\S+)", re.I)
 _ORIGIN_LINE = re.compile(r"\d{4}/\d\d/\d\d ")
 _WHOLE_ORIGIN = r"^\d{4}/\d\d/\d\d \d\d:\d\d:\d\d.{16} [ \d-]{2}\d\.[\d ]{4} [ \d-]{3}\d\.[\d ]{4}.{63} \S"
+_START_OF_FILE = 4000
 _MAGNITUDE_LINE = re.compile(r"[A-Za-z ].{4}[ <>][ \d-]\d\.\d [ \d.]{3} [ \d]{4} \S")
 _OTHER_BLOCK_TITLES = ("Sta ", "Year ", "STOP")
 """How the block of phases, the block of references and the end of the bulletin start."""
@@ -58,7 +59,7 @@ def recognises(head: str) -> bool:
     """Return whether the text has an `Event` line that is followed by the titles of an origin block, or an origin."""
     if re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M):
         return True
-    return bool(re.search(_WHOLE_ORIGIN, head, re.M))
+    return bool(re.search(_WHOLE_ORIGIN, head[:_START_OF_FILE], re.M))
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:

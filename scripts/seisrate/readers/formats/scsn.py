@@ -16,10 +16,12 @@ _ROW = (
     r"^\d{4} [ \d]\d [ \d]\d  [ \d]\d [ \d]\d [ \d]\d\.\d\d [ \d-]{2}\d [ \d]\d\.\d\d[ \d-]{3}\d [ \d]\d\.\d\d [A-Z ] "
 )
 
+_START_OF_FILE = 4000
+
 
 def recognises(head: str) -> bool:
     """Return whether a line has the format's date, time and epicentre."""
-    return re.search(_ROW, head, re.M) is not None
+    return re.search(_ROW, head[:_START_OF_FILE], re.M) is not None
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:
