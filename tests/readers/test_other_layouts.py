@@ -42,6 +42,7 @@ LAYOUTS = {
     "single letters": "Y M D H M S Lat Lon Z M\n2016 3 14 21 5 11 -12.5 -70.25 9.5 4.1",
     "degrees and minutes": "time,Lat deg,Lat min,Lon deg,Lon min,Tiefe [m],mag\n2016-03-14T21:05:11,-12,30,-70,15,9500,4.1",
     "a spreadsheet's numbers": "Date,Time,Lat,Lon,Depth,Mag\n42443,0.87859954,-12.5,-70.25,9.5,4.1",
+    "a local clock beside a timestamp": "Date,Local time,lat,lon,depth,mag\n2016-03-14 21:05:11,16:05,-12.5,-70.25,9.5,4.1",
     "stray text": "time,lat,lon,depth,mag,,\n2016-03-14T21:05:11,-12.5,-70.25,9.5,4.1,,check this\n,,,,,,and this",
     "a month's name": "Date;Heure;Latitude;Longitude;Profondeur;Magnitude\n14 mars 2016;21h05m11s;-12,5;-70,25;9,5;4,1",
 }
@@ -173,3 +174,10 @@ def test_what_cannot_fit_in_memory_is_refused(monkeypatch):
     monkeypatch.setattr(memory, "memory_limit", lambda: 2**30)
     with pytest.raises(InputError, match="too large to read in the 1.0 GB"):
         read(gzip.compress(b"time,lat,lon\n" + b"\n" * 10_000_000))
+
+
+@pytest.mark.parametrize("cell", ["about -72.669", "#DIV/0!"])
+def test_a_damaged_first_row_is_not_taken_for_a_title(cell):
+    content = (CASES / "zmap-with-commas.csv").read_text().replace("-72.669", cell)
+    with pytest.raises(InputError, match="line 1: longitude"):
+        read(content)

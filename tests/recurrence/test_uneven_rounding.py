@@ -9,10 +9,10 @@ from seisrate.catalog.simulate import gutenberg_richter
 
 def test_the_warning_names_spread_and_spread_finds_the_truth(tmp_path):
     """The simulated mb has b = 1, so with a slope of 0.85 the moment magnitude has b = 1 / 0.85."""
-    count = 6000
-    sizes = gutenberg_richter(np.random.default_rng(3), count, 1, 4.15, 6.25)
-    days = np.datetime64("1990-01-01T01:00") + np.arange(count) * np.timedelta64(2628, "m")
-    rows = [f"{day},{n % 60 * 2 - 60},{n // 60 * 3 - 150},{sizes[n]:.1f}" for n, day in enumerate(days)]
+    count = 9000
+    sizes = gutenberg_richter(np.random.default_rng(3), count, 1, 3.85, 6.25)
+    days = np.datetime64("1990-01-01T01:00") + np.arange(count) * np.timedelta64(1753, "m")
+    rows = [f"{day},{n % 60 * 2 - 60},{n // 60 * 2 - 150},{sizes[n]:.1f}" for n, day in enumerate(days)]
     (tmp_path / "a.csv").write_text("\n".join(["time,lat,lon,mb", *rows]))
     fit = {"bin_width": 0.1, "m_max": 6.6, "completeness": [{"magnitude": 4.7, "start": 1990}]}
     study = {
@@ -26,4 +26,4 @@ def test_the_warning_names_spread_and_spread_finds_the_truth(tmp_path):
     details = table(tmp_path / "results/s", "diagnostics").groupby("fit").detail.sum()
     assert "`rounding: spread`" in details["plain"] and "`rounding: spread`" not in details["spread"]
     fits = table(tmp_path / "results/s", "fits").set_index("fit")
-    assert fits.b_value["spread"] == pytest.approx(1 / 0.85, abs=0.05)  # About two standard errors.
+    assert fits.b_value["spread"] == pytest.approx(1 / 0.85, abs=0.04)  # About two standard errors.

@@ -134,10 +134,10 @@ def open_raw(path: Path, name: str | None = None) -> list[RawFile]:
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}). Check the path.") from None
     allowed_bytes = max(FREE_BYTES, MAX_RATIO * packed_bytes)
-    file = RawFile(name or path.name, lambda: path.open("rb"), max_bytes=min(allowed_bytes, MAX_UNPACKED_BYTES))
+    file = RawFile(name or path.name, partial(_open_on_disk, path), max_bytes=min(allowed_bytes, MAX_UNPACKED_BYTES))
     file.refuse_over_limit(packed_bytes)
     for suffix, companion in shapefiles.companions_on_disk(path).items():
-        file.companions[suffix] = RawFile(companion.name, partial(companion.open, "rb"))
+        file.companions[suffix] = RawFile(companion.name, partial(_open_on_disk, companion))
     return list(_unpack(file, layers_removed=0))
 
 
@@ -147,6 +147,10 @@ def open_single(path: Path) -> RawFile:
     if len(files) > 1:
         raise InputError(f"holds {len(files)} files where one is wanted. Unpack it and name that one.")
     return files[0]
+
+
+def _open_on_disk(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _unpack(file: RawFile, layers_removed: int) -> Iterator[RawFile]:

@@ -59,7 +59,7 @@ def split_delimited(lines: pa.Array, delimiter: str) -> pa.Array:
     Lines without quotes are simply cut. Those with plain quoting go through Arrow's CSV reader, and only the rest
     through Python's, which is slower but takes anything.
     """
-    has_quotes = pc.match_substring(lines, '"').to_numpy(zero_copy_only=False)
+    has_quotes = _have_quotes(lines)
     if delimiter == CELL_SEPARATOR or not has_quotes.any():
         return pc.split_pattern(lines, delimiter)
 
@@ -76,6 +76,14 @@ def split_delimited(lines: pa.Array, delimiter: str) -> pa.Array:
         unquoted = arrow_text([CELL_SEPARATOR.join(split_line(line, delimiter)) for line in odd_lines])
         separated = pc.replace_with_mask(separated, is_odd, unquoted)
     return pc.split_pattern(separated, CELL_SEPARATOR)
+
+
+def _have_quotes(lines: pa.Array) -> Array:
+    """Return whether each line has a quote. Most files have none, which one look at all their bytes shows quickly."""
+    _, _, all_bytes = lines.buffers()
+    if all_bytes is None or not (np.frombuffer(all_bytes, np.uint8) == ord('"')).any():
+        return np.zeros(len(lines), bool)
+    return pc.match_substring(lines, '"').to_numpy(zero_copy_only=False)
 
 
 def _are_plainly_quoted(lines: pa.Array, delimiter: str, cell_count: int) -> Array:
@@ -122,7 +130,7 @@ def split_at_spaces(lines: pa.Array, delimiter: str) -> pa.Array:
     trimmed = pc.utf8_trim_whitespace(lines)
     if delimiter == WIDE_SPACES:
         return pc.split_pattern_regex(trimmed, _WIDE_GAP)
-    has_quotes = pc.any(pc.match_substring(trimmed, '"')).as_py()
+    has_quotes = _have_quotes(trimmed).any()
     if has_quotes:
         return split_delimited(pc.replace_substring_regex(trimmed, r"\s+", " "), SPACES)
     return pc.ascii_split_whitespace(trimmed)

@@ -15,8 +15,9 @@ from seisrate.files.cells import ALIGNED, CELL_SEPARATOR, MAX_LINES_IN_CELL
 from seisrate.files.patterns import matches
 from seisrate.files.text_tables import NEUTRAL_UNIT, Header
 
-_COMMENT = r"^\s*(#($|[^N]|N($|[^/]))|%|//)"
-"""A line that starts with #, % or //, unless it starts with a spreadsheet's #N/A."""
+_COMMENT = r"^\s*(#|%|//)"
+SPREADSHEET_ERROR = r"^\s*#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)"
+"""A line that starts so is a row with a damaged first cell, and no comment."""
 
 _BLANK_OR_RULE = rf"^[\s\p{{Z}},;|\"=+:_{CELL_SEPARATOR}-]*$"
 """A line of nothing but spaces, delimiters, and the characters that people draw rules with."""
@@ -109,6 +110,7 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
     ([3, 4], ['-112', None], {1: 'has 1 cells where 2 are expected'})
     """
     is_comment = matches(lines, _COMMENT)
+    is_comment[is_comment] = ~matches(lines.filter(is_comment), SPREADSHEET_ERROR)
     is_row = ~matches(lines, _BLANK_OR_RULE) & ~is_comment
     if header.line_index is not None:
         is_row &= ~_belongs_to_header(lines, header.line_index, header.delimiter)

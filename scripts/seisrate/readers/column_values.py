@@ -1,14 +1,15 @@
 """Tell from a column's values what it can hold. A title is only a guess until the values bear it out."""
 
+import re
+
 import numpy as np
 import pyarrow.compute as pc
 
-from seisrate.arrays import Array, arrow_text
+from seisrate.arrays import Array
 from seisrate.files import serial_days
 from seisrate.files.date_columns import UNKNOWN_PART
 from seisrate.files.grid import Grid
 from seisrate.files.numbers import is_blank, parse_numbers
-from seisrate.files.patterns import mostly_matches
 from seisrate.readers import names
 from seisrate.study.sources import Reading
 
@@ -20,6 +21,8 @@ _CLOCK_WITH_SECONDS = r"\d[:h]\d\d[:m]\d"
 _DOTTED = r"^\d\d?\.\d\d\.\d\d"
 _DIGITS = r"^\d{1,6}([.,]\d+)?$"
 
+_ANY_DIGIT = re.compile(r"\d")
+_LONGEST_TIME = 80
 _WORDS_TO_JUDGE_BY = 1000
 _ROWS_TO_JUDGE_BY = 5000
 _LARGEST_PART = {"month": 12, "day": 31, "hour": 24, "minute": 60, "second": 99}
@@ -105,15 +108,15 @@ def first_value(grid: Grid, index: int) -> str:
 
 def fits(field: str, grid: Grid, index: int, reading: Reading) -> bool:
     """Return whether a column's values could be those of a field."""
+    if len(grid.line) == 0:
+        return True
     if field in ("time", "date"):
         return holds_dates(grid, index) or holds_clocks(grid, index) or holds_digits(grid, index)
     if field == "day":
         return holds_time_part(grid, index, "day")
     if field == "hour":
         return holds_clocks(grid, index) or holds_digits(grid, index)
-    if field in ("year", "minute", "second"):
-        return len(numbers_in(grid, index)) > 0
-    if field == "depth":
+    if field in ("year", "minute", "second", "depth"):
         return len(numbers_in(grid, index)) > 0
     if field == "event_type":
         return bool(event_types_in(grid, index, reading))
@@ -121,4 +124,9 @@ def fits(field: str, grid: Grid, index: int, reading: Reading) -> bool:
 
 
 def _mostly(grid: Grid, index: int | None, pattern: str) -> bool:
-    return index is not None and mostly_matches(arrow_text(grid.ends.column(index)), pattern)
+    """Return whether there is such a column, and most of the cells with digits at its top and bottom show `pattern`."""
+    if index is None:
+        return False
+    words = [word for word in grid.ends.column(index).to_pylist() if word and _ANY_DIGIT.search(word)]
+    search = re.compile(pattern).search
+    return sum(search(word[:_LONGEST_TIME]) is not None for word in words) > len(words) / 2

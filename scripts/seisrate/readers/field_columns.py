@@ -115,7 +115,7 @@ def _candidates(
             continue
         if field == "date" and titles.means(title, "day") and column_values.holds_time_part(grid, index, "day"):
             continue
-        if header.keys[index] in _DEPTH_LETTERS and _may_be_the_hour(grid, index, field_columns):
+        if header.keys[index] in _DEPTH_LETTERS and not _is_surely_a_depth(grid, index, field_columns):
             continue
         if column_values.fits(field, grid, index, reading):
             candidates.append(index)
@@ -123,9 +123,12 @@ def _candidates(
     return sorted(candidates, key=lambda index: header.keys[index] in _DEPTH_LETTERS)
 
 
-def _may_be_the_hour(grid: Grid, index: int, field_columns: dict[str, int]) -> bool:
+def _is_surely_a_depth(grid: Grid, index: int, field_columns: dict[str, int]) -> bool:
+    """Return whether a column that is titled by a letter holds depths in km, and cannot be the hour."""
     follows_date = index - 1 in (field_columns.get("day"), field_columns.get("date"))
-    return follows_date and column_values.holds_time_part(grid, index, "hour")
+    if follows_date and column_values.holds_time_part(grid, index, "hour"):
+        return False
+    return column_values.holds_numbers_within(grid, index, -700, 700)
 
 
 def _refuse_twins(header: Header, candidates: list[int]) -> None:

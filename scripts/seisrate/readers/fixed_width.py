@@ -32,7 +32,7 @@ def fixed_rows(lines: pa.Array, row_pattern: str, format_name: str) -> FixedRows
     """Return a file's rows. Titles above the first row are passed over."""
     fits = matches(lines, row_pattern)
     is_row = ~matches(lines, r"^\s*(#|$)")
-    is_row[: fits.argmax()] &= matches(lines[: fits.argmax()], r"^\s*\d")
+    is_row[: fits.argmax()] &= matches(lines[: fits.argmax()], r"^\s*\d|(\d\.\d.*){3}")
     misfits = np.flatnonzero(~fits[is_row]).tolist()
     problems = dict.fromkeys(misfits, f"does not have the columns of the {format_name} format")
     return FixedRows(np.flatnonzero(is_row) + 1, lines.filter(is_row), problems)

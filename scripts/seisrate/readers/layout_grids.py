@@ -6,13 +6,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.files.cells import CELL_SEPARATOR, SPACES, split_line
-from seisrate.files.grid import Grid, read_grid
+from seisrate.files.grid import SPREADSHEET_ERROR, Grid, read_grid
 from seisrate.files.text_tables import HEADER_WITHIN_LINES, Header, header_key
 from seisrate.readers.field_columns import UnrecognisedTableError
 from seisrate.readers.layouts import PLAIN_TABLE, Layout, layouts
 
 _ROWS_TO_RECOGNISE_BY = 30
 _LONGEST_HEADERLESS_ROW = 2000
+_FEWEST_NUMBERS_OF_A_ROW = 4
 
 _TITLES_OF_A_USABLE_HEADER = 2
 _TITLES_OF_A_SURE_HEADER = 4
@@ -89,11 +90,19 @@ def _read_headerless_grid(lines: pa.Array, layout: Layout) -> Grid:
     delimiter = _delimiter_that_fits(lines, layout) or SPACES
     first_row = 0
     for index, line in enumerate(lines[:HEADER_WITHIN_LINES].to_pylist()):
-        has_time = re.search(r"\dT\d\d:", line) and not line.startswith(("#", "%")) and delimiter in line
-        if _STARTS_WITH_TWO_NUMBERS.match(line) or _matches_row(line, delimiter, layout) or has_time:
+        if _STARTS_WITH_TWO_NUMBERS.match(line) or _is_mostly_numbers(line, delimiter):
             first_row = index
             break
     header = Header(line_index=None, titles=layout.header, delimiter=delimiter)
     grid = read_grid(lines[first_row:], header, fewest_cells=layout.least, is_open_ended=layout.least is not None)
     grid.line += first_row
     return grid
+
+
+def _is_mostly_numbers(line: str, delimiter: str) -> bool:
+    """Return whether a line is a row, even a damaged one. Taking that for a title would lose it without a word."""
+    if line.startswith(("#", "%")) and not re.match(SPREADSHEET_ERROR, line):
+        return False
+    cells = split_line(line[:_LONGEST_HEADERLESS_ROW], delimiter)
+    number_count = sum(re.fullmatch(r"[-+\d.,:/TZeE ]*\d[\d.Z ]*", cell[:40]) is not None for cell in cells)
+    return number_count >= _FEWEST_NUMBERS_OF_A_ROW and number_count > len(cells) / 2

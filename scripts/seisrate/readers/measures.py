@@ -46,14 +46,15 @@ def is_zero_code(measures: pd.DataFrame) -> pd.Series:
     if not is_zero.any():
         return is_zero
 
-    def count_on_same_scale(is_counted: pd.Series) -> pd.Series:
-        return is_counted.groupby(measures.scale).transform("sum")
-
-    zero_count = count_on_same_scale(is_zero)
-    near_zero_count = count_on_same_scale(~is_zero & (measures.value.abs() < _NEAR_ZERO))
-    below_one_count = count_on_same_scale(~is_zero & (measures.value < 1))
-    is_enough_to_tell = (zero_count >= _MANY_ZEROS) | (below_one_count == 0)
-    return is_zero & (zero_count > near_zero_count) & is_enough_to_tell
+    is_code = pd.Series(False, index=measures.index)
+    for _, values in measures[measures.value < 1].groupby("scale").value:
+        zeros = values[values == 0]
+        others = values[values != 0]
+        near_zero_count = (others.abs() < _NEAR_ZERO).sum()
+        is_enough_to_tell = len(zeros) >= _MANY_ZEROS or others.empty
+        if len(zeros) > near_zero_count and is_enough_to_tell:
+            is_code[zeros.index] = True
+    return is_code
 
 
 def is_sigma_code(measures: pd.DataFrame) -> pd.Series:

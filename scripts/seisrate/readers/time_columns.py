@@ -102,9 +102,8 @@ def settle_time_columns(grid: Grid, field_columns: Mapping[str, int], stated_fie
         helper_fields += ["hour", "minute"]
         if time_has_dates or any(holds_seconds(grid, index) for index in clock_columns):
             helper_fields.append("second")
-    if date_has_dates and holds_clocks(grid, date_column) and _is_utc(grid, date_column):
-        if time_column is not None and titles.clock_of(grid.header.titles[time_column]) not in (None, titles.UTC):
-            helper_fields.append("time")
+    if date_has_dates and holds_clocks(grid, date_column) and _is_local(grid, time_column):
+        helper_fields.append("time")
     elif time_has_dates and holds_clocks(grid, time_column):
         helper_fields.append("date")
     kept = dict(field_columns)
@@ -137,6 +136,10 @@ def stated_time_zone(header: Header, field_columns: Mapping[str, int]) -> tuple[
 
 def _is_utc(grid: Grid, index: int | None) -> bool:
     return index is not None and titles.clock_of(grid.header.titles[index]) == titles.UTC
+
+
+def _is_local(grid: Grid, index: int | None) -> bool:
+    return index is not None and titles.clock_of(grid.header.titles[index]) not in (None, titles.UTC)
 
 
 def _refuse_gaps(header: Header, known_parts: Collection[str]) -> None:
