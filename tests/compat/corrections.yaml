@@ -5,4 +5,18 @@
 #   file: recurrence/fits.parquet      # may hold * and ?
 #   columns: [b_value, annual_rate]    # leave out if the rows themselves change
 #   reason: What was wrong, and what shows that the new value is right.
-[]
+- study: config/utah-published
+  file: catalog/review.parquet
+  reason: &twins >-
+    Two events that one source has within 3 s were not listed for review. They are now the rows of kind `same_source`.
+- {study: config/utah, file: catalog/review.parquet, reason: *twins}
+- {study: shared/studies/italy, file: catalog/review.parquet, reason: *twins}
+- {study: shared/studies/southern-california, file: catalog/review.parquet, reason: *twins}
+- {study: shared/studies/usgs-declustering, file: catalog/review.parquet, reason: *twins}
+- {study: shared/studies/utah-published, file: catalog/review.parquet, reason: *twins}
+- {study: shared/studies/utah-raw, file: catalog/review.parquet, reason: *twins}
+- study: shared/cases/services/flags
+  file: catalog/*
+  reason: >-
+    One source's `other event` or `duplicate` removed another source's earthquake. tests/catalog/test_flags.py has the
+    right events.
