@@ -100,6 +100,11 @@ def test_an_unread_column_of_event_types_is_a_warning():
     assert found.ignored == ["Remark"] and "`columns: {event_type: Remark}`" in found.warnings[0]
 
 
+def test_so_is_one_of_codes_of_which_only_some_are_known():
+    rows = "".join(f"2016-03-14T21:05:1{n},1,2,3,4,{tag}\n" for n, tag in enumerate(["eq", "ex", "mis", "ed", "ied"]))
+    assert "`columns: {event_type: tag}`" in read("time,lat,lon,depth,mag,tag\n" + rows).warnings[0]
+
+
 def with_depths(*depths):
     return "time,lat,lon,depth,mag\n" + "".join(f"2016-03-1{n}T01:00,1,2,{z},3\n" for n, z in enumerate(depths))
 

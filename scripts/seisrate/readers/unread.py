@@ -18,6 +18,7 @@ _DESCRIBES_ANOTHER = re.compile(
     r"err|unc|sig|std|dev|rms|fix|nst|count|qual|flag|code|dist|updat|modif|creat|^(n|num|no|er|sd|se|dm)$"
 )
 _LONGEST_CODE = 3
+_MOST_CODES = 20
 
 
 def warn_of_unread_columns(
@@ -117,7 +118,10 @@ def _looks_like_event_type(grid: Grid, index: int, reading: Reading) -> bool:
     types = column_values.event_types_in(grid, index, reading)
     flags = [word for word, event_type in types.items() if event_type != "earthquake"]
     words = column_values.distinct_words(grid, index)
-    if any(len(word) > _LONGEST_CODE for word in flags) or (flags and len(types) > len(words) / 2):
+    if any(len(word) > _LONGEST_CODE for word in flags):
+        return True
+    has_earthquakes = len(flags) < len(types)
+    if flags and (has_earthquakes or len(types) == len(words)) and len(words) <= _MOST_CODES:
         return True
     title = grid.header.titles[index]
     is_titled_so = titles.means(title, "event_type") and not column_values.holds_scales(grid, index, reading)
