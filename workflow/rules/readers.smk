@@ -46,8 +46,8 @@ rule fetch_source:
         LOGS / "fetch_source.{source}.log",
     benchmark:
         LOGS / "fetch_source.{source}.benchmark.tsv"
-    localrule: True
     priority: LONGEST_CHAIN
+    localrule: True
     threads: 1
     resources:
         mem_mb=1000,
