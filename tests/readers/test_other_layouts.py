@@ -160,6 +160,14 @@ def test_a_projected_shapefile_in_a_study_is_rebuilt_when_its_attributes_change(
         read_catalog(tmp_path / "events.shp")
 
 
+@pytest.mark.parametrize("time", [1457989511000, 1457989511, 20160314210511])
+def test_a_time_as_a_number_in_geojson(time):
+    point = {"type": "Point", "coordinates": [-70.25, -12.5, 9.5]}
+    feature = {"type": "Feature", "id": "a", "geometry": point, "properties": {"time": time, "mag": 4.1, "eventid": 7}}
+    found = read(json.dumps(feature))
+    assert the_event(found) == THE_EVENT and found.records.record_id.tolist() == ["a"]
+
+
 def test_parquet_with_zoned_times(tmp_path):
     time = pd.to_datetime(["2016-03-15 06:05:11"]).tz_localize("Asia/Seoul")
     pd.DataFrame({"time": time, "lat": -12.5, "lon": -70.25, "depth": 9.5, "mag": 4.1}).to_parquet(tmp_path / "a")

@@ -1,6 +1,7 @@
 """Read any GeoJSON of points, with its properties as a table's columns. A feature's number stands in for its line."""
 
 import json
+import re
 
 import numpy as np
 import pyarrow as pa
@@ -30,7 +31,10 @@ _USGS = Layout(
 
 _LARGEST_MILLISECONDS = 3e14
 """About 9,500 years. A larger number is passed on as text, and its row is rejected."""
+_LARGEST_SECONDS = 1e10
+"""As milliseconds, smaller numbers would put a whole catalog within four months of 1970-01-01."""
 _LARGEST_DATE_IN_DIGITS = 99_999_999
+_TIME_IN_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d([0-5]\d){0,2}(\.\d+)?")  # 20160314210511
 
 _LONGEST_REJECTED_TEXT = 1000
 """A feature that is not a point may have any number of vertices, so the ledger keeps only this many characters."""
@@ -59,14 +63,20 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     names = list(dict.fromkeys(name for each in properties for name in each))
     if len(names) > _MOST_PROPERTIES:
         notes.append(f"has {len(names):,} properties, of which only the first {_MOST_PROPERTIES:,} were looked at")
+    is_usgs = all(name in names for name in _USGS.signature)
     attributes = {}
     for name in names[:_MOST_PROPERTIES]:
-        attributes[_as_text(name) or ""] = _property_text(name, [each.get(name) for each in properties])
+        values = [each.get(name) for each in properties]
+        attributes[_as_text(name) or ""] = _property_text(name, values, is_usgs, notes)
     feature_ids = [_as_text(feature.get("id")) for feature in features]
     if any(feature_ids):
         attributes["id"] = arrow_text(feature_ids)
 
-    layout = _USGS if all(name in attributes for name in _USGS.signature) else None
+    if "time" in names and "mag" in names and "id" not in reading.columns:
+        # Users' edits name such a file's records by the features' own ids, or by their time and place.
+        reading = reading.model_copy(update={"columns": {**reading.columns, "id": "id" if any(feature_ids) else None}})
+
+    layout = _USGS if is_usgs else None
     return read_points(attributes, points, "geojson", reading, arrow_text(texts), layout, notes)
 
 
@@ -97,14 +107,22 @@ def _project_to_degrees(x: pa.Array, y: pa.Array, system: str) -> tuple[pa.Array
     return arrow_text(longitude), arrow_text(latitude)
 
 
-def _property_text(name: str, values: list[object]) -> pa.Array:
-    """Return a property as text. Web services write a time as a number of milliseconds since 1970, UTC."""
-    if name == "updated" or titles.means(name, "time") or titles.means(name, "date"):
-        numbers = [value for value in values if isinstance(value, int | float)]
-        largest = max((abs(number) for number in numbers), default=0)
-        if largest > _LARGEST_DATE_IN_DIGITS:
-            return arrow_text([_time_text(value) for value in values])
-    return arrow_text([_as_text(value) for value in values])
+def _property_text(name: str, values: list[object], is_usgs: bool, notes: list[str]) -> pa.Array:
+    """Return a property as text. A time that is a large number counts milliseconds since 1970, UTC, or seconds."""
+    words = [_as_text(value) for value in values]
+    if name != "updated" and not titles.means(name, "time") and not titles.means(name, "date"):
+        return arrow_text(words)
+    if is_usgs:
+        return arrow_text([_time_text(value) for value in values])
+
+    numbers = [value for value in values if isinstance(value, int | float)]
+    largest = max((abs(number) for number in numbers), default=0)
+    if largest <= _LARGEST_DATE_IN_DIGITS or all(_TIME_IN_DIGITS.fullmatch(str(number)) for number in numbers):
+        return arrow_text(words)
+    if largest < _LARGEST_SECONDS:
+        notes.append(f"has numbers in '{_as_text(name)}', which were read as seconds since 1970")
+        values = [value * 1000 if isinstance(value, int | float) else value for value in values]
+    return arrow_text([_time_text(value) for value in values])
 
 
 def _as_text(value: object) -> str | None:
