@@ -17,6 +17,8 @@ from seisrate.readers.titles import LOCAL, UTC
 from seisrate.study.sources import Reading
 
 _FEWEST_TO_JUDGE = 3
+_ANCIENT_BEFORE = 1500
+"""A catalog with other events before this year may well have some in the first century too."""
 _STATES_ITS_ZONE = r"(?i)\d:\d\d[\d:.,]*\s*(z|utc|gmt|[+-]\d\d?(:?\d\d)?)$"
 
 
@@ -86,7 +88,7 @@ def _time_zone(raw: RawRows, reading: Reading) -> str | None:
 def _refuse_short_years(parsed: ParsedTimes, as_written: Mapping[str, pa.Array], raw: RawRows) -> None:
     """Refuse years from 0 to 99 that have lost their century.
 
-    Historical catalogs do reach the first century. But they go on beyond it, and time no event there to the minute.
+    Historical catalogs do reach the first century. But they have other ancient years too, and seldom a minute.
     """
     is_short = (
         ~parsed.is_unreadable & (parsed.ticks >= times.microseconds(0)) & (parsed.ticks < times.microseconds(100))
@@ -94,6 +96,11 @@ def _refuse_short_years(parsed: ParsedTimes, as_written: Mapping[str, pa.Array],
     if not is_short.any():
         return
     is_doubtful = is_short & (parsed.ticks % times.HOUR != 0)
+    is_historical = (~parsed.is_unreadable & ~is_short & (parsed.ticks < times.microseconds(_ANCIENT_BEFORE))).any()
+    if is_historical:
+        if is_doubtful.any():
+            raw.notes.append("has first-century events that are timed to the minute; `century: 0` confirms their years")
+        return
     has_later_years = not (is_short | parsed.is_unreadable).all()
     if not is_doubtful.any() and not has_later_years:
         if is_short.sum() < _FEWEST_TO_JUDGE:
