@@ -152,16 +152,19 @@ def _cut_at_fixed_places(words: pa.Array, spelling: _RegularSpelling, part_count
     """Return the parts of the words that have the regular spelling, and which words do not have it."""
     parts = np.full((part_count, len(words)), np.nan)
     is_regular = matches(words, f"^{spelling.pattern}$")
-    regular_words = words.filter(is_regular)
+    rows = slice(None) if is_regular.all() else is_regular  # A slice is faster than a mask.
+    regular_words = words if is_regular.all() else words.filter(is_regular)
 
     states_utc = pc.ends_with(regular_words, "Z").to_numpy(zero_copy_only=False)
     minutes_east = parts[-1]
-    minutes_east[is_regular] = np.where(states_utc, 0, np.nan)
+    minutes_east[rows] = np.where(states_utc, 0, np.nan)
 
-    characters = pc.ascii_rtrim(regular_words, "Z").cast(pa.large_binary())
+    if states_utc.any():
+        regular_words = pc.ascii_rtrim(regular_words, "Z")
+    characters = regular_words.cast(pa.large_binary())
     for row, (start, stop) in enumerate(spelling.places):
-        digits = pc.binary_slice(characters, start, stop).cast(pa.large_string())
-        parts[row, is_regular] = digits.cast(pa.float64()).to_numpy()
+        digits = pc.binary_slice(characters, start, stop).view(pa.large_string())
+        parts[row, rows] = digits.cast(pa.float64()).to_numpy()
     return parts, ~is_regular
 
 

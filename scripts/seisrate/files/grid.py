@@ -46,7 +46,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     """Warnings about the file as a whole."""
 
-    @property
+    @cached_property
     def cell_counts(self) -> Array:
         """The number of cells in each row."""
         return _count_cells(self.cells)
@@ -56,7 +56,8 @@ class Grid:
         # Arrow keeps the cells of all rows in one flat array, with the place at which each row starts.
         row_starts = self.cells.offsets.to_numpy()[:-1]
         places = pa.array(row_starts + index, mask=self.cell_counts <= index)
-        return pc.utf8_trim_whitespace(self.cells.values.take(places))
+        words = self.cells.values.take(places)
+        return pc.utf8_trim_whitespace(words) if _may_have_spaces(words) else words
 
     def row(self, index: int) -> list[str | None]:
         """Return the cells of one row."""
@@ -71,14 +72,16 @@ class Grid:
         problems = {row: problem for row, problem in self.problems.items() if row < count}
         return Grid(self.header, self.line[:count], self.text[:count], self.cells[:count], problems, self.notes)
 
+    def end_words(self, index: int) -> list[str]:
+        """Return a column's cells in the first and the last rows, which is enough to tell how it is written."""
+        words = [row[index] for row in self._end_rows if index < len(row)]
+        return [word.strip() for word in words if word]
+
     @cached_property
-    def ends(self) -> "Grid":
-        """A grid of the first and the last rows, which is enough to tell how a column is written."""
-        row_count = len(self.line)
-        if row_count <= 2 * _ROWS_AT_EACH_END:
-            return self
-        rows = np.r_[:_ROWS_AT_EACH_END, row_count - _ROWS_AT_EACH_END : row_count]
-        return Grid(self.header, self.line[rows], self.text.take(rows), self.cells.take(rows))
+    def _end_rows(self) -> list[list[str | None]]:
+        if len(self.line) <= 2 * _ROWS_AT_EACH_END:
+            return self.cells.to_pylist()
+        return self.cells[:_ROWS_AT_EACH_END].to_pylist() + self.cells[-_ROWS_AT_EACH_END:].to_pylist()
 
 
 def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> Grid:
@@ -109,9 +112,7 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
     >>> grid.line.tolist(), grid.column(1).to_pylist(), grid.problems
     ([3, 4], ['-112', None], {1: 'has 1 cells where 2 are expected'})
     """
-    is_comment = matches(lines, _COMMENT)
-    is_comment[is_comment] = ~matches(lines.filter(is_comment), SPREADSHEET_ERROR)
-    is_row = ~matches(lines, _BLANK_OR_RULE) & ~is_comment
+    is_row, is_comment = _sort_lines(lines)
     if header.line_index is not None:
         is_row &= ~_belongs_to_header(lines, header.line_index, header.delimiter)
     is_stray_text = _has_only_stray_text(lines, header) & is_row
@@ -138,6 +139,27 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
         is_comment[: header.line_index + 1] = False
         _note_commented_rows(grid, lines, is_comment)
     return grid
+
+
+def _sort_lines(lines: pa.Array) -> tuple[Array, Array]:
+    """Return whether each line is a row, and whether it is a comment. One that starts with a digit is surely a row."""
+    first_bytes = pc.binary_slice(lines.cast(pa.large_binary()), 0, 1)
+    is_row = pc.and_(pc.greater_equal(first_bytes, b"0"), pc.less_equal(first_bytes, b"9"))
+    is_row = is_row.to_numpy(zero_copy_only=False)
+    is_doubtful = ~is_row
+    doubtful_lines = lines.filter(is_doubtful)
+    is_comment = np.zeros(len(lines), bool)
+    is_comment[is_doubtful] = matches(doubtful_lines, _COMMENT) & ~matches(doubtful_lines, SPREADSHEET_ERROR)
+    is_row[is_doubtful] = ~matches(doubtful_lines, _BLANK_OR_RULE)
+    return is_row & ~is_comment, is_comment
+
+
+def _may_have_spaces(words: pa.Array) -> bool:
+    """Return False if all the bytes are visible ASCII. Looking at them all at once is far faster than trimming."""
+    _, _, all_bytes = words.buffers()
+    if all_bytes is None or len(all_bytes) == 0:
+        return False
+    return bool(np.frombuffer(all_bytes, np.int8).min() <= ord(" "))  # As signed numbers, other bytes are negative.
 
 
 def _count_cells(row_cells: pa.Array) -> Array:

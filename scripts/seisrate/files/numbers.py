@@ -7,6 +7,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -157,9 +158,13 @@ def parse_numbers(
         values[is_left] = _read_each_spelling(words.filter(is_left), read_number, missing)
 
     is_unreadable = np.isinf(values)
-    numeric_codes = [small(code) for code in missing if re.match(_PLAIN_NUMBER, code.replace(",", "."))]
-    values[is_unreadable | np.isin(values, numeric_codes)] = np.nan
+    values[is_unreadable | np.isin(values, _numeric_codes(tuple(missing)))] = np.nan
     return ParsedNumbers(values, is_unreadable)
+
+
+@cache
+def _numeric_codes(missing: tuple[str, ...]) -> list[float]:
+    return [small(code) for code in missing if re.match(_PLAIN_NUMBER, code.replace(",", "."))]
 
 
 def _convert_plain_numbers(words: pa.Array) -> Array:

@@ -100,7 +100,7 @@ def holds_scales(grid: Grid, index: int, reading: Reading) -> bool:
 
 def first_value(grid: Grid, index: int) -> str:
     """Return the first filled cell at the top or the bottom of a column, as it was written."""
-    for word in grid.ends.column(index).to_pylist():
+    for word in grid.end_words(index):
         if not is_blank(word):
             return word
     return ""
@@ -127,6 +127,6 @@ def _mostly(grid: Grid, index: int | None, pattern: str) -> bool:
     """Return whether there is such a column, and most of the cells with digits at its top and bottom show `pattern`."""
     if index is None:
         return False
-    words = [word for word in grid.ends.column(index).to_pylist() if word and _ANY_DIGIT.search(word)]
+    words = [word for word in grid.end_words(index) if _ANY_DIGIT.search(word)]
     search = re.compile(pattern).search
     return sum(search(word[:_LONGEST_TIME]) is not None for word in words) > len(words) / 2

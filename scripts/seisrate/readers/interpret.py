@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, Strings, arrow_text
+from seisrate.arrays import Array, Strings, arrow_text, text
 from seisrate.files import numbers
 from seisrate.files.numbers import ParsedNumbers
 from seisrate.readers import names
@@ -49,7 +49,9 @@ def interpret(raw: RawRows, reading: Reading) -> Interpreted:
     measure_tables = []
     for column in raw.measures or [no_measures]:
         measure_tables.append(_read_measures(column, own_scales, reading, has_decimal_comma, problems))
-    measures = pd.concat(measure_tables).sort_values("row", kind="stable", ignore_index=True)
+    measures = pd.concat(measure_tables, ignore_index=True)
+    if not measures.row.is_monotonic_increasing:
+        measures = measures.sort_values("row", kind="stable", ignore_index=True)
     return Interpreted(origins, measures, problems)
 
 
@@ -83,9 +85,12 @@ def _read_measures(
     rows = np.arange(count) if column.rows is None else column.rows
     scales = names.rename_column(as_column(column.scale, count), partial(names.scale_name, own_names=own_scales))
     default_agency = names.agency_name(reading.agency)
-    agencies = names.rename_column(
-        as_column(column.agency, count), lambda word: names.agency_name(word) or default_agency
-    )
+    if column.agency is None or isinstance(column.agency, str):
+        agencies = text(as_column(names.agency_name(column.agency) or default_agency, count))
+    else:
+        agencies = names.rename_column(
+            as_column(column.agency, count), lambda word: names.agency_name(word) or default_agency
+        )
 
     # One column may mix magnitudes, intensities and areas, and each kind has its own spellings, codes and range.
     values = np.full(count, np.nan)
@@ -105,6 +110,9 @@ def _read_measures(
     # A sigma or a rounding of 0 or less is a code for none.
     uncertainties = {}
     for name, column_or_value in (("sigma", column.sigma), ("rounding", column.rounding)):
+        if column_or_value is None:
+            uncertainties[name] = np.full(count, np.nan)
+            continue
         words = as_column(column_or_value, count)
         parsed = numbers.parse_numbers(words, missing=[*reading.missing, *_NO_MAGNITUDE_CODES])
         reason = f"the {name} of {column.title}, {{}}, is not a number"
@@ -117,6 +125,8 @@ def _read_measures(
 
 def _kinds_of_size(scales: pd.Series) -> dict[str, Array]:
     """Return which measures are magnitudes, intensities and areas, each under the name of one scale of that kind."""
+    if not set(scales.unique()).intersection([*names.NOT_MAGNITUDES, names.NO_MEASURE]):
+        return {"Mw": np.ones(len(scales), bool)}
     is_intensity = (scales == names.INTENSITY).to_numpy()
     is_area = scales.isin(names.AREA_SCALES).to_numpy()
     is_no_measure = (scales == names.NO_MEASURE).to_numpy()

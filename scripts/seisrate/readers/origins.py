@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from seisrate.arrays import Array, arrow_text, pick, text
+from seisrate.arrays import Array, arrow_text, pick, positions, text
 from seisrate.earth.distances import wrap_longitude
 from seisrate.earth.times import PRECISIONS
 from seisrate.files import numbers
@@ -59,13 +59,13 @@ def read_origins(raw: RawRows, reading: Reading, has_decimal_comma: bool, proble
 def _read_agency_ids(raw: RawRows) -> pd.Series:
     """Return the id that the file gives each row. It is missing where the file has none, or a word such as `null`."""
     ids = raw.column("id")
-    is_blank = pc.is_in(pc.utf8_lower(ids), value_set=arrow_text(sorted(numbers.BLANKS)))
+    is_blank = pc.is_in(pc.ascii_lower(ids), value_set=arrow_text(sorted(numbers.BLANKS)))
     return text(pc.if_else(is_blank, None, ids))
 
 
 def _join_notes(raw: RawRows, times: ParsedTimes, reading: Reading) -> pd.Series:
     """Return each row's remarks: that of its format's reader, then those on its time and its type."""
-    notes = text(raw.column("note"))
+    notes = arrow_text(raw.column("note"))
     remarks = dict(times.notes)
     if "event_type" in raw.fields:
         type_words = raw.column("event_type")
@@ -73,12 +73,14 @@ def _join_notes(raw: RawRows, times: ParsedTimes, reading: Reading) -> pd.Series
         for word in pc.unique(type_words).drop_null().to_pylist():
             if names.is_only_other_event(word) and word not in reading.event_types:
                 vague_words.append(word)
-        remarks[names.OTHER_EVENT_NOTE] = pc.is_in(type_words, arrow_text(vague_words)).to_numpy(zero_copy_only=False)
+        if vague_words:
+            remarks[names.OTHER_EVENT_NOTE] = positions(type_words, among=vague_words) >= 0
     for remark, applies in remarks.items():
         if applies.any():
-            earlier_remarks = (notes[applies] + "; ").fillna("")
-            notes[applies] = earlier_remarks + remark
-    return notes
+            earlier_remarks = notes.filter(applies).to_pylist()
+            joined = [f"{earlier}; {remark}" if earlier is not None else remark for earlier in earlier_remarks]
+            notes = pc.replace_with_mask(notes, applies, arrow_text(joined))
+    return text(notes)
 
 
 def _read_update_times(raw: RawRows, reading: Reading) -> Array:

@@ -62,7 +62,8 @@ def assign_ids(origins: pd.DataFrame, measures: pd.DataFrame) -> RecordIds:
         ids = origins.agency_id.fillna(_time_and_place_ids(origins))
     repeat_of = pd.Series(None, index=origins.index, dtype="str")
 
-    shares_id = ids.duplicated(keep=False)
+    id_number, _ = pd.factorize(ids)
+    shares_id = np.bincount(id_number)[id_number] > 1
     if not shares_id.any():
         return RecordIds(ids, repeat_of, warnings=[])
 

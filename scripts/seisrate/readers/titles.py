@@ -48,6 +48,7 @@ def vocabulary() -> Vocabulary:
     return Vocabulary(**yaml.load(resource("titles.yaml").read_text("utf-8"), yaml.BaseLoader))
 
 
+@lru_cache(maxsize=10_000)
 def means(title: str, field: str) -> bool:
     """Return whether a title names a field of the origin, or one of the keys of a measure such as `column`.
 

@@ -57,7 +57,7 @@ class _EventLines:
 
 def recognises(head: str) -> bool:
     """Return whether the text has an `Event` line that is followed by the titles of an origin block, or an origin."""
-    if re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M):
+    if "err" in head.lower() and re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M):
         return True
     return bool(re.search(_WHOLE_ORIGIN, head[:_START_OF_FILE], re.M))
 

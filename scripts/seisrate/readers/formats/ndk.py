@@ -41,7 +41,7 @@ class _Entry:
 
 def recognises(head: str) -> bool:
     """Return whether the text has both a hypocentre's line and a centroid's."""
-    return bool(re.search(r"^CENTROID:", head, re.M) and _HYPOCENTRE_LINE.search(head))
+    return bool("\nCENTROID:" in head and _HYPOCENTRE_LINE.search(head))
 
 
 def read(file: RawFile, reading: Reading) -> RawRows:
