@@ -58,7 +58,7 @@ def in_degrees(geometries: Array, system: str | None) -> Array:
     """Return geometries in longitude and latitude on WGS 84. With no coordinate system they must be degrees already."""
     import shapely
 
-    if system is None or any(word in system[:40].lower() for word in _UNDEFINED_SYSTEMS if "PROJ" not in system[:8]):
+    if system is None or _is_placeholder(system):
         x, y = shapely.get_coordinates(geometries).T
         if (np.abs(x) > 360).any() or (np.abs(y) > 90).any():
             raise InputError(
@@ -79,6 +79,14 @@ def in_degrees(geometries: Array, system: str | None) -> Array:
         return coordinates
 
     return shapely.transform(geometries, transform, include_z=None)
+
+
+def _is_placeholder(system: str) -> bool:
+    """Return whether a coordinate system's name says only that it is not known. A projection counts under any name."""
+    if "PROJ" in system[:8]:
+        return False
+    name = system[:40].lower()
+    return any(word in name for word in _UNDEFINED_SYSTEMS)
 
 
 def _copy_into(folder: Path, file: RawFile) -> Path:

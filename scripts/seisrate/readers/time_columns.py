@@ -67,8 +67,7 @@ def take_hour_as_clock(grid: Grid, field_columns: dict[str, int], settled_fields
         return
     time_column = field_columns.get("time")
     if time_column is not None and (holds_clocks(grid, time_column) or not holds_dates(grid, time_column)):
-        is_utc = titles.clock_of(grid.header.titles[index]) == titles.UTC
-        if not is_utc or titles.clock_of(grid.header.titles[time_column]) == titles.UTC:
+        if not _is_utc(grid, index) or _is_utc(grid, time_column):
             del field_columns["hour"]
             return
     elif time_column is not None:
