@@ -33,11 +33,14 @@ magnitude:
     tipomagnitude, tipomagnitudo, escala, echelle, scala, magnitudentyp, magnitudetyp, buyuklukturu, buyukluktipi,
     jenismagnitudo, tipemagnitudo, type, tipo, typ, tip, tur]
   agency_column: [auth]
+  # The size of the events in a table that has no magnitude.
+  intensity: [intensidad, intensidade, intensite, intensita, intensitat, intensitaet, intensiteit, siddet, siddeti,
+    intensitas]
 
 # Words that change no title's meaning, as in "hypocentral depth" or "hora de origen".
 fillers: [of, the, and, in, event, earthquake, eq, origin, hypocentral, hypocentre, hypocenter, hypo, epicentral,
   epicentre, epicenter, epi, focal, preferred, pref, de, del, la, y, evento, sismo, origen, epicentro, hipocentro,
-  hipocentral, do, da, e, origem, d, du, l, et, origine, evenement, di, ipocentrale, und, geographische, geogr, olus,
+  hipocentral, epicentrale, epizentral, do, da, e, origem, d, du, l, et, origine, evenement, di, ipocentrale, und, geographische, geogr, olus,
   deprem, olay, ve, gempa, kejadian]
 
 # Words that a time's title may add, by the time zone that they state. `local` leaves the zone open.

@@ -194,3 +194,14 @@ def test_a_damaged_first_row_is_not_taken_for_a_title(cell):
     content = (CASES / "zmap-with-commas.csv").read_text().replace("-72.669", cell)
     with pytest.raises(InputError, match="line 1: longitude"):
         read(content)
+
+
+def test_a_column_added_to_an_agencys_layout_is_warned_of():
+    content = "#EventID|Time|Latitude|Longitude|Z below sea|MagType|Magnitude|EventType\n"
+    found = read(content + "a|2016-03-14T21:05:11|-12.5|-70.25|9.5|ML|4.1|earthquake", format="fdsn_text")
+    assert "may have depths in 'Z below sea'" in found.warnings[0]
+
+
+def test_intensities_under_a_title_in_another_language():
+    found = read("Fecha,Lat,Lon,Intensidad\n1746-10-28,-12,-77,X\n1687-10-20,-13,-76,VIII-IX")
+    assert found.measures[["scale", "value"]].to_numpy().tolist() == [["I0", 8.5], ["I0", 10]]

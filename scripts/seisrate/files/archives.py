@@ -194,4 +194,4 @@ def _zip_members(file: RawFile) -> list[RawFile]:
     for name, member in members.items():
         for suffix, companion_name in shapefiles.companion_names(name, among=members).items():
             member.companions[suffix] = members[companion_name]
-    return [member for name, member in members.items() if not shapefiles.belongs_to_a_shapefile(name, among=members)]
+    return [members[name] for name in shapefiles.without_parts_of_shapefiles(members)]

@@ -1,12 +1,12 @@
 """A shapefile is several files with one name. This module tells which belong together."""
 
 from collections.abc import Collection
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 COMPANION_SUFFIXES = (".shx", ".dbf", ".prj", ".cpg")
 """The index, the attributes, the projection and the encoding."""
 
-_UNREAD_SUFFIXES = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".fix", ".xml")
+_UNREAD_SUFFIXES = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".fix", ".xml", ".shp.xml")
 """Spatial indexes and metadata that GIS programs add."""
 
 
@@ -30,12 +30,15 @@ def companions_on_disk(path: Path) -> dict[str, Path]:
     return {suffix: path.with_name(name) for suffix, name in sorted(names.items())}
 
 
-def belongs_to_a_shapefile(name: str, among: Collection[str]) -> bool:
-    """Return whether a file is only a part of one of the shapefiles among the names."""
-    if PurePosixPath(name).suffix.lower() not in (*COMPANION_SUFFIXES, *_UNREAD_SUFFIXES):
-        return False
-    stems = [other[: -len(".shp")] for other in among if other.lower().endswith(".shp")]
-    return any(_suffix_after(stem, name) in (*COMPANION_SUFFIXES, *_UNREAD_SUFFIXES, ".shp.xml") for stem in stems)
+def without_parts_of_shapefiles(names: Collection[str]) -> list[str]:
+    """Return the names, less those of the files that are only a part of one of the shapefiles among them.
+
+    >>> without_parts_of_shapefiles(["a.shp", "a.dbf", "a.shp.xml", "b.xml"])
+    ['a.shp', 'b.xml']
+    """
+    stems = [name[: -len(".shp")] for name in names if name.lower().endswith(".shp")]
+    part_suffixes = (*COMPANION_SUFFIXES, *_UNREAD_SUFFIXES)
+    return [name for name in names if not any(_suffix_after(stem, name) in part_suffixes for stem in stems)]
 
 
 def _suffix_after(stem: str, name: str) -> str | None:

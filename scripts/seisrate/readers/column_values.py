@@ -1,16 +1,16 @@
 """Tell from a column's values what it can hold. A title is only a guess until the values bear it out."""
 
-import re
-
 import numpy as np
 import pyarrow.compute as pc
 
-from seisrate.arrays import Array
+from seisrate.arrays import Array, arrow_text
 from seisrate.files import serial_days
 from seisrate.files.date_columns import UNKNOWN_PART
 from seisrate.files.grid import Grid
 from seisrate.files.numbers import is_blank, parse_numbers
+from seisrate.files.patterns import mostly_matches
 from seisrate.readers import names
+from seisrate.readers.interpret import read_sizes
 from seisrate.study.sources import Reading
 
 # 2001-03-25 or 25 Mar 2001; 20010325; March 2001
@@ -21,8 +21,6 @@ _CLOCK_WITH_SECONDS = r"\d[:h]\d\d[:m]\d"
 _DOTTED = r"^\d\d?\.\d\d\.\d\d"
 _DIGITS = r"^\d{1,6}([.,]\d+)?$"
 
-_ANY_DIGIT = re.compile(r"\d")
-_LONGEST_TIME = 80
 _WORDS_TO_JUDGE_BY = 1000
 _ROWS_TO_JUDGE_BY = 5000
 _LARGEST_PART = {"month": 12, "day": 31, "hour": 24, "minute": 60, "second": 99}
@@ -98,6 +96,13 @@ def holds_scales(grid: Grid, index: int, reading: Reading) -> bool:
     return any(names.is_scale(word, reading.scales) for word in distinct_words(grid, index))
 
 
+def holds_intensities(grid: Grid, index: int) -> bool:
+    """Return whether every filled cell of a column is an intensity, and any is filled."""
+    words = grid.column(index)
+    sizes = read_sizes(words, names.INTENSITY, has_comma=False)
+    return not sizes.is_unreadable.any() and not np.isnan(sizes.values).all()
+
+
 def first_value(grid: Grid, index: int) -> str:
     """Return the first filled cell at the top or the bottom of a column, as it was written."""
     for word in grid.end_words(index):
@@ -125,8 +130,4 @@ def fits(field: str, grid: Grid, index: int, reading: Reading) -> bool:
 
 def _mostly(grid: Grid, index: int | None, pattern: str) -> bool:
     """Return whether there is such a column, and most of the cells with digits at its top and bottom show `pattern`."""
-    if index is None:
-        return False
-    words = [word for word in grid.end_words(index) if _ANY_DIGIT.search(word)]
-    search = re.compile(pattern).search
-    return sum(search(word[:_LONGEST_TIME]) is not None for word in words) > len(words) / 2
+    return index is not None and mostly_matches(arrow_text(grid.end_words(index)), pattern)

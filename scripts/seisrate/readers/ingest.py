@@ -114,9 +114,7 @@ def read_files(files: Mapping[str, Path], reading: Reading) -> Ingested:
 def _read_source(files: Mapping[str, Path], reading: Reading) -> Ingested:
     contents: list[_FileContent] = []
     warnings = []
-    for name in progress(files, "reading files"):
-        if shapefiles.belongs_to_a_shapefile(name, among=files):
-            continue
+    for name in progress(shapefiles.without_parts_of_shapefiles(files), "reading files"):
         with located(name):
             unpacked_files = open_raw(files[name], name)
         for file in unpacked_files:

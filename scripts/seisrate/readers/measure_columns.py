@@ -9,7 +9,7 @@ from seisrate.files.grid import Grid
 from seisrate.files.text_tables import Header, header_key
 from seisrate.files.words import plain_words
 from seisrate.readers import names, titles
-from seisrate.readers.column_values import holds_numbers_within, holds_scales
+from seisrate.readers.column_values import holds_intensities, holds_numbers_within, holds_scales
 from seisrate.readers.field_columns import (
     AMBIGUOUS_TYPE_KEY,
     ColumnRoles,
@@ -41,7 +41,8 @@ def choose_measures(grid: Grid, layout: Layout, reading: Reading, taken: Collect
         return reading.measures
     if layout.measures is not None:
         return [_choose_titles(measure, grid.header) for measure in layout.measures]
-    return _general_magnitude(grid, reading, taken) + _single_scale_measures(grid, taken)
+    measures = _general_magnitude(grid, reading, taken) + _single_scale_measures(grid, taken)
+    return measures or _intensity_by_meaning(grid, taken)
 
 
 def read_measure_columns(
@@ -126,6 +127,17 @@ def _single_scale_measures(grid: Grid, taken: Collection[int]) -> list[Measure]:
             is_broadband = re.search(r"(?<![A-Za-z])mB\b", title)
             measures.append(Measure(column=grid.header.label(index), scale="mB" if is_broadband else scale))
     return measures
+
+
+def _intensity_by_meaning(grid: Grid, taken: Collection[int]) -> list[Measure]:
+    """Return the measure in a column such as `Intensidad`, for a table that has no other size.
+
+    Beside a magnitude, such a column is mostly the strongest shaking that was felt anywhere, which is not I0.
+    """
+    for index, title in enumerate(grid.header.titles):
+        if index not in taken and titles.means(title, "intensity") and holds_intensities(grid, index):
+            return [Measure(column=grid.header.label(index), scale=names.INTENSITY)]
+    return []
 
 
 def _read_measure(grid: Grid, measure: Measure, is_stated: bool, roles: ColumnRoles) -> RawMeasures | None:

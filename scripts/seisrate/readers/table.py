@@ -53,9 +53,9 @@ def read_columns(grid: Grid, layout: Layout, reading: Reading, file_notes: Seque
         notes.append("has no column that was recognised as a magnitude; name one under `measures`")
     if len(grid.line) == layout.row_limit:
         notes.append(f"has exactly {len(grid.line):,} rows, the service's limit, and was probably cut off")
-    if layout.measures is None:
-        guessed_measures = chosen_measures if reading.measures is None else None
-        notes += warn_of_unread_columns(grid, field_columns, roles, guessed_measures, reading)
+    is_plain_table = layout.measures is None
+    guessed_measures = chosen_measures if is_plain_table and reading.measures is None else None
+    notes += warn_of_unread_columns(grid, field_columns, roles, guessed_measures, reading, is_plain_table)
 
     time_zone, time_zone_title = stated_time_zone(header, field_columns)
     depth_title = header.titles[field_columns["depth"]] if "depth" in field_columns else ""

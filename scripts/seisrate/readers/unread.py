@@ -27,11 +27,13 @@ def warn_of_unread_columns(
     roles: ColumnRoles,
     measures: Sequence[Measure] | None,
     reading: Reading,
+    is_plain_table: bool,
 ) -> list[str]:
     """Return a note for each unread column that looks like a depth, a magnitude, a clock or an event type.
 
     A field that is read already, or that the study sets to `null`, is not looked for. `measures` are those that were
-    recognised by their titles, or None if the study or the layout has chosen them.
+    recognised by their titles, or None if the study or the layout has chosen them. An agency's layout has its times
+    in UTC, whatever column of zones it adds.
     """
     settled = {*field_columns, *reading.columns}
     has_clock = "hour" in settled or "time" in reading.columns or _reads_a_clock(grid, field_columns)
@@ -54,7 +56,7 @@ def warn_of_unread_columns(
                 f"may have magnitudes in '{title}', which were not read; read them with "
                 f"`measures: [{', '.join(entries)}]`, adding their `scale`"
             )
-        elif reading.time_zone is None and _names_other_zones(grid, index):
+        elif is_plain_table and reading.time_zone is None and _names_other_zones(grid, index):
             notes.append(f"has time zones in '{title}', which were not read; state the zone as `time_zone`")
     return notes
 
