@@ -4,10 +4,10 @@
 
 # No title here may stand for `id`: a record's id must not change, since users' edits name it.
 fields:
-  time: [time, datetime, timestamp, timestring, otime, ot, clock, timeofday, hhmmss, hhmmssss, hhmm, hrmn, hms,
+  time: [time, datetime, timestamp, timestring, epochtime, unixtime, otime, ot, clock, timeofday, hhmmss, hhmmssss, hhmm, hrmn, hms,
     fechahora, tiempo, datahora, horario, dateheure, temps, dataora, tempo, orario, datumzeit, datumuhrzeit, uhrzeit,
     zeit, herdzeit, tijd, tijdstip, tarihsaat, zaman, zamani, tanggalwaktu, waktu]
-  date: [date, yyyymmdd, yymmdd, ymd, fecha, data, datum, tarih, tarihi, tanggal, tgl]
+  date: [date, yyyymmdd, yymmdd, ymd, yearmody, yrmody, fecha, data, datum, tarih, tarihi, tanggal, tgl]
   year: [year, yr, yy, yyyy, decyear, ano, anio, annee, an, anno, jahr, jaar, yil, tahun, thn]
   month: [month, mo, mes, mois, mese, monat, maand, ay, bulan, bln]
   day: [day, dy, dia, jour, giorno, tag, dag, gun, hari, tanggal, tgl]
@@ -29,7 +29,7 @@ fields:
 magnitude:
   column: [magnitude, mag, mval, magval, magvalue, magnitudevalue, magnitud, magnitudo, starke, staerke, buyukluk,
     buyuklugu, kekuatan]
-  scale_column: [magnitudetype, magtype, typemagnitude, typemag, magscale, magnitudescale, mx, tipomagnitud, tipomag,
+  scale_column: [magnitudetype, magtype, magt, typemagnitude, typemag, magscale, magnitudescale, mx, tipomagnitud, tipomag,
     tipomagnitude, tipomagnitudo, escala, echelle, scala, magnitudentyp, magnitudetyp, buyuklukturu, buyukluktipi,
     jenismagnitudo, tipemagnitudo, type, tipo, typ, tip, tur]
   agency_column: [auth]

@@ -1,5 +1,5 @@
-# The text format of FDSN event services.
-signature: [EventID, Time, Depth/km, Contributor, MagType, Magnitude, MagAuthor]
+# The text format of FDSN event services. Some leave out the authors and the contributor.
+signature: [EventID, Time, Depth/km, MagType, Magnitude]
 measures:
   - {column: Magnitude, scale_column: MagType, agency_column: MagAuthor}
 row_limit: 20000

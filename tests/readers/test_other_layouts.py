@@ -1,6 +1,6 @@
 """One invented earthquake, written in further layouts. Each is read rightly, or refused with the key that mends it.
 
-The headers follow the agencies' and programs' downloads as we know them, at second hand.
+These are variations of our own. test_published_layouts.py has those that follow a published description.
 """
 
 import gzip

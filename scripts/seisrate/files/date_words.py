@@ -71,8 +71,8 @@ _FULL_CLOCK_DIGITS = len("hhmmss")
 _COMPACT_TIMESTAMP = re.compile(
     r"(?P<date>\d{8})[T _]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d(?:\.\d+)?)?(?P<utc>Z?)"
 )
-# Any date; then a T, a space or an underscore; then what starts like a time of day.
-_DATE_THEN_CLOCK = re.compile(r"(?P<date>.*?\d)(?:T|,?\s+|_)(?P<clock>\d\d?[:h]\d.*)")
+# Any date; then a T, a space, an underscore or a dash; then what starts like a time of day.
+_DATE_THEN_CLOCK = re.compile(r"(?P<date>.*?\d)(?:T|,?\s+|_|\s+-\s+)(?P<clock>\d\d?[:h]\d.*)")
 
 
 class Date(NamedTuple):

@@ -36,6 +36,8 @@ _POINT_MAY_MARK_EITHER = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")  # 1.234
 _BETWEEN_ANGLE_PARTS = r"[\s°º:'′’]+"
 _ANGLE = rf"(?P<sign>[-+−–]?)(?P<angle>[\d.,]+(?:{_BETWEEN_ANGLE_PARTS}[\d.,]+){{0,2}})[\s°º'′’\"″]*"
 
+_INDONESIAN_HEMISPHERES = {"LU": "N", "LS": "S", "BT": "E", "BB": "W"}
+
 _ROMAN_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _BETWEEN_RANGE_ENDS = re.compile(r"(?<=\w)\s*(?:[-–/]|to)\s*")
 _WIDEST_INTENSITY_RANGE = 3
@@ -98,7 +100,10 @@ def coordinate(word: str, hemispheres: str) -> float:
     (-36.39, -112.5)
     """
     pattern = rf"(?P<letter_before>[{hemispheres}]?)\s*{_ANGLE}(?P<letter_after>[{hemispheres}]?)"
-    match = re.fullmatch(pattern, word.upper())
+    letters = word.upper()
+    if letters[-2:] in _INDONESIAN_HEMISPHERES:
+        letters = letters[:-2] + _INDONESIAN_HEMISPHERES[letters[-2:]]
+    match = re.fullmatch(pattern, letters)
     if not match:
         return small(word)
 

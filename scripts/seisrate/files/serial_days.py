@@ -1,4 +1,4 @@
-"""Write out the dates and times that a spreadsheet has saved as numbers: days since 1899-12-30, and parts of a day."""
+"""Write out times that were saved as numbers: a spreadsheet's days and parts of a day, and counts since 1970."""
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +14,10 @@ SERIAL_DAY = r"^[1-4]\d{4}([.,]\d+)?$"
 
 DAY_FRACTION = r"^0([.,]\d+)?$"
 
+MOST_EPOCH_SECONDS = 1e10
+"""As milliseconds, smaller numbers would put a whole catalog within four months of 1970-01-01."""
+
+_MOST_MILLISECONDS = 1e13
 _DAY_ZERO = np.datetime64("1899-12-30", "ms")
 _FIRST_TRUE_DAY = 61
 """Spreadsheets count a 29 February 1900 that never was, so their days are right only from 1 March 1900."""
@@ -58,6 +62,22 @@ def write_out_day_fractions(words: pa.Array) -> pa.Array | None:
     moments = np.datetime_as_string(_moments(np.minimum(fractions, last_millisecond)))
     clocks = pc.utf8_slice_codeunits(arrow_text(moments), len("1899-12-30T"))
     return pc.replace_with_mask(arrow_text(words), is_fraction, clocks)
+
+
+def write_out_epoch_times(words: pa.Array) -> pa.Array:
+    """Return a column of seconds or milliseconds since 1970 as times in UTC. Any other column comes back as it is.
+
+    >>> write_out_epoch_times(pa.array(["1457989511000", "n/a"])).to_pylist()
+    ['2016-03-14T21:05:11.000Z', 'n/a']
+    """
+    counts = parse_numbers(words).values
+    is_count = np.abs(counts) < _MOST_MILLISECONDS
+    largest = np.abs(counts[is_count]).max(initial=0)
+    if largest < _LAST_DAY:
+        return words
+    milliseconds = counts[is_count] * (1000 if largest < MOST_EPOCH_SECONDS else 1)
+    written = np.datetime_as_string(np.round(milliseconds).astype("datetime64[ms]"), timezone="UTC")
+    return pc.replace_with_mask(arrow_text(words), is_count, arrow_text(written))
 
 
 def _moments(days: Array) -> Array:

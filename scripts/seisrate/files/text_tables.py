@@ -194,6 +194,8 @@ def find_header(lines: pa.Array, known_keys: Collection[str], has_meaning: Title
             if delimiter not in line:
                 continue
             titles = [title.strip() for title in split_line(line[:_LONGEST_HEADER], delimiter)]
+            if delimiter in ALIGNED and titles[-2:] == ["Event", "ID"]:
+                titles[-2:] = ["Event ID"]
             known_count = _count_known(titles, known_keys, has_meaning)
             if known_count:
                 candidates.append(Header(index, titles, delimiter, known_count))

@@ -21,6 +21,8 @@ _CLOCK_WITH_SECONDS = r"\d[:h]\d\d[:m]\d"
 _DOTTED = r"^\d\d?\.\d\d\.\d\d"
 _DIGITS = r"^\d{1,6}([.,]\d+)?$"
 
+_UNIT_AFTER_NUMBER = r"(?i)(\d) ?(km|m[a-z]\w*)$"
+
 _WORDS_TO_JUDGE_BY = 1000
 _ROWS_TO_JUDGE_BY = 5000
 _LARGEST_PART = {"month": 12, "day": 31, "hour": 24, "minute": 60, "second": 99}
@@ -33,8 +35,12 @@ def distinct_words(grid: Grid, index: int) -> list[str]:
 
 
 def numbers_in(grid: Grid, index: int) -> Array:
-    """Return the numbers among a column's first rows. There are none if most of its filled cells hold other things."""
-    values, is_unreadable = parse_numbers(grid.first_rows(_ROWS_TO_JUDGE_BY).column(index))
+    """Return the numbers among a column's first rows. There are none if most of its filled cells hold other things.
+
+    A number may have `km` or the name of a magnitude scale after it.
+    """
+    words = grid.first_rows(_ROWS_TO_JUDGE_BY).column(index)
+    values, is_unreadable = parse_numbers(pc.replace_substring_regex(words, _UNIT_AFTER_NUMBER, r"\1"))
     numbers = values[~np.isnan(values)]
     return numbers if len(numbers) > is_unreadable.sum() else numbers[:0]
 

@@ -4,8 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from seisrate.files.grid import Grid
+from seisrate.files.patterns import mostly_matches
 from seisrate.files.text_tables import Header, header_key
 from seisrate.files.words import plain_words
 from seisrate.readers import names, titles
@@ -30,6 +32,7 @@ _ROLE_ENDINGS = {
 """The keys of a Measure that name columns, and how each column's role ends: `ML`, `ML agency`, `ML sigma`."""
 
 _MOST_REPEATED_MEASURES = 1000
+_VALUE_THEN_SCALE = r"^(?P<value>-?\d[.,]?\d*) ?(?P<scale>[Mm][A-Za-z]\w*)$"
 
 
 def choose_measures(grid: Grid, layout: Layout, reading: Reading, taken: Collection[int]) -> list[Measure]:
@@ -156,6 +159,8 @@ def _read_measure(grid: Grid, measure: Measure, is_stated: bool, roles: ColumnRo
             roles[index] = f"{measure.scale or 'magnitude'}{role_ending}".strip()
     if "column" not in columns:
         return None
+    if "scale_column" not in columns and mostly_matches(columns["column"], _VALUE_THEN_SCALE):
+        columns["column"], columns["scale_column"] = _split_off_scales(columns["column"], measure.scale)
     return RawMeasures(
         value=columns["column"],
         scale=columns.get("scale_column", measure.scale),
@@ -165,6 +170,14 @@ def _read_measure(grid: Grid, measure: Measure, is_stated: bool, roles: ColumnRo
         missing=measure.missing,
         title=measure.column,
     )
+
+
+def _split_off_scales(words: pa.Array, stated_scale: str | None) -> tuple[pa.Array, pa.Array]:
+    """Return the values and the scales of cells such as `4.1 Ml`. A cell without a scale has the stated one."""
+    parts = pc.extract_regex(words, _VALUE_THEN_SCALE)
+    values = pc.coalesce(pc.struct_field(parts, "value"), words)
+    scales = pc.coalesce(pc.struct_field(parts, "scale"), pa.scalar(stated_scale, words.type))
+    return values, scales
 
 
 def _read_repeated_measures(grid: Grid, first_column: int, roles: ColumnRoles) -> list[RawMeasures]:

@@ -108,7 +108,7 @@ def _read_depth_km(raw: RawRows, reading: Reading, has_decimal_comma: bool, prob
     unit = reading.depth_unit or raw.depth_unit
 
     def read_depth(word: str) -> float:
-        return numbers.large(word.removesuffix(unit).strip(), has_decimal_comma)
+        return numbers.large(word.lower().removesuffix(unit).strip(), has_decimal_comma)
 
     # In metres, 999 is a real depth, and 14.400 in a file with decimal commas may mean 14,400.
     missing_codes = list(reading.missing)

@@ -8,17 +8,18 @@ from collections.abc import Sequence
 
 from seisrate.files.archives import RawFile
 from seisrate.files.grid import Grid
+from seisrate.files.serial_days import write_out_epoch_times
 from seisrate.files.text_tables import find_table, header_key
 from seisrate.readers import titles
 from seisrate.readers.closing_rows import without_closing_rows
 from seisrate.readers.column_values import first_value
 from seisrate.readers.coordinate_columns import coordinate_words
-from seisrate.readers.field_columns import ColumnRoles, find_field_columns
+from seisrate.readers.field_columns import ColumnRoles, UnrecognisedTableError, find_field_columns
 from seisrate.readers.layout_grids import read_layout_grid, recognise_layout
 from seisrate.readers.layouts import PLAIN_TABLE, Layout, common_titles, layouts
 from seisrate.readers.measure_columns import choose_measures, read_measure_columns
 from seisrate.readers.raw import RawRows
-from seisrate.readers.time_columns import stated_time_zone
+from seisrate.readers.time_columns import stated_time_zone, warn_of_unknown_zones
 from seisrate.readers.unread import warn_of_unread_columns
 from seisrate.study.sources import Reading
 
@@ -30,8 +31,12 @@ def read_table(file: RawFile, reading: Reading) -> RawRows:
         layout = layouts().get(reading.format, PLAIN_TABLE)
     else:
         layout = recognise_layout(table.lines, table.header)
-    grid = without_closing_rows(read_layout_grid(table.lines, table.header, layout))
-    return read_columns(grid, layout, reading, table.notes)
+    try:
+        grid = without_closing_rows(read_layout_grid(table.lines, table.header, layout))
+        return read_columns(grid, layout, reading, table.notes)
+    except UnrecognisedTableError as error:
+        # Titles that were decoded wrongly cannot be recognised, so a doubt about the encoding belongs in the message.
+        raise UnrecognisedTableError(" ".join([str(error), *(f"It {note}." for note in table.notes)])) from None
 
 
 def read_columns(grid: Grid, layout: Layout, reading: Reading, file_notes: Sequence[str] = ()) -> RawRows:
@@ -43,6 +48,8 @@ def read_columns(grid: Grid, layout: Layout, reading: Reading, file_notes: Seque
     for field, index in field_columns.items():
         if field in ("latitude", "longitude"):
             fields[field] = coordinate_words(grid, field, index, roles)
+        elif field == "time" and header.keys[index].startswith(("epoch", "unix")):
+            fields[field] = write_out_epoch_times(grid.column(index))
         else:
             fields[field] = grid.column(index)
     chosen_measures = choose_measures(grid, layout, reading, taken=roles)
@@ -58,6 +65,8 @@ def read_columns(grid: Grid, layout: Layout, reading: Reading, file_notes: Seque
     notes += warn_of_unread_columns(grid, field_columns, roles, guessed_measures, reading, is_plain_table)
 
     time_zone, time_zone_title = stated_time_zone(header, field_columns)
+    if time_zone is None and reading.time_zone is None:
+        notes += warn_of_unknown_zones(header, field_columns)
     depth_title = header.titles[field_columns["depth"]] if "depth" in field_columns else ""
     return RawRows(
         format=layout.name,

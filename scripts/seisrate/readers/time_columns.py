@@ -133,6 +133,17 @@ def stated_time_zone(header: Header, field_columns: Mapping[str, int]) -> tuple[
     return None, ""
 
 
+def warn_of_unknown_zones(header: Header, field_columns: Mapping[str, int]) -> list[str]:
+    """Return a note if the title of a time's column may state a zone that is not known."""
+    for field in ("time", "hour", "date"):
+        if field in field_columns and titles.may_name_a_zone(header.titles[field_columns[field]]):
+            return [
+                f"has times in '{header.titles[field_columns[field]]}', which were read as UTC; if the title names "
+                "another zone, state it as `time_zone`, or else confirm them with `time_zone: UTC`"
+            ]
+    return []
+
+
 def _is_utc(grid: Grid, index: int | None) -> bool:
     return index is not None and titles.clock_of(grid.header.titles[index]) == titles.UTC
 

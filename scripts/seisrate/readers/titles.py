@@ -23,6 +23,11 @@ _OFFSET = re.compile(
     r"(?:utc|gmt|ut|tu)\s*(?P<sign>[-+−–])\s*(?P<hours>\d\d?)(?::?(?P<minutes>\d\d)|(?P<half>\.5))?", re.I
 )
 _BRACKETED_FORMAT = re.compile(r"[(\[][ymdhsaj:/. -]{5,}[)\]]", re.I)  # (yyyy-mm-dd), (aaaa/mm/dd)
+_NATIONAL_TIME = re.compile(  # (Philippine Time); Turkey's (TS) and Venezuela's (HLV)
+    r"[(\[](?!origin|event|date|utc|gmt|universal|coordinated|greenwich|zulu|unix|epoch)([a-z ]+ time|ts|hlv)[)\]]",
+    re.I,
+)
+_BRACKETED_NAME = re.compile(r"(?<=\w) ?[(\[]([^\W\d]{2}[^)\]]*)[)\]]")
 _GERMAN_LONGITUDES = {"lange", "laenge", "langengrad", "laengengrad"}
 _SHORTEST_GLUED_STEM = 3
 _LONGEST_TITLE = 100
@@ -58,7 +63,7 @@ def means(title: str, field: str) -> bool:
     if len(title) > _LONGEST_TITLE:
         return False
     names = vocabulary().fields.get(field) or vocabulary().magnitude.get(field, [])
-    words = _words(title)
+    words = _words(_NATIONAL_TIME.sub(" ", title))
     qualifiers = _qualifiers(field)
     if "".join(words) in names or "".join(word for word in words if word not in qualifiers) in names:
         return True
@@ -88,8 +93,22 @@ def clock_of(title: str) -> str | None:
         sign = "+" if offset["sign"] == "+" else "-"
         return f"{sign}{int(offset['hours']):02d}:{minutes}"
     zones = _stated(title, "time", vocabulary().clocks)
+    if _NATIONAL_TIME.search(title):
+        zones.append(LOCAL)
     # Of "local time (WIB)", the zone's name says more.
     return next((zone for zone in zones if zone != LOCAL), LOCAL) if zones else None
+
+
+def may_name_a_zone(title: str) -> bool:
+    """Return whether a time's title has a word in brackets that is not known, and so may be a time zone.
+
+    >>> [may_name_a_zone(title) for title in ("Time (SAST)", "Time (UTC)", "Date (dd/mm/yyyy)", "Time (origin)")]
+    [True, False, False, False]
+    """
+    bracketed = _BRACKETED_NAME.search(_BRACKETED_FORMAT.sub(" ", title))
+    if bracketed is None or clock_of(title) is not None:
+        return False
+    return not set(plain_words(bracketed[1])) <= {*vocabulary().fillers, *vocabulary().fields["time"], "iso"}
 
 
 def counts_south_or_west(title: str, field: str) -> bool:

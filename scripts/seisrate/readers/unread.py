@@ -56,6 +56,13 @@ def warn_of_unread_columns(
                 f"may have magnitudes in '{title}', which were not read; read them with "
                 f"`measures: [{', '.join(entries)}]`, adding their `scale`"
             )
+        elif measures and _looks_like_scale_codes(title, measures[0]):
+            entries = [_measure_as_yaml(measure) for measure in measures]
+            entries[0] = _measure_as_yaml(measures[0].model_copy(update={"scale_column": title}))
+            notes.append(
+                f"may have magnitude scales in '{title}', which were not read; read them with "
+                f"`measures: [{', '.join(entries)}]`, and say what its codes mean under `scales`"
+            )
         elif is_plain_table and reading.time_zone is None and _names_other_zones(grid, index):
             notes.append(f"has time zones in '{title}', which were not read; state the zone as `time_zone`")
     return notes
@@ -98,7 +105,7 @@ def _looks_like_clock(grid: Grid, index: int, words: list[str]) -> bool:
 
 def _looks_like_depth(grid: Grid, index: int, words: list[str], field_columns: Mapping[str, int]) -> bool:
     if _has_word(words, _DEPTH_WORD):
-        return len(column_values.numbers_in(grid, index)) > 0
+        return any(re.match(r"-?\d", word) for word in column_values.distinct_words(grid, index))
     # Most catalogs have the depth straight after the epicentre.
     follows_epicentre = index == max(field_columns["latitude"], field_columns["longitude"]) + 1
     has_other_meaning = any(_DESCRIBES_ANOTHER.search(word) or _MAGNITUDE_WORD.search(word) for word in words)
@@ -111,6 +118,12 @@ def _looks_like_magnitude(grid: Grid, index: int, words: list[str], is_only_one:
         return False
     has_decimals = bool((column_values.numbers_in(grid, index) % 1).any())
     return has_decimals and column_values.holds_numbers_within(grid, index, -3, 10)
+
+
+def _looks_like_scale_codes(title: str, preferred: Measure) -> bool:
+    """Return whether a title names the scale of a magnitude that has none. A bare `Type` may be anything."""
+    has_scale = preferred.scale is not None or preferred.scale_column is not None
+    return not has_scale and titles.means(title, "scale_column") and not titles.means(title, "event_type")
 
 
 def _looks_like_event_type(grid: Grid, index: int, reading: Reading) -> bool:

@@ -128,6 +128,8 @@ class Reading(Section):
     def _known_fields(cls, columns: dict[str, str | None]) -> dict[str, str | None]:
         titles = {_FIELDS_BY_RESULT_COLUMN.get(field, field): title for field, title in columns.items()}
         for field, title in titles.items():
+            if field.startswith("mag") and field.endswith(("type", "scale")):
+                raise ValueError(f"name the scales under `measures`: [{{column: ..., scale_column: {title}}}]")
             if field.startswith("mag"):
                 raise ValueError(f"name magnitudes under `measures`: [{{column: {title}, scale: ML}}]")
             if field not in FIELDS:

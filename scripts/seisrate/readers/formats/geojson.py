@@ -12,6 +12,7 @@ from seisrate.files.encodings import decode
 from seisrate.files.geojson import Feature, read_features_and_system
 from seisrate.files.layers import in_degrees
 from seisrate.files.numbers import parse_numbers
+from seisrate.files.serial_days import MOST_EPOCH_SECONDS
 from seisrate.readers import titles
 from seisrate.readers.collector import Collector
 from seisrate.readers.layouts import Layout
@@ -31,8 +32,6 @@ _USGS = Layout(
 
 _LARGEST_MILLISECONDS = 3e14
 """About 9,500 years. A larger number is passed on as text, and its row is rejected."""
-_LARGEST_SECONDS = 1e10
-"""As milliseconds, smaller numbers would put a whole catalog within four months of 1970-01-01."""
 _LARGEST_DATE_IN_DIGITS = 99_999_999
 _TIME_IN_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d([0-5]\d){0,2}(\.\d+)?")  # 20160314210511
 
@@ -119,7 +118,7 @@ def _property_text(name: str, values: list[object], is_usgs: bool, notes: list[s
     largest = max((abs(number) for number in numbers), default=0)
     if largest <= _LARGEST_DATE_IN_DIGITS or all(_TIME_IN_DIGITS.fullmatch(str(number)) for number in numbers):
         return arrow_text(words)
-    if largest < _LARGEST_SECONDS:
+    if largest < MOST_EPOCH_SECONDS:
         notes.append(f"has numbers in '{_as_text(name)}', which were read as seconds since 1970")
         values = [value * 1000 if isinstance(value, int | float) else value for value in values]
     return arrow_text([_time_text(value) for value in values])
