@@ -84,6 +84,7 @@ def quakes(years, magnitude, sigma=0.0, rounding=0.01, longitude=0.0, latitude=0
             "time": time,
             "longitude": longitude,
             "latitude": latitude,
+            "depth_km": 5.0,
             **sizes,
             "is_mainshock": True,
         }

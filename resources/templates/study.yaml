@@ -20,7 +20,8 @@ catalog:
   # merge:
   #   edits: edits.csv               # your decisions on catalog/review.parquet
   magnitudes:
-    relations: utah                  # or global, as_reported, derived, or a file of your own
+    relations: as_reported           # no conversion; or global for mb and Ms, derived, or your region's own file
+    default_sigma: 0.2               # the error of a magnitude whose source states none
     convention: observed             # or expected, for E[M]
   decluster: {windows: table, rule: forward}
 

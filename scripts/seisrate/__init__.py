@@ -6,6 +6,7 @@
     events = seisrate.decluster(events)                  adds `is_mainshock`
     fit = seisrate.fit_weichert(events[events.is_mainshock], ...)
 
+`estimate_completeness`, `estimate_m_max` and `b_positive` give what a reviewer would set beside that fit.
 Bad input raises `seisrate.InputError`. docs/python.md has a worked example.
 """
 
@@ -16,6 +17,8 @@ from seisrate.version import __version__
 
 if TYPE_CHECKING:
     from seisrate.errors import InputError, InputWarning
+    from seisrate.interface.completeness import estimate_completeness
+    from seisrate.interface.cross_checks import b_positive, estimate_m_max
     from seisrate.interface.declustering import decluster
     from seisrate.interface.fitting import RecurrenceFit, fit_weichert
     from seisrate.interface.reading import read_events
@@ -28,7 +31,10 @@ __all__ = [
     "RecurrenceFit",
     "Results",
     "__version__",
+    "b_positive",
     "decluster",
+    "estimate_completeness",
+    "estimate_m_max",
     "fit_weichert",
     "open_results",
     "read_events",
@@ -40,7 +46,10 @@ _MODULES = {
     "InputWarning": "seisrate.errors",
     "RecurrenceFit": "seisrate.interface.fitting",
     "Results": "seisrate.interface.results",
+    "b_positive": "seisrate.interface.cross_checks",
     "decluster": "seisrate.interface.declustering",
+    "estimate_completeness": "seisrate.interface.completeness",
+    "estimate_m_max": "seisrate.interface.cross_checks",
     "fit_weichert": "seisrate.interface.fitting",
     "open_results": "seisrate.interface.results",
     "read_events": "seisrate.interface.reading",

@@ -25,6 +25,15 @@ def figures(value: float, count: int = 3) -> str:
     return f"{value:,.{decimals}f}"
 
 
+def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, which must take an s in the plural.
+
+    >>> counted(1, "event"), counted(1200, "event")
+    ('1 event', '1,200 events')
+    """
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def tally(reasons: "pd.Series", most: int = 6) -> str:
     """Return how many reasons there are in all, and how many of each of the `most` commonest.
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import synthetic
+from completeness import completeness, false_alarms, proposals
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
 
 from seisrate.catalog.decluster import decluster
@@ -219,7 +220,11 @@ def kills():
 
 
 BENCHMARKS = {
-    own.__name__: own for own in (default, ingest, california, merge, regions, faults, profile, scaling, quakeml, kills)
+    own.__name__: own
+    for own in (
+        *(default, ingest, california, merge, regions, faults, profile, scaling, quakeml, kills),
+        *(completeness, false_alarms, proposals),
+    )
 }
 
 if __name__ == "__main__":

@@ -138,7 +138,7 @@ def test_a_chain_never_guesses_between_two_relations():
 
 
 def test_measures_that_fit_no_relation_are_announced():
-    assert "1 measures of ML, from 4 to 4, fit no relation's" in converted("4,ML,").warnings[0]
+    assert "fit 1 measure of ML, from 4 to 4. Such measures are taken as M" in converted("4,ML,").warnings[0]
     assert (
         "without a magnitude"
         in converted("IX,I0,", relations=[Relation("r", "I0", max=7, sigma=0.5, rank=3)]).warnings[0]

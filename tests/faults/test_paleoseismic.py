@@ -4,9 +4,9 @@ from scipy import integrate, stats
 
 from helpers import rated, shared
 from seisrate.faults.displacement import mean_displacement
-from seisrate.faults.paleoseismic import LEVELS, WEIGHTS
 from seisrate.faults.renewal import bpt_probability
 from seisrate.faults.stated import TrenchSite
+from seisrate.recurrence.five_points import LEVELS, WEIGHTS
 
 FREMONT = {"method": "bpt", "elapsed_years": 3211, "intervals_years": [3262, 5015]}
 UNCERTAIN = FREMONT | {"intervals_years": [3262, {"min": 1000, "max": 5015}], "years": 11488}

@@ -5,7 +5,9 @@ import numpy as np
 from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.rates import fit_recurrence
+from seisrate.recurrence.cross_checks import cross_check
+from seisrate.recurrence.diagnostics import diagnose
+from seisrate.recurrence.rates import fit_recurrence, n_star_b_warnings
 from seisrate.recurrence.weights import weigh_events
 from seisrate.study.recurrence import Fit
 
@@ -18,9 +20,9 @@ def a_fit(*table, **keys):
     return Fit(**(defaults | keys))
 
 
-def fit_tables(events, fit, convention="observed"):
+def fit_tables(events, fit, convention="observed", start=None):
     """The table `periods`, and those of `fit_recurrence`."""
-    periods, completeness, _ = mark_complete(events, [fit])
+    periods, completeness, _ = mark_complete(events, [fit], start)
     n_star = weigh_events(periods, completeness, [fit], convention)
     return {"periods": periods} | fit_recurrence(periods, n_star, [fit])
 
@@ -28,6 +30,21 @@ def fit_tables(events, fit, convention="observed"):
 def fit_row(events, fit):
     """The fit's row of the table `fits`."""
     return fit_tables(events, fit)["fits"].iloc[0]
+
+
+def rate_m5_and_interval(events, fit, start):
+    rates = fit_tables(events, fit, start=start)["rates"]
+    return rates.loc[rates.magnitude == 5, ["annual_rate", "annual_rate_low", "annual_rate_high"]].to_numpy()[0]
+
+
+def kinds_of_all_warnings(events, fit, start):
+    """A test's warning goes by its `kind`, and any other by its first words."""
+    periods, completeness, warnings = mark_complete(events, [fit], start)
+    tables = fit_recurrence(periods, weigh_events(periods, completeness, [fit], "observed"), [fit])
+    warnings += n_star_b_warnings(tables["fits"])
+    warnings += cross_check(events, periods, tables["fits"], [fit]).warnings
+    tests = diagnose(events, periods, tables["bins"], [fit], start, source_bottoms_km={fit.name: 15})["diagnostics"]
+    return {*tests.kind[tests.is_warning], *(" ".join(warning.split()[1:4]) for warning in warnings)}
 
 
 def catalog_with_counts(counts):

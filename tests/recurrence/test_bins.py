@@ -22,6 +22,12 @@ def test_a_completeness_table_may_be_in_any_order():
     assert a_fit((4, 1950), (3, 2000)) == a_fit((3, 2000), (4, 1950))
 
 
-def test_a_completeness_table_must_be_on_the_edges():
-    with pytest.raises(ValidationError, match="not a bin edge"):
-        a_fit((3, 2000), (4.2, 1950))
+def test_a_row_inside_a_bin_applies_from_the_next():
+    fit = a_fit((3, 2000), (4.1, 1980), (4.2, 1950))
+    assert fit.start_years() == [2000] * 3 + [1950] * 5
+    assert [remark.split("applies ")[1] for remark in fit.rows_off_edges()] == ["to no bin", "from M 4.5"]
+
+
+def test_m_min_may_not_be_below_the_table():
+    with pytest.raises(ValidationError, match="below the first completeness magnitude"):
+        a_fit((3, 2000), m_min=2.5)

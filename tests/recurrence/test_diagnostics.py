@@ -1,6 +1,7 @@
 import numpy as np
 
 from recurrence.catalogs import a_fit, fit_tables, steady_catalog
+from recurrence.gradual import CATALOGS
 from seisrate.recurrence.completeness import mark_complete
 from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
 from seisrate.study import yaml_text
@@ -52,3 +53,17 @@ def test_clustering_and_a_floor_are_caught():
 
 def test_a_start_before_the_catalog_is_caught_in_a_sparse_bin():
     assert "completeness" in kinds_of_warning(steady_catalog(count=6000), a_fit((3, 1950), (4.5, 1800)))
+
+
+def test_each_bin_that_starts_too_early_is_named():
+    catalog = CATALOGS["long and larger"]
+    fit = catalog.fit(
+        completeness=[
+            {"magnitude": 4.45, "start": 1920},
+            {"magnitude": 4.75, "start": 1468},
+            {"magnitude": 5.65, "start": 1820},
+        ]
+    )
+    tests = diagnosed(catalog.simulate(np.random.default_rng(0)), fit)["diagnostics"]
+    named = [detail.split(" is counted")[0] for detail in tests.detail[tests.kind == "completeness"]]
+    assert named == ["M 4.75 to 5.05", "M 5.05 to 5.35", "M 5.35 to 5.65"]

@@ -67,6 +67,28 @@ rule fit_recurrence:
         "../../scripts/fit_recurrence.py"
 
 
+rule cross_check_fits:
+    """Estimate each fit's maximum magnitude, and its b by b-positive."""
+    input:
+        stamp=build.stamp("cross_check_fits"),
+        declustered=RESULTS / "catalog/declustered.parquet",
+        periods=RESULTS / "recurrence/periods.parquet",
+        fits=RESULTS / "recurrence/fits.parquet",
+    output:
+        m_max=RESULTS / "recurrence/m_max.parquet",
+        b_positive=RESULTS / "recurrence/b_positive.parquet",
+        receipt=RESULTS / "provenance/cross_check_fits.json",
+    log:
+        LOGS / "cross_check_fits.log",
+    benchmark:
+        LOGS / "cross_check_fits.benchmark.tsv"
+    threads: 1
+    resources:
+        mem_mb=memory,
+    script:
+        "../../scripts/cross_check_fits.py"
+
+
 rule diagnose_fits:
     """Test each fit, and propose its years of completeness."""
     input:
@@ -76,6 +98,8 @@ rule diagnose_fits:
         bins=RESULTS / "recurrence/bins.parquet",
     output:
         proposed_completeness=RESULTS / "recurrence/proposed_completeness.parquet",
+        detection=RESULTS / "recurrence/detection.parquet",
+        depths=RESULTS / "recurrence/depths.parquet",
         bin_checks=RESULTS / "recurrence/bin_checks.parquet",
         diagnostics=RESULTS / "recurrence/diagnostics.parquet",
         proposal=RESULTS / "recurrence/proposed_completeness.yaml",
@@ -98,6 +122,7 @@ rule vary_fits:
         stamp=build.stamp("vary_fits"),
         declustered=RESULTS / "catalog/declustered.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
+        proposed_completeness=RESULTS / "recurrence/proposed_completeness.parquet",
     output:
         sensitivity=RESULTS / "recurrence/sensitivity.parquet",
         receipt=RESULTS / "provenance/vary_fits.json",
@@ -128,7 +153,11 @@ rule n_star:
 
 rule recurrence:
     input:
-        build.target("recurrence", needs="recurrence", files=rules.fit_recurrence.output + [LEDGER]),
+        build.target(
+            "recurrence",
+            needs="recurrence",
+            files=rules.fit_recurrence.output + rules.cross_check_fits.output + [LEDGER],
+        ),
 
 
 rule diagnostics:

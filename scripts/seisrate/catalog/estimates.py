@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.catalog.relations import ANY_SCALE, MEASURED_MW, TAKEN_AS_M, Relation, chain
+from seisrate.catalog.relations import ANY_SCALE, FORMS_WITH_LOGARITHM, MEASURED_MW, TAKEN_AS_M, Relation, chain
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError
@@ -218,8 +218,8 @@ def _covers_measures(relation: Relation, measures: pd.DataFrame, rows: Array) ->
         is_covered &= value >= relation.min - _RANGE_EDGE
     if relation.max is not None:
         is_covered &= value <= relation.max + _RANGE_EDGE
-    if relation.form != "linear":
-        is_covered &= value > 0  # The other forms take a logarithm.
+    if relation.form in FORMS_WITH_LOGARITHM:
+        is_covered &= value > 0
     if relation.agencies:
         is_covered &= measures.agency.take(rows).isin(relation.agencies).to_numpy()
     return is_covered

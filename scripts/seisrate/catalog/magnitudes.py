@@ -13,12 +13,18 @@ import pandas as pd
 from seisrate.arrays import Array, first_true, pick, positions, text
 from seisrate.catalog.estimates import NO_RANK, Estimates, estimate_as_reported, estimate_by_relations
 from seisrate.catalog.ranking import Verdict, judge_measures
+from seisrate.catalog.relation_doubts import (
+    warn_of_flat_relations,
+    warn_of_missing_relations,
+    warn_of_relations_away_from_home,
+)
 from seisrate.catalog.relation_files import read_outlines
-from seisrate.catalog.relations import COMBINING_RANKS, TAKEN_AS_M, Relation
+from seisrate.catalog.relations import COMBINING_RANKS, Relation
 from seisrate.paths import Locate
 from seisrate.readers.names import EXPECTED_M
 from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
+from seisrate.wording import counted
 
 _VERDICT_REASONS = {
     Verdict.NO_RELATION: "no relation fits it",
@@ -109,7 +115,11 @@ def convert(
     scales_in_use = measures.scale.take(used[is_kept[event[used]]])
     warnings = _warn_of_sigmas_and_convention(uniform, scales_in_use, settings)
     if relations:
-        warnings += _warn_of_missing_relations(conversions, relations, of_unconverted_event=is_unconverted[event])
+        relation_number = estimates.relation[used]
+        sized = events[["longitude", "latitude"]].assign(magnitude=sizes.magnitude)
+        warnings += warn_of_relations_away_from_home(sized, event[used], relation_number, relations, outlines)
+        warnings += warn_of_flat_relations(measures.value.to_numpy()[used], relation_number, relations)
+        warnings += warn_of_missing_relations(conversions, relations, of_unconverted_event=is_unconverted[event])
     return Converted(uniform, conversions, unsized, warnings)
 
 
@@ -199,34 +209,22 @@ def _warn_of_sigmas_and_convention(uniform: pd.DataFrame, scales_in_use: pd.Seri
     warnings = []
     without_sigma = uniform.sigma.isna().sum()
     if without_sigma:
-        warnings.append(f"{without_sigma:,} magnitudes have no sigma, so N* cannot correct them; set `default_sigma`")
+        warnings.append(
+            f"{without_sigma:,} of the {len(uniform):,} magnitudes have no sigma, which N* needs to correct them. "
+            "An error of 0.2 that is not corrected puts their rate off by 11%. Set `default_sigma`"
+        )
     expected_count = (scales_in_use == EXPECTED_M).sum()
     if expected_count and settings.convention == "observed":
-        warnings.append(f"{expected_count:,} events take an E[M] as it stands, but the convention is `observed`")
+        warnings.append(
+            f"{counted(expected_count, 'event')} take an E[M] as it stands, but the convention is `observed`. N* then "
+            "has the wrong sign for them, which makes their rate 19% too low at a sigma of 0.2. Set "
+            "`convention: expected`, or prefer a source with observed magnitudes"
+        )
     uncertain_ids = uniform.event_id[uniform.sigma > _EXTREME_SIGMA]
     if len(uncertain_ids):
         warnings.append(
-            f"{len(uncertain_ids):,} magnitudes, such as that of {uncertain_ids.iloc[0]}, have a sigma above "
-            f"{_EXTREME_SIGMA}, which makes N* extreme"
+            f"{counted(len(uncertain_ids), 'magnitude')}, such as that of {uncertain_ids.iloc[0]}, have a sigma above "
+            f"{_EXTREME_SIGMA}, where 0.1 to 0.5 is usual. N* changes the weight of each by a factor of 14 or more. "
+            "Check the source's column of sigmas"
         )
-    return warnings
-
-
-def _warn_of_missing_relations(
-    conversions: pd.DataFrame, relations: Sequence[Relation], of_unconverted_event: Array
-) -> list[str]:
-    """Return a warning for each scale whose measures fell outside its relations, where that decided an event's size."""
-    scales_with_relations = [relation.scale for relation in relations if relation.rank < TAKEN_AS_M]
-    is_used_as_m = (conversions["rank"] == TAKEN_AS_M) & (conversions.weight > 0)
-    outcomes = {
-        "are taken as M": is_used_as_m & conversions.scale.isin(scales_with_relations),
-        "leave their events without a magnitude": of_unconverted_event,
-    }
-    warnings = []
-    for outcome, has_outcome in outcomes.items():
-        for scale, values in conversions[has_outcome].groupby("scale").value:
-            warnings.append(
-                f"{len(values):,} measures of {scale}, from {values.min():g} to {values.max():g}, fit no relation's "
-                f"agency, period, region and range, and {outcome}"
-            )
     return warnings

@@ -20,8 +20,7 @@ from seisrate.paths import Locate, resource
 from seisrate.readers import names
 from seisrate.study.base import Region
 from seisrate.study.outlines import shape
-
-SHIPPED_SETS = ("utah", "global")
+from seisrate.study.paths import SHIPPED_SETS
 
 _COLUMNS = [column.name for column in fields(Relation)]
 _REQUIRED_COLUMNS = ["id", "scale", "intercept", "slope", "regression", "sigma", "rank"]
@@ -50,22 +49,26 @@ def read_relations(name: str, locate: Locate = Path) -> list[Relation]:
 def read_outlines(
     relations: Sequence[Relation], regions: Mapping[str, Region], locate: Locate = Path
 ) -> dict[str, Shape]:
-    """Return the outline of each region that the relations are limited to, by the text of their `region`."""
+    """Return the outline of each region that the relations name, by the text of their `region` or `home_region`."""
     outlines = {}
     for relation in relations:
-        if relation.region is None:
-            continue
-        if relation.region in regions:
-            outlines[relation.region] = shape(regions[relation.region], locate)
-            continue
-        outline = _parse_box(relation.region)
-        if outline is None:
-            raise InputError(
-                f"relation {relation.id}: region '{relation.region}' is neither under `regions` nor a box, written "
-                f"`west east south north`. {suggest(relation.region, regions)}"
-            )
-        outlines[relation.region] = outline
+        for region in (relation.region, relation.home_region):
+            if region is not None and region not in outlines:
+                with located(f"relation {relation.id}"):
+                    outlines[region] = _read_outline(region, regions, locate)
     return outlines
+
+
+def _read_outline(region: str, regions: Mapping[str, Region], locate: Locate) -> Shape:
+    if region in regions:
+        return shape(regions[region], locate)
+    outline = _parse_box(region)
+    if outline is None:
+        raise InputError(
+            f"region '{region}' is neither under `regions` nor a box, written `west east south north`. "
+            f"{suggest(region, regions)}"
+        )
+    return outline
 
 
 def relations_csv(relations: Sequence[Relation]) -> str:
@@ -124,6 +127,9 @@ def _parse_relation(row: Row) -> Relation:
         feeds=cells.get("feeds"),
         once_per_event=_parse_yes_or_no(row, "once_per_event"),
         note=cells.get("note"),
+        home_region=cells.get("home_region"),
+        square_slope=row.number("square_slope"),
+        constant=row.number("constant"),
     )
     if rank not in RANKS:
         raise InputError(f"rank must be 1, 2, 3 or 4, not {cells['rank']}.")
@@ -138,6 +144,9 @@ def _check_limits(relation: Relation) -> None:
         has_sound_sigma = 0 < relation.sigma <= _LARGEST_SIGMA
     if not has_sound_sigma:
         raise InputError(f"needs a sigma above 0 and at most {_LARGEST_SIGMA}. Fill it in.")
+    for form, column in (("quadratic", "square_slope"), ("exponential", "constant")):
+        if (relation.form == form) != (getattr(relation, column) is not None):
+            raise InputError(f"`{column}` goes with the form `{form}`. Give both, or neither.")
     if relation.min is not None and relation.max is not None and relation.min > relation.max:
         raise InputError("`min` is above `max`. Swap them.")
     if relation.start and relation.end and microseconds(relation.start) >= microseconds(relation.end):

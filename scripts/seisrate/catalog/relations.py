@@ -11,7 +11,8 @@ from seisrate.errors import InputError, suggest
 
 ANY_SCALE = "any"
 """The scale of a relation that takes every magnitude which no other relation fits."""
-FORMS = ("linear", "log10", "felt_area")
+FORMS = ("linear", "log10", "felt_area", "exponential", "quadratic")
+FORMS_WITH_LOGARITHM = ("log10", "felt_area")
 REGRESSIONS = ("measured", "orthogonal", "offset", "least_squares")
 
 # The ranks, from the best. Only an event's measures of the best rank present count.
@@ -55,19 +56,29 @@ class Relation:
     once_per_event: bool = False
     """Whether an event counts only one measure of the scale, whatever their agencies."""
     note: str | None = None
+    home_region: str | None = None
+    """Where it was fitted, written as `region` is. It applies elsewhere too, but with a warning."""
+    square_slope: float | None = None
+    constant: float | None = None
 
     def convert(self, value: Array) -> Array:
         """Return the relation's result for each value x, with no regard to its limits.
 
-        linear     intercept + slope × x
-        log10      intercept + slope × log10 x
-        felt_area  intercept + slope × ln x + sqrt_slope × √x
+        linear       intercept + slope × x
+        quadratic    intercept + slope × x + square_slope × x²
+        exponential  exp(intercept + slope × x) + constant
+        log10        intercept + slope × log10 x
+        felt_area    intercept + slope × ln x + sqrt_slope × √x
 
         >>> Relation("CR-13", "I0", intercept=0.229, slope=0.764).convert(np.array([6.0, 7.0]))
         array([4.813, 5.577])
         """
         if self.form == "linear":
             return self.intercept + self.slope * value
+        if self.form == "quadratic":
+            return self.intercept + self.slope * value + (self.square_slope or 0) * value**2
+        if self.form == "exponential":
+            return np.exp(self.intercept + self.slope * value) + (self.constant or 0)
         if self.form == "log10":
             return self.intercept + self.slope * np.log10(value)
         return self.intercept + self.slope * np.log(value) + (self.sqrt_slope or 0) * np.sqrt(value)

@@ -172,7 +172,7 @@ def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
     bins = _rows_of(results, "completeness", event.event_id).merge(n_star, how="left", on=["fit", "m_low"])
     for row in bins.merge(periods, on=["fit", "m_low"]).itertuples():
         if not row.is_complete:
-            outcome = "not counted, being outside that period"
+            outcome = "not counted, being outside that period or in a gap"
         elif pd.isna(row.n_star):
             outcome = "counted"
         else:
@@ -189,5 +189,5 @@ def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
         elif event.magnitude < first_edge:
             cause = f"below the first bin, M {first_edge:g}"
         else:
-            cause = "outside its region or above its last bin"
+            cause = "outside its region or its depths, or above its last bin"
         yield f"Fit {fit}: not counted, being {cause}"

@@ -8,6 +8,7 @@ from pathlib import Path
 from seisrate.cli.terminal import say, table_lines
 from seisrate.errors import InputError, suggest
 from seisrate.paths import sha256
+from seisrate.pipeline.outdated import outdated_files
 from seisrate.pipeline.receipts import Receipt, read_receipts
 from seisrate.publish.safe_text import csv_chunks
 from seisrate.tables.definition import Table
@@ -22,12 +23,19 @@ def show_table(path: Path, as_csv: bool) -> None:
     """Print a table's first rows, the meaning of its columns, and what it was made from. Or print it all as CSV."""
     path = _find_table(path)
     frame = read_table(path)
+    provenance = read_provenance(path)
+    table = TABLES[provenance["table"]]
+    results = _results_folder(path, table)
+    is_outdated = path.resolve().relative_to(results).as_posix() in outdated_files(results)
+    warning = f"Warning: {path} is out of date: its study or its inputs have changed since. Run the study again."
     if as_csv:
+        if is_outdated:
+            print(warning, file=sys.stderr)
         sys.stdout.writelines(csv_chunks(frame))
         return
 
-    provenance = read_provenance(path)
-    table = TABLES[provenance["table"]]
+    if is_outdated:
+        say(warning)
     say(f"{path}: {len(frame):,} rows, one for each {table.row}", *table_lines(frame[:_MOST_ROWS]))
     if len(frame) > _MOST_ROWS:
         say(f"  ... and {len(frame) - _MOST_ROWS:,} more; --csv prints all")
@@ -44,7 +52,6 @@ def show_table(path: Path, as_csv: bool) -> None:
     if not provenance["inputs"]:
         say("and no file")
         return
-    results = _results_folder(path, table)
     makers: dict[str, Receipt] = {}
     for receipt in read_receipts(results).values():
         makers |= dict.fromkeys(receipt.outputs, receipt)

@@ -11,10 +11,7 @@ from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.faults.renewal import bpt_log_density, bpt_log_survival
-
-LEVELS = np.array([0.034893, 0.211702, 0.5, 0.788298, 0.965107])
-WEIGHTS = np.array([0.101, 0.244, 0.310, 0.244, 0.101])
-"""Miller and Rice's (1983) five points stand for a distribution: its values at LEVELS, with these weights."""
+from seisrate.recurrence.five_points import LEVELS
 
 _BISECTIONS = 50
 _ROUGH_GRID_POINTS = 300

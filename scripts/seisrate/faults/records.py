@@ -22,7 +22,7 @@ class RecordFit:
     """What a paleoseismic method makes of a record."""
 
     rates: Array
-    """The annual rates at the five `paleoseismic.LEVELS`, lowest first."""
+    """The annual rates at the five `five_points.LEVELS`, lowest first."""
     basis: str
     """What they rest on, in words, for the rate table."""
     aperiodicity: float = math.nan

@@ -1,25 +1,37 @@
 """`seisrate.fit_weichert`, and the fit that it returns."""
 
 import html
-import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, text
+from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.interface.doubts import doubts_about_bins, doubts_about_convention, doubts_about_events
-from seisrate.interface.frames import numbers, utc_times
+from seisrate.interface.doubts import doubts_about_convention, doubts_about_counts, doubts_about_events
+from seisrate.interface.fit_keywords import (
+    Completeness,
+    RegionKeys,
+    about_the_fit,
+    as_catalog,
+    in_keywords,
+    parse_fit,
+    region_file,
+    stated_convention,
+)
 from seisrate.interface.keywords import When, parse_keywords, warn
+from seisrate.recurrence.bins import bins_of_fits
 from seisrate.recurrence.completeness import mark_complete
+from seisrate.recurrence.cross_checks import largest_counted
+from seisrate.recurrence.history import history_of
+from seisrate.recurrence.m_max import Largest
+from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
 from seisrate.recurrence.weichert import share_above
 from seisrate.recurrence.weights import weigh_events
-from seisrate.study.catalog import Convention, Magnitudes, Rounding
-from seisrate.study.recurrence import Fit
+from seisrate.study.base import Period
+from seisrate.study.catalog import Convention, Rounding
 from seisrate.wording import figures
 
 if TYPE_CHECKING:
@@ -37,7 +49,9 @@ class RecurrenceFit:
     rates: pd.DataFrame
     """The annual rate at or above every 0.1 of magnitude, with its 90% interval."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], correction: str):
+    def __init__(self, tables: Mapping[str, pd.DataFrame], correction: str, largest: Largest, largest_magnitude: float):
+        self._largest_counted = largest
+        self._largest_magnitude = largest_magnitude
         self._fit = tables["fits"].iloc[0]
         self._headline = fits_with_rate_near_m5(tables["fits"], tables["rates"])
         self._correction = correction
@@ -93,11 +107,15 @@ class RecurrenceFit:
 def fit_weichert(
     events: pd.DataFrame,
     *,
-    completeness: Mapping[float, When] | Sequence[Mapping[str, When]] | Literal["estimate"],
+    completeness: Completeness,
     bin_width: float,
     m_max: float,
     end: When | None = None,
-    region: Mapping[str, object] | str | os.PathLike[str] | None = None,
+    start: When | None = None,
+    gaps: Sequence[Mapping[str, When]] | None = None,
+    region: RegionKeys | None = None,
+    min_depth_km: float | None = None,
+    max_depth_km: float | None = None,
     m_min: float | None = None,
     rounding: Rounding = "none",
     n_star_b: float | Literal["fitted"] = 1.0,
@@ -111,11 +129,12 @@ def fit_weichert(
     Put the bins' edges between the values that the magnitudes were rounded to, such as at 2.95 and not 3.0.
 
     Every row counts, so decluster first and pass the mainshocks. `events` needs the columns `time` and `magnitude`.
-    If it has `sigma`, each event is weighed by N*. `region` needs `longitude` and `latitude`, and `rounding="spread"`
-    needs `rounding`.
+    If it has `sigma`, each event is weighed by N*. `region` needs `longitude` and `latitude`, a limit of depth needs
+    `depth_km`, and `rounding="spread"` needs `rounding`.
 
     The keywords are the keys of a fit in a study. `completeness` gives, for the lower edge of a bin, the time from
-    which that bin and those above it are complete. `region` has the keys of a region, or is a GeoJSON file.
+    which that bin and those above it are complete. It may also be the path of a table, or "estimate", which looks
+    back as far as `start`, or else to the first event. `region` has the keys of a region, or is a GeoJSON file.
 
     `convention` sets the sign in N*. It is that of the study if the events come from `Results.table`, and otherwise
     `observed`, which is right for magnitudes as agencies report them.
@@ -129,28 +148,35 @@ def fit_weichert(
     (1.0, 1.0)
     """
     keywords = {
-        "name": "fit",
-        "completeness": _completeness_rows(completeness),
+        "completeness": completeness,
         "bin_width": bin_width,
         "m_max": m_max,
         "end": end,
-        "region": {"geojson": region} if isinstance(region, str | os.PathLike) else region,
+        "gaps": gaps,
+        "region": region,
+        "min_depth_km": min_depth_km,
+        "max_depth_km": max_depth_km,
         "m_min": m_min,
         "rounding": rounding,
         "n_star_b": n_star_b,
         "fixed_b": fixed_b,
         "b_prior": b_prior,
     }
-    fit = parse_keywords(Fit, keywords | unknown)
-    catalog = _as_catalog(events, fit)
-    stated_convention = convention or events.attrs.get("convention")
-    convention = parse_keywords(Magnitudes, {"convention": stated_convention}).convention
+    for name in ("m_max_prior", "upper_depth_km", "lower_depth_km"):
+        if name in unknown:
+            raise InputError(f"{name}: changes no fit. Leave it out.")
+    fit = parse_fit(keywords | unknown)
+    catalog_start = parse_keywords(Period, {"start": start}).start
+    catalog = as_catalog(events, fit)
+    stated = stated_convention(events, convention)
+    convention = stated or "observed"
 
-    try:
-        periods, marked, warnings = mark_complete(catalog, [fit], locate=_region_file)
+    with about_the_fit(fit):
+        periods, marked, warnings = mark_complete(catalog, [fit], catalog_start, region_file, convention)
         tables = fit_recurrence(periods, weigh_events(periods, marked, [fit], convention), [fit])
-    except InputError as error:
-        raise InputError(str(error).replace(f"{fit.place}:", "the fit:")) from None
+    (bins,) = bins_of_fits([fit], periods)
+    (outline,) = read_outlines([fit], region_file)
+    mainshocks = Quakes.from_table(catalog).of_fit(fit, outline)
 
     counted = marked[marked.is_complete & marked.is_own_bin]
     if counted.sigma.notna().any():
@@ -158,44 +184,13 @@ def fit_weichert(
         warnings += n_star_b_warnings(tables["fits"])
     else:
         correction = "without N*"
-    warnings = [_in_keywords(warning.removeprefix(f"{fit.name}: ")) for warning in warnings]
+    warnings = [in_keywords(warning, fit) for warning in warnings]
     warnings += doubts_about_events(events, catalog, counted.sigma)
-    warnings += doubts_about_convention(events, stated_convention)
-    warnings += doubts_about_bins(fit, tables["bins"], counted.magnitude.to_numpy())
+    warnings += doubts_about_convention(events, stated)
+    history = history_of(mainshocks, fit, bins.start_years.min(), bins.end_year, convention)
+    warnings += doubts_about_counts(fit, bins, tables["bins"], history)
     warn(warnings)
-    return RecurrenceFit(tables, correction)
 
-
-def _completeness_rows(completeness: object) -> object:
-    """Return a completeness table as a study writes it. A data frame has the columns `magnitude` and `start`."""
-    if isinstance(completeness, Mapping | pd.Series):
-        return [{"magnitude": magnitude, "start": start} for magnitude, start in completeness.items()]
-    if isinstance(completeness, pd.DataFrame):
-        return completeness.to_dict("records")
-    return completeness
-
-
-def _region_file(name: str) -> Path:
-    path = Path(name).expanduser()
-    if not path.is_file():
-        raise InputError("there is no such file. Check `region`.")
-    return path
-
-
-def _as_catalog(events: pd.DataFrame, fit: Fit) -> pd.DataFrame:
-    """Return the columns that a fit reads from a declustered catalog, with every event a mainshock."""
-    catalog = pd.DataFrame({"time": utc_times(events), "magnitude": numbers(events, "magnitude")})
-    if catalog.empty:
-        raise InputError("events: has no rows.")
-    catalog["sigma"] = numbers(events, "sigma", may_be_missing=True) if "sigma" in events.columns else np.nan
-    catalog["rounding"] = numbers(events, "rounding") if fit.is_spread else 0.0
-    for name in ("longitude", "latitude"):
-        catalog[name] = numbers(events, name) if fit.region else np.nan
-    catalog["event_id"] = text(catalog.index.astype("str"))
-    catalog["is_mainshock"] = True
-    return catalog
-
-
-def _in_keywords(warning: str) -> str:
-    """Return a warning that names a study's keys with this function's keywords in their place."""
-    return warning.replace("`period.end`", "`end`").replace("`b_value: fitted`", '`n_star_b="fitted"`')
+    row = tables["fits"].iloc[0]
+    largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
+    return RecurrenceFit(tables, correction, largest, float(mainshocks.magnitude.max()))

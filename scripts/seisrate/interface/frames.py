@@ -11,6 +11,7 @@ _LIMITS = {
     "longitude": (-360, 360),
     "latitude": (-90, 90),
     "magnitude": (-7.5, 12.5),
+    "depth_km": (-15, 1000),
     "sigma": (0, 2),
     "rounding": (0, 2),
 }

@@ -2,11 +2,13 @@
 
 import html
 import os
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from seisrate.errors import InputError, suggest
+from seisrate.errors import InputError, InputWarning, suggest
 from seisrate.pipeline import receipts
+from seisrate.pipeline.outdated import describe_outdated, outdated_files
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.results import ResultsFolder
 from seisrate.tables.layout import TABLES
@@ -41,6 +43,11 @@ class Results:
         """The warnings of the jobs that made these tables."""
         return [warning for receipt in _in_order_of_work(self._open()) for warning in receipt.warnings]
 
+    @property
+    def out_of_date(self) -> list[str]:
+        """The files that a failed or partial run left as they were, although the study or its inputs had changed."""
+        return outdated_files(self.folder)
+
     def table(self, name: str, source: str | None = None) -> "pd.DataFrame":
         """Return a table by its short name, such as `fits`. docs/tables.md describes them all.
 
@@ -55,6 +62,10 @@ class Results:
             is_on_record = TABLES[name].path(source) in receipts.written_hashes(opened.all_receipts)
             state = "is out of date" if is_on_record else "has not been built"
             raise InputError(f"{self.folder}: the table '{name}' {state}. Build it with `seisrate.run`.")
+        if TABLES[name].path(source) in self.out_of_date:
+            warnings.warn(
+                f"the table '{name}' is out of date. Build it with `seisrate.run`", InputWarning, stacklevel=2
+            )
         table = opened.read(name, source)
         if name in ("uniform", "declustered"):
             table.attrs["convention"] = _convention(opened)
@@ -75,6 +86,8 @@ class Results:
             if len(group) > _MOST_LINES_SHOWN:
                 lines.append(f"  ... and {len(group) - _MOST_LINES_SHOWN:,} more")
         lines.append(f"Tables: {', '.join(self.tables)}")
+        if self.out_of_date:
+            lines.append(describe_outdated(self.out_of_date))
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
@@ -84,12 +97,15 @@ class Results:
 def open_results(folder: str | os.PathLike[str]) -> Results:
     """Return the results in a folder such as `results/utah`. Nothing is built, and nothing is changed.
 
-    The tables are held to one another, but not to the study, which may have changed since. `seisrate.run` sees to that.
+    It warns of what the last run left out of date. It does not look at the study, which may have changed since.
     """
     path = Path(folder).expanduser().absolute()
     if not receipts.read_receipts(path):
         raise InputError(f"{folder}: is not a results folder. Give one such as results/<the study's name>.")
-    return Results(path)
+    results = Results(path)
+    if results.out_of_date:
+        warnings.warn(describe_outdated(results.out_of_date), InputWarning, stacklevel=2)
+    return results
 
 
 def _in_order_of_work(opened: ResultsFolder) -> list[Receipt]:

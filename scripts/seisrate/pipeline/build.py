@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 from seisrate.errors import REFUSED, InputError
 from seisrate.paths import DEFAULT_STUDY
 from seisrate.pipeline import inputs, leftovers, lock, receipts
+from seisrate.pipeline.outdated import describe_outdated, mark_outdated
 from seisrate.pipeline.plan import logs_folder, plan, results_folder
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.sources import resolved_sources
-from seisrate.pipeline.stamp_files import stamp_path, stamps_folder, write_stamps
+from seisrate.pipeline.stamp_files import jobs_done, stamp_path, stamps_folder, write_stamps
 from seisrate.pipeline.summary import summary
 from seisrate.start_up import start_quickly
 from seisrate.study.load import load_study
@@ -66,6 +67,7 @@ class Build:
                 lock.acquire()
             self.stamps = plan(self.study, self.data_dir)
             if workflow.is_main_process:
+                leftovers.refuse_edited_proposal(self.results)
                 self._clear_up_after_last_run()
                 write_stamps(self.results, self.stamps, self.data_dir)
         # Jobs take their settings from their stamps, so the study is kept out of their reach.
@@ -117,21 +119,32 @@ class Build:
         with one_message():
             self._remove_leftovers()
             leftovers.copy_aside(self.results, self._safe_place)
+            self._mark_outdated()  # Now too, in case the run is killed.
 
     def finish(self) -> None:
         """Print the summary of a run that has succeeded."""
         self.is_finished = True
         with one_message():
             leftovers.put_back(self.results, self._safe_place)
+            outdated = self._mark_outdated()
             print(summary(self.study, self.results, self.stamps), flush=True)
+            if outdated:
+                print(describe_outdated(outdated), flush=True)
 
     def fail(self) -> None:
-        """Print the messages of jobs that refused their input on another machine."""
+        """Print the messages of jobs that refused their input on another machine, and what is now out of date."""
         with one_message():
             leftovers.put_back(self.results, self._safe_place)
         if self._workflow.non_local_exec:
             for path in sorted(self.logs.glob("*.error")):
                 print(f"Error: {path.read_text('utf-8')}", file=sys.stderr)
+        with one_message():
+            outdated = self._mark_outdated()
+        if outdated:
+            print(f"The run did not finish. In {self.results}/:\n{describe_outdated(outdated)}", file=sys.stderr)
+
+    def _mark_outdated(self) -> list[str]:
+        return mark_outdated(self.results, jobs_done(self.results, self.stamps, self.data_dir))
 
     def _clear_up_after_last_run(self) -> None:
         leftovers.remove_scratch_folders(self.results)

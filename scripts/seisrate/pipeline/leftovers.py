@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from seisrate.paths import sha256
+from seisrate.errors import InputError
 from seisrate.pipeline import receipts
 from seisrate.pipeline.receipts import Receipt
 
@@ -37,13 +37,25 @@ def remove_results(results: Path, receipt: Receipt) -> list[Path]:
         is_inside = not Path(name).is_absolute() and ".." not in Path(name).parts
         if not is_inside or not path.is_file():
             continue
-        if sha256(path) == sha256_written:
+        if receipts.result_hash(path) == sha256_written:
             path.unlink()
             _remove_empty_folders(results, path.parent)
         else:
             kept.append(path)
     (results / receipts.receipt_name(receipt.job)).unlink()
     return kept
+
+
+def refuse_edited_proposal(results: Path) -> None:
+    """Raise InputError if the proposal of completeness has been edited where it lies. A build would write over it."""
+    name = "recurrence/proposed_completeness.yaml"
+    written = receipts.written_hashes(receipts.read_receipts(results))
+    path = results / name
+    if name in written and path.is_file() and receipts.result_hash(path) != written[name]:
+        raise InputError(
+            f"{path}: has been edited, and a build would write over it. Move it out of {results}, and name it in its "
+            "new place as the fit's `completeness`."
+        )
 
 
 def remove_scratch_folders(results: Path) -> None:

@@ -1,5 +1,6 @@
 """What each job read, wrote and had to say: `provenance/<job>.json` in a results folder."""
 
+import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
@@ -7,6 +8,14 @@ from pathlib import Path
 
 from seisrate.errors import InputError
 from seisrate.paths import sha256
+
+REPORT = "report.html"
+REPORT_BANNER = (
+    b'<p role="alert" style="border: 3px solid #b00020; color: #b00020; padding: 0.8rem; font-weight: bold">'
+    b"This report is out of date. The study, its files or seisrate have changed since it was made, and it may "
+    b"disagree with the tables beside it. Run the study again, with no target, before you use it.</p>"
+)
+"""`outdated.py` puts this on a report that a later run has left behind. It is no part of the report's hash."""
 
 
 @dataclass(frozen=True)
@@ -71,12 +80,19 @@ def written_hashes(receipts: Mapping[str, Receipt]) -> dict[str, str]:
     return hashes
 
 
+def result_hash(path: Path) -> str:
+    """Return the SHA-256 of a result, to compare with that in its receipt."""
+    if path.name == REPORT:
+        return hashlib.sha256(path.read_bytes().replace(REPORT_BANNER, b"", 1)).hexdigest()
+    return sha256(path)
+
+
 def check_unchanged(results: Path, name: str, written: Mapping[str, str]) -> str:
     """Return the hash of a result, after making sure that the file is the one that its step wrote."""
     path = results / name
     if not path.is_file():
         raise InputError(f"{path}: is missing. Build it with `seisrate run`.")
-    actual = sha256(path)
+    actual = result_hash(path)
     if actual != written.get(name):
         if path.suffix == ".parquet":
             from seisrate.tables.parquet import read_table

@@ -30,7 +30,7 @@ def write_stamps(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> Non
     for old_path in set(stamps_folder(results).glob("*.json")) - set(paths.values()):
         old_path.unlink()
 
-    done = _jobs_done(results, stamps, data_dir)
+    done = jobs_done(results, stamps, data_dir)
     for job, path in paths.items():
         described = {"job": job, "results": str(results), "stamp": asdict(stamps[job])}
         if job not in done:
@@ -57,7 +57,8 @@ def stamps_folder(results: Path) -> Path:
     return lock.STATE / results.name
 
 
-def _jobs_done(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> set[str]:
+def jobs_done(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> set[str]:
+    """Return the jobs that are up to date, and whose files are all there."""
     done = set()
     for job, receipt in current_receipts(results, stamps).items():
         has_its_files = all((results / name).exists() for name in receipt.outputs)

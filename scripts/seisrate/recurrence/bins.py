@@ -1,12 +1,13 @@
 """A fit's magnitude bins, and the period in which each is complete."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, positions
+from seisrate.recurrence.gaps import Gaps, observed_years
 from seisrate.study.recurrence import Fit
 
 EDGE_TOLERANCE = 1e-6
@@ -21,6 +22,7 @@ class Bins:
     """There is one more edge than there are bins. The last is `m_max`."""
     start_years: Array
     end_year: float
+    gaps: Gaps = ()
 
     @property
     def count(self) -> int:
@@ -29,12 +31,12 @@ class Bins:
 
     @property
     def years(self) -> Array:
-        """The length of each bin's period: Weichert's Tₖ."""
-        return self.end_year - self.start_years
+        """The length of each bin's period, less the gaps: Weichert's Tₖ."""
+        return observed_years(self.start_years, self.end_year, self.gaps)
 
     def without_first(self) -> "Bins":
         """Return all the bins but the lowest."""
-        return Bins(self.edges[1:], self.start_years[1:], self.end_year)
+        return replace(self, edges=self.edges[1:], start_years=self.start_years[1:])
 
 
 def bin_of(magnitude: Array, edges: Array) -> Array:
@@ -66,7 +68,7 @@ def bins_of_fits(fits: Sequence[Fit], periods: pd.DataFrame) -> list[Bins]:
     end_year = periods.end_year.to_numpy()
 
     all_bins = []
-    for rows in rows_of_fits(fits, periods):
+    for fit, rows in zip(fits, rows_of_fits(fits, periods), strict=True):
         edges = np.append(m_low[rows], m_high[rows][-1])
-        all_bins.append(Bins(edges, start_year[rows], float(end_year[rows][0])))
+        all_bins.append(Bins(edges, start_year[rows], float(end_year[rows][0]), fit.gap_years()))
     return all_bins

@@ -14,10 +14,14 @@ from seisrate.earth.times import Moment
 from seisrate.errors import InputError, located
 from seisrate.paths import Locate
 from seisrate.recurrence.bins import Bins, bin_of
-from seisrate.recurrence.change_point import estimate_starts
-from seisrate.recurrence.counting import touched_bins
-from seisrate.recurrence.coverage import CatalogSpan, period_warnings
+from seisrate.recurrence.counting import Touches, touched_bins
+from seisrate.recurrence.coverage import CatalogSpan, left_out_warnings, span_warnings
+from seisrate.recurrence.depths import unknown_depth_warnings
+from seisrate.recurrence.history import history_of
 from seisrate.recurrence.quakes import Quakes, read_outlines
+from seisrate.recurrence.rounding import warn_of_edges_on_rounded_values
+from seisrate.recurrence.source_coverage import Sources, source_warnings
+from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
 
@@ -43,11 +47,15 @@ class _FitRows:
 
 
 def mark_complete(
-    declustered: pd.DataFrame, fits: Sequence[Fit], start: Moment | None = None, locate: Locate = Path
+    declustered: pd.DataFrame,
+    fits: Sequence[Fit],
+    start: Moment | None = None,
+    locate: Locate = Path,
+    convention: Convention = "observed",
 ) -> MarkedCatalog:
-    """Find each fit's periods, and mark the mainshocks of its region that lie inside them.
+    """Find each fit's periods, and mark the mainshocks of its region and depths that lie inside them.
 
-    `declustered` needs the columns `event_id`, `is_mainshock` and the `QUAKE_COLUMNS`. `fits` are as
+    `declustered` needs the columns `event_id`, `source`, `is_mainshock` and the `QUAKE_COLUMNS`. `fits` are as
     `Study.resolved_fits` gives them. `start` is the earliest year that `completeness: estimate` may choose; by
     default it is that of the first event.
     """
@@ -56,51 +64,71 @@ def mark_complete(
     outlines = read_outlines(fits, locate)
     catalog = Quakes.from_table(declustered)
     span = CatalogSpan.from_times(catalog.time)
+    sources = Sources.from_table(declustered)
     all_mainshocks = catalog[declustered.is_mainshock.to_numpy()].large_enough_for(fits)
 
     periods = []
     rows_by_fit = []
     warnings = []
     for fit, outline in zip(fits, outlines, strict=True):
-        mainshocks = all_mainshocks.within(outline)
+        at_any_depth = all_mainshocks.within(outline)
+        mainshocks = at_any_depth.at_depths_of(fit)
         with located(fit.place):
-            bins = _choose_bins(fit, mainshocks, span.start_year(start), span.end_year(fit.end))
-            rows_by_fit.append(_mark_mainshocks(fit, bins, mainshocks))
+            bins = _choose_bins(fit, mainshocks, span.start_year(start), span.end_year(fit.end), convention)
+            touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, fit.is_spread)
         periods.append(_period_columns(fit, bins))
-        warnings += period_warnings(fit, bins, mainshocks.magnitude, span)
+        rows_by_fit.append(
+            _FitRows(
+                catalog_row=mainshocks.row[touches.event],
+                m_low=bins.edges[touches.bin_number],
+                is_complete=touches.is_complete,
+                is_own_bin=touches.is_own_bin,
+            )
+        )
+        doubts = _doubts(fit, bins, mainshocks, touches, span, sources)
+        doubts += unknown_depth_warnings(fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0])
+        warnings += [f"{fit.name}: {doubt}" for doubt in doubts]
 
     completeness = _completeness_table(declustered, fits, rows_by_fit)
     return MarkedCatalog(stack_columns("periods", periods), completeness, warnings)
 
 
-def _choose_bins(fit: Fit, mainshocks: Quakes, earliest_year: float, end_year: float) -> Bins:
+def _choose_bins(fit: Fit, mainshocks: Quakes, earliest_year: float, end_year: float, convention: Convention) -> Bins:
     """Return the fit's bins, with start years from its table or, under `completeness: estimate`, from the events."""
-    edges = np.array(fit.edges())
     if fit.is_estimated:
-        bin_number = bin_of(mainshocks.magnitude, edges)
-        is_binned = bin_number >= 0
-        years = decimal_years(mainshocks.time[is_binned])
-        starts = estimate_starts(years, bin_number[is_binned], edges, earliest_year, end_year)
-        start_years = [start.year for start in starts]
-    else:
-        start_years = fit.start_years()
+        from seisrate.recurrence.proposal import propose  # It brings in SciPy's optimisers, which are slow to load.
 
-    latest_start = max(start_years)
+        start_years = propose(history_of(mainshocks, fit, earliest_year, end_year, convention)).start_years
+    else:
+        start_years = np.array(fit.start_years())
+
+    latest_start = start_years.max()
     if latest_start >= end_year:
         raise InputError(
             f"completeness starts in {latest_start:g}, but the catalog ends in {end_year:g}. Check the table."
         )
-    return Bins(edges, np.array(start_years), end_year)
+    bins = Bins(np.array(fit.edges()), start_years, end_year, fit.gap_years())
+    if bins.years.min() < 1e-9:
+        raise InputError(f"its `gaps` take up the whole period from {latest_start:g}. Check them, and the table.")
+    return bins
 
 
-def _mark_mainshocks(fit: Fit, bins: Bins, mainshocks: Quakes) -> _FitRows:
-    touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, fit.is_spread)
-    return _FitRows(
-        catalog_row=mainshocks.row[touches.event],
-        m_low=bins.edges[touches.bin_number],
-        is_complete=touches.is_complete,
-        is_own_bin=touches.is_own_bin,
-    )
+def _doubts(
+    fit: Fit, bins: Bins, mainshocks: Quakes, touches: Touches, span: CatalogSpan, sources: Sources
+) -> list[str]:
+    """Return the warnings about the years that a fit counts, and about the edges of its bins."""
+    is_counted = touches.is_complete & touches.is_own_bin
+    counted = mainshocks[touches.event[is_counted]]
+    bin_number = touches.bin_number[is_counted]
+
+    doubts = span_warnings(fit, bins, mainshocks.magnitude, span)
+    if fit.end is None or not doubts:
+        doubts += source_warnings(sources, counted.row, decimal_years(counted.time), bin_number, bins)
+    doubts += left_out_warnings(bins, mainshocks)
+    if not fit.is_spread:
+        lower_edge = bins.edges[bin_number]
+        doubts += warn_of_edges_on_rounded_values(counted.magnitude, counted.rounding, lower_edge, fit.first_edge)
+    return doubts
 
 
 def _period_columns(fit: Fit, bins: Bins) -> dict[str, object]:

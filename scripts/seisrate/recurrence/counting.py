@@ -8,6 +8,7 @@ from seisrate.arrays import Array, spread_ranges
 from seisrate.earth.times import microseconds
 from seisrate.errors import InputError
 from seisrate.recurrence.bins import EDGE_TOLERANCE, Bins, bin_of
+from seisrate.recurrence.gaps import is_in_gap
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Touches:
     """The event's place in the arrays that `touched_bins` was given."""
     bin_number: Array
     is_complete: Array
-    """Whether the event lies in this bin's period. Only such rows count."""
+    """Whether the event lies in this bin's period, and in no gap. Only such rows count."""
     is_own_bin: Array
     """Whether the magnitude itself lies in this bin, and not only a part of its rounding interval."""
 
@@ -38,11 +39,12 @@ def touched_bins(time: Array, magnitude: Array, rounding: Array, bins: Bins, is_
     (array([0, 1]), array([False,  True]))
     """
     starts = np.array([microseconds(year) for year in bins.start_years.tolist()])
-    end = microseconds(bins.end_year)
+    gaps = [(microseconds(gap_start), microseconds(gap_end)) for gap_start, gap_end in bins.gaps]
+    is_observed = (time < microseconds(bins.end_year)) & ~is_in_gap(time, gaps)
 
     m_max = bins.edges[-1]
     is_above_m_max = magnitude > m_max + EDGE_TOLERANCE
-    is_in_last_period = (time >= starts[-1]) & (time < end)
+    is_in_last_period = (time >= starts[-1]) & is_observed
     if (is_above_m_max & is_in_last_period).any():
         largest = magnitude[is_above_m_max].max()
         raise InputError(f"has a mainshock of M {largest:g}, above `m_max`, {m_max:g}. Raise `m_max`.")
@@ -64,6 +66,6 @@ def touched_bins(time: Array, magnitude: Array, rounding: Array, bins: Bins, is_
     return Touches(
         event=event,
         bin_number=bin_number,
-        is_complete=(time[event] >= starts[bin_number]) & (time[event] < end),
+        is_complete=(time[event] >= starts[bin_number]) & is_observed[event],
         is_own_bin=bin_number == own_bin[event],
     )

@@ -1,31 +1,39 @@
 """The tables that test each fit's model, and that propose its completeness years."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.earth.times import Moment
 from seisrate.errors import InputError
 from seisrate.paths import Locate
-from seisrate.recurrence.bins import Bins, bin_of, bins_of_fits, rows_of_fits
-from seisrate.recurrence.change_point import Start, estimate_starts
+from seisrate.recurrence.bins import Bins, bins_of_fits, rows_of_fits
 from seisrate.recurrence.checks import Check
+from seisrate.recurrence.counting import touched_bins
 from seisrate.recurrence.coverage import CatalogSpan
+from seisrate.recurrence.depths import check_depths, depth_columns
+from seisrate.recurrence.detection import DetectionCurve
+from seisrate.recurrence.early_starts import check_start_years
 from seisrate.recurrence.goodness_of_fit import (
     BinComparison,
     blame_uneven_rounding,
     check_goodness_of_fit,
     compare_bins,
 )
-from seisrate.recurrence.missing_events import check_magnitude_floors, check_start_years
+from seisrate.recurrence.history import History, history_of
+from seisrate.recurrence.magnitude_floors import check_magnitude_floors
+from seisrate.recurrence.proposal import Start, propose
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.steady_rate import check_times
+from seisrate.study.catalog import Convention
+from seisrate.study.completeness_files import heading
 from seisrate.study.recurrence import Fit
-from seisrate.tables.frames import stack_columns
+from seisrate.tables.frames import Piece, stack_columns
+
+_TABLES = ("proposed_completeness", "detection", "depths", "bin_checks", "diagnostics")
 
 
 def diagnose(
@@ -35,11 +43,14 @@ def diagnose(
     fits: Sequence[Fit],
     start: Moment | None = None,
     locate: Locate = Path,
+    convention: Convention = "observed",
+    source_bottoms_km: Mapping[str, float] | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """Test each fit. Return the tables `proposed_completeness`, `bin_checks` and `diagnostics`.
+    """Test each fit. Return the tables `proposed_completeness`, `detection`, `depths`, `bin_checks` and `diagnostics`.
 
     `declustered` needs the columns `source`, `is_mainshock` and the `QUAKE_COLUMNS`. `fitted_bins` is the table `bins`
-    from `fit_recurrence`. `start` is as in `mark_complete`.
+    from `fit_recurrence`. `start` is as in `mark_complete`. `source_bottoms_km` has the depth of the source of each
+    fit that is exported.
     """
     outlines = read_outlines(fits, locate)
     catalog = Quakes.from_table(declustered)
@@ -50,51 +61,52 @@ def diagnose(
     all_bins = bins_of_fits(fits, periods)
     comparisons = _compare_fitted_bins(fits, fitted_bins)
 
-    proposals = []
-    bin_checks = []
-    diagnostics = []
+    pieces: dict[str, list[Piece]] = {name: [] for name in _TABLES}
     for fit, outline, bins, comparison in zip(fits, outlines, all_bins, comparisons, strict=True):
-        region = catalog.within(outline)
-        region_years = catalog_years[region.row]
-        region_bins = bin_of(region.magnitude, bins.edges)
+        quakes = catalog.of_fit(fit, outline)
+        mainshocks = quakes[is_mainshock[quakes.row]]
+        touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, is_spread=False)
+        counted = mainshocks[touches.event[touches.is_complete]]
+        # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
+        history = history_of(mainshocks, fit, min(catalog_start, bins.start_years.min()), bins.end_year, convention)
+        try:
+            proposal = propose(history)
+        except InputError as error:
+            starts = [Start(np.nan, note=str(error))] * bins.count
+        else:
+            starts = proposal.starts
+            pieces["detection"].append(_curve_columns(fit, proposal.curve))
 
-        # These are the mainshocks that the fit would count if every bin were complete from the beginning.
-        is_countable = is_mainshock[region.row] & (region_years < bins.end_year) & (region_bins >= 0)
-        years = region_years[is_countable]
-        bin_number = region_bins[is_countable]
-        proposed = _propose_starts(years, bin_number, bins, catalog_start)
-
-        fitted_parameters = 2 if fit.fixed_b is None else 1
-        goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters)
+        goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters=2 if fit.fixed_b is None else 1)
         if not fit.is_spread:
-            goodness_of_fit = blame_uneven_rounding(goodness_of_fit, region.rounding[is_countable], bins.edges)
+            goodness_of_fit = blame_uneven_rounding(goodness_of_fit, counted.rounding, bins.edges)
         checks = [goodness_of_fit]
-        checks += check_times(years, bins)
-        checks += check_magnitude_floors(region, region_years, source_number[region.row], list(source_names), bins)
-        checks += check_start_years(years, bin_number, bins, proposed)
+        checks += check_times(history.years, bins)
+        checks += check_magnitude_floors(
+            quakes, catalog_years[quakes.row], source_number[quakes.row], list(source_names), bins
+        )
+        checks += check_start_years(history, bins, np.array([start.year for start in starts]))
+        if source_bottoms_km and fit.name in source_bottoms_km:
+            checks += check_depths(counted.depth_km, source_bottoms_km[fit.name])
 
-        proposals.append(_proposal_columns(fit, bins, proposed, years, bin_number))
-        bin_checks.append(_bin_check_columns(fit, comparison))
-        diagnostics.append(_diagnostic_columns(fit, checks))
-
-    return {
-        "proposed_completeness": stack_columns("proposed_completeness", proposals),
-        "bin_checks": stack_columns("bin_checks", bin_checks),
-        "diagnostics": stack_columns("diagnostics", diagnostics),
-    }
+        pieces["proposed_completeness"].append(_proposal_columns(fit, bins, starts, history))
+        pieces["depths"].append({"fit": fit.name, **depth_columns(counted.depth_km)})
+        pieces["bin_checks"].append(_bin_check_columns(fit, comparison))
+        pieces["diagnostics"].append(_diagnostic_columns(fit, checks))
+    return {name: stack_columns(name, pieces[name]) for name in _TABLES}
 
 
 def proposal_yaml(proposed: pd.DataFrame) -> str:
-    """Return the table `proposed_completeness` as one YAML document for each fit, to paste into a study."""
+    """Return the table `proposed_completeness` as one YAML document for each fit. A study may name it, or paste it."""
     documents = []
     for name, rows in proposed.dropna(subset="start_year").groupby("fit", sort=False):
-        lines = [f"# For the fit {name!r}", "completeness:"]
+        lines = [heading(str(name)), "completeness:"]
         for row in rows.itertuples():
-            if pd.notna(row.note):
-                remark = row.note
-            else:
-                remark = f"{row.start_year_low:g} to {row.start_year_high:g}"
-            lines.append(f"  - {{magnitude: {row.m_low:g}, start: {row.start_year:.8g}}}  # {remark}")
+            remark = row.note
+            if pd.notna(row.start_year_low):
+                remark += f"; its rate last rose in {row.start_year_low:g} to {row.start_year_high:g}"
+            start = np.format_float_positional(row.start_year, trim="-")
+            lines.append(f"  - {{magnitude: {row.m_low:.8g}, start: {start}}}  # {remark}")
         documents.append("\n".join(lines) + "\n")
     if not documents:
         return "# No fit has enough events.\n"
@@ -111,28 +123,26 @@ def _compare_fitted_bins(fits: Sequence[Fit], fitted_bins: pd.DataFrame) -> list
     ]
 
 
-def _propose_starts(years: Array, bin_number: Array, bins: Bins, catalog_start: float) -> list[Start]:
-    """Return each bin's proposed start. With too few events, each has no year and a note that says so."""
-    # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
-    first_year = min(catalog_start, bins.start_years.min())
-    try:
-        return estimate_starts(years, bin_number, bins.edges, first_year, bins.end_year)
-    except InputError as error:
-        return [Start(year=np.nan, note=str(error))] * bins.count
+def _curve_columns(fit: Fit, curve: DetectionCurve) -> dict[str, object]:
+    return {
+        "fit": fit.name,
+        "year": curve.knot_years,
+        "m_half_detected": curve.knot_magnitudes,
+        "detection_spread": curve.spread,
+        "b_value": curve.b_value,
+    }
 
 
-def _proposal_columns(
-    fit: Fit, bins: Bins, proposed: list[Start], years: Array, bin_number: Array
-) -> dict[str, object]:
+def _proposal_columns(fit: Fit, bins: Bins, proposed: list[Start], history: History) -> dict[str, object]:
     start_years = np.array([start.year for start in proposed])
-    is_since_start = years >= start_years[bin_number]
+    is_since_start = history.years >= start_years[history.bin_number]
     return {
         "fit": fit.name,
         "start_year": start_years,
         "start_year_low": [start.low for start in proposed],
         "start_year_high": [start.high for start in proposed],
         "note": [start.note for start in proposed],
-        "count": np.bincount(bin_number[is_since_start], minlength=bins.count),
+        "count": np.bincount(history.bin_number[is_since_start], minlength=bins.count),
         "m_low": bins.edges[:-1],
         "given_start_year": bins.start_years,
     }

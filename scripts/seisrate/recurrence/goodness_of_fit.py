@@ -91,9 +91,16 @@ def check_goodness_of_fit(comparison: BinComparison, fitted_parameters: int) -> 
     verdict = "depart from" if is_warning else "agree with"
     worst = comparison.p_value.argmin()
     detail = (
-        f"the counts {verdict} Gutenberg-Richter (p = {p_value:.2g}); the bin from M {comparison.m_low[worst]:g} "
-        f"is furthest, with {comparison.n_star[worst]:.1f} for {comparison.expected_n_star[worst]:.1f}"
+        f"the counts {verdict} Gutenberg-Richter (p = {p_value:.2g}). The bin from M {comparison.m_low[worst]:g} is "
+        f"furthest: its events add up to {comparison.n_star[worst]:.1f}, where the fitted line expects "
+        f"{comparison.expected_n_star[worst]:.1f}"
     )
+    if is_warning:
+        direction = "low" if comparison.z_score[worst] > 0 else "high"
+        detail += (
+            f". If that bin is right, the fitted rate is too {direction} at its size. Check `completeness` and the "
+            "magnitude relations there, or start the bins higher"
+        )
     return Check("goodness_of_fit", detail, statistic=deviance, p_value=p_value, is_warning=is_warning)
 
 
@@ -109,7 +116,7 @@ def blame_uneven_rounding(check: Check, rounding: Array, edges: Array) -> Check:
     if is_uneven.mean() < 0.5:
         return check
     cause = (
-        f"; the magnitudes come in steps of {np.median(rounding[is_uneven]):.3g}, which fall unevenly into the bins, "
+        f". The magnitudes come in steps of {np.median(rounding[is_uneven]):.3g}, which fall unevenly into the bins, "
         "and `rounding: spread` mends that"
     )
     return replace(check, detail=check.detail + cause)

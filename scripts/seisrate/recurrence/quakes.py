@@ -14,7 +14,7 @@ from seisrate.paths import Locate
 from seisrate.study.outlines import shape
 from seisrate.study.recurrence import Fit
 
-QUAKE_COLUMNS = ["time", "longitude", "latitude", "magnitude", "sigma", "rounding"]
+QUAKE_COLUMNS = ["time", "longitude", "latitude", "depth_km", "magnitude", "sigma", "rounding"]
 """The columns that `Quakes.from_table` needs."""
 
 _MAGNITUDE_MARGIN = 1e-5
@@ -31,6 +31,7 @@ class Quakes:
     """In ticks: microseconds since 1970."""
     longitude: Array
     latitude: Array
+    depth_km: Array
     magnitude: Array
     sigma: Array
     rounding: Array
@@ -43,6 +44,7 @@ class Quakes:
             time=ticks(events.time),
             longitude=events.longitude.to_numpy(),
             latitude=events.latitude.to_numpy(),
+            depth_km=events.depth_km.to_numpy(),
             magnitude=events.magnitude.to_numpy(),
             sigma=events.sigma.to_numpy(),
             rounding=events.rounding.to_numpy(),
@@ -55,6 +57,7 @@ class Quakes:
             time=self.time[chosen],
             longitude=self.longitude[chosen],
             latitude=self.latitude[chosen],
+            depth_km=self.depth_km[chosen],
             magnitude=self.magnitude[chosen],
             sigma=self.sigma[chosen],
             rounding=self.rounding[chosen],
@@ -70,6 +73,18 @@ class Quakes:
         if outline is None:
             return self
         return self[contains(outline, self.longitude, self.latitude)]
+
+    def at_depths_of(self, fit: Fit) -> "Quakes":
+        """Return the events at the depths that a fit counts. One without a depth is taken to be at the surface."""
+        if fit.min_depth_km is None and fit.max_depth_km is None:
+            return self
+        top, bottom = fit.depth_range
+        depth_km = np.nan_to_num(self.depth_km)
+        return self[(depth_km >= top) & (depth_km < bottom)]
+
+    def of_fit(self, fit: Fit, outline: Shape | None) -> "Quakes":
+        """Return the events in a fit's outline and at its depths."""
+        return self.within(outline).at_depths_of(fit)
 
 
 def read_outlines(fits: Sequence[Fit], locate: Locate) -> list[Shape | None]:

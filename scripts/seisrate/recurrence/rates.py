@@ -98,7 +98,12 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
     warnings = []
     for row in fits.itertuples():
         if abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
-            warnings.append(f"{row.fit}: N* uses b = {row.n_star_b:g}, far from the fit's; consider `b_value: fitted`")
+            direction = "low" if row.n_star_b > row.b_value else "high"
+            warnings.append(
+                f"{row.fit}: N* uses b = {row.n_star_b:g}, but the fit gives {row.b_value:.2f}, and the two should "
+                f"agree. For observed magnitudes with large errors, that makes the rates too {direction}. Check "
+                "`completeness`, which may have bent b, or set `b_value: fitted`"
+            )
     return warnings
 
 

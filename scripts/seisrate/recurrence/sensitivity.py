@@ -16,6 +16,7 @@ from seisrate.paths import Locate
 from seisrate.progress import progress
 from seisrate.recurrence.bins import Bins, bins_of_fits
 from seisrate.recurrence.counting import touched_bins
+from seisrate.recurrence.coverage import CatalogSpan
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
 from seisrate.recurrence.weichert import Recurrence
@@ -44,22 +45,30 @@ def vary_fits(
     settings: Decluster,
     convention: Convention,
     locate: Locate = Path,
+    proposed: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Return the table `sensitivity`: each fit made again, with one choice of method changed at a time.
 
-    `settings` is how the study declustered the catalog. The completeness periods never change. A variant that cannot
-    be fitted has no numbers, and a note that says why.
+    `settings` is how the study declustered the catalog. `proposed` is the table `proposed_completeness`. A variant
+    that cannot be fitted has no numbers, and a note that says why.
     """
     outlines = read_outlines(fits, locate)
     catalog = Quakes.from_table(declustered)
     is_mainshock = declustered.is_mainshock.to_numpy()
     declusterings = _decluster_every_way(catalog, settings, is_mainshock)
+    first_year = CatalogSpan.from_times(catalog.time).first_year
     large_enough = catalog.large_enough_for(fits)
 
     rows: list[tuple[str, str, str, float, float, str | None]] = []
     for fit, outline, bins in zip(fits, outlines, bins_of_fits(fits, periods), strict=True):
-        region = large_enough.within(outline)
-        for variant in _variants(fit, bins, region, is_mainshock, declusterings):
+        region = large_enough.of_fit(fit, outline)
+        variants = list(_variants(fit, bins, region, is_mainshock, declusterings))
+        proposed_years = None if proposed is None else proposed.start_year[proposed.fit == fit.name].to_numpy()
+        for name, start_years in _other_starts(bins, first_year, proposed_years).items():
+            variants.append(
+                replace(variants[0], kind="completeness", name=name, bins=replace(bins, start_years=start_years))
+            )
+        for variant in variants:
             try:
                 recurrence = _refit(variant, convention)
             except InputError as error:
@@ -105,6 +114,20 @@ def _variants(
     yield _Variant("bins", "first bin dropped", fit, bins.without_first(), mainshocks)
 
 
+def _other_starts(bins: Bins, first_year: float, proposed_years: Array | None) -> dict[str, Array]:
+    """Return other sets of start years, by name. No period is lengthened to before the catalog's `first_year`."""
+    lengths = bins.end_year - bins.start_years
+    earliest = np.minimum(first_year, bins.start_years)
+    other_starts = {}
+    if proposed_years is not None and not np.isnan(proposed_years).any():
+        other_starts["the proposed starts"] = proposed_years
+    other_starts["periods a quarter shorter"] = bins.start_years + lengths / 4
+    other_starts["periods half as long"] = bins.start_years + lengths / 2
+    other_starts["periods a quarter longer"] = np.maximum(bins.start_years - lengths / 4, earliest)
+    other_starts["every bin from the latest start"] = np.full(bins.count, bins.start_years.max())
+    return other_starts
+
+
 def _refit(variant: _Variant, convention: Convention) -> Recurrence:
     """Count, weigh and fit the variant's mainshocks, as `mark_complete`, `weigh_events` and `fit_recurrence` do."""
     fit = variant.fit
@@ -112,6 +135,8 @@ def _refit(variant: _Variant, convention: Convention) -> Recurrence:
     quakes = variant.mainshocks
     if bins.count == 0:
         raise InputError("has only one bin.")
+    if bins.years.min() < 1e-9:
+        raise InputError("has a period that is all gap.")
 
     touches = touched_bins(quakes.time, quakes.magnitude, quakes.rounding, bins, fit.is_spread)
     event = touches.event[touches.is_complete]

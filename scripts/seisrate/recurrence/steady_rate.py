@@ -6,6 +6,7 @@ from scipy import special
 from seisrate.arrays import Array
 from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.checks import SIGNIFICANCE, Check
+from seisrate.recurrence.gaps import observed_years
 
 _LEAST_EVENTS = 20
 _EVENTS_PER_INTERVAL = 5
@@ -15,13 +16,13 @@ _MOST_INTERVALS = 200
 def check_times(years: Array, bins: Bins) -> list[Check]:
     """Test the times of the mainshocks in the period in which every bin is complete.
 
-    `years` holds the decimal years of the fit's mainshocks before its end.
+    `years` holds the decimal years of the fit's mainshocks before its end, and outside its gaps.
     """
     start = bins.start_years.max()
     years = years[years >= start]
     if len(years) < _LEAST_EVENTS:
         return [Check("poisson_in_time", f"{len(years)} events, and {_LEAST_EVENTS} are needed to test")]
-    share_elapsed = np.sort(years - start) / (bins.end_year - start)
+    share_elapsed = np.sort(observed_years(start, years, bins.gaps)) / bins.years.min()
     return [_check_steady_rate(share_elapsed, start), _check_dispersion(share_elapsed, start)]
 
 
@@ -40,6 +41,14 @@ def _check_steady_rate(share_elapsed: Array, start: float) -> Check:
 
     verdict = "is not steady" if is_warning else "looks steady"
     detail = f"the rate since {start:g} {verdict} (p = {p_value:.2g})"
+    if is_warning:
+        worst = np.abs(share_elapsed - middle_of_jump).argmax()
+        detail += (
+            f". The first {share_elapsed[worst]:.0%} of those years hold {middle_of_jump[worst]:.0%} of the events, "
+            "and the two shares should agree. The fitted rate is a mean over unlike times, and is too low if events "
+            "were missed. Look in the cumulative counts for a gap or a change of magnitude scale, and set `gaps` or "
+            "later starts"
+        )
     return Check("steady_rate", detail, statistic=largest_gap, p_value=p_value, is_warning=is_warning)
 
 
@@ -59,4 +68,9 @@ def _check_dispersion(share_elapsed: Array, start: float) -> Check:
 
     verdict = "are more clustered than Poisson" if is_warning else "look Poisson"
     detail = f"the mainshocks since {start:g} {verdict} (variance {ratio:.2f} times the mean, p = {p_value:.2g})"
+    if is_warning:
+        detail += (
+            ". Independent events would give a variance equal to the mean. If aftershocks remain the rates are too "
+            "high, and in any case their intervals are too narrow. Compare other `windows` in the sensitivity table"
+        )
     return Check("poisson_in_time", detail, statistic=ratio, p_value=p_value, is_warning=is_warning)

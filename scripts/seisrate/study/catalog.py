@@ -86,7 +86,7 @@ class Magnitudes(Section):
 
     relations: Names = key(
         ["as_reported"],
-        "`as_reported`, or one or more of `utah`, `global`, `derived` and files of your own. "
+        "`as_reported`, or one or more of `derived`, files of your own, and the sets in docs/catalog.md. "
         "A measure takes the first relation that fits it.",
         min_length=1,
     )

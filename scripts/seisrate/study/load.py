@@ -12,6 +12,7 @@ from seisrate.errors import InputError, located, suggest
 from seisrate.files.encodings import decode
 from seisrate.progress import log
 from seisrate.study import yaml_text
+from seisrate.study.completeness_files import read_completeness
 from seisrate.study.faults import Range, Scaling
 from seisrate.study.paths import with_files_renamed
 from seisrate.study.study import Study
@@ -51,14 +52,14 @@ def load_study(path: Path, overrides: Mapping[str, object] | None = None) -> tup
     overrides = dict(overrides or {})
     document, nodes = _read_document(path)
     document = _resolve_files_beside(path, document | overrides)
+    base_folder = Path.cwd() if "data_dir" in overrides else path.parent
+    data_dir = (base_folder / Path(str(document.get("data_dir", "."))).expanduser()).resolve()
+    document = _with_completeness_read(document, path, nodes, data_dir)
     try:
         study = parse_study(document)
     except ValidationError as invalid:
         raise StudyError(_list_problems(invalid, path, document, nodes)) from None
-
-    base_folder = Path.cwd() if "data_dir" in overrides else path.parent
-    data_dir = base_folder / Path(study.data_dir).expanduser()
-    return study, data_dir.resolve()
+    return study, data_dir
 
 
 def parse_study(document: Mapping[str, object]) -> Study:
@@ -109,6 +110,28 @@ def _resolve_files_beside(study_path: Path, document: Document) -> Document:
         return name
 
     return with_files_renamed(document, resolve)
+
+
+def _with_completeness_read(document: Document, study_path: Path, nodes: yaml.Node, data_dir: Path) -> Document:
+    """Put the rows of each completeness table that is a file in the place of its path.
+
+    No job reads the file. So a study may name the proposal where it lies, although its own build writes that again.
+    """
+    entries = document.get("recurrence")
+    if not isinstance(entries, list):
+        return document
+    fits = []
+    for number, fit in enumerate(entries):
+        name = fit.get("completeness") if isinstance(fit, dict) else None
+        if not isinstance(name, str) or name == "estimate":
+            fits.append(fit)
+            continue
+        folder = study_path.resolve().parent if name.startswith(_BESIDE_STUDY) else data_dir
+        path = folder / Path(name.removeprefix(_BESIDE_STUDY)).expanduser()
+        key_path: KeyPath = ["recurrence", number, "completeness"]
+        with located(f"{study_path}, line {yaml_text.line_of(nodes, key_path)}: {_place(document, key_path)}: {path}"):
+            fits.append(fit | {"completeness": read_completeness(path, str(fit.get("name")))})
+    return document | {"recurrence": fits}
 
 
 def _list_problems(invalid: ValidationError, path: Path, document: Document, nodes: yaml.Node) -> list[str]:

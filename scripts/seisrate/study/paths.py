@@ -9,8 +9,19 @@ from typing import TypeVar, cast
 
 Settings = TypeVar("Settings")
 
+SHIPPED_SETS = (
+    "utah",
+    "global",
+    "di_giacomo_2015",
+    "di_giacomo_2015_linear",
+    "weatherill_2016",
+    "weatherill_2016_isc_mb",
+    "gruenthal_2009",
+)
+"""The sets of relations in resources/relations/."""
+
 _FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations")
-_BUILT_IN_RELATIONS = ("as_reported", "utah", "global", "derived")
+_BUILT_IN_RELATIONS = ("as_reported", "derived", *SHIPPED_SETS)
 
 
 def with_files_renamed(settings: Settings, rename: Callable[[str], str]) -> Settings:

@@ -12,15 +12,14 @@ from seisrate.study.catalog import Rounding, number_or_fitted
 
 _FLOAT_ERROR = 1e-6
 _EDGE_MISMATCH = 1e-4
-"""A completeness magnitude may miss its bin edge by this much."""
-_MOST_EDGES_LISTED = 12
+"""A completeness magnitude this near a bin edge is on it."""
 
 
 class CompleteFrom(Section):
     """One row of a completeness table."""
 
-    magnitude: float = key(REQUIRED, "The lower edge of a bin.", ge=-3, le=10)
-    start: Time = key(REQUIRED, "From when that bin, and those above it, are complete.")
+    magnitude: float = key(REQUIRED, "A magnitude, usually the lower edge of a bin.", ge=-3, le=10)
+    start: Time = key(REQUIRED, "From when the bins that start at or above it are complete.")
 
 
 class Prior(Section):
@@ -30,6 +29,26 @@ class Prior(Section):
     sigma: float = key(REQUIRED, "Its standard deviation.", gt=0)
 
 
+class MaximumPrior(Section):
+    """A normal prior on the maximum magnitude."""
+
+    mean: float = key(REQUIRED, "The prior's maximum magnitude.", ge=5, le=10)
+    sigma: float = key(REQUIRED, "Its standard deviation.", gt=0)
+
+
+class Gap(Section):
+    """A period in which nothing was recorded."""
+
+    start: Time = key(REQUIRED, "The first moment without a record.")
+    end: Time = key(REQUIRED, "When recording began again.")
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if decimal_year(self.start) >= decimal_year(self.end):
+            raise ValueError("`start` must be before `end`")
+        return self
+
+
 class Fit(Section):
     """One Gutenberg-Richter fit: which mainshocks it counts, in which bins, and how."""
 
@@ -37,13 +56,23 @@ class Fit(Section):
     region: RegionRef | None = key(None, "Count the mainshocks here. Default: the whole catalog.")
     bin_width: float = key(REQUIRED, "In magnitude units.", ge=0.01)
     m_max: float = key(REQUIRED, "The top of the last bin, and of the fitted distribution.", le=11)
-    completeness: list[CompleteFrom] = key(REQUIRED, "A table, in any order, or `estimate`.", min_length=1)
-    m_min: float | None = key(None, "The first bin's lower edge. Needed with `completeness: estimate`.", ge=-3)
+    completeness: list[CompleteFrom] = key(
+        REQUIRED, "A table, in any order; the path of one, such as the proposal; or `estimate`.", min_length=1
+    )
+    m_min: float | None = key(
+        None, "The first bin's lower edge. Default: the table's lowest magnitude. `estimate` needs it.", ge=-3
+    )
     end: Time | None = key(None, "The end of counting. Default: `period.end`.")
+    gaps: list[Gap] = key([], "Periods in which nothing was recorded. They come out of the years observed.")
+    min_depth_km: float | None = key(None, "Count only the events at or below this depth.")
+    max_depth_km: float | None = key(None, "Count only those above this depth. One without a depth is at 0 km.")
     rounding: Rounding | None = key(None, "Overrides `catalog.magnitudes.rounding`.")
     n_star_b: float | Literal["fitted"] | None = key(None, "The b in N*. Overrides `catalog.magnitudes.b_value`.")
     fixed_b: float | None = key(None, "Hold b at this and fit only the rate.", gt=0, le=3)
     b_prior: Prior | None = key(None, "Or give b a normal prior.")
+    m_max_prior: MaximumPrior | None = key(None, "A prior for the EPRI estimate of the maximum magnitude.")
+    upper_depth_km: float | None = key(None, "The top of its exported source. Default: that of `export.nrml`.", ge=0)
+    lower_depth_km: float | None = key(None, "The bottom of that source. Neither selects any event.", gt=0)
 
     _n_star_b = field_validator("n_star_b", mode="before")(number_or_fitted)
 
@@ -61,6 +90,9 @@ class Fit(Section):
     def _consistent(self) -> Self:
         if self.fixed_b is not None and self.b_prior is not None:
             raise ValueError("give `fixed_b` or `b_prior`, not both")
+        top, bottom = self.depth_range
+        if top >= bottom:
+            raise ValueError("`min_depth_km` must be less than `max_depth_km`")
         self._check_magnitude_range()
         self._check_table()
         return self
@@ -68,18 +100,15 @@ class Fit(Section):
     def _check_magnitude_range(self) -> None:
         if self.is_estimated and self.m_min is None:
             raise ValueError("`completeness: estimate` needs `m_min`, the lower edge of the first bin")
-        if self.m_min is not None and abs(self.m_min - self.first_edge) > _FLOAT_ERROR:
-            raise ValueError(f"`m_min` must be the first completeness magnitude, {self.first_edge:g}")
-        highest_named_edge = self.table[-1].magnitude if self.table else self.first_edge
+        if self.table and self.first_edge < self.table[0].magnitude - _FLOAT_ERROR:
+            raise ValueError(
+                f"`m_min` is below the first completeness magnitude, {self.table[0].magnitude:g}. Raise it"
+            )
+        highest_named_edge = max([self.first_edge, *(row.magnitude for row in self.table)])
         if self.m_max <= highest_named_edge:
             raise ValueError("`m_max` must be above `m_min` and every completeness magnitude")
 
     def _check_table(self) -> None:
-        for row in self.table:
-            bins_below = (row.magnitude - self.first_edge) / self.bin_width
-            if abs(bins_below - round(bins_below)) > _EDGE_MISMATCH:
-                edges = ", ".join(f"{edge:g}" for edge in self.edges()[:_MOST_EDGES_LISTED])
-                raise ValueError(f"completeness magnitude {row.magnitude:g} is not a bin edge. Use one of {edges}")
         for lower, upper in pairwise(self.table):
             if lower.magnitude == upper.magnitude:
                 raise ValueError(f"completeness magnitude {lower.magnitude:g} is given twice")
@@ -107,9 +136,26 @@ class Fit(Section):
     @property
     def first_edge(self) -> float:
         """The lower edge of the first bin."""
-        if self.table:
-            return self.table[0].magnitude
-        return self.m_min or 0.0
+        if self.m_min is not None:
+            return self.m_min
+        return self.table[0].magnitude
+
+    @property
+    def depth_range(self) -> tuple[float, float]:
+        """The depths that count, in km: from the first up to, but not including, the second."""
+        top = -math.inf if self.min_depth_km is None else self.min_depth_km
+        bottom = math.inf if self.max_depth_km is None else self.max_depth_km
+        return top, bottom
+
+    def gap_years(self) -> list[tuple[float, float]]:
+        """Return the start and the end of each gap as decimal years, in order. Gaps that overlap are joined."""
+        joined: list[tuple[float, float]] = []
+        for start, end in sorted((decimal_year(gap.start), decimal_year(gap.end)) for gap in self.gaps):
+            if joined and start <= joined[-1][1]:
+                joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+            else:
+                joined.append((start, end))
+        return joined
 
     def edges(self) -> list[float]:
         """Return the bin edges, from the first up to `m_max`. The last bin may be narrower than the others.
@@ -133,3 +179,19 @@ class Fit(Section):
             rows_at_or_below = [row for row in self.table if row.magnitude <= lower_edge + _EDGE_MISMATCH]
             years.append(decimal_year(rows_at_or_below[-1].start))
         return years
+
+    def rows_off_edges(self) -> list[str]:
+        """Return a remark for each row of the table that lies inside a bin, and so applies only from the next."""
+        edges = self.edges()
+        remarks = []
+        for row in self.table:
+            next_edge = next(edge for edge in edges if edge >= row.magnitude - _EDGE_MISMATCH)
+            if row.magnitude < self.first_edge or next_edge <= row.magnitude + _EDGE_MISMATCH:
+                continue
+            is_overtaken = any(row.magnitude < other.magnitude <= next_edge + _EDGE_MISMATCH for other in self.table)
+            outcome = "to no bin" if is_overtaken or next_edge == self.m_max else f"from M {next_edge:g}"
+            remarks.append(
+                f"completeness magnitude {row.magnitude:g} is not a bin edge, "
+                f"so its start, {decimal_year(row.start):g}, applies {outcome}"
+            )
+        return remarks

@@ -50,6 +50,13 @@ class Study(Section):
             fits.append(fit.model_copy(update=inherited))
         return fits
 
+    def source_depths_km(self, fit: Fit) -> tuple[float, float]:
+        """Return the top and the bottom of a fit's exported source: its own, or else those of `export.nrml`."""
+        nrml = self.export.nrml
+        top = nrml.upper_depth_km if fit.upper_depth_km is None else fit.upper_depth_km
+        bottom = nrml.lower_depth_km if fit.lower_depth_km is None else fit.lower_depth_km
+        return top, bottom
+
     @model_validator(mode="after")
     def _check_sections_agree(self) -> Self:
         if self.catalog is None:
@@ -59,6 +66,11 @@ class Study(Section):
         self._check_derivations()
         for fit in self.recurrence:
             self._check_catalog_covers(fit)
+            top, bottom = self.source_depths_km(fit)
+            if top >= bottom:
+                raise ValueError(
+                    f"{fit.place}: its source would be from {top:g} to {bottom:g} km. Set `lower_depth_km`"
+                )
         self._check_fit_names()
         self._check_hazard()
         return self
@@ -94,8 +106,8 @@ class Study(Section):
         period = self.period
         end = period.end if fit.end is None else fit.end
 
-        start_years = [decimal_year(row.start) for row in fit.table]
-        if start_years:
+        if not fit.is_estimated:
+            start_years = fit.start_years()
             earliest = min(start_years)
             latest = max(start_years)
             if period.start is not None and earliest < decimal_year(period.start):

@@ -20,7 +20,14 @@ from seisrate.tables.columns import (
     WEIGHT,
     YEARS,
 )
-from seisrate.tables.definition import Table, flag, magnitude, number, optional, rate, share, text
+from seisrate.tables.definition import Table, count, flag, magnitude, number, optional, rate, share, text
+
+METHOD_NAMES = {
+    "kijko_sellevoll": "Kijko-Sellevoll",
+    "kijko_sellevoll_bayes": "Kijko-Sellevoll-Bayes",
+    "epri": "EPRI",
+}
+"""The estimators of the maximum magnitude, as people call them."""
 
 FIT = text("fit", "The name of the fit, as in the study.")
 START_YEAR = number("start_year", "When counting starts in the bin.", "decimal year")
@@ -42,13 +49,31 @@ ANNUAL_RATE_UNCORRECTED = rate("annual_rate_uncorrected", "The rate from plain c
 ANNUAL_RATE_LOW = rate("annual_rate_low", "The lower end of the rate's 90% interval, which includes the error of b.")
 ANNUAL_RATE_HIGH = rate("annual_rate_high", "The upper end of the rate's 90% interval.")
 ANNUAL_RATE_M5 = rate("annual_rate_m5", "The rate of M ≥ 5.")
-START_YEAR_LOW = number("start_year_low", "The 5% point of the posterior of the proposed start.", "decimal year")
-START_YEAR_HIGH = number("start_year_high", "The 95% point of the posterior of the proposed start.", "decimal year")
+START_YEAR_LOW = number("start_year_low", "The 5% point of the year of the last rise in the bin.", "decimal year")
+START_YEAR_HIGH = number("start_year_high", "The 95% point of the year of the last rise in the bin.", "decimal year")
 GIVEN_START_YEAR = number("given_start_year", "The start that the fit uses.", "decimal year")
 Z_SCORE = number("z_score", "Observed less expected, in standard deviations.")
 P_VALUE = share("p_value", "The chance of so large a departure if the model holds.")
 STATISTIC = number("statistic", "The statistic of the test.")
 VARIANT = text("variant", "The choice that was changed for this refit.")
+YEAR = number("year", "A knot of the detection curve, which is straight between its knots.", "decimal year")
+M_HALF_DETECTED = number("m_half_detected", "The magnitude that was detected half of the time.", "M")
+DETECTION_SPREAD = number("detection_spread", "The sigma of the normal curve by which detection rises with M.", "M")
+UPPER_DEPTH_KM = number("upper_depth_km", "The top of a slice of depth. It is empty for events without a depth.", "km")
+LOWER_DEPTH_KM = number("lower_depth_km", "The bottom of that slice.", "km")
+M_MAX_METHOD = text("method", "The estimator.", tuple(METHOD_NAMES))
+M_MAX_ESTIMATE = number("m_max", "An estimate of the maximum magnitude. It is empty if there is no solution.", "M")
+M_MAX_SIGMA = number("m_max_sigma", "The standard error of that estimate.", "M", low=0)
+M_OBSERVED = magnitude("m_observed", "The magnitude of the largest mainshock that the fit counts.")
+M_OBSERVED_SIGMA = number("m_observed_sigma", "Its standard error, or 0 if that is unknown.", "M", low=0)
+LARGEST_OF = number("largest_of", "The number of earthquakes above `m_min` that were due in its bin's period.", low=0)
+M_MAX_POINTS = [
+    optional(magnitude(f"m_max_{place}", f"Point {place} of the EPRI posterior's five, with the weight {weight}."))
+    for place, weight in enumerate((0.101, 0.244, 0.310, 0.244, 0.101), start=1)
+]
+B_POSITIVE = number("b_positive", "The b-value of the rises in magnitude between successive events.")
+B_POSITIVE_SIGMA = number("b_positive_sigma", "Its standard error.", low=0)
+DIFFERENCE_COUNT = count("difference_count", "The number of those rises that are at least 0.2.")
 
 
 RECURRENCE_TABLES = [
@@ -94,6 +119,35 @@ RECURRENCE_TABLES = [
         "recurrence/rate_branches",
         row="fit and weighted (rate, b) branch",
         columns=[FIT, BRANCH, WEIGHT, B_VALUE, M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5],
+    ),
+    Table(
+        "recurrence/m_max",
+        row="fit and method",
+        columns=[
+            FIT,
+            M_MAX_METHOD,
+            optional(M_MAX_ESTIMATE),
+            optional(M_MAX_SIGMA),
+            M_OBSERVED,
+            M_OBSERVED_SIGMA,
+            LARGEST_OF,
+            *M_MAX_POINTS,
+        ],
+    ),
+    Table(
+        "recurrence/b_positive",
+        row="fit",
+        columns=[FIT, B_VALUE, optional(B_POSITIVE), optional(B_POSITIVE_SIGMA), DIFFERENCE_COUNT, ROUNDING],
+    ),
+    Table(
+        "recurrence/detection",
+        row="fit and knot of its detection curve",
+        columns=[FIT, YEAR, M_HALF_DETECTED, DETECTION_SPREAD, B_VALUE],
+    ),
+    Table(
+        "recurrence/depths",
+        row="fit and slice of depth with counted mainshocks",
+        columns=[FIT, optional(UPPER_DEPTH_KM), optional(LOWER_DEPTH_KM), COUNT],
     ),
     Table(
         "recurrence/proposed_completeness",

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from seisrate.arrays import Array
-from seisrate.faults.paleoseismic import WEIGHTS
 from seisrate.faults.stated import PALEOSEISMIC_METHODS, Preloaded
+from seisrate.recurrence.five_points import WEIGHTS
 
 
 @dataclass(frozen=True)

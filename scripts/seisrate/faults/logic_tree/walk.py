@@ -10,19 +10,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.faults import paleoseismic
 from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault
 from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.paths import Choice, Form, Paths, join_paths, list_forms
 from seisrate.faults.logic_tree.tree import Axis, Keys, as_keys, as_list, as_rupture_model
 from seisrate.faults.logic_tree.typed_values import TypedValues
 from seisrate.faults.stated import PALEOSEISMIC_METHODS, StatedFault, StatedSegment
+from seisrate.recurrence import five_points
 
 _FIVE_POINTS = Axis(
     node="rate.point",
-    values=np.arange(len(paleoseismic.LEVELS)),
-    weights=paleoseismic.WEIGHTS,
-    labels=tuple(f"{level:.1%}" for level in paleoseismic.LEVELS),
+    values=np.arange(len(five_points.LEVELS)),
+    weights=five_points.WEIGHTS,
+    labels=tuple(f"{level:.1%}" for level in five_points.LEVELS),
 )
 """The node that a paleoseismic method adds to the tree: five rates stand for its distribution."""
 

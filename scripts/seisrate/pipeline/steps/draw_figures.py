@@ -31,6 +31,7 @@ class Settings:
     fits: dict[str, FitOutline] | None = None
     zones: list[ExclusionZone] | None = None
     truth: Simulate | None = None
+    gaps: dict[str, list[tuple[float, float]]] | None = None
     ground_motion: list[GroundMotion] | None = None
 
 
@@ -44,7 +45,8 @@ def settings_from(study: Study) -> dict[str, Settings]:
     if study.derive_relations:
         parts["relations"] = Settings(is_simulated)
     if study.recurrence:
-        parts["recurrence"] = Settings(is_simulated, truth=study.simulate)
+        gaps = {fit.name: fit.gap_years() for fit in study.recurrence}
+        parts["recurrence"] = Settings(is_simulated, fits=fit_outlines(study), truth=study.simulate, gaps=gaps)
     if study.faults:
         parts["faults"] = Settings(is_simulated)
     if study.hazard:
@@ -84,7 +86,8 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
     if job.wildcard == "recurrence":
         from seisrate.publish.figures.recurrence import recurrence_figures
 
-        return recurrence_figures(results, settings.truth)
+        depths_km = {name: outline.source_depths_km for name, outline in (settings.fits or {}).items()}
+        return recurrence_figures(results, settings.truth, settings.gaps or {}, depths_km)
     if job.wildcard == "faults":
         from seisrate.publish.figures.faults import fault_figures
 

@@ -57,6 +57,7 @@ def settings_from(study: Study) -> Settings:
 
 def work(job: Job, settings: Settings) -> None:
     """Write each format, and a file of notes on what each could not hold."""
+    from seisrate.publish.exports.area_sources import Volume
     from seisrate.publish.exports.catalog import CatalogLabels
     from seisrate.publish.exports.files import ExportSettings, notes_text, summary_line, write_export
     from seisrate.publish.results import Results
@@ -66,7 +67,8 @@ def work(job: Job, settings: Settings) -> None:
     areas = {}
     if "nrml" in formats:
         for name, outline in settings.fits.items():
-            areas[name] = shape(outline.region, job.locate) if outline.region else None
+            area = shape(outline.region, job.locate) if outline.region else None
+            areas[name] = Volume(area, outline.min_depth_km, outline.max_depth_km, outline.source_depths_km)
     # Magnitudes are shifted with b = 1 where the study leaves b to each fit.
     shift_b_value = settings.b_value if isinstance(settings.b_value, float) else 1.0
     labels = CatalogLabels(settings.convention or "observed", shift_b_value, settings.is_simulated)

@@ -6,22 +6,24 @@ from seisrate.earth.times import Moment
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.base import Region
+from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
 from seisrate.study.study import Study
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The fits, and the start, region and smallest magnitude that the catalog has been cut to."""
+    """The fits, the start, region and smallest magnitude that the catalog has been cut to, and its convention."""
 
     fits: list[Fit]
     start: Moment | None
     region: Region | None
     minimum: float | None
+    convention: Convention
 
 
 def settings_from(study: Study) -> Settings | None:
-    """Take the fits, `period.start`, `catalog.region` and `catalog.magnitudes.minimum`."""
+    """Take the fits, `period.start`, `catalog.region`, and the magnitudes' `minimum` and `convention`."""
     if study.catalog is None or not study.recurrence:
         return None
     return Settings(
@@ -29,6 +31,7 @@ def settings_from(study: Study) -> Settings | None:
         start=study.period.start,
         region=study.catalog.region,
         minimum=study.catalog.magnitudes.minimum,
+        convention=study.catalog.magnitudes.convention,
     )
 
 
@@ -38,10 +41,14 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.recurrence.coverage import extent_warnings
     from seisrate.recurrence.quakes import QUAKE_COLUMNS
 
-    events = job.read("declustered", ["event_id", "is_mainshock", *QUAKE_COLUMNS])
-    periods, completeness, warnings = mark_complete(events, settings.fits, settings.start, job.locate)
+    events = job.read("declustered", ["event_id", "source", "is_mainshock", *QUAKE_COLUMNS])
+    periods, completeness, warnings = mark_complete(
+        events, settings.fits, settings.start, job.locate, settings.convention
+    )
     job.write("periods", periods)
     job.write("completeness", completeness)
+    for fit in settings.fits:
+        job.say(*(f"{fit.name}: {remark}" for remark in fit.rows_off_edges()))
     job.warn(warnings)
     job.warn(extent_warnings(settings.fits, completeness, settings.region, settings.minimum, job.locate))
 

@@ -36,7 +36,10 @@ def work(job: Job, settings: Settings) -> None:
 
     events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
     periods = job.read("periods")
-    sensitivity = vary_fits(events, periods, settings.fits, settings.decluster, settings.convention, job.locate)
+    proposed = job.read("proposed_completeness")
+    sensitivity = vary_fits(
+        events, periods, settings.fits, settings.decluster, settings.convention, job.locate, proposed
+    )
     job.write("sensitivity", sensitivity)
 
 

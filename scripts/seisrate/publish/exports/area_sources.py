@@ -24,6 +24,22 @@ _NEGLIGIBLE_OVERLAP = 1e-6
 
 
 @dataclass(frozen=True)
+class Volume:
+    """Where a fit counts its earthquakes, and the depths at which its source puts them."""
+
+    area: Shape | None
+    min_depth_km: float | None
+    max_depth_km: float | None
+    source_depths_km: tuple[float, float]
+
+    def lies_above(self, other: "Volume") -> bool:
+        """Return whether all the depths that this fit counts are less than those of the other."""
+        if self.max_depth_km is None or other.min_depth_km is None:
+            return False
+        return self.max_depth_km <= other.min_depth_km
+
+
+@dataclass(frozen=True)
 class AreaSource:
     """One fit's earthquakes, spread evenly over its region."""
 
@@ -35,6 +51,8 @@ class AreaSource:
     """The lower edge of the first bin."""
     annual_rates: Array
     """The rate in each bin."""
+    depths_km: tuple[float, float]
+    """Its top and its bottom."""
 
 
 def binned_rates(annual_rate: float, b_value: float, m_min: float, m_max: float, cap: float = np.inf) -> Array:
@@ -62,13 +80,13 @@ def binned_rates(annual_rate: float, b_value: float, m_min: float, m_max: float,
 
 def area_sources(
     fits: pd.DataFrame,
-    areas: Mapping[str, Shape | None],
+    areas: Mapping[str, Volume],
     background: Background | None,
     chosen_fits: list[str] | None,
 ) -> tuple[list[AreaSource], list[str]]:
     """Return an area source for each fit that can be one, and a note on each fit that is left out or capped.
 
-    `areas` has each fit's region by its name. `chosen_fits` is `export.nrml.fits`. Without it, a fit that overlaps an
+    `areas` has each fit's volume by its name. `chosen_fits` is `export.nrml.fits`. Without it, a fit that overlaps an
     earlier source is left out, because their common earthquakes would count twice. The background's fit goes first,
     so that no other can displace it.
     """
@@ -76,17 +94,18 @@ def area_sources(
     background_first = sorted(fits.itertuples(), key=lambda fit: fit.fit != background_fit)
 
     sources = []
-    areas_taken: dict[str, Shape] = {}
+    areas_taken: dict[str, Volume] = {}
     notes = []
     for fit in background_first:
-        area = areas[fit.fit]
+        volume = areas[fit.fit]
+        area = volume.area
         try:
             if chosen_fits is not None and fit.fit not in chosen_fits:
                 raise InputError("it is not under `export.nrml.fits`")
             if area is None:
                 raise InputError("it has no region")
             if chosen_fits is None:
-                _refuse_overlap(area, areas_taken)
+                _refuse_overlap(volume, areas_taken)
             outline = _outline(area)
             if fit.m_min < 0:
                 raise InputError("OpenQuake takes no magnitude below 0")
@@ -100,17 +119,21 @@ def area_sources(
         if cap < fit.m_max:
             notes.append(f"fit '{fit.fit}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes")
         annual_rates = binned_rates(fit.annual_rate, fit.b_value, fit.m_min, fit.m_max, cap)
-        sources.append(AreaSource(f"area{fit.Index + 1}", fit.fit, outline, fit.m_min, annual_rates))
-        areas_taken[fit.fit] = area
+        sources.append(
+            AreaSource(f"area{fit.Index + 1}", fit.fit, outline, fit.m_min, annual_rates, volume.source_depths_km)
+        )
+        areas_taken[fit.fit] = volume
 
     if sources:
-        notes.append("the area sources' depths and nodal plane are those of `export.nrml`, not results")
+        notes.append("the area sources' depths and nodal plane are settings of the study, not results")
     return sources, notes
 
 
-def _refuse_overlap(area: Shape, areas_taken: Mapping[str, Shape]) -> None:
-    for name, other_area in areas_taken.items():
-        if shared_fraction(area, other_area) > _NEGLIGIBLE_OVERLAP:
+def _refuse_overlap(volume: Volume, areas_taken: Mapping[str, Volume]) -> None:
+    for name, other in areas_taken.items():
+        if volume.lies_above(other) or other.lies_above(volume):
+            continue
+        if shared_fraction(volume.area, other.area) > _NEGLIGIBLE_OVERLAP:
             raise InputError(f"it overlaps '{name}' and would count twice; choose with `export.nrml.fits`")
 
 

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from seisrate.earth.regions import Shape
-from seisrate.publish.exports.area_sources import area_sources
+from seisrate.publish.exports.area_sources import Volume, area_sources
 from seisrate.publish.exports.catalog import WRITERS, CatalogLabels, shortcomings
 from seisrate.publish.exports.fault_sources import fault_sources
 from seisrate.publish.exports.nrml import source_model_xml
@@ -21,8 +20,8 @@ class ExportSettings:
 
     study_name: str
     labels: CatalogLabels
-    areas: Mapping[str, Shape | None]
-    """The region of each fit, by the fit's name. Only the source model uses them."""
+    areas: Mapping[str, Volume]
+    """The region and the depths of each fit, by the fit's name. Only the source model uses them."""
     background: Background | None
     nrml: Nrml
 

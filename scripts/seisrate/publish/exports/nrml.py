@@ -39,7 +39,7 @@ def source_model_xml(title: str, areas: Sequence[AreaSource], faults: Sequence[F
 
 def _area_source(source: AreaSource, settings: Nrml) -> Element:
     polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(source.outline))))
-    geometry = NRML.areaGeometry(polygon, *_depth_range(settings.upper_depth_km, settings.lower_depth_km))
+    geometry = NRML.areaGeometry(polygon, *_depth_range(*source.depths_km))
 
     first_bin_centre = source.m_min + BIN_WIDTH / 2
     distribution = NRML.incrementalMFD(
@@ -53,7 +53,7 @@ def _area_source(source: AreaSource, settings: Nrml) -> Element:
         dip=f"{settings.dip:g}",
         rake=f"{settings.rake:g}",
     )
-    middle_depth_km = (settings.upper_depth_km + settings.lower_depth_km) / 2
+    middle_depth_km = sum(source.depths_km) / 2
     hypocentre_depth = NRML.hypoDepth(probability="1", depth=f"{middle_depth_km:g}")
     return NRML.areaSource(
         _identity(source),

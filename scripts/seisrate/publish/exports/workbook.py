@@ -18,6 +18,8 @@ SHEETS = (
     "rates",
     "rate_branches",
     "sensitivity",
+    "m_max",
+    "b_positive",
     "sources",
     "skipped",
     "rate_table",

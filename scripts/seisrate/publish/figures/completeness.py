@@ -1,114 +1,170 @@
-"""The evidence for a fit's years of completeness: its steps, Stepp's plot, and cumulative counts."""
+"""The evidence for a fit's years of completeness: its steps, its detection curve, Stepp's plot, and counts by bin."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from seisrate.arrays import Array
 from seisrate.earth.time_arrays import decimal_years, ticks
-from seisrate.publish.figures.style import BLUE, COLOURS, GREEN, GREY, dots, logarithmic_x, logarithmic_y, panels
+from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, RED, dots, logarithmic_x, logarithmic_y, panels
+from seisrate.recurrence.gaps import Gaps, is_in_gap, observed_years
 
-_LEAST_EVENTS = 3
-_MOST_STEPS_DRAWN = 1000
+_MOST_STEPS_DRAWN = 300
 _SHORTEST_SPAN_YEARS = 1e-3
+_Z_95 = 1.645
+_ROW_INCHES = 0.4
+_TALLEST_INCHES = 9.5
+_ROW_FILL = 0.85
+_BIN_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0, 0.9, 200)))
 
 
 @dataclass(frozen=True)
 class BinHistory:
-    """The mainshocks of one bin, from the beginning of the catalog to the end of the fit."""
+    """The mainshocks of one bin, from the beginning of the catalog to the end of the fit, outside its gaps."""
 
     m_low: float
     m_high: float
     start_year: float
     end_year: float
+    gaps: Gaps
     years: Array
     """The decimal year of each, in order."""
 
+    @property
+    def rate(self) -> float:
+        """The plain count for each year of the period in use."""
+        count = np.count_nonzero(self.years >= self.start_year)
+        return float(count / observed_years(self.start_year, self.end_year, self.gaps))
 
-def bin_histories(mainshocks: pd.DataFrame, periods: pd.DataFrame) -> list[BinHistory]:
-    """Return the histories of the bins that have a few events, thinned evenly to as many as there are colours."""
+
+def bin_histories(mainshocks: pd.DataFrame, periods: pd.DataFrame, gaps: Gaps) -> list[BinHistory]:
+    """Return the history of every bin, the empty ones too."""
     years = decimal_years(ticks(mainshocks.time))
+    is_observed = (years < periods.end_year.iloc[0]) & ~is_in_gap(years, gaps)
+    m_low = mainshocks.m_low.to_numpy()
     histories = []
     for period in periods.itertuples():
-        bin_years = np.sort(years[(mainshocks.m_low == period.m_low) & (years < period.end_year)])
-        if len(bin_years) >= _LEAST_EVENTS:
-            histories.append(BinHistory(period.m_low, period.m_high, period.start_year, period.end_year, bin_years))
-    stride = max(math.ceil(len(histories) / len(COLOURS)), 1)
-    return histories[::stride]
+        bin_years = np.sort(years[(m_low == period.m_low) & is_observed])
+        histories.append(BinHistory(period.m_low, period.m_high, period.start_year, period.end_year, gaps, bin_years))
+    return histories
 
 
 def completeness_figure(
-    mainshocks: pd.DataFrame, periods: pd.DataFrame, proposed: pd.DataFrame, histories: list[BinHistory]
+    mainshocks: pd.DataFrame, histories: list[BinHistory], proposed: pd.DataFrame, curve: pd.DataFrame
 ) -> Figure:
-    """Return the mainshocks with the steps in use and those proposed, and beside them Stepp's plot."""
-    figure, all_axes = panels(2 if histories else 1, columns=2, height=3.6)
-    axes = all_axes[0]
+    """Return the mainshocks with the detection curve and the steps, and beside them Stepp's plot."""
+    figure, (axes, stepp_axes) = panels(2, columns=2, height=4.0)
     years = decimal_years(ticks(mainshocks.time))
     is_counted = mainshocks.is_complete
     dots(axes, years[~is_counted], mainshocks.magnitude[~is_counted], GREY, "not counted", size=2.8)
     dots(axes, years[is_counted], mainshocks.magnitude[is_counted], BLUE, "counted", size=2.8)
-    axes.plot(*_staircase(periods, periods.start_year), color="black", linewidth=1, label="in use")
-    axes.plot(*_staircase(periods, proposed.start_year), color=GREEN, linestyle="--", linewidth=1, label="proposed")
-    axes.set(xlabel="Year", ylabel="M", title="Completeness steps")
-    axes.legend(loc="upper right", ncols=2, fontsize=7, columnspacing=0.8, frameon=True, edgecolor="none")
-    if histories:
-        _draw_stepp(all_axes[1], histories)
+    used_years = [history.start_year for history in histories]
+    axes.plot(*_staircase(histories, used_years), color="black", linewidth=1, label="start in use")
+    proposed_steps = _staircase(histories, proposed.start_year.tolist())
+    axes.plot(*proposed_steps, color=GREEN, linestyle="--", linewidth=1, label="proposed start")
+    _shade_gaps(axes, histories[0].gaps)
+
+    axes.set_ylim(axes.get_ylim())  # The curve may run far beyond the bins.
+    if len(curve):
+        nearly_all = curve.m_half_detected + _Z_95 * curve.detection_spread
+        axes.plot(curve.year, curve.m_half_detected, color=RED, linewidth=1.2, label="50% detected")
+        axes.plot(curve.year, nearly_all, color=RED, linewidth=1.2, linestyle=":", label="95% detected")
+    axes.set(xlabel="Year", ylabel="M", title="Detection and completeness")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    _draw_stepp(figure, stepp_axes, histories)
     return figure
 
 
-def _staircase(periods: pd.DataFrame, start_years: pd.Series) -> tuple[list[float], list[float]]:
+def _staircase(histories: list[BinHistory], start_years: list[float]) -> tuple[list[float], list[float]]:
     """Return the years and the magnitudes of the corners of the line that bounds the complete periods."""
-    years = [periods.end_year.iloc[0]]
-    magnitudes = [periods.m_low.iloc[0]]
-    for start_year, m_low, m_high in zip(start_years, periods.m_low, periods.m_high, strict=True):
+    years = [histories[0].end_year]
+    magnitudes = [histories[0].m_low]
+    for start_year, history in zip(start_years, histories, strict=True):
         years += [start_year, start_year]
-        magnitudes += [m_low, m_high]
+        magnitudes += [history.m_low, history.m_high]
     return years, magnitudes
 
 
-def _draw_stepp(axes: Axes, histories: list[BinHistory]) -> None:
-    """Draw Stepp's plot: the standard error of the rate over the last T years, √n / T, against T.
+def _shade_gaps(axes: Axes, gaps: Gaps) -> None:
+    for number, (start, end) in enumerate(gaps):
+        axes.axvspan(start, end, color=GREY, alpha=0.25, linewidth=0, label=None if number else "gap")
+
+
+def _draw_stepp(figure: Figure, axes: Axes, histories: list[BinHistory]) -> None:
+    """Draw Stepp's plot: the standard error of the rate over the last T years observed, √n / T, against T.
 
     While a bin is complete the points follow √(rate / T), the line of a steady rate. Beyond that they fall faster.
     """
-    for history, colour in zip(histories, COLOURS, strict=False):
-        longest_span = history.end_year - history.years.min()
-        spans = np.geomspace(max(longest_span / 100, _SHORTEST_SPAN_YEARS), longest_span + _SHORTEST_SPAN_YEARS, 30)
-        counts = len(history.years) - np.searchsorted(history.years, history.end_year - spans)
+    with_events = [history for history in histories if len(history.years)]
+    highest = (with_events or histories)[-1].m_high
+    colours = ScalarMappable(Normalize(histories[0].m_low, highest), _BIN_COLOURS)
+    for history in with_events:
+        colour = colours.to_rgba(np.array((history.m_low + history.m_high) / 2))
+        ages = observed_years(history.years, history.end_year, history.gaps)[::-1]
+        spans = np.geomspace(max(ages[-1] / 100, _SHORTEST_SPAN_YEARS), ages[-1] + _SHORTEST_SPAN_YEARS, 30)
+        counts = np.searchsorted(ages, spans)
         has_events = counts > 0
         errors = np.sqrt(counts[has_events]) / spans[has_events]
-        axes.plot(spans[has_events], errors, ".", color=colour, markersize=4, label=f"from M {history.m_low:g}")
-
-        rate = (history.years >= history.start_year).sum() / (history.end_year - history.start_year)
-        if rate > 0:
-            axes.plot(spans, np.sqrt(rate / spans), color=colour, linewidth=0.7)
+        axes.plot(spans[has_events], errors, ".", color=colour, markersize=3)
+        if history.rate > 0:
+            axes.plot(spans, np.sqrt(history.rate / spans), color=colour, linewidth=0.7)
     axes.set(xlabel="Years back from the end", ylabel="Standard error of the annual rate", title="Stepp's plot")
     logarithmic_x(axes)
     logarithmic_y(axes)
-    axes.legend(ncols=2, fontsize=7, handletextpad=0, columnspacing=0.5)
+    figure.colorbar(colours, ax=axes, label="M of the bin", aspect=35)
 
 
 def counts_figure(histories: list[BinHistory], proposed: pd.DataFrame) -> Figure:
-    """Return each bin's cumulative count through time, with the start in use and the proposed one."""
-    figure, all_axes = panels(len(histories), columns=3, height=2.1, sharex=True)
-    for axes, history in zip(all_axes, histories, strict=True):
-        count = len(history.years)
-        stride = math.ceil(count / _MOST_STEPS_DRAWN)
-        years = [history.years[0], *history.years[::stride], history.end_year]
-        counts = [0, *range(1, count + 1, stride), count]
-        axes.step(years, counts, where="post", color=BLUE)
-        axes.axvline(history.start_year, color="black", linewidth=1)
+    """Return each bin's cumulative count through time in a row of its own, scaled to fill that row."""
+    height = min(1.2 + _ROW_INCHES * len(histories), _TALLEST_INCHES)
+    figure, (axes,) = panels(height=height)
+    first_year = min(history.years.min(initial=history.start_year) for history in histories)
+    end_year = histories[0].end_year
 
-        proposal = proposed[proposed.m_low == history.m_low].iloc[0]
-        axes.axvline(proposal.start_year, color=GREEN, linestyle="--", linewidth=1)
-        if pd.notna(proposal.start_year_low):
-            axes.axvspan(proposal.start_year_low, proposal.start_year_high, color=GREEN, alpha=0.15, linewidth=0)
-        axes.set(title=f"M {history.m_low:g} to {history.m_high:g}", ylim=(0, None))
-        axes.locator_params(axis="y", integer=True, nbins=5)
-    figure.supxlabel("Year", fontsize=9)
-    figure.supylabel("Cumulative count", fontsize=9)
+    curves = []
+    steady_lines = []
+    for row, history in enumerate(histories):
+        if len(history.years):
+            curves.append(_cumulative_steps(history, first_year) + [0, row])
+            steady_lines.append(_steady_line(history, first_year) + [0, row])
+    axes.add_collection(LineCollection(steady_lines, colors=ORANGE, linewidths=0.9, label="steady, at the rate in use"))
+    axes.add_collection(LineCollection(curves, colors=BLUE, linewidths=1.2, label="cumulative count"))
+
+    rows = np.arange(len(histories))
+    used_years = [history.start_year for history in histories]
+    axes.vlines(used_years, rows, rows + _ROW_FILL, color="black", linewidth=1, label="start in use")
+    axes.plot(proposed.start_year, rows + _ROW_FILL / 2, ">", color=GREEN, markersize=4, label="proposed start")
+    axes.hlines(rows, first_year, end_year, color="#dddddd", linewidth=0.5, zorder=0)
+    _shade_gaps(axes, histories[0].gaps)
+
+    labels = [f"M {history.m_low:g} to {history.m_high:g} ({len(history.years):,})" for history in histories]
+    row_points = 72 * (height - 1.2) / len(histories)
+    axes.set_yticks(rows + _ROW_FILL / 2, labels, fontsize=max(min(8, 0.8 * row_points), 1))
+    axes.tick_params(axis="y", length=0)
+    axes.set(xlabel="Year", ylabel="Bin (its mainshocks)", ylim=(0, len(histories)))
+    figure.legend(loc="outside lower center", ncols=5, columnspacing=1)
     return figure
+
+
+def _cumulative_steps(history: BinHistory, first_year: float) -> Array:
+    """Return the corners of a bin's cumulative count, as rows of (year, height within the bin's row)."""
+    count = len(history.years)
+    drawn = np.arange(0, count, math.ceil(count / _MOST_STEPS_DRAWN))
+    years = [first_year, *np.repeat(history.years[drawn], 2), history.end_year]
+    counts = [0, 0, *np.repeat(drawn[1:], 2), count, count]
+    return np.column_stack([years, np.array(counts) / count * _ROW_FILL])
+
+
+def _steady_line(history: BinHistory, first_year: float) -> Array:
+    """Return the cumulative count that the rate in use would give, back from the end until it reaches 0."""
+    years = np.linspace(first_year, history.end_year, _MOST_STEPS_DRAWN)
+    share = 1 - history.rate * observed_years(years, history.end_year, history.gaps) / len(history.years)
+    return np.column_stack([years, share * _ROW_FILL])[share >= 0]

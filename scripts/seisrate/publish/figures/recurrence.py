@@ -1,6 +1,6 @@
 """For each fit: the recurrence plot, the evidence for its completeness, and its sensitivity."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from seisrate.publish.figures.style import (
     short,
 )
 from seisrate.publish.results import Results
+from seisrate.recurrence.gaps import Gaps
 from seisrate.recurrence.weichert import share_above
 from seisrate.study.catalog import Simulate
 
@@ -31,18 +32,24 @@ _Z_90 = 1.645
 _CAPTIONS = {
     "recurrence": "Observed and fitted rates. The bars are Weichert's one-sigma limits on each bin's count.",
     "completeness": (
-        "Mainshocks with the completeness steps. In Stepp's plot a bin is complete for as long as its points follow "
-        "the line of a steady rate."
+        "Mainshocks with the starts of the bins, and the magnitudes that the fitted curve detects half and 95% of the "
+        "time. In Stepp's plot a bin is complete for as long as its points follow its line, that of a steady rate."
     ),
     "counts": (
-        "Cumulative counts by bin, straight where a bin is complete. The solid line is the start in use; the dashed "
-        "one is the proposed start, with its 90% range."
+        "The cumulative count of every bin, scaled to fill its row. A bin is complete for as long as its count "
+        "follows the line of the steady rate."
     ),
+    "depths": "The depths of the mainshocks that are counted, and those of the source that is exported.",
     "sensitivity": "What each choice of method does. The bands are the study's own 90% intervals.",
 }
 
 
-def recurrence_figures(results: Results, truth: Simulate | None) -> Iterator[Drawing]:
+def recurrence_figures(
+    results: Results,
+    truth: Simulate | None,
+    gaps: Mapping[str, Gaps],
+    source_depths_km: Mapping[str, tuple[float, float]],
+) -> Iterator[Drawing]:
     """Yield the figures of each of the first fits. `truth` is drawn beside them, if the catalog is simulated."""
     for _, fit in results["fits"][:MOST_DRAWN].iterrows():
         name = fit["fit"]
@@ -50,14 +57,16 @@ def recurrence_figures(results: Results, truth: Simulate | None) -> Iterator[Dra
         periods = results.of("periods", "fit", name)
         proposed = results.of("proposed_completeness", "fit", name)
         mainshocks = results.of("completeness", "fit", name).query("is_own_bin")
-        histories = bin_histories(mainshocks, periods)
+        histories = bin_histories(mainshocks, periods, gaps[name])
+        depths = results.of("depths", "fit", name)
 
         figures = {
             "recurrence": recurrence_figure(fit, results.of("bins", "fit", name), rates, truth),
-            "completeness": completeness_figure(mainshocks, periods, proposed, histories),
+            "completeness": completeness_figure(mainshocks, histories, proposed, results.of("detection", "fit", name)),
+            "counts": counts_figure(histories, proposed),
         }
-        if histories:
-            figures["counts"] = counts_figure(histories, proposed)
+        if depths.upper_depth_km.notna().any():
+            figures["depths"] = _depths_figure(depths, source_depths_km[name])
         figures["sensitivity"] = _sensitivity_figure(fit, results.of("sensitivity", "fit", name), rates)
         for kind, figure in figures.items():
             figure.suptitle(short(name, 60))
@@ -123,9 +132,22 @@ def _draw_rates_above(
     axes.set(xlabel="M", title="At or above M")
 
 
+def _depths_figure(depths: pd.DataFrame, source_depths_km: tuple[float, float]) -> Figure:
+    figure, (axes,) = panels(height=1.9)
+    known = depths.dropna()
+    thickness = known.lower_depth_km - known.upper_depth_km
+    axes.axvspan(*source_depths_km, color=ORANGE, alpha=0.25, linewidth=0, label="the source's depths")
+    axes.bar(known.upper_depth_km, known["count"], thickness, align="edge", color=BLUE, label="counted mainshocks")
+    without_depth = depths["count"].sum() - known["count"].sum()
+    axes.set(xlabel=f"Depth in km ({without_depth:,} without one)", ylabel="Count")
+    axes.locator_params(axis="y", integer=True, nbins=4)
+    figure.legend(loc="outside right center")
+    return figure
+
+
 def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame, rates: pd.DataFrame) -> Figure:
     """The first variant is the study's own."""
-    figure, (left, right) = panels(2, columns=2, height=3.8, sharey=True)
+    figure, (left, right) = panels(2, columns=2, height=4.6, sharey=True)
     kind_numbers, _ = pd.factorize(variants.kind)
     colours = [("black", *COLOURS)[number] for number in kind_numbers]
     rows = range(len(variants))

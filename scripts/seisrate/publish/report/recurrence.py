@@ -8,17 +8,21 @@ from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
 from seisrate.recurrence.rates import fits_with_rate_near_m5
+from seisrate.tables.recurrence import METHOD_NAMES
+from seisrate.wording import counted
 
 
 def rates_table(results: Results) -> Table:
     """Return one row for each fit: its b, and its rate above the tabulated magnitude that is nearest to 5."""
     rows = fits_with_rate_near_m5(results["fits"], results["rates"])
+    rows = rows.merge(results["b_positive"][["fit", "b_positive"]], on="fit", how="left")
     rows["return_period_years"] = 1 / rows.annual_rate
     columns = [
         Column("fit", "Fit"),
         Column("count", "Events", ","),
         Column("b_value", "b", ".3f"),
         Column("b_sigma", "±", ".3f"),
+        Column("b_positive", "b-positive", ".3f"),
         Column("magnitude", M_AT_LEAST, "g"),
         Column("annual_rate", "Annual rate"),
         Column("annual_rate_low", "90% from"),
@@ -53,6 +57,7 @@ def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
         *figures[:1],
         _bins_table(rows_of_fit("bins"), rows_of_fit("proposed_completeness")),
         _checks_table(rows_of_fit("diagnostics")),
+        _cross_checks_table(rows_of_fit("b_positive"), rows_of_fit("m_max")),
         *figures[1:],
         Folded("Sensitivity as a table", [_sensitivity_table(rows_of_fit("sensitivity"))]),
         Folded("Branches for a logic tree", [_branches_table(rows_of_fit("rate_branches"))]),
@@ -71,8 +76,7 @@ def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> Tabl
         Column("n_star", "Σ N*", ".2f"),
         Column("expected", "Fitted", ".2f"),
         Column("start_year", "Proposed start", "g"),
-        Column("start_year_low", "90% from", "g"),
-        Column("start_year_high", "to", "g"),
+        Column("note", "It rests on"),
     ]
     return table(rows, columns, most_rows=80)
 
@@ -80,6 +84,23 @@ def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> Tabl
 def _checks_table(diagnostics: pd.DataFrame) -> Table:
     rows = diagnostics.assign(verdict=diagnostics.is_warning.map({True: "warning", False: ""}))
     return table(rows, [Column("kind", "Check"), Column("detail", "Finding"), Column("verdict", "")])
+
+
+def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
+    rows = []
+    for row in b_positive.itertuples():
+        value = "too few events" if pd.isna(row.b_positive) else f"{row.b_positive:.3f} ± {row.b_positive_sigma:.3f}"
+        ground = f"{counted(row.difference_count, 'rise')} in magnitude; the fit's b is {row.b_value:.3f}"
+        rows.append(("b-positive", value, ground))
+    for row in m_max.itertuples():
+        value = "no solution" if pd.isna(row.m_max) else f"{row.m_max:.2f} ± {row.m_max_sigma:.2f}"
+        ground = f"M {row.m_observed:g} is the largest of the {row.largest_of:,.0f} that were due in its period"
+        if pd.notna(row.m_max_1):
+            points = (row.m_max_1, row.m_max_2, row.m_max_3, row.m_max_4, row.m_max_5)
+            ground = f"the study's prior; its five points are {', '.join(f'{point:.2f}' for point in points)}"
+        rows.append((f"Maximum magnitude, {METHOD_NAMES[row.method]}", value, ground))
+    columns = [Column("name", "Cross-check"), Column("value", "Estimate"), Column("ground", "It rests on")]
+    return table(pd.DataFrame(rows, columns=["name", "value", "ground"]), columns)
 
 
 def _sensitivity_table(sensitivity: pd.DataFrame) -> Table:

@@ -1,0 +1,95 @@
+"""Turn the keywords and the events that a caller gives into a fit and a catalog, as a study would have them."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import text
+from seisrate.errors import InputError, located
+from seisrate.interface.frames import numbers, utc_times
+from seisrate.interface.keywords import When, parse_keywords
+from seisrate.recurrence.rounding import magnitude_step
+from seisrate.study.catalog import Convention, Magnitudes
+from seisrate.study.completeness_files import read_completeness
+from seisrate.study.recurrence import Fit
+
+RegionKeys = Mapping[str, object] | str | os.PathLike[str]
+"""The keys of a region, or a GeoJSON file."""
+
+Completeness = Mapping[float, When] | Sequence[Mapping[str, When]] | pd.DataFrame | str | os.PathLike[str]
+"""A table, the path of one, or the word `estimate`."""
+
+
+def parse_fit(keywords: Mapping[str, object]) -> Fit:
+    """Return the fit that these keywords describe."""
+    region = keywords.get("region")
+    short_forms = {
+        "name": "fit",
+        "completeness": _completeness_rows(keywords.get("completeness")),
+        "region": {"geojson": region} if isinstance(region, str | os.PathLike) else region,
+    }
+    return parse_keywords(Fit, {**keywords, **short_forms})
+
+
+def _completeness_rows(completeness: object) -> object:
+    """Return a completeness table as a study writes it. A data frame has the columns `magnitude` and `start`."""
+    if isinstance(completeness, Mapping | pd.Series):
+        return [{"magnitude": magnitude, "start": start} for magnitude, start in completeness.items()]
+    if isinstance(completeness, pd.DataFrame):
+        return completeness.drop(columns=["start_low", "start_high", "note"], errors="ignore").to_dict("records")
+    if isinstance(completeness, str | os.PathLike) and completeness != "estimate":
+        with located(f"completeness: {completeness}"):
+            return read_completeness(Path(completeness).expanduser(), "fit")
+    return completeness
+
+
+def region_file(name: str) -> Path:
+    """Return the file of a region."""
+    path = Path(name).expanduser()
+    if not path.is_file():
+        raise InputError("there is no such file. Check `region`.")
+    return path
+
+
+def as_catalog(events: pd.DataFrame, fit: Fit) -> pd.DataFrame:
+    """Return the columns that a fit reads from a declustered catalog, with every event a mainshock."""
+    catalog = pd.DataFrame({"time": utc_times(events), "magnitude": numbers(events, "magnitude")})
+    if catalog.empty:
+        raise InputError("events: has no rows.")
+    catalog["sigma"] = numbers(events, "sigma", may_be_missing=True) if "sigma" in events.columns else np.nan
+    catalog["rounding"] = numbers(events, "rounding") if fit.is_spread else magnitude_step(catalog.magnitude.to_numpy())
+    for name in ("longitude", "latitude"):
+        catalog[name] = numbers(events, name) if fit.region else np.nan
+    has_depth_limit = fit.min_depth_km is not None or fit.max_depth_km is not None
+    catalog["depth_km"] = numbers(events, "depth_km", may_be_missing=True) if has_depth_limit else np.nan
+    catalog["event_id"] = text(catalog.index.astype("str"))
+    catalog["source"] = "`events`"
+    catalog["is_mainshock"] = True
+    return catalog
+
+
+def stated_convention(events: pd.DataFrame, convention: str | None) -> Convention | None:
+    """Return the convention that the caller states, or else the one that the events brought from their study."""
+    stated = convention or events.attrs.get("convention")
+    if stated is None:
+        return None
+    return parse_keywords(Magnitudes, {"convention": stated}).convention
+
+
+@contextmanager
+def about_the_fit(fit: Fit) -> Iterator[None]:
+    """Take the fit's place in a study out of the message of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error).replace(f"{fit.place}:", "the fit:")) from None
+
+
+def in_keywords(warning: str, fit: Fit) -> str:
+    """Return a warning that names a study's keys with the functions' keywords in their place."""
+    warning = warning.removeprefix(f"{fit.name}: ")
+    return warning.replace("`period.end`", "`end`").replace("`b_value: fitted`", '`n_star_b="fitted"`')

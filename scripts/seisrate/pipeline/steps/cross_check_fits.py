@@ -1,0 +1,43 @@
+"""Estimate each fit's maximum magnitude, and its b by b-positive."""
+
+from dataclasses import dataclass, replace
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.step import Step
+from seisrate.study.recurrence import Fit
+from seisrate.study.study import Study
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The fits."""
+
+    fits: list[Fit]
+
+
+def settings_from(study: Study) -> Settings | None:
+    """Take the fits."""
+    if not study.recurrence:
+        return None
+    return Settings(fits=study.resolved_fits())
+
+
+def work(job: Job, settings: Settings) -> None:
+    """Write both tables, and say which fits have no maximum magnitude."""
+    from seisrate.recurrence.cross_checks import cross_check, summary_lines
+    from seisrate.recurrence.quakes import QUAKE_COLUMNS
+
+    events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
+    checks = cross_check(events, job.read("periods"), job.read("fits"), settings.fits, job.locate)
+    job.write("m_max", checks.m_max)
+    job.write("b_positive", checks.b_positive)
+    job.say(*summary_lines(checks.m_max, checks.b_positive))
+    job.warn(checks.warnings)
+
+
+def entries(settings: Settings) -> dict[str, Settings]:
+    """Give each fit alone."""
+    return {f"fit {fit.name}": replace(settings, fits=[fit]) for fit in settings.fits}
+
+
+STEP = Step("cross_check_fits", Settings, settings_from, work, entries=entries)

@@ -1,0 +1,163 @@
+"""The tables that stand beside each fit for a reviewer: its maximum magnitudes and its b-positive."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from seisrate.earth.time_arrays import decimal_years
+from seisrate.errors import located
+from seisrate.paths import Locate
+from seisrate.recurrence.b_positive import BPositive, fit_b_positive
+from seisrate.recurrence.bins import Bins, bin_of, bins_of_fits
+from seisrate.recurrence.counting import touched_bins
+from seisrate.recurrence.gaps import is_in_gap
+from seisrate.recurrence.m_max import Estimate, Largest, epri, kijko_sellevoll, kijko_sellevoll_bayes
+from seisrate.recurrence.quakes import Quakes, read_outlines
+from seisrate.study.recurrence import Fit, MaximumPrior
+from seisrate.tables.frames import stack_columns
+from seisrate.tables.recurrence import METHOD_NAMES
+from seisrate.wording import some
+
+_MOST_NAMES = 60
+
+
+class CrossChecks(NamedTuple):
+    """What `cross_check` returns."""
+
+    m_max: pd.DataFrame
+    b_positive: pd.DataFrame
+    warnings: list[str]
+
+
+def cross_check(
+    declustered: pd.DataFrame, periods: pd.DataFrame, fitted: pd.DataFrame, fits: Sequence[Fit], locate: Locate = Path
+) -> CrossChecks:
+    """Return the tables `m_max` and `b_positive`. `fitted` is the table `fits`.
+
+    `declustered` needs the column `is_mainshock` and the `QUAKE_COLUMNS`.
+    """
+    catalog = Quakes.from_table(declustered).large_enough_for(fits)
+    catalog = catalog[np.argsort(catalog.time, kind="stable")]
+    is_mainshock = declustered.is_mainshock.to_numpy()
+    outlines = read_outlines(fits, locate)
+
+    maxima = []
+    b_values = []
+    warnings = []
+    for fit, outline, bins, row in zip(fits, outlines, bins_of_fits(fits, periods), fitted.itertuples(), strict=True):
+        quakes = catalog.of_fit(fit, outline)
+        mainshocks = quakes[is_mainshock[quakes.row]]
+        largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
+        with located(fit.place):
+            estimates = estimate_all(largest, fit.m_max_prior)
+        maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
+        warnings += [f"{fit.name}: {warning}" for warning in exceeded_warnings(estimates, mainshocks.magnitude.max())]
+
+        positive = _b_positive_in_first_period(quakes, bins)
+        b_values.append(
+            {
+                "fit": [fit.name],
+                "b_value": row.b_value,
+                "b_positive": positive.b_value,
+                "b_positive_sigma": positive.b_sigma,
+                "difference_count": positive.count,
+                "rounding": positive.step,
+            }
+        )
+    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings)
+
+
+def largest_counted(
+    mainshocks: Quakes, fit: Fit, bins: Bins, annual_rate: float, b_value: float, b_sigma: float
+) -> Largest:
+    """Return the largest mainshock that a fit counts, the earliest on a tie.
+
+    It is the largest of n = `annual_rate` × the years of its bin: all the earthquakes above the first edge in the
+    period in which it was the largest, recorded or not. That is our choice. The plain count is far too small.
+    """
+    touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, fit.is_spread)
+    counted = mainshocks[touches.event[touches.is_complete]]
+    event = np.lexsort((counted.time, -counted.magnitude))[0]
+    its_bin = max(int(bin_of(counted.magnitude[event], bins.edges)), 0)
+    return Largest(
+        magnitude=float(counted.magnitude[event]),
+        sigma=float(np.nan_to_num(counted.sigma[event])),
+        count=float(annual_rate * bins.years[its_bin]),
+        m_min=float(bins.edges[0]),
+        b_value=b_value,
+        b_sigma=b_sigma,
+    )
+
+
+def estimate_all(largest: Largest, prior: MaximumPrior | None) -> dict[str, Estimate]:
+    """Return the estimate of each method. The EPRI posterior needs a prior."""
+    estimates = {"kijko_sellevoll": kijko_sellevoll(largest), "kijko_sellevoll_bayes": kijko_sellevoll_bayes(largest)}
+    if prior is not None:
+        estimates["epri"] = epri(largest, prior)
+    return estimates
+
+
+def m_max_columns(largest: Largest, estimates: dict[str, Estimate]) -> dict[str, object]:
+    """Return one fit's rows of the table `m_max`."""
+    columns: dict[str, object] = {
+        "method": list(estimates),
+        "m_max": [estimate.m_max for estimate in estimates.values()],
+        "m_max_sigma": [estimate.sigma for estimate in estimates.values()],
+        "m_observed": largest.magnitude,
+        "m_observed_sigma": largest.sigma,
+        "largest_of": largest.count,
+    }
+    for number in range(5):
+        columns[f"m_max_{number + 1}"] = [estimate.five_points[number] for estimate in estimates.values()]
+    return columns
+
+
+def exceeded_warnings(estimates: dict[str, Estimate], largest_mainshock: float) -> list[str]:
+    """Return a warning if a mainshock that the fit does not count is larger than an estimate."""
+    exceeded = []
+    for method, estimate in estimates.items():
+        if largest_mainshock > estimate.m_max + 1e-6:
+            exceeded.append(f"{estimate.m_max:.2f} by {METHOD_NAMES[method]}")
+    if not exceeded:
+        return []
+    return [
+        f"a mainshock outside the complete periods has M {largest_mainshock:g}, above the estimated maximum "
+        f"magnitude ({', '.join(exceeded)}). A maximum cannot be below an earthquake that has happened. The fitted "
+        "rates do not use the estimate. Do not take it for `m_max`"
+    ]
+
+
+def _b_positive_in_first_period(quakes: Quakes, bins: Bins) -> BPositive:
+    """Take the events from the first edge up in the first bin's period, dependent ones too. They are in time order."""
+    years = decimal_years(quakes.time)
+    is_in_period = (years >= bins.start_years[0]) & (years < bins.end_year) & ~is_in_gap(years, bins.gaps)
+    return fit_b_positive(quakes.magnitude[is_in_period & (bin_of(quakes.magnitude, bins.edges) >= 0)])
+
+
+def summary_lines(m_max: pd.DataFrame, b_positive: pd.DataFrame) -> list[str]:
+    """Return what a run says of the cross-checks. The fits without a solution come first, so that none is cut off."""
+    unsolved = m_max[m_max.m_max.isna()].groupby("fit", sort=False).method.agg(tuple)
+    lines = []
+    for methods in dict.fromkeys(unsolved):
+        names = [name for name, its_methods in unsolved.items() if its_methods == methods]
+        lines.append(
+            f"Maximum magnitude by {' and '.join(METHOD_NAMES[method] for method in methods)}: no solution for "
+            f"{some(names, _MOST_NAMES)} (this is common: the catalog shows no upper limit)"
+        )
+
+    solved: dict[str, list[str]] = {}
+    for row in m_max.dropna(subset="m_max").itertuples():
+        solved.setdefault(row.fit, []).append(f"{row.m_max:.2f} ± {row.m_max_sigma:.2f} ({METHOD_NAMES[row.method]})")
+    for row in b_positive.itertuples():
+        if np.isnan(row.b_positive):
+            line = f"{row.fit}: too few events for b-positive"
+        else:
+            line = f"{row.fit}: b-positive = {row.b_positive:.4f} ± {row.b_positive_sigma:.4f}"
+            line += f", beside b = {row.b_value:.4f}"
+        if row.fit in solved:
+            line += f"; maximum magnitude {', '.join(solved[row.fit])}"
+        lines.append(line)
+    return lines
