@@ -21,7 +21,7 @@ def completeness():
     for has_errors in (False, True):
         for name, catalog in (CATALOGS | FURTHER_CATALOGS).items():
             rng = np.random.default_rng(2026)
-            fit = catalog.fit(m_max=catalog.m_max + 1.5 * has_errors)
+            fit = catalog.fit()
             runs = [
                 rate_m5_and_interval(catalog.simulate(rng, has_errors), fit, catalog.first_year) for _ in range(RUNS)
             ]
@@ -36,13 +36,13 @@ def completeness():
 def false_alarms():
     """Each catalog has errors in its magnitudes. It is fitted with estimated starts, and from when 99% is detected."""
     for name, catalog in CATALOGS.items():
-        estimated = catalog.fit(m_max=catalog.m_max + 1.5)
+        estimated = catalog.fit()
         years = np.arange(catalog.first_year, catalog.end_year)
         nearly_all = np.interp(years, *zip(*catalog.half_detected.items(), strict=True)) + 2.33 * catalog.spread
         table = [
             {"magnitude": edge, "start": int(years[(nearly_all <= edge).argmax()])} for edge in estimated.edges()[:-1]
         ]
-        for starts, fit in (("estimated", estimated), ("true", catalog.fit(m_max=estimated.m_max, completeness=table))):
+        for starts, fit in (("estimated", estimated), ("true", catalog.fit(completeness=table))):
             rng = np.random.default_rng(7)
             fired = Counter()
             for _ in range(SOUND_RUNS):

@@ -32,8 +32,7 @@ class Catalog:
         return self.annual_rate * share_above(5.0, self.b_value, self.m_min, self.m_max)
 
     def fit(self, **keys):
-        """With errors, a magnitude may pass the true maximum, so such a fit needs a higher `m_max`."""
-        defaults = {"name": "zone", "completeness": "estimate", "end": self.end_year}
+        defaults = {"name": "zone", "completeness": "estimate", "end": self.end_year, "n_star_b": self.b_value}
         return Fit(**defaults | {"bin_width": self.bin_width, "m_min": self.m_min, "m_max": self.m_max} | keys)
 
     def simulate(self, rng, has_errors=False):
@@ -44,6 +43,7 @@ class Catalog:
         years = np.sort(rng.uniform(self.first_year, self.end_year, count))
         sigma = has_errors * np.select([years < 1900, years < 1970], [0.4, 0.25], 0.15)
         magnitude = rng.normal(gutenberg_richter(rng, count, self.b_value, lowest, self.m_max), sigma)
+        magnitude = np.minimum(magnitude, self.m_max)
         mu = np.interp(years, list(self.half_detected), list(self.half_detected.values()))
         is_detected = rng.random(count) < special.ndtr((magnitude - mu) / self.spread)
         is_kept = is_detected & (magnitude > self.m_min - 0.6)

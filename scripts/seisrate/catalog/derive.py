@@ -72,14 +72,18 @@ def derive(
                 if len(pairs) < len(rows):
                     warnings.append(
                         f"{derivation.pairs.path}: {len(rows) - len(pairs):,} rows were left out, "
-                        "having a blank, a 0 or a missing-value code"
+                        "having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation rests on the "
+                        f"other {len(pairs):,}. Fill them in if they are known"
                     )
             else:
                 fed = next((other for other in derivations if other.name == derivation.feeds), None)
                 pairs = pairs_from_catalog(derivation, fed, events, measures)
             fitted = fit_relation(derivation, pairs)
         if not fitted.has_term_a:
-            warnings.append(f"{derivation.name}: its sigma lacks term A and is too large; set `target_sigma`")
+            warnings.append(
+                f"{derivation.name}: its sigma lacks term A and is too large, since it still holds the error of the "
+                "magnitudes that it was fitted to. N* then corrects the rates too much. Set `target_sigma`"
+            )
         fitted_relations.append(fitted)
 
     return Derived(

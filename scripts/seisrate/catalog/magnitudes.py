@@ -210,7 +210,7 @@ def _warn_of_sigmas_and_convention(uniform: pd.DataFrame, scales_in_use: pd.Seri
     without_sigma = uniform.sigma.isna().sum()
     if without_sigma:
         warnings.append(
-            f"{without_sigma:,} of the {len(uniform):,} magnitudes have no sigma, which N* needs to correct them. "
+            f"there is no sigma for {without_sigma:,} of the {len(uniform):,} magnitudes, and N* needs one for each. "
             "An error of 0.2 that is not corrected puts their rate off by 11%. Set `default_sigma`"
         )
     expected_count = (scales_in_use == EXPECTED_M).sum()

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from seisrate.faults.budget import SegmentBudget
+from seisrate.faults.budget import HIGHEST_BALANCED_RATIO, LOWEST_BALANCED_RATIO, SegmentBudget
 from seisrate.faults.logic_tree.fault import Skipped
 from seisrate.faults.methods import keys_read
 from seisrate.faults.rated_fault import RatedFault
-from seisrate.wording import some
+from seisrate.wording import counted, some
 
 
 class Cautions:
@@ -42,22 +42,36 @@ class Cautions:
         warnings = []
         for (owner, key), is_read in self._is_key_read.items():
             if not is_read:
-                warnings.append(f"{owner}: `{key}` does nothing under its method or model")
+                warnings.append(
+                    f"{owner}: `{key}` does nothing under its method or model, so the rates are as they would be "
+                    "without it. Remove it, or choose a method or model that reads it"
+                )
         for warning, names in self._faults_out_of_range.items():
-            warnings.append(f"{warning}, for {some(names)}")
+            warnings.append(
+                f"{warning}, for {some(names)}. A magnitude that is 0.1 too large makes a rate from slip 29% too low. "
+                "Check their sizes, or choose another law"
+            )
         if skipped:
             warnings.append(
-                f"{len(skipped):,} fault sources add nothing to the probabilities "
-                f"({skipped[0].source}: {skipped[0].reason}); see faults/skipped.parquet"
+                f"nothing is added to the probabilities by {counted(len(skipped), 'fault source')} that could not be "
+                f"rated ({skipped[0].source}: {skipped[0].reason.rstrip('.')}). The totals are too low by their rates. "
+                "Mend each by its reason in faults/skipped.parquet"
             )
         if self._faults_with_placeholders:
             names_shown = some(self._faults_with_placeholders, 3)
-            warnings.append(f"placeholders stand in for values of {names_shown}; their rates are not results")
+            warnings.append(
+                f"placeholders stand in for values of {names_shown}; their rates are not results. "
+                "Put in measured values, and then remove `placeholders`"
+            )
 
         unbalanced: dict[str, list[str]] = defaultdict(list)
         for budget in budgets:
             if budget.is_warning and budget.segment not in unbalanced[budget.system]:
                 unbalanced[budget.system].append(budget.segment)
         for system, segments in unbalanced.items():
-            warnings.append(f"{system}: moment is out of balance on {some(segments)}; see faults/moment_budget.parquet")
+            warnings.append(
+                f"{system}: moment is out of balance on {some(segments)}. A segment's ruptures should release "
+                f"{LOWEST_BALANCED_RATIO:g} to {HIGHEST_BALANCED_RATIO:g} times what its slip rate supplies, so their "
+                "rates or the slip rate are off by the ratio in faults/moment_budget.parquet. Check both"
+            )
         return warnings

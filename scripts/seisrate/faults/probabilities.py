@@ -113,7 +113,11 @@ def probabilities(
 
     warnings = []
     if active_below_cap:
-        warnings.append(f"in the region's total the background stands for M < {cap:g} on {some(active_below_cap, 3)}")
+        warnings.append(
+            f"in the region's total the background stands for M < {cap:g} on {some(active_below_cap, 3)}, which have "
+            "earthquakes of their own below that. Those are left out, so the total is too low if the catalog lacks "
+            "them. To count them, lower the background's `m_max`"
+        )
     return stack_columns("probabilities", pieces), warnings
 
 

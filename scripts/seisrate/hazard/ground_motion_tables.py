@@ -35,7 +35,10 @@ def ground_motion_hazard(
         warnings += hazard.warnings
         unreached = accelerations[accelerations.sa_g == 0]
         if len(unreached):
-            warnings.append(f"{entry.name}: {len(unreached):,} results are 0; {unreached.note.iloc[0]}")
+            warnings.append(
+                f"{entry.name}: {len(unreached):,} results are 0; {unreached.note.iloc[0]}. That does not mean that "
+                "the sites are safe. Ask for a smaller `probability`, or add sources"
+            )
     tables = {
         "ground_motion": stack("ground_motion", acceleration_tables),
         "hazard_curves": stack("hazard_curves", curve_tables),

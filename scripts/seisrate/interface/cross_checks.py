@@ -12,7 +12,7 @@ from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import When, parse_keywords, warn
 from seisrate.recurrence.b_positive import LEAST_DIFFERENCE, BPositive, fit_b_positive
 from seisrate.recurrence.bins import EDGE_TOLERANCE
-from seisrate.recurrence.cross_checks import estimate_all, exceeded_warnings, m_max_columns
+from seisrate.recurrence.cross_checks import describe_excess, estimate_all, m_max_columns
 from seisrate.study.base import Period, key
 from seisrate.study.recurrence import MaximumPrior
 from seisrate.tables.frames import stack_columns
@@ -33,7 +33,7 @@ def estimate_m_max(fit: RecurrenceFit, *, m_max_prior: Mapping[str, float] | Non
         prior = None if m_max_prior is None else parse_keywords(MaximumPrior, m_max_prior)
     with located("the fit"):
         estimates = estimate_all(fit._largest_counted, prior)
-    warn(exceeded_warnings(estimates, fit._largest_magnitude))
+    warn(check.detail for check in describe_excess(estimates, fit._mainshocks))
     return stack_columns("m_max", [m_max_columns(fit._largest_counted, estimates)])
 
 

@@ -49,9 +49,9 @@ class RecurrenceFit:
     rates: pd.DataFrame
     """The annual rate at or above every 0.1 of magnitude, with its 90% interval."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], correction: str, largest: Largest, largest_magnitude: float):
+    def __init__(self, tables: Mapping[str, pd.DataFrame], correction: str, largest: Largest, mainshocks: Quakes):
         self._largest_counted = largest
-        self._largest_magnitude = largest_magnitude
+        self._mainshocks = mainshocks
         self._fit = tables["fits"].iloc[0]
         self._headline = fits_with_rate_near_m5(tables["fits"], tables["rates"])
         self._correction = correction
@@ -193,4 +193,4 @@ def fit_weichert(
 
     row = tables["fits"].iloc[0]
     largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
-    return RecurrenceFit(tables, correction, largest, float(mainshocks.magnitude.max()))
+    return RecurrenceFit(tables, correction, largest, mainshocks)

@@ -12,6 +12,7 @@ from seisrate.errors import located
 from seisrate.paths import Locate
 from seisrate.recurrence.b_positive import BPositive, fit_b_positive
 from seisrate.recurrence.bins import Bins, bin_of, bins_of_fits
+from seisrate.recurrence.checks import Check
 from seisrate.recurrence.counting import touched_bins
 from seisrate.recurrence.gaps import is_in_gap
 from seisrate.recurrence.m_max import Estimate, Largest, epri, kijko_sellevoll, kijko_sellevoll_bayes
@@ -30,6 +31,7 @@ class CrossChecks(NamedTuple):
     m_max: pd.DataFrame
     b_positive: pd.DataFrame
     warnings: list[str]
+    remarks: list[str]
 
 
 def cross_check(
@@ -47,6 +49,7 @@ def cross_check(
     maxima = []
     b_values = []
     warnings = []
+    remarks = []
     for fit, outline, bins, row in zip(fits, outlines, bins_of_fits(fits, periods), fitted.itertuples(), strict=True):
         quakes = catalog.of_fit(fit, outline)
         mainshocks = quakes[is_mainshock[quakes.row]]
@@ -54,7 +57,11 @@ def cross_check(
         with located(fit.place):
             estimates = estimate_all(largest, fit.m_max_prior)
         maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
-        warnings += [f"{fit.name}: {warning}" for warning in exceeded_warnings(estimates, mainshocks.magnitude.max())]
+        for check in describe_excess(estimates, mainshocks):
+            if check.is_warning:
+                warnings.append(f"{fit.name}: {check.detail}")
+            else:
+                remarks.append(f"{fit.name}: {check.detail}")
 
         positive = _b_positive_in_first_period(quakes, bins)
         b_values.append(
@@ -67,7 +74,7 @@ def cross_check(
                 "rounding": positive.step,
             }
         )
-    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings)
+    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings, remarks)
 
 
 def largest_counted(
@@ -115,19 +122,26 @@ def m_max_columns(largest: Largest, estimates: dict[str, Estimate]) -> dict[str,
     return columns
 
 
-def exceeded_warnings(estimates: dict[str, Estimate], largest_mainshock: float) -> list[str]:
-    """Return a warning if a mainshock that the fit does not count is larger than an estimate."""
-    exceeded = []
-    for method, estimate in estimates.items():
-        if largest_mainshock > estimate.m_max + 1e-6:
-            exceeded.append(f"{estimate.m_max:.2f} by {METHOD_NAMES[method]}")
+def describe_excess(estimates: dict[str, Estimate], mainshocks: Quakes) -> list[Check]:
+    """Say so if a mainshock that the fit does not count is larger than an estimate.
+
+    It is a warning only if the excess is more than the standard errors of the estimate and of the mainshock
+    together. Less is common by chance.
+    """
+    largest = mainshocks.magnitude.argmax()
+    largest_mainshock = mainshocks.magnitude[largest]
+    its_sigma = np.nan_to_num(mainshocks.sigma[largest])
+    exceeded = {method: estimate for method, estimate in estimates.items() if largest_mainshock > estimate.m_max}
     if not exceeded:
         return []
-    return [
-        f"a mainshock outside the complete periods has M {largest_mainshock:g}, above the estimated maximum "
-        f"magnitude ({', '.join(exceeded)}). A maximum cannot be below an earthquake that has happened. The fitted "
-        "rates do not use the estimate. Do not take it for `m_max`"
-    ]
+    values = [f"{estimate.m_max:.2f} by {METHOD_NAMES[method]}" for method, estimate in exceeded.items()]
+    detail = (
+        f"a mainshock outside the complete periods has M {largest_mainshock:g}, above the estimated maximum magnitude "
+        f"({', '.join(values)}). A maximum cannot be below an earthquake that has happened. The fitted rates do not "
+        "use the estimate. Do not take it for `m_max`"
+    )
+    is_warning = any(largest_mainshock - its_sigma > estimate.m_max + estimate.sigma for estimate in exceeded.values())
+    return [Check("m_max", detail, is_warning=is_warning)]
 
 
 def _b_positive_in_first_period(quakes: Quakes, bins: Bins) -> BPositive:

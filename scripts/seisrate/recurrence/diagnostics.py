@@ -81,7 +81,7 @@ def diagnose(
         if not fit.is_spread:
             goodness_of_fit = blame_uneven_rounding(goodness_of_fit, counted.rounding, bins.edges)
         checks = [goodness_of_fit]
-        checks += check_times(history.years, bins)
+        checks += check_times(history, bins)
         checks += check_magnitude_floors(
             quakes, catalog_years[quakes.row], source_number[quakes.row], list(source_names), bins
         )

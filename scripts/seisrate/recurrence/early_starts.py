@@ -8,7 +8,7 @@ from scipy import special
 from seisrate.arrays import Array, run_starts
 from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.checks import SIGNIFICANCE, Check
-from seisrate.recurrence.history import History
+from seisrate.recurrence.history import History, as_poisson_counts
 
 _EARLY_SHARES = np.arange(1, 10) / 10
 """The parts of a period that are tried as its early part."""
@@ -20,7 +20,8 @@ def check_start_years(history: History, bins: Bins, proposed_years: Array | None
     """Return a warning for each bin whose period starts with too few events, so that its rate is over 5% too low.
 
     Bins that share a start are also tested together, since each alone may have too few events to show it. The level of
-    the test is divided by the number of tests. A start that is too late only loses data, and is not tested.
+    the test is divided by twice the number of tests, as each tries several early parts.
+    A start that is too late only loses data, and is not tested.
     """
     is_in_period = history.years >= bins.start_years[history.bin_number]
     counts = np.bincount(history.bin_number[is_in_period], minlength=bins.count)
@@ -36,7 +37,7 @@ def check_start_years(history: History, bins: Bins, proposed_years: Array | None
             continue
         is_chosen = is_in_period & (history.bin_number >= numbers.start) & (history.bin_number < numbers.stop)
         check = _check_early_part(history, is_chosen, bins, numbers, proposed_years)
-        if check.p_value < SIGNIFICANCE / len(tested) and check.statistic > _LEAST_SHORTFALL:
+        if check.p_value < SIGNIFICANCE / (2 * len(tested)) and check.statistic > _LEAST_SHORTFALL:
             checks.append(check)
             flagged_bins.update(numbers)
     return checks
@@ -55,7 +56,7 @@ def _check_early_part(
     start = bins.start_years[numbers.start]
     period_years = bins.years[numbers.start]
     share_elapsed = (history.elapsed(history.years[is_chosen]) - history.elapsed(start)) / period_years
-    weight = history.weight[is_chosen]
+    weight = as_poisson_counts(history.weight[is_chosen])
     total = weight.sum()
     late = (share_elapsed >= _EARLY_SHARES[:, None]) @ weight
     early = np.maximum(total - late, 0)

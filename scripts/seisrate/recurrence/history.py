@@ -77,11 +77,22 @@ class History:
         return np.append(grid[:-1][is_observed_after], self.end_year)
 
 
+def as_poisson_counts(weight: Array) -> Array:
+    """Return the weights w times Σ w / Σ w². The variance of their sum then equals its mean, as a count's does.
+
+    >>> as_poisson_counts(np.array([0.5, 0.5]))
+    array([1., 1.])
+    """
+    if len(weight) == 0:
+        return weight
+    return weight * weight.sum() / (weight**2).sum()
+
+
 def history_of(mainshocks: Quakes, fit: Fit, first_year: float, end_year: float, convention: Convention) -> History:
     """Return the history of the mainshocks in a fit's region and depths.
 
     They are weighed by N*, because the large errors of old magnitudes swell the plain counts and so hide that events
-    are missing. The weights w are then multiplied by Σ w / Σ w², which makes the variance of their sum equal its mean.
+    are missing.
     """
     edges = np.array(fit.edges())
     gaps = fit.gap_years()
@@ -90,7 +101,5 @@ def history_of(mainshocks: Quakes, fit: Fit, first_year: float, end_year: float,
     is_kept = (bin_number >= 0) & (years >= first_year) & (years < end_year) & ~is_in_gap(years, gaps)
 
     b_value = fit.n_star_b if isinstance(fit.n_star_b, float) else 1.0
-    weight = n_star(mainshocks.sigma[is_kept], b_value, convention)
-    if len(weight):
-        weight = weight * weight.sum() / (weight**2).sum()
+    weight = as_poisson_counts(n_star(mainshocks.sigma[is_kept], b_value, convention))
     return History(years[is_kept], bin_number[is_kept], weight, edges, first_year, end_year, gaps)

@@ -38,8 +38,8 @@ _MARGIN = 0.3
 """As a share of the years from a start to the end."""
 _SHARP_YEARS = 10
 """A rise may be a sharp step if its 90% range is no longer than this."""
-_LIKELIHOOD_ALLOWANCE = 2
-"""Steps have fewer free numbers than the curve, so their log likelihood may fall this far short of its."""
+_STEADY_ALLOWANCE = 2
+"""A steady rate has fewer free numbers than the curve, so its log likelihood may fall this far short."""
 
 
 @dataclass(frozen=True)
@@ -152,21 +152,22 @@ def _examine_pools(
     for pool, rise in zip(pools, last_rises(counts[pools], elapsed), strict=True):
         total = counts[pool].sum()
         rate_by_curve = total * share_detected[pool] / (share_detected[pool] @ np.diff(elapsed))
-        least_log_likelihood = special.xlogy(counts[pool], rate_by_curve).sum() - _LIKELIHOOD_ALLOWANCE
+        curve_log_likelihood = special.xlogy(counts[pool], rate_by_curve).sum()
         if rise is not None:
-            findings[pool] = _judge_rise(rise, elapsed, fits_as_well=rise.log_likelihood > least_log_likelihood)
+            findings[pool] = _judge_rise(rise, elapsed, fits_better=rise.log_likelihood > curve_log_likelihood)
         elif event_counts[pool] >= _LEAST_EVENTS_IF_STEADY:
-            findings[pool] = _Finding(is_clear=total * np.log(total / elapsed[-1]) > least_log_likelihood)
+            steady_log_likelihood = total * np.log(total / elapsed[-1])
+            findings[pool] = _Finding(is_clear=steady_log_likelihood > curve_log_likelihood - _STEADY_ALLOWANCE)
     return findings
 
 
-def _judge_rise(rise: Rise, elapsed: Array, fits_as_well: bool) -> _Finding:
-    """A rise is sharp if it is dated to within ten years, and its steps fit the counts as well as the curve does.
+def _judge_rise(rise: Rise, elapsed: Array, fits_better: bool) -> _Finding:
+    """A rise is sharp if it is dated to within ten years, and its steps fit the counts better than the curve does.
 
     Any other starts at its 95% point plus the length of its 90% range, but within the margin.
     """
     uncertain_years = elapsed[rise.high] - elapsed[rise.low]
-    if uncertain_years <= _SHARP_YEARS and fits_as_well:
+    if uncertain_years <= _SHARP_YEARS and fits_better:
         return _Finding(rise, rise.median, is_clear=True)
     past_doubt = int(np.searchsorted(elapsed, elapsed[rise.high] + uncertain_years))
     return _Finding(rise, min(past_doubt, _with_margin(rise.median, elapsed)))

@@ -7,35 +7,39 @@ from seisrate.arrays import Array
 from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.checks import SIGNIFICANCE, Check
 from seisrate.recurrence.gaps import observed_years
+from seisrate.recurrence.history import History, as_poisson_counts
 
 _LEAST_EVENTS = 20
 _EVENTS_PER_INTERVAL = 5
 _MOST_INTERVALS = 200
 
 
-def check_times(years: Array, bins: Bins) -> list[Check]:
+def check_times(history: History, bins: Bins) -> list[Check]:
     """Test the times of the mainshocks in the period in which every bin is complete.
 
-    `years` holds the decimal years of the fit's mainshocks before its end, and outside its gaps.
+    They are weighed by N*, since plain counts fall as magnitudes become more exact.
     """
     start = bins.start_years.max()
-    years = years[years >= start]
-    if len(years) < _LEAST_EVENTS:
-        return [Check("poisson_in_time", f"{len(years)} events, and {_LEAST_EVENTS} are needed to test")]
-    share_elapsed = np.sort(observed_years(start, years, bins.gaps)) / bins.years.min()
-    return [_check_steady_rate(share_elapsed, start), _check_dispersion(share_elapsed, start)]
+    chosen = np.flatnonzero(history.years >= start)
+    if len(chosen) < _LEAST_EVENTS:
+        return [Check("poisson_in_time", f"{len(chosen)} events, and {_LEAST_EVENTS} are needed to test")]
+    chosen = chosen[np.argsort(history.years[chosen], kind="stable")]
+    share_elapsed = observed_years(start, history.years[chosen], bins.gaps) / bins.years.min()
+    weight = as_poisson_counts(history.weight[chosen])
+    return [_check_steady_rate(share_elapsed, weight, start), _check_dispersion(share_elapsed, weight, start)]
 
 
-def _check_steady_rate(share_elapsed: Array, start: float) -> Check:
+def _check_steady_rate(share_elapsed: Array, weight: Array, start: float) -> Check:
     """Test by Kolmogorov's method that the sorted times, scaled from 0 to 1, are uniform.
 
     The statistic D is the largest gap between the share of the events so far and the share of the time so far. For
     n events, D (√n + 0.12 + 0.11 / √n) closely follows Kolmogorov's limiting distribution.
     """
-    count = len(share_elapsed)
-    # The share of the events jumps by 1 / n at each. The gap is that to the middle of the jump, plus half the jump.
-    middle_of_jump = (np.arange(count) + 0.5) / count
-    largest_gap = float(np.abs(share_elapsed - middle_of_jump).max() + 0.5 / count)
+    count = weight.sum()
+    # The share of the events jumps at each. The gap is that to the middle of the jump, plus half the jump.
+    half_jump = weight / count / 2
+    middle_of_jump = weight.cumsum() / count - half_jump
+    largest_gap = float((np.abs(share_elapsed - middle_of_jump) + half_jump).max())
     p_value = float(special.kolmogorov(largest_gap * (np.sqrt(count) + 0.12 + 0.11 / np.sqrt(count))))
     is_warning = p_value < SIGNIFICANCE
 
@@ -52,7 +56,7 @@ def _check_steady_rate(share_elapsed: Array, start: float) -> Check:
     return Check("steady_rate", detail, statistic=largest_gap, p_value=p_value, is_warning=is_warning)
 
 
-def _check_dispersion(share_elapsed: Array, start: float) -> Check:
+def _check_dispersion(share_elapsed: Array, weight: Array, start: float) -> Check:
     """Test that the counts in k equal intervals scatter no more than Poisson counts do.
 
     The statistic is their variance over their mean, which is near 1 for a Poisson process and more if aftershocks
@@ -60,7 +64,7 @@ def _check_dispersion(share_elapsed: Array, start: float) -> Check:
     """
     interval_count = min(len(share_elapsed) // _EVENTS_PER_INTERVAL, _MOST_INTERVALS)
     interval = (share_elapsed * interval_count).astype(int)
-    counts = np.bincount(interval, minlength=interval_count)
+    counts = np.bincount(interval, weights=weight, minlength=interval_count)
     ratio = float(counts.var(ddof=1) / counts.mean())
     degrees_of_freedom = interval_count - 1
     p_value = float(special.chdtrc(degrees_of_freedom, ratio * degrees_of_freedom))

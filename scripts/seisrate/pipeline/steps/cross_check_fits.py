@@ -31,7 +31,7 @@ def work(job: Job, settings: Settings) -> None:
     checks = cross_check(events, job.read("periods"), job.read("fits"), settings.fits, job.locate)
     job.write("m_max", checks.m_max)
     job.write("b_positive", checks.b_positive)
-    job.say(*summary_lines(checks.m_max, checks.b_positive))
+    job.say(*summary_lines(checks.m_max, checks.b_positive), *checks.remarks)
     job.warn(checks.warnings)
 
 

@@ -12,6 +12,7 @@ from seisrate.publish.exports.workbook import workbook
 from seisrate.publish.results import Results
 from seisrate.study.export import EXPORT_FILES, Format, Nrml
 from seisrate.study.faults import Background
+from seisrate.wording import counted
 
 
 @dataclass(frozen=True)
@@ -79,5 +80,5 @@ def summary_line(file_count: int, notes: list[str]) -> str:
     """Return what the summary at the end of a run says about the exports."""
     line = f"Exported {file_count} files"
     if notes:
-        line += f"; export/notes.txt has {len(notes):,} notes on what they lack"
+        line += f"; export/notes.txt has {counted(len(notes), 'note')} on what they lack"
     return line
