@@ -17,7 +17,8 @@ def run_block(folder, block):
     for line in block.splitlines():
         program, *words = line.split()
         if program == "cp":
-            shutil.copytree(folder / words[-2], folder / words[-1])
+            copy = shutil.copytree if "-r" in words else shutil.copy
+            copy(folder / words[-2], folder / words[-1])
         else:
             printed += run(folder, *[ROOT / word if word.startswith("config/") else word for word in words])
     return printed
@@ -28,11 +29,32 @@ def assert_shows_what_was_printed(page, printed):
     assert [line for line in shown if line not in printed.splitlines()] == []
 
 
+def assert_shows_the_warnings(shown, printed):
+    lines = [line for line in shown.splitlines() if line != "..."]
+    warnings = [line for line in printed.splitlines() if line.startswith("  Warning")]
+    assert [line for line in lines if line not in printed.splitlines()] == []
+    assert [line for line in warnings if line not in lines] == []
+
+
 def test_the_tutorial(tmp_path):
     shutil.copy(shared("data/formats/isc-gem.csv"), tmp_path / "isc-gem.csv")
-    (tmp_path / "study.yaml").write_text(blocks("tutorial", "yaml")[0])
-    assert_shows_what_was_printed("tutorial", run_block(tmp_path, "".join(blocks("tutorial", "sh"))))
-    assert (tmp_path / "results/japan/report.html").exists()
+    first_study, depths, named_table, changed_row = blocks("tutorial", "yaml")
+    read, first_run, second_run, copy, third_run, trace = blocks("tutorial", "sh")
+    first_shown, second_shown, third_shown = blocks("tutorial", "text")
+    study = tmp_path / "study.yaml"
+    years = tmp_path / "completeness.yaml"
+
+    run_block(tmp_path, read)
+    study.write_text(first_study)
+    assert_shows_the_warnings(first_shown, run_block(tmp_path, first_run))
+    study.write_text(first_study + depths)
+    assert_shows_the_warnings(second_shown, run_block(tmp_path, second_run))
+
+    run_block(tmp_path, copy)
+    study.write_text(study.read_text().replace("    completeness: estimate\n", named_table))
+    years.write_text(re.sub(r"  - {magnitude: 6.55.*\n", changed_row, years.read_text()))
+    assert_shows_the_warnings(third_shown, run_block(tmp_path, third_run))
+    assert "Role: mainshock" in run_block(tmp_path, trace)
 
 
 @pytest.mark.parametrize(
@@ -58,6 +80,13 @@ def test_the_recurrence_page(built):
     page = (ROOT / "docs/recurrence.md").read_text()
     for row in table(built("utah-published"), "bins").query("fit == 'wasatch_front'").itertuples():
         assert f"| {row.m_low} | {row.years} | {row.count} | {row.n_star:.2f} | {row.expected:.2f} |" in page
+
+
+def test_the_completeness_page(built):
+    page = (ROOT / "docs/completeness.md").read_text()
+    proposed = table(built("utah-published"), "proposed_completeness").query("fit == 'wasatch_front' and m_low < 7")
+    for row in proposed.itertuples():
+        assert f"| {row.m_low} | {row.start_year:g} | {row.given_start_year:g} |" in page
 
 
 def test_the_review_page(tmp_path):

@@ -16,6 +16,7 @@ RELATIVE_TOLERANCE = 1e-9
 """Room for a sum taken in another order, or on another processor, and for nothing else."""
 ABSOLUTE_TOLERANCE = 1e-15
 GLOSSARY_SHEET = "about"
+ADDED_KINDS = {"sensitivity": {"kind": ["completeness"]}, "diagnostics": {"kind": ["depth"]}}
 CORRECTIONS = Path(__file__).with_name("corrections.yaml")
 
 
@@ -63,6 +64,15 @@ def table_differences(name, released, current):
     return differences
 
 
+def read_tables(released_path, current_path):
+    """A table whose rows are of several kinds may gain new kinds. The rows of the released kinds are compared."""
+    released = pd.read_parquet(released_path)
+    current = pd.read_parquet(current_path)
+    for column, kinds in ADDED_KINDS.get(released_path.stem, {}).items():
+        current = current[~current[column].isin(kinds)].reset_index(drop=True)
+    return released, current
+
+
 def without_nulls(value):
     """A key that is null and a key that is left out say the same."""
     if isinstance(value, dict):
@@ -105,7 +115,7 @@ def folder_differences(released, current, every_file=False):
         if not new.is_file():
             differences.append(Difference(name, "", "is no longer written"))
         elif old.suffix == ".parquet":
-            differences += table_differences(name, pd.read_parquet(old), pd.read_parquet(new))
+            differences += table_differences(name, *read_tables(old, new))
         elif every_file and name.startswith("provenance/"):
             differences += receipt_differences(name, json.loads(old.read_bytes()), json.loads(new.read_bytes()))
         elif every_file and old.suffix == ".xlsx":

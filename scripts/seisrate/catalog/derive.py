@@ -72,8 +72,8 @@ def derive(
                 if len(pairs) < len(rows):
                     warnings.append(
                         f"{derivation.pairs.path}: {len(rows) - len(pairs):,} rows were left out, "
-                        "having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation rests on the "
-                        f"other {len(pairs):,}. Fill them in if they are known"
+                        "having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation "
+                        f"rests on the other {len(pairs):,}. Fill them in if they are known"
                     )
             else:
                 fed = next((other for other in derivations if other.name == derivation.feeds), None)

@@ -169,6 +169,6 @@ def _magnitude_warnings(calculation: Calculation, source: str, ruptures: list[Ru
             if not low <= magnitude <= high:
                 warnings.append(
                     f"{entry.name}: {source} has magnitudes outside {choice.name}'s range, {low:g} to {high:g}. Their "
-                    "shaking is extrapolated, and may be too high or too low. Check the magnitudes, or use another model"
+                    "shaking is extrapolated, and may be too high or too low. Check them, or use another model"
                 )
     return list(dict.fromkeys(warnings))

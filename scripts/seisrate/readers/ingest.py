@@ -224,7 +224,10 @@ def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[st
     else:
         is_code = is_zero_code(measures)
         if is_code.any():
-            warnings.append(f"{is_code.sum():,} magnitudes of 0 were read as missing; `zero_magnitude` settles it")
+            warnings.append(
+                f"{is_code.sum():,} magnitudes of 0 were read as missing, since files often write 0 for none. An event "
+                "with no other magnitude counts in no rate; `zero_magnitude` settles it"
+            )
     return measures[~is_code].reset_index(drop=True)
 
 
@@ -234,7 +237,10 @@ def _blank_sigma_codes(measures: pd.DataFrame, warnings: list[str]) -> pd.DataFr
     if not is_code.any():
         return measures
     largest = measures.sigma[is_code].max()
-    warnings.append(f"{is_code.sum():,} sigmas above {LARGEST_SIGMA}, such as {largest:g}, were read as missing")
+    warnings.append(
+        f"{is_code.sum():,} sigmas above {LARGEST_SIGMA}, such as {largest:g}, were read as missing, since no "
+        "magnitude is that uncertain. Their N* comes from their relation's sigma, or from `default_sigma`"
+    )
     return measures.assign(sigma=measures.sigma.mask(is_code))
 
 

@@ -23,6 +23,7 @@ from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import some
 
 _MOST_NAMES = 60
+_ONE_SIDED_95 = 1.645
 
 
 class CrossChecks(NamedTuple):
@@ -125,8 +126,8 @@ def m_max_columns(largest: Largest, estimates: dict[str, Estimate]) -> dict[str,
 def describe_excess(estimates: dict[str, Estimate], mainshocks: Quakes) -> list[Check]:
     """Say so if a mainshock that the fit does not count is larger than an estimate.
 
-    It is a warning only if the excess is more than the standard errors of the estimate and of the mainshock
-    together. Less is common by chance.
+    It is a warning only if the excess is over 1.645 times its standard error, which comes from those of the
+    estimate and of the mainshock. Less is common by chance.
     """
     largest = mainshocks.magnitude.argmax()
     largest_mainshock = mainshocks.magnitude[largest]
@@ -140,8 +141,10 @@ def describe_excess(estimates: dict[str, Estimate], mainshocks: Quakes) -> list[
         f"({', '.join(values)}). A maximum cannot be below an earthquake that has happened. The fitted rates do not "
         "use the estimate. Do not take it for `m_max`"
     )
-    is_warning = any(largest_mainshock - its_sigma > estimate.m_max + estimate.sigma for estimate in exceeded.values())
-    return [Check("m_max", detail, is_warning=is_warning)]
+    z_scores = [
+        (largest_mainshock - estimate.m_max) / np.hypot(estimate.sigma, its_sigma) for estimate in exceeded.values()
+    ]
+    return [Check("m_max", detail, is_warning=max(z_scores) > _ONE_SIDED_95)]
 
 
 def _b_positive_in_first_period(quakes: Quakes, bins: Bins) -> BPositive:

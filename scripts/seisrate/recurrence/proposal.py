@@ -164,11 +164,14 @@ def _examine_pools(
 def _judge_rise(rise: Rise, elapsed: Array, fits_better: bool) -> _Finding:
     """A rise is sharp if it is dated to within ten years, and its steps fit the counts better than the curve does.
 
-    Any other starts at its 95% point plus the length of its 90% range, but within the margin.
+    Any other starts at its 95% point plus the length of its 90% range, but within the margin. If that range is over
+    twice the years since the rise, its median may only mark a late run of events, and its 5% point is taken instead.
     """
     uncertain_years = elapsed[rise.high] - elapsed[rise.low]
     if uncertain_years <= _SHARP_YEARS and fits_better:
         return _Finding(rise, rise.median, is_clear=True)
+    if uncertain_years > 2 * (elapsed[-1] - elapsed[rise.median]):
+        return _Finding(rise, _with_margin(rise.low, elapsed))
     past_doubt = int(np.searchsorted(elapsed, elapsed[rise.high] + uncertain_years))
     return _Finding(rise, min(past_doubt, _with_margin(rise.median, elapsed)))
 
