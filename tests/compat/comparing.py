@@ -136,7 +136,7 @@ def read_corrections(path=CORRECTIONS):
 def correction_for(study, difference, corrections):
     """The declared correction that accounts for a difference, or None."""
     for correction in corrections:
-        if correction["study"] != study or not fnmatchcase(difference.file, correction["file"]):
+        if not fnmatchcase(study, correction["study"]) or not fnmatchcase(difference.file, correction["file"]):
             continue
         if "columns" not in correction or difference.column in correction["columns"]:
             return correction

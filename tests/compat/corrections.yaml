@@ -1,7 +1,7 @@
 # Results that differ from the release's because the release was wrong. `make compat` prints each with its reason,
 # and fails on any other difference, and on an entry that no longer matches one.
 #
-# - study: shared/studies/example      # as `make compat` names it, or `stored` for version_1/
+# - study: shared/studies/example      # as `make compat` names it, or `stored` for version_1/, or "*" for any
 #   file: recurrence/fits.parquet      # may hold * and ?
 #   columns: [b_value, annual_rate]    # leave out if the rows themselves change
 #   reason: What was wrong, and what shows that the new value is right.
@@ -20,3 +20,14 @@
   reason: >-
     One source's `other event` or `duplicate` removed another source's earthquake. tests/catalog/test_flags.py has the
     right events.
+- study: "*"
+  file: recurrence/proposed_completeness.parquet
+  columns: [start_year, start_year_low, start_year_high, count, note]
+  reason: &early >-
+    Starts that were found bin by bin came too early, and made the rates too low. docs/validation.md has the trials.
+- {study: shared/studies/italy, file: recurrence/*, reason: *early}
+- study: "*"
+  file: recurrence/diagnostics.parquet
+  reason: >-
+    The tests of times used plain counts, which the errors of old magnitudes swell, and the test of a start rested on
+    the early proposal. Each finding now says what it does to the rate.
