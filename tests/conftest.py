@@ -22,7 +22,7 @@ def built(tmp_path_factory):
         (folder := base / f"built-{name}").mkdir(exist_ok=True)
         with (folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
-            if not (folder / "printed").exists():
+            if not (folder / f"built-{target}").exists():
                 if name == "small":
                     small_study(folder)
                     words = ["study.yaml"]
@@ -33,7 +33,8 @@ def built(tmp_path_factory):
                     ]
                 else:
                     words = [shared(f"studies/{name}.yaml")]
-                (folder / "printed").write_text(run(folder, "run", *words, target))
+                run(folder, "run", *words, target)
+                (folder / f"built-{target}").touch()
         return folder / "results" / name
 
     return build

@@ -74,7 +74,7 @@ def test_any_frame_gives_the_pipelines_numbers_and_is_left_alone(built, change):
 
 def test_a_zoned_time_is_counted_in_its_utc_year():
     local = pd.to_datetime(["1999-12-31 20:00", "2005-06-01 00:00", "2009-12-31 20:00"]).tz_localize("America/Denver")
-    frame = pd.DataFrame({"time": local, "magnitude": [3.21, 3.71, 4.21]})
+    frame = pd.DataFrame({"time": local, "magnitude": [3.21, 3.73, 4.27]})
     fit = seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 2000}})
     assert fit.bins["count"][:3].tolist() == [1, 1, 0]
 
@@ -143,7 +143,7 @@ def test_bad_columns(events, change, message):
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"m_max": 4}), "above `m_max`"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {}}), "completeness"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 2015}}), "completeness starts"),
-        (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 1950, 3.2: 1940}}), "not a bin edge"),
+        (lambda frame: seisrate.fit_weichert(frame, **FIT | {"m_min": 2}), "below the first completeness"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT, b_prior=1.0), "b_prior: takes a dictionary.* mean, sigma"),
         (lambda frame: seisrate.read_events("gone.csv"), "gone.csv: cannot be read"),
         (lambda frame: seisrate.read_events("gone.csv", timezone="UTC"), "Did you mean 'time_zone'"),

@@ -21,6 +21,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     planned = seisrate("run", "-n", "--verbose")
     assert "results/default/report.html" in planned and "results/my-study" not in planned
     seisrate("init", "mine")
+    study = tmp_path / "mine/study.yaml"
+    study.write_text(study.read_text().replace("relations: as_reported", "relations: utah"))
     (site / "seisrate/bundle/resources/relations/utah.csv").write_text(
         (ROOT / "resources/relations/utah.csv").read_text().replace("CR-3", "own")
     )

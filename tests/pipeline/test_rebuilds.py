@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 from helpers import ROOT, hashes, jobs_run, run, table, write_study
 
-RECURRENCE = {"mark_complete", "weigh_events", "fit_recurrence"}
+RECURRENCE = {"mark_complete", "weigh_events", "fit_recurrence", "cross_check_fits"}
 
 
 def test_a_second_run_does_nothing_even_without_snakemakes_records(small):

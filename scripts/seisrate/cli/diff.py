@@ -125,7 +125,7 @@ def _inputs_of(receipts: list[Receipt]) -> tuple[dict[str, str], dict[str, str],
     for receipt in receipts:
         files |= receipt.files
         place = receipt.job if receipt.step == "ingest_source" else ""  # Every source has the same keys.
-        settings |= flattened(receipt.settings, place)
+        settings |= {key: value for key, value in flattened(receipt.settings, place).items() if value != "[]"}
         versions |= receipt.dependencies
     settings["seisrate's version"] = max((receipt.version for receipt in receipts), default="")
     return files, settings, versions
