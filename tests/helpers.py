@@ -119,7 +119,7 @@ def tree(*pairs):
 
 
 def rated(*sources, locate=Path, **section):
-    return rate_faults(Faults.model_validate({"sources": list(sources), **section}), locate)[0]
+    return rate_faults(Faults.model_validate({"sources": list(sources), **section}), locate).tables
 
 
 @contextmanager

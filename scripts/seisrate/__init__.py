@@ -7,6 +7,7 @@
     fit = seisrate.fit_weichert(events[events.is_mainshock], ...)
 
 `estimate_completeness`, `estimate_m_max` and `b_positive` give what a reviewer would set beside that fit.
+`bpt_probability` gives a fault's chance of an earthquake under a renewal model.
 Bad input raises `seisrate.InputError`. docs/python.md has a worked example.
 """
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from seisrate.interface.declustering import decluster
     from seisrate.interface.fitting import RecurrenceFit, fit_weichert
     from seisrate.interface.reading import read_events
+    from seisrate.interface.renewal import bpt_probability
     from seisrate.interface.results import Results, open_results
     from seisrate.interface.running import run
 
@@ -32,6 +34,7 @@ __all__ = [
     "Results",
     "__version__",
     "b_positive",
+    "bpt_probability",
     "decluster",
     "estimate_completeness",
     "estimate_m_max",
@@ -47,6 +50,7 @@ _MODULES = {
     "RecurrenceFit": "seisrate.interface.fitting",
     "Results": "seisrate.interface.results",
     "b_positive": "seisrate.interface.cross_checks",
+    "bpt_probability": "seisrate.interface.renewal",
     "decluster": "seisrate.interface.declustering",
     "estimate_completeness": "seisrate.interface.completeness",
     "estimate_m_max": "seisrate.interface.cross_checks",

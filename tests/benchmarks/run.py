@@ -193,11 +193,15 @@ def profile():
         fault["mfd"] = {"model": model, "b_value": 1, "m_min": 5}
         study = {"name": "profile", "faults": {"sources": [fault]}, "hazard": {"ground_motion": [entry]}}
         seconds, _ = build(scratch("profile"), study, "hazard")
-        report(
-            f"100 sites, three dips, three models, {model}",
-            f"{seconds:.1f} s",
-            seconds < 15 if model == "single" else None,
-        )
+        report(f"100 sites, three dips, three models, {model}", f"{seconds:.1f} s", seconds < 15)
+
+    printed = measure([PEER, Path(__file__).with_name("hazardlib_profile.py")], scratch("profile"))[2]
+    ours, our_count, theirs, their_count, difference = map(float, printed.split()[-5:])
+    figure = (
+        f"{ours:.1f} s for {our_count:,.0f} ruptures and three models; hazardlib {theirs:.1f} s for "
+        f"{their_count:,.0f} and one model. The curves differ by a median {difference:.1%}"
+    )
+    report("100 sites beside hazardlib, without start-up", figure, ours <= theirs)
 
 
 def kills():

@@ -89,8 +89,9 @@ def test_a_key_that_does_nothing_gives_a_warning():
     ]
 
 
-def test_a_files_values_go_before_its_defaults(tmp_path, caplog):
+def test_a_files_values_go_before_its_defaults(tmp_path):
     (path := tmp_path / "faults.csv").write_text("name,recurrence_years,dip_angle\nF,200,30\n")
     defaults = {"magnitude": 7, "rate": {"method": "slip_rate", "slip_mm_yr": 0.1}}
-    assert rated(files=[{"path": str(path), "defaults": defaults}])["branches"].recurrence_years.tolist() == [200]
-    assert "not read: dip_angle" in caplog.text
+    tables, warnings, _ = rate_faults(Faults(files=[{"path": str(path), "defaults": defaults}]))
+    assert tables["branches"].recurrence_years.tolist() == [200]
+    assert "not read: dip_angle" in warnings[0]

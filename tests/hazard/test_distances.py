@@ -1,8 +1,17 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from seisrate.hazard.distances import distances_to
+from seisrate.hazard.floating import cut_pieces, floating_places
 from seisrate.hazard.surfaces import Layer, Segment, build_surface
+
+
+def distances_to_whole(surface, sites):
+    places = floating_places(surface, surface.length_km, surface.width_km)
+    distances = distances_to(surface, cut_pieces(surface, places), sites)
+    return SimpleNamespace(**{name: values[0] for name, values in vars(distances).items()})
 
 
 def test_distances_from_a_straight_fault():
@@ -11,7 +20,7 @@ def test_distances_from_a_straight_fault():
     # On the footwall, above the fault, past its bottom edge, and past its end.
     sites = np.array([[-5, 20], [10, 20], [40, 20], [2, 50.0]])
 
-    distances = distances_to(surface, sites)
+    distances = distances_to_whole(surface, sites)
 
     assert distances.rx == pytest.approx([-7, 8, 38, 0], abs=1e-5)
     assert distances.rjb == pytest.approx([7, 0, 28, 10])
@@ -33,7 +42,7 @@ def test_distances_from_a_bent_fault_against_a_cloud_of_points():
     squared_on_map = ((sites[:, None] - cloud[:, :2]) ** 2).sum(axis=2)
     squared_in_space = squared_on_map + cloud[:, 2] ** 2
 
-    distances = distances_to(build_surface([Segment([trace], layers)]), sites)
+    distances = distances_to_whole(build_surface([Segment([trace], layers)]), sites)
 
     assert distances.rjb == pytest.approx(np.sqrt(squared_on_map.min(axis=1)), abs=0.1)
     assert distances.rrup == pytest.approx(np.sqrt(squared_in_space.min(axis=1)), abs=0.1)

@@ -1,16 +1,51 @@
 import numpy as np
 import pytest
 
-from seisrate.hazard.floating import floating_places
+from seisrate.hazard.distances import distances_to
+from seisrate.hazard.exceedance import Exceedance, chance_of_exceeding
+from seisrate.hazard.floating import cut_pieces, floating_places
+from seisrate.hazard.scenarios import Shaking
 from seisrate.hazard.surfaces import Layer, Segment, build_surface
 
+BENT = np.array([[0, 0], [5, 30], [0, 60.0]])
 
-@pytest.mark.parametrize("share", [0.01, 0.3, 0.9])
-def test_floating_ruptures_have_their_share_of_the_area(share):
-    trace = np.array([[0, 0], [5, 30], [0, 60.0]])
-    fault = build_surface([Segment([trace], [Layer(top_km=0, bottom_km=15, dip=50)])])
 
-    areas = [place.length_km * place.width_km for place in floating_places(fault, share)]
+@pytest.mark.parametrize(("length_km", "width_km"), [(3, 2), (20, 12), (55, 19)])
+def test_the_pieces_of_each_place_add_up_to_the_rupture(length_km, width_km):
+    fault = build_surface([Segment([BENT], [Layer(0, 5, 70), Layer(5, 15, 45)])])
+    pieces = cut_pieces(fault, floating_places(fault, length_km, width_km))
+    along = np.diff(pieces.strike_range)[:, 0] * np.linalg.norm(fault.strike_edge, axis=1)[pieces.parallelogram]
+    down = np.diff(pieces.dip_range)[:, 0] * np.linalg.norm(fault.dip_edge, axis=1)[pieces.parallelogram]
+
+    areas = pieces.by_place(np.add, along * down)
 
     assert len(areas) > 1
-    assert np.allclose(areas, share * fault.length_km * fault.width_km)
+    assert areas == pytest.approx(length_km * width_km)
+
+
+def test_floating_distances_against_each_place_as_a_fault_of_its_own():
+    fault = build_surface([Segment([np.array([[0, 0], [0, 60.0]])], [Layer(0, 15, 30)])])
+    sites = np.random.default_rng(1).uniform([-20, -20], [50, 80], (20, 2))
+    places = floating_places(fault, 12, 8)
+
+    together = distances_to(fault, cut_pieces(fault, places), sites)
+
+    for place in range(0, len(places.start_km), 37):
+        start_km, top_km = places.start_km[place], places.top_share[place] * 15
+        alone = build_surface(
+            [Segment([np.array([[0, start_km], [0, start_km + 12]])], [Layer(top_km, top_km + 4, 30)])]
+        )
+        expected = distances_to(alone, cut_pieces(alone, floating_places(alone, 12, alone.width_km)), sites)
+        for name, values in vars(expected).items():
+            assert getattr(together, name)[place] == pytest.approx(values[0], abs=1e-5)
+
+
+@pytest.mark.parametrize("truncation", [None, 3])
+def test_the_table_of_chances_against_the_formula(truncation):
+    rng = np.random.default_rng(2)
+    shaking = Shaking(rng.uniform(-5, 0, (50, 4)), rng.uniform(0.45, 0.8, (50, 4)))
+    levels_g = np.geomspace(0.001, 3, 30)
+
+    exact = chance_of_exceeding(shaking.ln_median, shaking.sigma, levels_g, truncation).mean(axis=0)
+
+    assert Exceedance(levels_g, truncation).mean_chance(shaking) == pytest.approx(exact, rel=0.005, abs=1e-6)

@@ -5,7 +5,6 @@ from scipy import stats
 
 from helpers import rated, tree
 from seisrate.errors import InputError
-from seisrate.hazard import floating
 from seisrate.hazard.ground_motion_tables import ground_motion_hazard
 from seisrate.hazard.openquake_models import has_openquake
 from seisrate.study.hazard import GroundMotion
@@ -92,17 +91,28 @@ def test_a_distribution_floats_and_keeps_its_rate():
     assert 1 < levels(fault)["mean"][FOOTWALL] / levels(FAULT)["mean"][FOOTWALL] < 1.2
 
 
-def test_rounding_the_distances_of_floating_ruptures_changes_little(monkeypatch):
-    fault = FAULT | {"mfd": {"model": "truncated_exponential", "b_value": 1, "m_min": 5.5}}
-    keys = {"models": ["BSSA14", "CY14"], "sites": [[-0.05, 0], [0.02, 0.1], [0.1, 0], [0.3, 0.3]]}
+def test_the_scatter_is_cut_off():
+    model = pygmm.BooreStewartSeyhanAtkinson2014(pygmm.Scenario(mag=7, dist_jb=11.119, v_s30=760, mechanism="NS"))
+    median = model.interp_spec_accels(0.3)
+    epsilon = stats.truncnorm(-2, 2).isf(-np.log(0.98) / 50 / 0.002)
+    expected = median * np.exp(epsilon * model.interp_ln_stds(0.3))
+    assert levels(FAULT, truncation_sigma=2)["mean"][FOOTWALL] == pytest.approx(expected, rel=2e-3)
+    assert levels(FAULT, truncation_sigma=0)["mean"][FOOTWALL] == pytest.approx(median, rel=0.008)
 
-    rounded = shaking(fault, **keys)["ground_motion"].sa_g
-    monkeypatch.setattr(floating, "_DISTANCE_STEP", 1e-9)
-    exact = shaking(fault, **keys)["ground_motion"].sa_g
 
-    error = (rounded / exact - 1).abs().max()
-    print(f"worst {error:.2%}")
-    assert error < 0.01
+@pytest.mark.parametrize(
+    ("fault_keys", "entry_keys", "words"),
+    [
+        ({"magnitude": 8.7}, {}, "F has magnitudes outside BSSA14's range, 3 to 8.5"),
+        ({}, {"sites": [[5, 0]]}, "range of Rjb, 0 to 400 km, at 1 site"),
+        ({}, {"vs30": 2000}, "Vs30 of 2000 is outside BSSA14's range"),
+    ],
+)
+def test_a_model_outside_its_range(fault_keys, entry_keys, words):
+    tables = rated(FAULT | fault_keys)
+    entry = GroundMotion(**ENTRY | {"sources": ["F"]} | entry_keys)
+    _, (warning,) = ground_motion_hazard(tables["sources"], tables["branches"], tables["traces"], [entry])
+    assert words in warning
 
 
 def test_like_faults_share_the_hazard_in_proportion_to_their_rates():
@@ -123,15 +133,6 @@ def test_a_probability_out_of_reach_gives_zero_and_the_reason():
     rows = shaking(FAULT, probability=0.5)["ground_motion"]
     assert not rows.sa_g.any()
     assert "only 0.095 in 50 years" in rows.note[0]
-
-
-HARD_ROCK_MODELS = ["C03", "Pea11", "TP05"]
-
-
-@pytest.mark.parametrize("name", ["ASK14", "CB14", "CY14", "I14", "ASB14", "DBC13", "AB06", "AGA16", *HARD_ROCK_MODELS])
-def test_every_pygmm_model_gives_a_plausible_level(name):
-    vs30 = 2800 if name in HARD_ROCK_MODELS else 760
-    assert 0.1 < levels(FAULT, models=[name], vs30=vs30)["mean"][FOOTWALL] < 2.5
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,22 @@ def local_km(points: Array, origin: Array) -> Array:
     return np.column_stack([distance * np.sin(azimuth), distance * np.cos(azimuth)])
 
 
+def from_local_km(points_km: Array, origin: Array) -> Array:
+    """Return the rows of (longitude, latitude) for which `local_km` gives these km east and north.
+
+    >>> origin = np.array([179.5, 60.0])
+    >>> from_local_km(local_km(np.array([[-179.0, 61.0]]), origin), origin).round(9)
+    array([[-179.,   61.]])
+    """
+    angle = np.hypot(points_km[:, 0], points_km[:, 1]) / EARTH_RADIUS_KM
+    azimuth = np.arctan2(points_km[:, 0], points_km[:, 1])
+    origin_lat = np.radians(origin[1])
+    sin_lat = np.sin(origin_lat) * np.cos(angle) + np.cos(origin_lat) * np.sin(angle) * np.cos(azimuth)
+    eastward = np.sin(azimuth) * np.sin(angle) * np.cos(origin_lat)
+    lon_apart = np.arctan2(eastward, np.cos(angle) - np.sin(origin_lat) * sin_lat)
+    return np.column_stack([wrap_longitude(origin[0] + np.degrees(lon_apart)), np.degrees(np.arcsin(sin_lat))])
+
+
 def points_between(start: Array, end: Array, count: int) -> Array:
     """Return `count` evenly spaced rows of (longitude, latitude) along a great circle, both ends included."""
     angle = max(float(distance_km(*start, *end)) / EARTH_RADIUS_KM, 1e-12)

@@ -11,6 +11,7 @@ from seisrate.faults.logic_tree.paths import Paths
 from seisrate.faults.rated_fault import RatedFault
 from seisrate.faults.rates import RatedBranches
 from seisrate.faults.records import fit_record
+from seisrate.faults.region_shares import RegionShares
 from seisrate.faults.slip import slip_rule_name
 from seisrate.tables.layout import TABLES
 
@@ -18,9 +19,9 @@ _Piece = dict[str, object]
 """Some columns of a set of branches, each as an array, a list, or one value for all of them."""
 
 
-def branch_columns(rated_fault: RatedFault) -> dict[str, Array]:
+def branch_columns(rated_fault: RatedFault, region: RegionShares | None = None) -> dict[str, Array]:
     """Return every column of the table, with a row for each of the fault's branches. The quiet ones come last."""
-    pieces = [(rated.branches.paths.count, _breaking_piece(rated)) for rated in rated_fault.breaking]
+    pieces = [(rated.branches.paths.count, _breaking_piece(rated, region)) for rated in rated_fault.breaking]
     pieces += [(paths.count, _quiet_piece(paths)) for paths in rated_fault.quiet]
     row_count = sum(count for count, _ in pieces)
 
@@ -40,7 +41,7 @@ def branch_columns(rated_fault: RatedFault) -> dict[str, Array]:
     return columns
 
 
-def _breaking_piece(rated: RatedBranches) -> _Piece:
+def _breaking_piece(rated: RatedBranches, region: RegionShares | None) -> _Piece:
     branches = rated.branches
     area_shares = branches.area_shares
     piece: _Piece = {
@@ -67,10 +68,17 @@ def _breaking_piece(rated: RatedBranches) -> _Piece:
         "shared_branch": branches.shared_branch,
         "planes": _planes_as_json(branches.planes, branches.paths.count),
     }
+    if branches.size.sizing is not None:
+        piece["rupture_size"] = branches.size.sizing.to_json()
     if branches.method == "bpt":
-        fit = fit_record(branches.rate.record, "bpt")
+        fit = fit_record(branches.rate.record, "bpt", has_given_mean=branches.five_point_index is None)
         piece["aperiodicity"] = fit.aperiodicity
         piece["elapsed_years"] = fit.elapsed_years
+        if fit.elapsed_spreads:
+            spreads = np.array([json.dumps(spread) for spread in fit.elapsed_spreads], object)
+            piece["elapsed_spread"] = spreads[0 if branches.five_point_index is None else branches.five_point_index]
+    if region is not None:
+        piece["region_share"] = region.share(branches.planes)
     return piece
 
 

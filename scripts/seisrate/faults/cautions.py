@@ -17,6 +17,7 @@ class Cautions:
         self._is_key_read: dict[tuple[str, str], bool] = defaultdict(bool)
         self._faults_out_of_range: dict[str, list[str]] = defaultdict(list)
         self._faults_with_placeholders: list[str] = []
+        self._size_doubts: dict[str, str] = {}
 
     def note_keys(self, rated_fault: RatedFault) -> None:
         """Note which keys are read. A file's default or a system's key is in use if any of its faults reads it."""
@@ -24,7 +25,8 @@ class Cautions:
         owner = fault.file or fault.system or fault.name
         for rated in rated_fault.breaking:
             branches = rated.branches
-            for key, is_read in keys_read(branches.rate, branches.mfd, branches.method).items():
+            has_given_mean = branches.method == "bpt" and branches.five_point_index is None
+            for key, is_read in keys_read(branches.rate, branches.mfd, branches.method, has_given_mean).items():
                 self._is_key_read[owner, key] |= is_read
 
     def note_results(self, rated_fault: RatedFault) -> None:
@@ -34,6 +36,10 @@ class Cautions:
         for warning in dict.fromkeys(range_warnings):
             if warning is not None:
                 self._faults_out_of_range[warning].append(fault.name)
+        for rated in rated_fault.breaking:
+            for plane in rated.branches.planes:
+                if plane.size_doubt is not None:
+                    self._size_doubts[fault.name] = f"{fault.name} ({plane.size_doubt})"
         if fault.remarks.placeholders:
             self._faults_with_placeholders.append(fault.name)
 
@@ -50,6 +56,11 @@ class Cautions:
             warnings.append(
                 f"{warning}, for {some(names)}. A magnitude that is 0.1 too large makes a rate from slip 29% too low. "
                 "Check their sizes, or choose another law"
+            )
+        if self._size_doubts:
+            warnings.append(
+                f"the stated size disagrees with the trace for {some(list(self._size_doubts.values()), 10)}. The "
+                "stated size is used, so a rate from slip is off by about as much. Check the sizes and their `units`"
             )
         if skipped:
             warnings.append(

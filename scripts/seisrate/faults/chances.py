@@ -8,11 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.faults.distributions import HALF_WIDTH, Distributions
 from seisrate.faults.draws import SourceBranches, shared_branch_weights
-from seisrate.faults.renewal import bpt_probability
+from seisrate.faults.renewal import bpt_log_survival, bpt_probability
 from seisrate.recurrence.weichert import share_above
 
 _ALMOST_CERTAIN = 1 - 1e-16
@@ -41,15 +42,33 @@ def poisson_ln_none(rates: Array, windows_years: Array) -> Array:
     return -rates[:, None, :] * windows_years[:, None]
 
 
+def renewal_chance(mean_years: Array, aperiodicity: Array, elapsed: Array, windows_years: Array) -> Array:
+    """Return the BPT model's chance of a characteristic earthquake, by branch and window.
+
+        P = Σ w (S(t) − S(t + window)) / Σ w S(t)
+
+    `elapsed` has a row of (t, w) for each time since the last earthquake that its date allows. The survival S weighs
+    each, since no earthquake has come in that time. The chance at the mean time would be far too low on a fault that
+    broke recently.
+    """
+    years, weight = elapsed.T[:, :, None, None]
+    mean_years = mean_years[:, None]
+    aperiodicity = aperiodicity[:, None]
+    ln_weight = np.log(weight) + bpt_log_survival(years, mean_years, aperiodicity)
+    chance = bpt_probability(mean_years, aperiodicity, years, windows_years)
+    return (special.softmax(ln_weight, axis=0) * chance).sum(axis=0)
+
+
 def renewal_ln_none(
-    branches: Distributions, aperiodicity: Array, elapsed_years: Array, windows_years: Array, thresholds: Array
+    branches: Distributions, chance: Array, share: Array, windows_years: Array, thresholds: Array
 ) -> Array:
     """Return ln(chance of none) on branches whose characteristic earthquakes follow the BPT model.
 
         ln(chance of none) = ln(1 − P × s) − (rate of the smaller earthquakes at or above m) × window
 
-    P is `renewal.bpt_probability`, and s is the share of the characteristic earthquakes that reach m. This assumes
-    that at most one of them falls in the window, and that the smaller earthquakes are Poisson.
+    P is the `renewal_chance`, and s is the share of the characteristic earthquakes that reach m. This assumes that at
+    most one of them falls in the window, and that the smaller earthquakes are Poisson. Only the given `share` of each
+    branch's earthquakes counts.
     """
     rates = branches.above(thresholds)
     characteristic_rate = branches.characteristic_rate[:, None]
@@ -57,10 +76,9 @@ def renewal_ln_none(
     only_characteristic = is_single | (thresholds > branches.magnitude[:, None] - HALF_WIDTH)
     renewal_rates = np.where(only_characteristic, rates, np.minimum(characteristic_rate, rates))
 
-    chance = bpt_probability(1 / characteristic_rate, aperiodicity[:, None], elapsed_years[:, None], windows_years)
-    share_large_enough = renewal_rates / characteristic_rate
+    share_large_enough = share[:, None] * renewal_rates / characteristic_rate
     renewal_part = to_ln_none(chance[:, :, None] * share_large_enough[:, None, :])
-    return renewal_part + poisson_ln_none(rates - renewal_rates, windows_years)
+    return renewal_part + poisson_ln_none(share[:, None] * (rates - renewal_rates), windows_years)
 
 
 def system_chance(ruptures: Sequence[SourceBranches], chances: Sequence[Array]) -> Array:

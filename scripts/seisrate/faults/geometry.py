@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisrate.errors import InputError
+from seisrate.faults.size_doubts import doubt_about_area, doubt_about_length
 from seisrate.faults.stated import Geometry, Layer, Values
 from seisrate.faults.traces import Trace, TracesInUse
 
@@ -40,6 +41,13 @@ class Plane:
     """From the top down."""
     width_shares: list[Values]
     """The share of the width that each range has."""
+    size_doubt: str | None = None
+    """Says so if a stated length or area disagrees with the trace."""
+
+    @property
+    def width_km(self) -> Values:
+        """The width down dip, with the aseismic part."""
+        return sum(depth_range.width_km for depth_range in self.ranges)
 
     @property
     def dip(self) -> Values:
@@ -129,7 +137,12 @@ def make_plane(geometry: Geometry, traces: TracesInUse) -> Plane:
 
     gross_area_km2 = length_km * width_km if geometry.area_km2 is None else geometry.area_km2
     area_km2 = gross_area_km2 * (1 - geometry.aseismic_factor)
-    return Plane(trace, length_km, area_km2, ranges, width_shares)
+    size_doubt = None
+    if trace is not None and geometry.length_km is not None:
+        size_doubt = doubt_about_length(geometry.length_km, trace)
+    if trace is not None and geometry.area_km2 is not None:
+        size_doubt = size_doubt or doubt_about_area(geometry.area_km2, width_km, trace)
+    return Plane(trace, length_km, area_km2, ranges, width_shares, size_doubt)
 
 
 def missing_dimensions(planes: Sequence[Plane]) -> list[str]:

@@ -1,7 +1,7 @@
 """The sequences of earthquakes that a record allows.
 
 Where dates or intervals are uncertain, a fixed set of equally likely histories stands for all of them. The set is
-spread evenly and is not random, so a record always gives the same rates.
+spread evenly, or else drawn with a fixed seed, so a record always gives the same rates.
 """
 
 import math
@@ -13,12 +13,14 @@ from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
+from seisrate.faults.ordered_ages import draw_ordered
 from seisrate.faults.stated import DatedEvent, Range, Record
 
 HISTORY_COUNT = 512
 
-_FEWEST_IN_ORDER = 20
-"""At least one history in this many must have its earthquakes in order."""
+_LEAST_SHARE_IN_ORDER = 0.5
+"""If fewer of the evenly spread histories are in order, ordered ones are drawn instead."""
+_MOST_SIGMAS_IN_FUTURE = 1.645
 _MOST_SHARE_TOO_LONG = 0.95
 _ROUNDING_YEARS = 0.5
 """The intervals may overrun the stated span by this much."""
@@ -72,25 +74,29 @@ def _even_sample(dimensions: int) -> Array:
     return (ranks + 0.5) / HISTORY_COUNT
 
 
-def _years_ago(events: Sequence[DatedEvent], present_year: float, age_datum: float) -> Array:
+def _years_ago(events: Sequence[DatedEvent], present_year: float, record: Record) -> Array:
     """Return how long ago each earthquake was, latest first, in each history that keeps them in order and past."""
-    latest_first = sorted(events, key=lambda event: (event.age, event.two_sigma))
-    age = np.array([event.age for event in latest_first])
-    sigma = np.array([event.two_sigma / 2 for event in latest_first])
-    if sigma.any():
-        ages = age + sigma * special.ndtri(_even_sample(len(age)))
-    else:
-        ages = age[None]
-    years_ago = ages + present_year - age_datum
-
-    is_in_order = (np.diff(years_ago, axis=1) > 0).all(axis=1)
-    is_past = years_ago[:, 0] >= 0
-    possible = years_ago[is_in_order & is_past]
-    if len(possible) < len(ages) / _FEWEST_IN_ORDER:
+    means_and_sigmas = []
+    for event in events:
+        year = event.age if event.is_date else record.age_datum - event.age
+        means_and_sigmas.append((present_year - year, event.two_sigma / record.uncertainty_sigmas))
+    mean, sigma = np.transpose(sorted(means_and_sigmas))
+    if (mean < -_MOST_SIGMAS_IN_FUTURE * sigma).any():
         raise InputError(
-            "rate: the dated events overlap too much to put in order, or lie after `present_year`. Check them."
+            "rate: the dated events lie after `present_year`. Check them, and whether they are ages or dates."
         )
-    return possible
+    if (np.diff(mean[sigma == 0]) == 0).any():
+        raise InputError(
+            "rate: two dated events have the same exact date, and overlap too much to put in order. Keep one."
+        )
+    if not sigma.any():
+        return mean[None]
+
+    years_ago = mean + sigma * special.ndtri(_even_sample(len(mean)))
+    is_possible = (np.diff(years_ago, axis=1) > 0).all(axis=1) & (years_ago[:, 0] >= 0)
+    if is_possible.mean() < _LEAST_SHARE_IN_ORDER:
+        return draw_ordered(mean, sigma, HISTORY_COUNT)
+    return years_ago[is_possible]
 
 
 def _sample_intervals(intervals: Sequence[float | Range]) -> Array:
@@ -134,7 +140,7 @@ def list_histories(record: Record, method: str) -> Histories:
             raise InputError("rate: has both dated events and intervals. Keep one.")
         if record.present_year is None:
             raise missing_key_error("present_year", method)
-        years_ago = _years_ago(record.dated_events, record.present_year, record.age_datum)
+        years_ago = _years_ago(record.dated_events, record.present_year, record)
         closed_years = np.diff(years_ago, axis=1)
         elapsed_years = years_ago[:, 0]
     else:

@@ -27,7 +27,7 @@ def stated_method(rate: Rate) -> str | None:
     return None
 
 
-def keys_read(rate: Rate, mfd: Mfd, method: str | None) -> dict[str, bool]:
+def keys_read(rate: Rate, mfd: Mfd, method: str | None, has_given_mean: bool = False) -> dict[str, bool]:
     """Return whether each stated key is read, for the keys that only some methods and distributions read."""
     is_paleoseismic = method in PALEOSEISMIC_METHODS
     has_history = is_paleoseismic and not rate.stated_keys.isdisjoint(_HISTORY_KEYS)
@@ -38,15 +38,16 @@ def keys_read(rate: Rate, mfd: Mfd, method: str | None) -> dict[str, bool]:
         "intervals_years": is_paleoseismic,
         "dated_events": is_paleoseismic,
         "events_file": is_paleoseismic,
-        "elapsed_years": has_history,
+        "elapsed_years": has_history or has_given_mean,
         "open_before_years": has_history,
+        "uncertainty_sigmas": has_ages,
         "age_datum": has_ages,
         "present_year": has_ages,
         "years_sigma": method in ("poisson_count", "poisson_intervals"),
         "aperiodicity": method == "bpt",
-        "max_mean_years": method == "bpt",
-        "recurrence_years": method == "recurrence",
-        "annual_rate": method == "recurrence",
+        "max_mean_years": method == "bpt" and not has_given_mean,
+        "recurrence_years": method == "recurrence" or has_given_mean,
+        "annual_rate": method == "recurrence" or has_given_mean,
     }
     mfd_keys = {
         "b_value": mfd.model != "single",

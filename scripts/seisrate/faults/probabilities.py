@@ -3,6 +3,7 @@
 `chances.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
 """
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from seisrate.faults.branch_rows import rows_by_source
 from seisrate.faults.chances import (
     background_ln_none,
     poisson_ln_none,
+    renewal_chance,
     renewal_ln_none,
     system_chance,
     to_chance,
@@ -78,15 +80,17 @@ def probabilities(
     background: Background | None = None,
     in_region: Sequence[str] | None = None,
     skipped: Sequence[str] = (),
+    has_region: bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
     """Return the table, and warnings. `fit` is the background's row of the table `fits`.
 
-    In the region's total the background counts below its cap, and the faults from the cap up, so that no earthquake
-    is counted twice. Only the faults and systems of `in_region` count there, or all if it is not given.
+    In the region's total the background counts below its cap. Under `split` the faults count from the cap up, so that
+    no earthquake is counted twice; under `add` all their earthquakes count. Only the faults and systems of `in_region`
+    count there, or all if it is not given. If the study `has_region`, each branch counts by its `region_share`.
     """
     windows = np.unique(windows_years).astype(float)
     magnitudes = np.unique(thresholds).astype(float)
-    cap = background.m_max if background else magnitudes[0]
+    cap = background.m_max if background and background.combine != "add" else magnitudes[0]
     counted = _counted_in_region(sources, in_region)
     notes = _notes(sources, counted, unrated=() if in_region else skipped)
     rng = np.random.default_rng(_SEED)
@@ -99,8 +103,12 @@ def probabilities(
     pieces = []
     total = _Total(len(windows), len(magnitudes))
     active_below_cap = []
-    for chance in _fault_chances(sources, branches, windows, with_cap, rng):
-        pieces.append(_columns(chance, windows, magnitudes, notes))
+    if has_region:
+        for chance in _fault_chances(sources, branches, np.ones(len(branches)), windows, with_cap, rng):
+            pieces.append(_columns(chance, windows, magnitudes, notes))
+    for chance in _fault_chances(sources, branches, branches.region_share.fillna(1).to_numpy(), windows, with_cap, rng):
+        if not has_region:
+            pieces.append(_columns(chance, windows, magnitudes, notes))
         if chance.name in counted:
             total.add(chance, cap_or_above)
             if chance.poisson[0, 0] > chance.poisson[0, -1] * (1 + _ROUNDING_ERROR):
@@ -116,7 +124,14 @@ def probabilities(
         warnings.append(
             f"in the region's total the background stands for M < {cap:g} on {some(active_below_cap, 3)}, which have "
             "earthquakes of their own below that. Those are left out, so the total is too low if the catalog lacks "
-            "them. To count them, lower the background's `m_max`"
+            "them. To count them, set the background's `combine: add`"
+        )
+    without_trace = branches.source[branches.region_share.isna() & (branches.characteristic_rate > 0)]
+    unplaced = sources.source[sources.source.isin(without_trace) & _fault_or_system(sources).isin(counted)]
+    if has_region and len(unplaced):
+        warnings.append(
+            f"there is no trace to set against `faults.region` for {some(unplaced.tolist())}. Each counts whole, so "
+            "the region's total is too high if any lies outside. Give it a `trace`, or leave it out with `in_region`"
         )
     return stack_columns("probabilities", pieces), warnings
 
@@ -142,14 +157,21 @@ def _limits(drawn_ln_none: Array) -> Array:
 
 
 def _fault_chances(
-    sources: pd.DataFrame, branches: pd.DataFrame, windows: Array, thresholds: Array, rng: np.random.Generator
+    sources: pd.DataFrame,
+    branches: pd.DataFrame,
+    share: Array,
+    windows: Array,
+    thresholds: Array,
+    rng: np.random.Generator,
 ) -> Iterator[_Chance]:
-    """Yield the chance on each source, and after a system's ruptures the chance on the system."""
+    """Yield the chance on each source, and after a system's ruptures the chance on the system.
+
+    `share` is the part of each branch's earthquakes that counts.
+    """
     distributions = Distributions.of(branches)
     weight = branches.weight.to_numpy()
     shared_branch = branches.shared_branch.to_numpy()
-    aperiodicity = branches.aperiodicity.to_numpy()
-    elapsed_years = branches.elapsed_years.to_numpy()
+    renewal_chances = _renewal_chances(branches, windows)
 
     for group, rows_by_name in _group_sources(sources, rows_by_source(sources, branches)).items():
         ruptures = [SourceBranches(shared_branch[rows], weight[rows]) for rows in rows_by_name.values()]
@@ -157,13 +179,13 @@ def _fault_chances(
         time_dependent_chances = []
         poisson_chances = []
         for rows, drawn_rows in zip(rows_by_name.values(), draw_branches(ruptures, _DRAWS, rng), strict=True):
-            ln_none = poisson_ln_none(distributions[rows].above(thresholds), windows)
+            ln_none = poisson_ln_none(share[rows, None] * distributions[rows].above(thresholds), windows)
             poisson_chances.append(to_chance(ln_none))
-            is_renewal = ~np.isnan(aperiodicity[rows])
+            is_renewal = ~np.isnan(renewal_chances[rows, 0])
             if is_renewal.any():
                 renewal = rows.start + np.flatnonzero(is_renewal)
                 ln_none[is_renewal] = renewal_ln_none(
-                    distributions[renewal], aperiodicity[renewal], elapsed_years[renewal], windows, thresholds
+                    distributions[renewal], renewal_chances[renewal], share[renewal], windows, thresholds
                 )
             time_dependent_chances.append(to_chance(ln_none))
             drawn_ln_none += ln_none[drawn_rows] * (drawn_rows != QUIET)[:, None, None]
@@ -179,6 +201,17 @@ def _fault_chances(
             time_dependent = system_chance(ruptures, time_dependent_chances)
             poisson = system_chance(ruptures, poisson_chances)
             yield _Chance(group, "system", time_dependent, poisson, _limits(drawn_ln_none), drawn_ln_none)
+
+
+def _renewal_chances(branches: pd.DataFrame, windows: Array) -> Array:
+    """Return `renewal_chance` by branch and window. It is NaN on the branches that are Poisson."""
+    chances = np.full((len(branches), len(windows)), np.nan)
+    renewal = branches.reset_index(drop=True).dropna(subset="aperiodicity")
+    for (years, spread), rows in renewal.groupby(["elapsed_years", "elapsed_spread"], dropna=False):
+        elapsed = np.array([[years, 1.0]] if pd.isna(spread) else json.loads(spread))
+        mean_years = 1 / rows.characteristic_rate.to_numpy()
+        chances[rows.index] = renewal_chance(mean_years, rows.aperiodicity.to_numpy(), elapsed, windows)
+    return chances
 
 
 def _group_sources(sources: pd.DataFrame, rows: dict[str, slice]) -> dict[str, dict[str, slice]]:

@@ -81,7 +81,10 @@ def _note(stated: StatedFault, basis: str) -> str | None:
 
 
 def _statements(stated: StatedFault, method: str, segment_names: list[str]) -> Iterator[_Statement]:
-    if method in PALEOSEISMIC_METHODS:
+    if method == "bpt" and stated.five_point_index is None:
+        quantity, values = stated_recurrence(stated.rate)
+        yield _Statement(quantity, values, fit_record(stated.rate.record, method, has_given_mean=True).basis)
+    elif method in PALEOSEISMIC_METHODS:
         fit = fit_record(stated.rate.record, method)
         yield _Statement("recurrence_years", 1 / fit.rates[stated.five_point_index], fit.basis)
     elif method == "recurrence":

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisrate.arrays import Array
 from seisrate.errors import InputError
 from seisrate.faults.branches import Branches
 from seisrate.faults.distributions import moment_above, rate_above
@@ -89,12 +88,12 @@ def rate_from_displacement(branches: Branches) -> Values:
     return slip_mm_yr / MM_PER_M / branches.displacement_m
 
 
-def rate_from_record(branches: Branches) -> Array:
+def rate_from_record(branches: Branches) -> Values:
     """Return the annual rate that the fault's past earthquakes imply, at each branch's point of its distribution.
 
         poisson_count:      rate ~ Gamma(N + 1) / T, for N earthquakes in T years
         poisson_intervals:  rate ~ Gamma(N) / T
-        bpt:                rate = 1 / μ, for the uncertain mean μ of a Brownian passage time model
+        bpt:                rate = 1 / μ, for the mean μ of a Brownian passage time model: fitted, or as given
 
     These follow CEUS-SSC (2012) at second hand; `paleoseismic` has them in full. They assume that the record holds
     every characteristic earthquake of its span, and none of the smaller ones.
@@ -106,9 +105,12 @@ def rate_from_record(branches: Branches) -> Array:
     >>> (1 / rate_from_record(branches)).round().tolist()
     [14103.0, 6300.0, 3724.0, 2377.0, 1468.0]
     """
-    fit = fit_record(branches.rate.record, branches.method)
+    has_given_mean = branches.five_point_index is None
+    fit = fit_record(branches.rate.record, branches.method, has_given_mean)
     if branches.method == "bpt" and branches.rupture_share != 1:
         raise InputError("rate.method: `bpt` describes all of a rupture's earthquakes, so it cannot take a share.")
+    if has_given_mean:
+        return _rate_from_given_mean(branches)
     return fit.rates[branches.five_point_index]
 
 
@@ -130,6 +132,13 @@ def rate_from_recurrence(branches: Branches) -> Values:
     if key == "recurrence_years":
         return 1 / value
     return value
+
+
+def _rate_from_given_mean(branches: Branches) -> Values:
+    rate = rate_from_recurrence(branches)
+    if np.any(rate == 0):
+        raise InputError("rate.annual_rate: is 0, and `bpt` needs a mean interval. Use `method: recurrence`.")
+    return rate
 
 
 def _rate_by_method(branches: Branches, rigidity_pa: float) -> Values:

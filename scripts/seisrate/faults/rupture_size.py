@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, located
 from seisrate.faults.geometry import Plane, is_unknown, missing_for_area
-from seisrate.faults.scaling import area_from_magnitude, magnitude_from_size
-from seisrate.faults.stated import Scaling, StatedFault, Values
+from seisrate.faults.rupture_shape import SizingLaw
+from seisrate.faults.scaling import ScalingLaw, area_from_magnitude, magnitude_from_size
+from seisrate.faults.stated import Preloaded, RuptureSizing, Scaling, StatedFault, Values
 
 _LARGEST_CREDIBLE_MAGNITUDE = 11
 
@@ -26,13 +27,22 @@ class RuptureSize:
     """If the magnitude is NaN, what the fault lacks for it, in words."""
     range_warning: str | None = None
     """Says so if the law is used outside the magnitudes that it was fitted to."""
+    sizing: SizingLaw | None = None
+    """The fault's `rupture_size`."""
+
+
+def _named_law(named: Preloaded[ScalingLaw], key: str) -> ScalingLaw:
+    """The error keeps its class, by which the run knows that it is the study's and not one fault's."""
+    if isinstance(named.content, InputError):
+        raise type(named.content)(f"{key}: {named.content}")
+    return named.content
 
 
 def _size_from_law(
     scaling: Scaling, style: str | None, length_km: Values, area_km2: Values, planes: Sequence[Plane]
 ) -> RuptureSize:
     """Apply the law, then its shift, then its rounding."""
-    law = scaling.scaling.get()
+    law = _named_law(scaling.scaling, key="magnitude.scaling")
     relations = law.relations_for(style)
     if not relations:
         return RuptureSize(np.nan, law=law.name, missing=[f"a style or rake, for {law.name}"])
@@ -56,12 +66,24 @@ def _size_from_law(
     return RuptureSize(magnitude, law=law.name, missing=missing, range_warning=range_warning)
 
 
+def _sizing_law(stated: RuptureSizing, style: str | None) -> SizingLaw:
+    law = _named_law(stated.scaling, key="rupture_size.scaling")
+    with located("rupture_size"):
+        relations = law.relations_for(style)
+        if law.relations[0].size != "area":
+            raise InputError(f"{law.name} is a law of length. Name one of area, such as wc94_area.")
+        if not relations:
+            raise InputError(f"{law.name} depends on the style of faulting. Give the fault a `style` or a `rake`.")
+    return SizingLaw(law.name, stated.aspect_ratio, tuple(relations))
+
+
 def size_rupture(stated: StatedFault, style: str | None, planes: Sequence[Plane]) -> RuptureSize:
     """Return the size of the characteristic earthquake, from its stated magnitude or from a scaling law.
 
     A rupture has the summed length and area of its segments, unless it floats. A floating rupture has its own length,
     held at the fault's, and the same share of the fault's area: it is assumed to break the whole width. If it has a
-    magnitude but no length, its share of the area follows from `area_from_magnitude`.
+    magnitude but no length, its share of the area follows from `area_from_magnitude`. A `rupture_size` settles the
+    share of the length that breaks, whatever else is stated.
     """
     fault_length_km = sum(plane.length_km for plane in planes)
     fault_area_km2 = sum(plane.area_km2 for plane in planes)
@@ -78,6 +100,11 @@ def size_rupture(stated: StatedFault, style: str | None, planes: Sequence[Plane]
     else:
         size = RuptureSize(stated.magnitude)
 
+    if stated.rupture_size is not None:
+        sizing = _sizing_law(stated.rupture_size, style)
+        unbroken_area_km2 = sum(plane.length_km * plane.width_km for plane in planes)
+        length_km, _ = sizing.length_and_width(size.magnitude, fault_length_km, unbroken_area_km2 / fault_length_km)
+        return replace(size, floating_fraction=length_km / fault_length_km, sizing=sizing)
     if stated.floating and stated.length_km is None:
         if isinstance(stated.magnitude, Scaling):
             raise InputError("length_km: is missing, and a floating rupture needs it for its scaling law. Add it.")

@@ -1,5 +1,6 @@
 """Magnitude from the length or the area of a rupture. The laws' coefficients are in resources/scaling_laws.csv."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,11 +71,31 @@ def magnitude_from_size(relations: list[Relation], size: Array | float) -> Array
     return magnitude
 
 
+def size_from_magnitude(relations: Sequence[Relation], magnitude: Array | float) -> Array:
+    """Return the length or area for which `magnitude_from_size` gives this magnitude.
+
+    >>> peer = Relation("any", "area", 0, "magnitude", intercept=4, slope=1, m_min=5, m_max=8)
+    >>> round(float(size_from_magnitude([peer], 6.0)))
+    100
+    """
+    size = np.full(np.shape(magnitude), np.nan)
+    for relation in relations:
+        if relation.form == "magnitude":
+            log_size = (magnitude - relation.intercept) / relation.slope
+        elif relation.form == "size":
+            log_size = relation.intercept + relation.slope * magnitude
+        else:
+            log_moment = LOG_MOMENT_PER_MAGNITUDE * magnitude + LOG_MOMENT_AT_MAGNITUDE_ZERO
+            log_size = relation.intercept + relation.slope * log_moment
+        size = np.where(np.greater(10**log_size, relation.from_size), 10**log_size, size)
+    return size
+
+
 def area_from_magnitude(magnitude: Array | float) -> Array | float:
     """Return the area in km² that an earthquake breaks: log10 area = M - 3.98 (Hanks and Bakun, 2008).
 
     This is their line for areas up to 537 km², used here at every size. It serves only to say how much of a fault a
-    floating rupture covers when the study gives its magnitude but not its length.
+    floating rupture covers when the study gives its magnitude but not its length, and to doubt a rupture's size.
 
     >>> round(area_from_magnitude(5.98))
     100

@@ -103,6 +103,14 @@ class Scaling:
 
 
 @dataclass(frozen=True)
+class RuptureSizing:
+    """The law that gives each rupture its area, and its length over its width."""
+
+    scaling: Preloaded[ScalingLaw]
+    aspect_ratio: float
+
+
+@dataclass(frozen=True)
 class Mfd:
     """The magnitude-frequency distribution."""
 
@@ -127,6 +135,8 @@ class DatedEvent:
 
     age: float
     two_sigma: float
+    is_date: bool = False
+    """Whether `age` holds a calendar year, and not years before the record's `age_datum`."""
 
 
 @dataclass(frozen=True)
@@ -141,6 +151,7 @@ class Record:
     open_before_years: float | None = None
     dated_events: tuple[DatedEvent, ...] | None = None
     events_file: Preloaded[tuple[DatedEvent, ...]] | None = None
+    uncertainty_sigmas: float = 2.0
     age_datum: float = 1950.0
     present_year: float | None = None
     aperiodicity: float | None = None
@@ -193,6 +204,7 @@ class StatedFault:
     style: str | None = None
     rake: float | None = None
     magnitude: Values | Scaling | None = None
+    rupture_size: RuptureSizing | None = None
     floating: bool = False
     length_km: Values | None = None
     """The length of a floating rupture."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -17,11 +18,13 @@ from seisrate.faults.rate_table import rate_table_columns
 from seisrate.faults.rated_fault import RatedFault, rate_fault
 from seisrate.faults.reading.laws import UnknownLaw
 from seisrate.faults.reading.section import parse_faults
+from seisrate.faults.region_shares import RegionShares
 from seisrate.faults.summaries import mfd_columns, source_columns
 from seisrate.faults.traces import TracesInUse
 from seisrate.paths import Locate
 from seisrate.progress import progress
 from seisrate.study.faults import Faults
+from seisrate.study.outlines import shape
 from seisrate.tables.frames import Piece, from_rows, stack_columns
 
 
@@ -37,9 +40,9 @@ class _Tables:
     nodes: list[NodeSwing] = field(default_factory=list)
     moment_budget: list[SegmentBudget] = field(default_factory=list)
 
-    def add(self, rated_fault: RatedFault, bin_width: float) -> None:
+    def add(self, rated_fault: RatedFault, bin_width: float, region: RegionShares | None) -> None:
         """Add a fault's branches, and the summaries of them."""
-        branches = branch_columns(rated_fault)
+        branches = branch_columns(rated_fault, region)
         self.branches.append(branches)
         self.sources.append(source_columns(rated_fault, branches))
         self.nodes += node_swings(rated_fault, mean_rate=float(branches["weight"] @ branches["annual_rate"]))
@@ -47,8 +50,16 @@ class _Tables:
             self.mfds += mfd_columns(rated_fault.fault.name, branches, bin_width)
 
 
-def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """Rate every fault of a study. Return the fault tables by their names, and the warnings.
+class RatedFaults(NamedTuple):
+    """What `rate_faults` returns."""
+
+    tables: dict[str, pd.DataFrame]
+    warnings: list[str]
+    remarks: list[str]
+
+
+def rate_faults(section: Faults, locate: Locate = Path) -> RatedFaults:
+    """Rate every fault of a study.
 
     A mistake in a fault of the study stops the run. A fault of a file is listed in `skipped` instead. So is a fault
     that lacks what a rate needs; if it is written in the study, it keeps its rows too, with the gaps left empty.
@@ -56,6 +67,7 @@ def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.Da
     parsed = parse_faults(section, locate)
     traces = TracesInUse()
     cautions = Cautions()
+    region = None if section.region is None else RegionShares(shape(section.region, locate))
     tables = _Tables(skipped=list(parsed.unreadable))
     ruptures_by_system: dict[str, list[RatedFault]] = defaultdict(list)
 
@@ -77,7 +89,7 @@ def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.Da
         if lack is not None:
             tables.skipped.append(Skipped(fault.name, fault.file, fault.line, lack))
         if lack is None or fault.file is None:
-            tables.add(rated_fault, section.bin_width)
+            tables.add(rated_fault, section.bin_width, region)
             cautions.note_results(rated_fault)
         if fault.system is not None:
             ruptures_by_system[fault.system].append(rated_fault)
@@ -96,7 +108,8 @@ def rate_faults(section: Faults, locate: Locate = Path) -> tuple[dict[str, pd.Da
         "nodes": from_rows("nodes", tables.nodes),
         "moment_budget": from_rows("moment_budget", tables.moment_budget),
     }
-    return frames, cautions.warnings(tables.skipped, tables.moment_budget)
+    warnings = parsed.warnings + cautions.warnings(tables.skipped, tables.moment_budget)
+    return RatedFaults(frames, warnings, parsed.remarks)
 
 
 def _trace_columns(traces: TracesInUse) -> Iterator[Piece]:

@@ -45,7 +45,7 @@ def _strike_for(dip_direction: float, direction: Array) -> Array:
     ideal_strike = np.array([-np.cos(azimuth), np.sin(azimuth)])
     agreement = direction @ ideal_strike
     if abs(agreement) < _LEAST_SINE_ACROSS * np.linalg.norm(direction):
-        raise InputError(f"runs along `dip_direction`, {dip_direction:g}, which should point across it.")
+        raise InputError(f"runs along `dip_direction`, {dip_direction % 360:g}, which should point across it.")
     return direction if agreement >= 0 else -direction
 
 

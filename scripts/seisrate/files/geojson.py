@@ -9,18 +9,14 @@ Feature = dict[str, Any]
 """A GeoJSON feature as it was parsed. Its `geometry` and its `properties` are each a dictionary, empty or absent."""
 
 
-def read_features(content: str) -> list[Feature]:
-    """Return the features of a collection. A lone feature, or a bare geometry, counts as a collection of one.
-
-    >>> read_features('{"type": "Point", "coordinates": [-112, 40]}')
-    [{'geometry': {'type': 'Point', 'coordinates': [-112, 40]}}]
-    """
-    features, _ = read_features_and_system(content)
-    return features
-
-
 def read_features_and_system(content: str) -> tuple[list[Feature], str | None]:
-    """Return the features, and the name of the coordinate system if the text states one that is not plain degrees."""
+    """Return the features, and the name of the coordinate system if the text states one that is not plain degrees.
+
+    A lone feature, or a bare geometry, counts as a collection of one.
+
+    >>> read_features_and_system('{"type": "Point", "coordinates": [-112, 40]}')
+    ([{'geometry': {'type': 'Point', 'coordinates': [-112, 40]}}], None)
+    """
     try:
         document = json.loads(content)
     except json.JSONDecodeError as error:

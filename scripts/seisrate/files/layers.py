@@ -100,7 +100,7 @@ def _copy_into(folder: Path, file: RawFile) -> Path:
         for suffix, companion in file.companions.items():
             path.with_suffix(suffix).write_bytes(companion.read())
     else:
-        raise InputError("is neither a shapefile nor a GeoPackage.")
+        raise InputError("is not GeoJSON, KML, a shapefile or a GeoPackage. Export it as one of those.")
     path.write_bytes(file.read())
     return path
 

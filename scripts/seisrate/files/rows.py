@@ -1,4 +1,4 @@
-"""Read the small tables that people edit by hand (edits, relations, pairs, faults) through the one table reader."""
+"""Read the small tables that people edit by hand (edits, relations, pairs, laws) through the one table reader."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -131,13 +131,17 @@ def _refuse_misspelt_titles(header: Header, unread_titles: list[str], absent_fie
 
 def _as_rows(grid: Grid, field_columns: Mapping[str, int]) -> list[Row]:
     columns = {field: grid.column(index).to_pylist() for field, index in field_columns.items()}
-    # Spreadsheets save with semicolons in the countries that write decimal commas.
-    has_decimal_comma = grid.header.delimiter == ";" or any(map(_shows_decimal_comma, columns.values()))
+    is_decimal_comma = has_decimal_comma(grid.header, columns.values())
     rows = []
     for index, line in enumerate(grid.line.tolist()):
         cells = {field: column[index] for field, column in columns.items() if column[index]}
-        rows.append(Row(line, cells, has_decimal_comma))
+        rows.append(Row(line, cells, is_decimal_comma))
     return rows
+
+
+def has_decimal_comma(header: Header, columns: Iterable[Iterable[str | None]]) -> bool:
+    """Return whether a table writes 4,2 for 4.2. Spreadsheets save with semicolons in the countries that do."""
+    return header.delimiter == ";" or any(map(_shows_decimal_comma, columns))
 
 
 def _shows_decimal_comma(words: Iterable[str | None]) -> bool:

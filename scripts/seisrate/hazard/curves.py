@@ -1,6 +1,6 @@
 """Hazard curves: the annual rate at which each level of shaking is exceeded, and what is read from them.
 
-The last axis of every array of curves runs over `LEVELS_G`.
+The last axis of every array of curves runs over the levels.
 """
 
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ import numpy as np
 from scipy import special
 
 from seisrate.arrays import Array
-from seisrate.hazard.scenarios import Shaking
 
 LEVELS_G = np.geomspace(1e-4, 10**1.5, 166)
 """The accelerations at which curves are computed: thirty to a decade, from 0.0001 g to 32 g."""
-_LN_LEVELS = np.log(LEVELS_G)
+FINE_LEVELS_G = np.geomspace(1e-4, 10**1.5, 1651)
+"""Ten times as many, for the steps in a curve that has little or no scatter."""
 
 # These stand for 0 where a logarithm is taken.
 _TINY_RATE = 1e-300
@@ -31,59 +31,33 @@ def poisson_rate(probability: float, years: float) -> float:
     return float(-np.log1p(-probability) / years)
 
 
-def chance_of_exceeding(shaking: Shaking) -> Array:
-    """Return the chance that the acceleration exceeds each level a, by scenario and level.
-
-    chance = 1 - Φ((ln a - ln median) / σ). The normal distribution is not truncated.
-
-    >>> chance = chance_of_exceeding(Shaking(ln_median=np.log([0.1]), sigma=np.array([0.6])))
-    >>> float(LEVELS_G[90].round(6)), float(chance[0, 90].round(6))
-    (0.1, 0.5)
-    """
-    return special.ndtr((shaking.ln_median[:, None] - _LN_LEVELS) / shaking.sigma[:, None])
-
-
-def rupture_curves(annual_rates: Array, alternatives: Sequence[Shaking], site_count: int) -> Array:
-    """Return one rupture's term of the hazard integral, by split of the tree, site and level.
-
-    rate of exceeding a = the rupture's rate × the mean, over its places, of the chance of exceeding a there
-
-    `annual_rates` has a rate for each split. `alternatives` are equally likely predictions, such as a model with each
-    branch of the hanging-wall factor. Their scenarios run through the sites for each place in turn.
-    """
-    summed_chance = sum(chance_of_exceeding(shaking) for shaking in alternatives)
-    by_place = np.reshape(summed_chance, (-1, site_count, len(LEVELS_G)))
-    mean_chance = by_place.mean(axis=0) / len(alternatives)
-    return annual_rates[:, None, None] * mean_chance
-
-
-def level_at(curves: Array, annual_rate: float) -> Array:
+def level_at(curves: Array, curve_levels_g: Array, annual_rate: float) -> Array:
     """Return the acceleration in g that is exceeded at `annual_rate` on each curve.
 
     Both rate and level are interpolated in logarithms. A curve that lies wholly below the rate gives 0.
 
     >>> curves = np.array([1e-4 / LEVELS_G, 1e-9 / LEVELS_G])
-    >>> level_at(curves, annual_rate=4e-4).round(6)
+    >>> level_at(curves, LEVELS_G, annual_rate=4e-4).round(6)
     array([0.25, 0.  ])
     """
     # np.interp needs rising values, and ln of the return period rises with the level.
     ln_return_periods = -np.log(np.maximum(curves, _TINY_RATE))
     wanted = -np.log(annual_rate)
     levels = []
-    for curve in ln_return_periods.reshape(-1, len(LEVELS_G)):
-        ln_level = np.interp(wanted, curve, _LN_LEVELS, left=-np.inf)
+    for curve in ln_return_periods.reshape(-1, len(curve_levels_g)):
+        ln_level = np.interp(wanted, curve, np.log(curve_levels_g), left=-np.inf)
         levels.append(np.exp(ln_level))
     return np.reshape(levels, curves.shape[:-1])
 
 
-def source_shares(curves: Sequence[Array], levels_g: Array) -> Array:
+def source_shares(curves: Sequence[Array], curve_levels_g: Array, levels_g: Array) -> Array:
     """Return each source's share of the rate of exceeding each site's level, by source and site.
 
     share = the source's rate at that level / the sum of all the sources' rates at it
 
     `curves` has an array for each source, by site and level. A site whose level is 0 gets NaN.
 
-    >>> source_shares([np.array([1 / LEVELS_G]), np.array([3 / LEVELS_G])], levels_g=np.array([0.5])).round(6)
+    >>> source_shares([np.array([1 / LEVELS_G]), np.array([3 / LEVELS_G])], LEVELS_G, levels_g=np.array([0.5])).round(6)
     array([[0.25],
            [0.75]])
     """
@@ -91,6 +65,6 @@ def source_shares(curves: Sequence[Array], levels_g: Array) -> Array:
     for source, site in np.ndindex(ln_rates.shape):
         ln_level = np.log(max(levels_g[site], _TINY_LEVEL_G))
         ln_curve = np.log(curves[source][site] + _TINY_RATE)
-        ln_rates[source, site] = np.interp(ln_level, _LN_LEVELS, ln_curve)
+        ln_rates[source, site] = np.interp(ln_level, np.log(curve_levels_g), ln_curve)
     shares = special.softmax(ln_rates, axis=0)  # This is exp(x) / Σ exp(x).
     return np.where(levels_g > 0, shares, np.nan)

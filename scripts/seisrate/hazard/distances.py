@@ -5,17 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrate.arrays import Array
+from seisrate.hazard.floating import Pieces
 from seisrate.hazard.surfaces import ROUNDING_ERROR, Surface
 
-BESIDE_TOP_EDGE_KM = 1e-6
+_BESIDE_TOP_EDGE_KM = 1e-6
 """A site exactly above the top edge is moved this far onto the hanging wall."""
-_LEAST_SQUARED_LENGTH = 1e-18
-_LEAST_SQUARED_AREA = 1e-12
 
 
 @dataclass(frozen=True)
 class Distances:
-    """The distances from a rupture, with a value for each site."""
+    """The distances from a rupture, with a row for each of its places and a column for each site."""
 
     rrup: Array
     """To the nearest point of the rupture."""
@@ -27,30 +26,92 @@ class Distances:
     """Along strike, beyond the nearer end of the rupture. It is 0 beside the rupture."""
 
 
-def distances_to(surface: Surface, sites: Array) -> Distances:
-    """Return the distances from a rupture's surface to sites on the ground, given as rows of (east, north).
+def distances_to(fault: Surface, pieces: Pieces, sites: Array) -> Distances:
+    """Return the distances from a rupture's pieces to sites on the ground, given as rows of (east, north).
 
     Rrup and Rjb are exact for that surface. Here a site is 10 km east of a fault that dips east at 30°:
 
+    >>> from seisrate.hazard.floating import cut_pieces, floating_places
     >>> from seisrate.hazard.surfaces import Layer, Segment, build_surface
     >>> northward = np.array([[0.0, 0.0], [0.0, 40.0]])
-    >>> surface = build_surface([Segment([northward], [Layer(top_km=0, bottom_km=10, dip=30)])])
-    >>> distances = distances_to(surface, sites=np.array([[10.0, 20.0]]))
-    >>> np.concatenate([distances.rrup, distances.rjb, distances.rx, distances.ry0]).round(6)
+    >>> fault = build_surface([Segment([northward], [Layer(top_km=0, bottom_km=10, dip=30)])])
+    >>> whole = cut_pieces(fault, floating_places(fault, fault.length_km, fault.width_km))
+    >>> distances = distances_to(fault, whole, sites=np.array([[10.0, 20.0]]))
+    >>> np.ravel([distances.rrup, distances.rjb, distances.rx, distances.ry0]).round(6)
     array([ 5.,  0., 10.,  0.])
     """
-    sites_at_depth_0 = np.column_stack([sites, np.zeros(len(sites))])
-    rrup = _distance_to_nearest(sites_at_depth_0, surface.corner, surface.strike_edge, surface.dip_edge)
-    # Without their depths, the parallelograms are the rupture as a map shows it.
-    rjb = _distance_to_nearest(sites, surface.corner[:, :2], surface.strike_edge[:, :2], surface.dip_edge[:, :2])
+    on_map = _seen_on_the_map(fault, pieces, sites)
 
-    across, along = _generalised_coordinates(surface, sites)
-    beyond_an_end = np.maximum(-along, along - surface.length_km)
-    return Distances(rrup=rrup, rjb=rjb, rx=across, ry0=np.maximum(beyond_an_end, 0))
+    # Each plane is turned about its level top edge until it lies flat. A site then stands off it by `from_plane`.
+    depth_km = fault.corner[pieces.parallelogram, 2:]
+    height_km = fault.dip_edge[pieces.parallelogram, 2:]
+    width_km = np.hypot(on_map.dip_y, height_km)
+    down_dip = (on_map.y * on_map.dip_y - depth_km * height_km) / width_km
+    from_plane = (on_map.y * height_km + depth_km * on_map.dip_y) / width_km
+    on_plane = _View(on_map.x, down_dip, on_map.length, on_map.dip_x, width_km)
+
+    rjb = np.sqrt(pieces.by_place(np.minimum, _squared_distance(on_map, pieces)))
+    rrup = np.sqrt(pieces.by_place(np.minimum, _squared_distance(on_plane, pieces) + from_plane**2))
+    rx, ry0 = _generalised_coordinates(on_map, pieces)
+    return Distances(rrup=rrup * (rrup > ROUNDING_ERROR), rjb=rjb * (rjb > ROUNDING_ERROR), rx=rx, ry0=ry0)
 
 
-def _generalised_coordinates(surface: Surface, sites: Array) -> tuple[Array, Array]:
-    """Return each site's place across and along strike, in coordinates that bend smoothly with the top edge.
+@dataclass(frozen=True)
+class _View:
+    """Sites (columns) as seen from each piece's parallelogram (rows), whose corner is at (0, 0).
+
+    Its strike edge runs to (`length`, 0), and its dip edge to (`dip_x`, `dip_y`).
+    """
+
+    x: Array
+    y: Array
+    length: Array
+    dip_x: Array
+    dip_y: Array
+
+
+def _seen_on_the_map(fault: Surface, pieces: Pieces, sites: Array) -> _View:
+    """Return the view from above, with x along strike and y to the right of it."""
+    length = np.linalg.norm(fault.strike_edge, axis=1, keepdims=True)
+    along = fault.strike_edge[:, :2] / length
+    right = np.column_stack([along[:, 1], -along[:, 0]])
+    from_corner = sites - fault.corner[:, None, :2]
+    dip_edge = fault.dip_edge[:, None, :2]
+
+    def component(vectors: Array, direction: Array) -> Array:
+        return (vectors * direction[:, None]).sum(axis=2)[pieces.parallelogram]
+
+    return _View(
+        x=component(from_corner, along),
+        y=component(from_corner, right),
+        length=length[pieces.parallelogram],
+        dip_x=component(dip_edge, along),
+        dip_y=component(dip_edge, right),
+    )
+
+
+def _squared_distance(view: _View, pieces: Pieces) -> Array:
+    """Return the squared distance from each site to each piece, in the plane of the view.
+
+    A piece's points are a × strike edge + b × dip edge, with a and b in its ranges. The nearest is found in three
+    steps, each held to its range: b for the foot of the perpendicular, the best a for that b, and the best b for that
+    a.
+    """
+    a_range = pieces.strike_range[:, :1], pieces.strike_range[:, 1:]
+    b_range = pieces.dip_range[:, :1], pieces.dip_range[:, 1:]
+    # On the map, a vertical fault's dip edge has no length. Any b will then do.
+    dip_y = np.where(np.abs(view.dip_y) > ROUNDING_ERROR, view.dip_y, np.inf)
+    squared_dip_edge = np.maximum(view.dip_x**2 + view.dip_y**2, ROUNDING_ERROR**2)
+
+    b = (view.y / dip_y).clip(*b_range)
+    a = ((view.x - b * view.dip_x) / view.length).clip(*a_range)
+    x = view.x - a * view.length
+    b = ((x * view.dip_x + view.y * view.dip_y) / squared_dip_edge).clip(*b_range)
+    return (x - b * view.dip_x) ** 2 + (view.y - b * view.dip_y) ** 2
+
+
+def _generalised_coordinates(on_map: _View, pieces: Pieces) -> tuple[Array, Array]:
+    """Return Rx and Ry0, from coordinates that bend smoothly with the rupture's top edge.
 
     They are those of Spudich and Chiou (2015), at second hand. A site lies u along a straight piece of the top edge, of
     length l, and t to its right. The coordinates are the means of t, and of u plus the distance to the piece's start,
@@ -58,69 +119,16 @@ def _generalised_coordinates(surface: Surface, sites: Array) -> tuple[Array, Arr
 
         weight = (arctan((l - u) / t) + arctan(u / t)) / t
     """
-    is_top = surface.down_share[:, 0] < ROUNDING_ERROR
-    edge = surface.strike_edge[is_top, :2]
-    length = np.linalg.norm(edge, axis=1)
-    from_corner = sites[:, None] - surface.corner[is_top, :2]
+    top = pieces.dip_range[:, :1]
+    length = np.diff(pieces.strike_range) * on_map.length
+    u = on_map.x - (pieces.strike_range[:, :1] * on_map.length + top * on_map.dip_x)
+    t = on_map.y - top * on_map.dip_y
+    t[np.abs(t) < _BESIDE_TOP_EDGE_KM] = _BESIDE_TOP_EDGE_KM
+    angle = np.arctan2(length * t, t**2 + u * (u - length))  # The sum of the two arctangents.
+    weight = angle / t * pieces.is_top[:, None]
 
-    u = _dot(from_corner, edge) / length
-    t = (from_corner[..., 0] * edge[:, 1] - from_corner[..., 1] * edge[:, 0]) / length
-    t = np.where(np.abs(t) < BESIDE_TOP_EDGE_KM, BESIDE_TOP_EDGE_KM, t)
-    weight = (np.arctan((length - u) / t) + np.arctan(u / t)) / t
-
-    total_weight = weight.sum(axis=1)
-    across = (weight * t).sum(axis=1) / total_weight
-    along = (weight * (u + surface.along_km[is_top, 0])).sum(axis=1) / total_weight
-    return across, along
-
-
-def _distance_to_nearest(sites: Array, corner: Array, u: Array, v: Array) -> Array:
-    """Return each site's distance to the nearest of the parallelograms with these corners and edges `u` and `v`.
-
-    The nearest point of a parallelogram is the foot of the perpendicular from the site, if that lies inside it.
-    Otherwise it is on one of the four sides. This holds in two dimensions and in three.
-    """
-    from_corner = sites[:, None] - corner
-    squared_to_sides = np.minimum.reduce(
-        [
-            _squared_distance_to_side(from_corner, side=u),
-            _squared_distance_to_side(from_corner, side=v),
-            _squared_distance_to_side(from_corner - v, side=u),
-            _squared_distance_to_side(from_corner - u, side=v),
-        ]
-    )
-    s, t = _foot_of_perpendicular(from_corner, u, v)
-    is_foot_inside = (s >= 0) & (s <= 1) & (t >= 0) & (t <= 1)
-    from_foot = from_corner - s[..., None] * u - t[..., None] * v
-    squared_to_foot = (from_foot**2).sum(axis=2)
-
-    squared_distance = np.where(is_foot_inside, squared_to_foot, squared_to_sides)
-    return np.sqrt(squared_distance.min(axis=1))
-
-
-def _squared_distance_to_side(from_start: Array, side: Array) -> Array:
-    squared_length = np.maximum((side**2).sum(axis=1), _LEAST_SQUARED_LENGTH)
-    share_along = (_dot(from_start, side) / squared_length).clip(0, 1)
-    from_nearest_point = from_start - share_along[..., None] * side
-    return (from_nearest_point**2).sum(axis=2)
-
-
-def _foot_of_perpendicular(point: Array, u: Array, v: Array) -> tuple[Array, Array]:
-    """Return the s and t for which s u + t v is nearest to `point`, by solving the two normal equations.
-
-    Both are NaN for a parallelogram with no area, such as a vertical fault on a map.
-    """
-    uu = _dot(u, u)
-    uv = _dot(u, v)
-    vv = _dot(v, v)
-    pu = _dot(point, u)
-    pv = _dot(point, v)
-    squared_area = uu * vv - uv**2
-    determinant = np.where(squared_area > _LEAST_SQUARED_AREA, squared_area, np.nan)
-    s = (pu * vv - pv * uv) / determinant
-    t = (pv * uu - pu * uv) / determinant
-    return s, t
-
-
-def _dot(a: Array, b: Array) -> Array:
-    return (a * b).sum(axis=-1)
+    total_weight = pieces.by_place(np.add, weight)
+    across = pieces.by_place(np.add, weight * t) / total_weight
+    along = pieces.by_place(np.add, weight * (u + pieces.start_km[:, None])) / total_weight
+    rupture_length = pieces.by_place(np.add, length * pieces.is_top[:, None])
+    return across, np.maximum(np.maximum(-along, along - rupture_length), 0)

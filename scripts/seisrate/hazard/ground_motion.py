@@ -8,11 +8,14 @@ import pandas as pd
 from seisrate.arrays import Array
 from seisrate.earth.distances import points_between, wrap_longitude
 from seisrate.errors import InputError, located
-from seisrate.hazard.curves import LEVELS_G, poisson_rate, rupture_curves
+from seisrate.hazard.curves import FINE_LEVELS_G, LEVELS_G, poisson_rate
+from seisrate.hazard.exceedance import Exceedance
 from seisrate.hazard.hanging_wall import COEFFICIENTS, derive_hanging_wall, hanging_wall_factor
+from seisrate.hazard.model_ranges import source_warnings, vs30_warnings
 from seisrate.hazard.models import load_model
-from seisrate.hazard.ruptures import Rupture, list_ruptures
-from seisrate.hazard.scenarios import GroundMotionModel, Scenarios, Shaking
+from seisrate.hazard.rupture_scenarios import scenarios_of
+from seisrate.hazard.ruptures import Rupture, describe_oversize, list_ruptures, traces_by_id
+from seisrate.hazard.scenarios import GroundMotionModel, Scenarios, Shaking, Site
 from seisrate.hazard.selection import select_branches
 from seisrate.hazard.splits import Splits, split_weights
 from seisrate.progress import progress
@@ -31,11 +34,13 @@ class Calculation:
     splits: Splits
     models: list[GroundMotionModel]
     """In the order of `entry.models`."""
+    levels_g: Array
+    """Those at which the curves are computed. They hold any that the entry names."""
 
 
 @dataclass(frozen=True)
 class SiteHazard:
-    """The hazard curves of one entry, as annual rates of exceeding `LEVELS_G`."""
+    """The hazard curves of one entry, as annual rates of exceeding its levels."""
 
     curves: Array
     """The curves of all sources together, by site, split, model and level. The last split and model are the means."""
@@ -53,7 +58,8 @@ def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMoti
     """
     with located(f"hazard.ground_motion[{entry.name}]"):
         selected = select_branches(sources, branches, entry.sources)
-        models = [load_model(choice.name, entry) for choice in entry.models]
+        site = Site(entry.vs30, entry.z1_m, entry.z2p5_km)
+        models = [load_model(choice.name, entry.period_s, site) for choice in entry.models]
         for choice, model in zip(entry.models, models, strict=True):
             if choice.hanging_wall and model.has_hanging_wall:
                 raise InputError(f"models: {choice.name} has a hanging-wall term of its own. Remove `hanging_wall`.")
@@ -66,7 +72,9 @@ def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMoti
                 if model.needs_rake and active.rake.isna().any():
                     raise InputError(f"fault '{source}' has no `style` or `rake`, and {choice.name} needs one.")
         splits = split_weights(selected, entry.by)
-    return Calculation(entry, _sites(entry), selected, splits, models)
+    has_steps = entry.truncation_sigma is not None and entry.truncation_sigma < 1
+    levels_g = np.union1d(FINE_LEVELS_G if has_steps else LEVELS_G, entry.levels_g or [])
+    return Calculation(entry, _sites(entry), selected, splits, models, levels_g)
 
 
 def compute_hazard(calculation: Calculation, traces: pd.DataFrame) -> SiteHazard:
@@ -78,26 +86,37 @@ def compute_hazard(calculation: Calculation, traces: pd.DataFrame) -> SiteHazard
     """
     entry = calculation.entry
     model_weights = np.array([choice.weight or 1 for choice in entry.models], float)
+    exceedance = Exceedance(calculation.levels_g, entry.truncation_sigma)
+    trace_parts = traces_by_id(traces)
     total = np.zeros(1)
     mean_curves = {}
     distances_km = {}
     warnings = []
+    for choice, model in zip(entry.models, calculation.models, strict=True):
+        warnings += vs30_warnings(choice.name, model.stated_range, entry.vs30)
     with located(f"hazard.ground_motion[{entry.name}]"):
         hanging_wall_branches = _hanging_wall_branches(entry)
         for source, branches in calculation.sources.items():
-            ruptures = list_ruptures(branches, calculation.splits.weights[source], traces, calculation.sites)
-            by_model = _source_curves(calculation, source, ruptures, hanging_wall_branches)
+            ruptures = list_ruptures(branches, calculation.splits.weights[source], trace_parts)
+            by_model, least_km = _source_curves(calculation, source, ruptures, exceedance, hanging_wall_branches)
             mean_of_models = np.average(by_model, axis=1, weights=model_weights, keepdims=True)
             total = total + np.concatenate([by_model, mean_of_models], axis=1)
             mean_curves[source] = mean_of_models[-1, 0]
-            distances_km[source] = _least_rrup(ruptures, site_count=len(calculation.sites))
-            warnings += _magnitude_warnings(calculation, source, ruptures)
+            distances_km[source] = least_km["rrup"]
+
+            magnitudes = [rupture.magnitude for rupture in ruptures]
+            for choice, model in zip(entry.models, calculation.models, strict=True):
+                warnings += source_warnings(choice.name, model.stated_range, source, magnitudes, least_km)
+            oversize = describe_oversize(branches)
+            if oversize is not None:
+                warnings.append(f"{source} has no rupture size, so {oversize}")
 
         if (total[..., -1] > poisson_rate(entry.probability, entry.years)).any():
             raise InputError(
-                f"probability: is so small that the acceleration is beyond {LEVELS_G[-1]:.0f} g. Raise it."
+                f"probability: is so small that the acceleration is beyond {calculation.levels_g[-1]:.0f} g. Raise it."
             )
     sites_first = np.moveaxis(total, source=2, destination=0)
+    warnings = [f"{entry.name}: {warning}" for warning in dict.fromkeys(warnings)]
     return SiteHazard(sites_first, mean_curves, distances_km, warnings)
 
 
@@ -118,21 +137,29 @@ def _hanging_wall_branches(entry: GroundMotion) -> list[Array]:
 
 
 def _source_curves(
-    calculation: Calculation, source: str, ruptures: list[Rupture], hanging_wall_branches: list[Array]
-) -> Array:
-    """Return one source's hazard curves, by split, model, site and level."""
+    calculation: Calculation,
+    source: str,
+    ruptures: list[Rupture],
+    exceedance: Exceedance,
+    hanging_wall_branches: list[Array],
+) -> tuple[Array, dict[str, Array]]:
+    """Return one source's hazard curves, by split, model, site and level, and its least `rrup` and `rjb` by site."""
     entry = calculation.entry
     site_count = len(calculation.sites)
-    curves = np.zeros((len(calculation.splits.names), len(calculation.models), site_count, len(LEVELS_G)))
+    curves = np.zeros((len(calculation.splits.names), len(calculation.models), site_count, len(calculation.levels_g)))
+    least_km = {"rrup": np.full(site_count, np.inf), "rjb": np.full(site_count, np.inf)}
     for rupture in progress(ruptures, f"{entry.name}: ruptures of {source}"):
-        for number, model in enumerate(calculation.models):
-            shaking = model.predict(rupture.scenarios)
-            if entry.models[number].hanging_wall:
-                alternatives = [_raised(shaking, rupture.scenarios, branch) for branch in hanging_wall_branches]
-            else:
+        for sites, scenarios in scenarios_of(rupture, calculation.sites):
+            for number, model in enumerate(calculation.models):
+                shaking = model.predict(scenarios)
                 alternatives = [shaking]
-            curves[:, number] += rupture_curves(rupture.annual_rates, alternatives, site_count)
-    return curves
+                if entry.models[number].hanging_wall:
+                    alternatives = [_raised(shaking, scenarios, branch) for branch in hanging_wall_branches]
+                chance = np.mean([exceedance.mean_chance(alternative) for alternative in alternatives], axis=0)
+                curves[:, number, sites] += rupture.annual_rates[:, None, None] * chance
+            for distance, least in least_km.items():
+                least[sites] = np.minimum(least[sites], getattr(scenarios, distance).min(axis=0))
+    return curves, least_km
 
 
 def _raised(shaking: Shaking, scenarios: Scenarios, coefficients: Array) -> Shaking:
@@ -148,27 +175,3 @@ def _raised(shaking: Shaking, scenarios: Scenarios, coefficients: Array) -> Shak
         ztor=scenarios.ztor,
     )
     return Shaking(shaking.ln_median + ln_factor, shaking.sigma)
-
-
-def _least_rrup(ruptures: list[Rupture], site_count: int) -> Array:
-    least = np.full(site_count, np.inf)
-    for rupture in ruptures:
-        by_place = rupture.scenarios.rrup.reshape(-1, site_count)
-        least = np.minimum(least, by_place.min(axis=0))
-    return least
-
-
-def _magnitude_warnings(calculation: Calculation, source: str, ruptures: list[Rupture]) -> list[str]:
-    """Return a warning for each model whose range of magnitudes the source leaves."""
-    entry = calculation.entry
-    warnings = []
-    for rupture in ruptures:
-        magnitude = rupture.scenarios.mag[0]
-        for choice, model in zip(entry.models, calculation.models, strict=True):
-            low, high = model.magnitude_range
-            if not low <= magnitude <= high:
-                warnings.append(
-                    f"{entry.name}: {source} has magnitudes outside {choice.name}'s range, {low:g} to {high:g}. Their "
-                    "shaking is extrapolated, and may be too high or too low. Check them, or use another model"
-                )
-    return list(dict.fromkeys(warnings))

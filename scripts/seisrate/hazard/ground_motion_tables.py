@@ -12,8 +12,8 @@ from seisrate.hazard.selection import PLACEHOLDER_NOTE, rests_on_placeholders
 from seisrate.study.hazard import GroundMotion
 from seisrate.tables.frames import stack
 
-_STORED_LEVELS = slice(None, None, 3)
-"""The table of curves keeps every third level, which is ten to a decade."""
+_STORED_LEVELS_G = LEVELS_G[::3]
+"""Unless an entry names its levels, the table of curves keeps ten to a decade."""
 
 
 def ground_motion_hazard(
@@ -50,7 +50,7 @@ def ground_motion_hazard(
 def _acceleration_table(calculation: Calculation, hazard: SiteHazard) -> pd.DataFrame:
     """Return the acceleration at the entry's probability. Where the faults cannot reach it, give 0 and the reason."""
     entry = calculation.entry
-    levels_g = level_at(hazard.curves, poisson_rate(entry.probability, entry.years)).ravel()
+    levels_g = level_at(hazard.curves, calculation.levels_g, poisson_rate(entry.probability, entry.years)).ravel()
     rates_of_any_shaking = hazard.curves[..., 0].ravel()
     chances_of_any_shaking = -np.expm1(-rates_of_any_shaking * entry.years)
     usual_note = PLACEHOLDER_NOTE if rests_on_placeholders(calculation.sources.values()) else None
@@ -68,13 +68,15 @@ def _acceleration_table(calculation: Calculation, hazard: SiteHazard) -> pd.Data
 
 
 def _curve_table(calculation: Calculation, hazard: SiteHazard) -> pd.DataFrame:
+    stored_g = np.unique(calculation.entry.levels_g or _STORED_LEVELS_G)
+    stored = np.abs(calculation.levels_g - stored_g[:, None]).argmin(axis=1)
     rows = _site_rows(
         calculation,
         branch=calculation.splits.names,
         model=_model_labels(calculation.entry),
-        sa_g=LEVELS_G[_STORED_LEVELS],
+        sa_g=stored_g,
     )
-    return rows.assign(annual_rate=hazard.curves[..., _STORED_LEVELS].ravel())
+    return rows.assign(annual_rate=hazard.curves[..., stored].ravel())
 
 
 def _share_table(calculation: Calculation, hazard: SiteHazard) -> pd.DataFrame:
@@ -82,8 +84,8 @@ def _share_table(calculation: Calculation, hazard: SiteHazard) -> pd.DataFrame:
     entry = calculation.entry
     annual_rate = entry.share_annual_rate or poisson_rate(entry.probability, entry.years)
     mean_curves = hazard.curves[:, -1, -1]
-    levels_g = level_at(mean_curves, annual_rate)
-    shares = source_shares(list(hazard.mean_curves_by_source.values()), levels_g)
+    levels_g = level_at(mean_curves, calculation.levels_g, annual_rate)
+    shares = source_shares(list(hazard.mean_curves_by_source.values()), calculation.levels_g, levels_g)
     distances_km = np.array(list(hazard.distances_km_by_source.values()))
 
     rows = _site_rows(calculation, source=list(calculation.sources))

@@ -4,18 +4,17 @@ The form and the procedure are those of the SWUS project, at second hand, as pre
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pandas as pd
-import pygmm
 from scipy import optimize, special
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.hazard.pygmm_models import Spectrum, ln_median_at, pygmm_class, quiet_pygmm
+from seisrate.hazard.built_in_models import BuiltInModel
+from seisrate.hazard.scenarios import Scenarios, Site
 
 COEFFICIENTS = ["c1", "c2", "c3", "c4"]
 """The columns of the table `hanging_wall` that `hanging_wall_factor` takes."""
@@ -98,61 +97,40 @@ def derive_hanging_wall(periods_s: Sequence[float]) -> tuple[pd.DataFrame, pd.Da
     return pd.concat(branch_tables, ignore_index=True), pd.concat(term_tables, ignore_index=True)
 
 
-@dataclass(frozen=True)
-class _Trial:
-    """One model's spectrum above a rupture, and its spectrum on the footwall at the same Rrup and Rjb."""
-
-    model: str
-    magnitude: float
-    dip: float
-    width_km: float
-    rx_km: float
-    hanging_wall: Spectrum
-    footwall: Spectrum
-
-
-@cache
-def _trials() -> list[_Trial]:
-    """Return the same trials for each model in turn. A spectrum holds every period, so they are made only once."""
-    combinations = product(_FITTED_MODELS, _TRIAL_MAGNITUDES, _TRIAL_DIPS, _TRIAL_SITES)
-    return [_trial(*combination) for combination in combinations]
-
-
-def _trial(model: str, magnitude: float, dip: float, site_place: float) -> _Trial:
-    """Evaluate a model above a reverse rupture of area 10^(M - 4) km², which is square until it fills the crust."""
+def _trial(magnitude: float, dip: float) -> Scenarios:
+    """Return sites above a reverse rupture of area 10^(M - 4) km², which is square until it fills the crust."""
     sin_dip = np.sin(np.radians(dip))
     cos_dip = np.cos(np.radians(dip))
     area_km2 = 10 ** (magnitude - 4)
     width_km = min(np.sqrt(area_km2), _CRUST_KM / sin_dip)
-    rx_km = site_place * width_km * cos_dip
-
-    def spectrum(signed_rx_km: float) -> Spectrum:
-        with quiet_pygmm():
-            scenario = pygmm.Scenario(
-                mag=magnitude,
-                mechanism="RS",
-                dip=dip,
-                width=width_km,
-                depth_tor=0,
-                depth_hyp=_HYPOCENTRE_KM,
-                dist_rup=rx_km * sin_dip,
-                dist_jb=0,
-                dist_x=signed_rx_km,
-                dist_y0=0,
-                on_hanging_wall=bool(signed_rx_km > 0),
-                v_s30=_LINEAR_SITE_VS30,
-            )
-            return pygmm_class(model)(scenario)
-
-    return _Trial(model, magnitude, dip, width_km, rx_km, hanging_wall=spectrum(rx_km), footwall=spectrum(-rx_km))
+    rx_km = _TRIAL_SITES[None] * width_km * cos_dip
+    zero = np.zeros((1, 1))
+    return Scenarios(
+        mag=magnitude,
+        rake=90,
+        dip=zero + dip,
+        width=zero + width_km,
+        ztor=zero,
+        hypo_depth=zero + _HYPOCENTRE_KM,
+        rrup=rx_km * sin_dip,
+        rjb=zero,
+        rx=rx_km,
+        ry0=zero,
+    )
 
 
 def _model_terms(period_s: float) -> pd.DataFrame:
-    """Return the hanging-wall term of each trial: ln of the median above the rupture, less that on the footwall."""
+    """Return each trial's hanging-wall term: ln of the median above the rupture, less that on the footwall.
+
+    The two have the same Rrup and Rjb.
+    """
     rows = []
-    for trial in _trials():
-        ln_factor = ln_median_at(trial.hanging_wall, period_s) - ln_median_at(trial.footwall, period_s)
-        rows.append((trial.model, trial.magnitude, trial.dip, trial.width_km, trial.rx_km, ln_factor))
+    for name, magnitude, dip in product(_FITTED_MODELS, _TRIAL_MAGNITUDES, _TRIAL_DIPS):
+        model = BuiltInModel(name, period_s, Site(_LINEAR_SITE_VS30))
+        above = _trial(magnitude, dip)
+        ln_factors = model.predict(above).ln_median - model.predict(replace(above, rx=-above.rx)).ln_median
+        for rx_km, ln_factor in zip(above.rx[0], ln_factors[0], strict=True):
+            rows.append((name, magnitude, dip, above.width.item(), rx_km, ln_factor))
     return pd.DataFrame(rows, columns=["model", "magnitude", "dip", "width_km", "rx_km", "ln_factor"])
 
 

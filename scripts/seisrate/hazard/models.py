@@ -1,28 +1,27 @@
 """Finding a ground-motion model by the name that a study gives it."""
 
 from seisrate.errors import InputError, suggest
-from seisrate.hazard.openquake_models import OPENQUAKE_CLASSES, OpenQuakeModel, has_openquake, openquake_class_names
-from seisrate.hazard.pygmm_models import PYGMM_CLASSES, PygmmModel
-from seisrate.hazard.scenarios import GroundMotionModel
-from seisrate.study.hazard import GroundMotion
+from seisrate.hazard.built_in_models import BUILT_IN, SHORT_NAMES, BuiltInModel
+from seisrate.hazard.openquake_models import OPENQUAKE_CLASSES, OpenQuakeModel, has_openquake, openquake_classes
+from seisrate.hazard.scenarios import GroundMotionModel, Site
 
 
-def load_model(name: str, entry: GroundMotion) -> GroundMotionModel:
-    """Return the model with this short or full name, set up for the entry's period and site.
+def load_model(name: str, period_s: float, site: Site) -> GroundMotionModel:
+    """Return the model with this short or full name, set up for a period and a site.
 
-    A model that both libraries have is taken from pygmm, so installing OpenQuake changes no result.
+    A model that is built in is never taken from OpenQuake, so installing that changes no result.
     """
-    if name in PYGMM_CLASSES or name in PYGMM_CLASSES.values():
-        return PygmmModel(name, entry)
+    if name in BUILT_IN or name in SHORT_NAMES:
+        return BuiltInModel(name, period_s, site)
 
     if not has_openquake():
         if name in OPENQUAKE_CLASSES or name in OPENQUAKE_CLASSES.values():
             raise InputError(f"models: {name} needs OpenQuake's hazardlib, which is not installed. See docs/hazard.md.")
-        suggestion = suggest(name, PYGMM_CLASSES)
-        raise InputError(f"models: pygmm has no '{name}', and OpenQuake is not installed. {suggestion}")
+        suggestion = suggest(name, BUILT_IN)
+        raise InputError(f"models: '{name}' is not built in, and OpenQuake is not installed. {suggestion}")
 
-    class_names = openquake_class_names()
+    class_names = list(openquake_classes())
     if OPENQUAKE_CLASSES.get(name, name) not in class_names:
-        suggestion = suggest(name, [*PYGMM_CLASSES, *OPENQUAKE_CLASSES, *class_names])
+        suggestion = suggest(name, [*BUILT_IN, *OPENQUAKE_CLASSES, *class_names])
         raise InputError(f"models: there is no model '{name}'. {suggestion}")
-    return OpenQuakeModel(name, entry)
+    return OpenQuakeModel(name, period_s, site)

@@ -8,14 +8,14 @@ from seisrate.arrays import Array
 
 @dataclass(frozen=True)
 class Scenarios:
-    """Pairs of a rupture and a site, with a value for each pair in every array.
+    """An earthquake of one magnitude at each of its places (rows), as seen from each site (columns).
 
     The names are those of OpenQuake. Angles are in degrees and lengths in km. `distances.Distances` defines the last
-    four.
+    four. The four before them are the same from every site, and have one column.
     """
 
-    mag: Array
-    rake: Array
+    mag: float
+    rake: float
     """NaN if the fault has neither a rake nor a style."""
     dip: Array
     width: Array
@@ -32,12 +32,33 @@ SCENARIO_FIELDS = [field.name for field in fields(Scenarios)]
 
 
 @dataclass(frozen=True)
+class Site:
+    """The ground at the sites. A depth that is not given is the usual one for that Vs30, which counts as measured."""
+
+    vs30: float
+    """In m/s."""
+    z1_m: float | None = None
+    z2p5_km: float | None = None
+
+
+@dataclass(frozen=True)
 class Shaking:
     """The lognormal distribution of the acceleration in g, for each scenario."""
 
     ln_median: Array
-    sigma: Array
+    sigma: Array | float
     """The total standard deviation of ln acceleration."""
+
+
+@dataclass(frozen=True)
+class StatedRange:
+    """Where a model's authors say that it holds."""
+
+    magnitude: tuple[float, float] = (0, 10)
+    distance_km: tuple[float, float] = (0, 20_000)
+    distance: str = "rrup"
+    """Which distance that is."""
+    vs30: tuple[float, float] = (0, 10_000)
 
 
 class GroundMotionModel(Protocol):
@@ -47,11 +68,7 @@ class GroundMotionModel(Protocol):
     """Whether the model has a hanging-wall term of its own."""
     needs_rake: bool
     """Whether it has no form for a fault of unknown style."""
-    magnitude_range: tuple[float, float]
+    stated_range: StatedRange
 
     def predict(self, scenarios: Scenarios) -> Shaking:
         """Return the median and sigma of each scenario."""
-
-
-ANY_MAGNITUDE = (0, 10)
-"""The range of a model that states none."""

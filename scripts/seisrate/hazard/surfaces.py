@@ -32,7 +32,7 @@ class Segment:
 
 @dataclass(frozen=True)
 class Surface:
-    """The surface of a fault or of one rupture. Each array has a row for each parallelogram."""
+    """The surface of a fault. Each array has a row for each parallelogram."""
 
     corner: Array
     """The point (east, north, down) at which the parallelogram's top edge starts."""
@@ -53,54 +53,24 @@ class Surface:
     @property
     def width_km(self) -> float:
         """The width down dip, averaged along strike."""
-        return self._mean_along_strike(np.linalg.norm(self.dip_edge, axis=1))
-
-    @property
-    def top_km(self) -> float:
-        """The depth of the shallowest point, Ztor."""
-        return float(self.corner[:, 2].min())
-
-    @property
-    def bottom_km(self) -> float:
-        """The depth of the deepest point."""
-        return float((self.corner + self.dip_edge)[:, 2].max())
-
-    @property
-    def mean_dip(self) -> float:
-        """The dip in degrees of a plane with the same width and range of depths: sin(dip) = height / width."""
-        height_km = self._mean_along_strike(self.dip_edge[:, 2])
-        sine = min(height_km / self.width_km, 1)
-        return float(np.degrees(np.arcsin(sine)))
-
-    def _mean_along_strike(self, sizes: Array) -> float:
-        """Add up a size of the parallelograms down dip, and average that sum along strike."""
         lengths_km = np.diff(self.along_km)[:, 0]
-        return float(sizes @ lengths_km / self.length_km)
-
-    def cut(self, along_km: tuple[float, float], down_share: tuple[float, float]) -> "Surface":
-        """Return the part of the surface between two distances along strike and two shares of the width."""
-        cut_along = self.along_km.clip(*along_km)
-        cut_down = self.down_share.clip(*down_share)
-        has_length = np.diff(cut_along)[:, 0] > ROUNDING_ERROR
-        has_width = np.diff(cut_down)[:, 0] > ROUNDING_ERROR
-        kept = has_length & has_width
-
-        strike_range = _range_within(cut_along[kept], self.along_km[kept])
-        dip_range = _range_within(cut_down[kept], self.down_share[kept])
-        strike_edge = self.strike_edge[kept]
-        dip_edge = self.dip_edge[kept]
-        return Surface(
-            corner=self.corner[kept] + strike_range[:, :1] * strike_edge + dip_range[:, :1] * dip_edge,
-            strike_edge=strike_edge * np.diff(strike_range),
-            dip_edge=dip_edge * np.diff(dip_range),
-            along_km=cut_along[kept] - along_km[0],
-            down_share=(cut_down[kept] - down_share[0]) / np.diff(down_share),
-        )
+        return float(np.linalg.norm(self.dip_edge, axis=1) @ lengths_km / self.length_km)
 
 
-def _range_within(inner: Array, outer: Array) -> Array:
-    """Return rows of (start, end) on a scale that runs from 0 to 1 over the same row of `outer`."""
-    return (inner - outer[:, :1]) / np.diff(outer)
+def parts_in_order(segments: Sequence[Segment]) -> list[tuple[Segment, Array]]:
+    """Return each unbroken part of the trace, with its segment, in order along the fault."""
+    heading = np.zeros(2)
+    for segment in segments:
+        for part in segment.trace_parts:
+            heading += part[-1] - part[0]
+
+    def place_along_fault(part: Array) -> float:
+        return float(part.mean(axis=0) @ heading)
+
+    ordered = []
+    for segment in sorted(segments, key=lambda segment: place_along_fault(segment.trace_parts[0])):
+        ordered += [(segment, part) for part in sorted(segment.trace_parts, key=place_along_fault)]
+    return ordered
 
 
 def build_surface(segments: Sequence[Segment]) -> Surface:
@@ -114,33 +84,24 @@ def build_surface(segments: Sequence[Segment]) -> Surface:
     >>> surface.length_km, round(surface.width_km, 6)
     (40.0, 20.0)
     """
-    heading = np.zeros(2)
-    for segment in segments:
-        for part in segment.trace_parts:
-            heading += part[-1] - part[0]
-
-    def place_along_fault(part: Array) -> float:
-        return float(part.mean(axis=0) @ heading)
-
     corners = []
     strike_edges = []
     dip_edges = []
     along_km = []
     down_shares = []
     start_km = 0.0
-    for segment in sorted(segments, key=lambda segment: place_along_fault(segment.trace_parts[0])):
+    for segment, part in parts_in_order(segments):
         section = _cross_section(segment)
-        for part in sorted(segment.trace_parts, key=place_along_fault):
-            points = np.column_stack([part, np.zeros(len(part))])
-            for point, strike_edge in zip(points[:-1], np.diff(points, axis=0), strict=True):
-                end_km = start_km + float(np.linalg.norm(strike_edge))
-                for strip in section:
-                    corners.append(point + strip.top)
-                    strike_edges.append(strike_edge)
-                    dip_edges.append(strip.dip_edge)
-                    along_km.append((start_km, end_km))
-                    down_shares.append(strip.down_share)
-                start_km = end_km
+        points = np.column_stack([part, np.zeros(len(part))])
+        for point, strike_edge in zip(points[:-1], np.diff(points, axis=0), strict=True):
+            end_km = start_km + float(np.linalg.norm(strike_edge))
+            for strip in section:
+                corners.append(point + strip.top)
+                strike_edges.append(strike_edge)
+                dip_edges.append(strip.dip_edge)
+                along_km.append((start_km, end_km))
+                down_shares.append(strip.down_share)
+            start_km = end_km
     return Surface(
         corner=np.array(corners),
         strike_edge=np.array(strike_edges),

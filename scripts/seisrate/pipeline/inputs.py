@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from seisrate.errors import InputError
+from seisrate.files.shapefiles import companions_on_disk
 from seisrate.paths import sha256
 from seisrate.study.paths import with_files_renamed
 
@@ -48,6 +49,17 @@ def matching_files(data_dir: Path, pattern: str) -> list[str]:
     matches = glob.glob(os.path.expanduser(pattern), root_dir=data_dir, recursive=True)
     files = sorted(name for name in matches if (data_dir / name).is_file())
     return files or [pattern]
+
+
+def with_companions(names: list[str], data_dir: Path) -> list[str]:
+    """Return each name once, and those of the files that stand beside any shapefile among them."""
+    companions = [companion for name in names for companion in companion_files(name, data_dir)]
+    return list(dict.fromkeys(names + companions))
+
+
+def companion_files(name: str, data_dir: Path) -> list[str]:
+    """Return the names of a shapefile's other files. Any other file has none."""
+    return [name[: -len(".shp")] + path.suffix for path in companions_on_disk(on_disk(data_dir, name)).values()]
 
 
 def short_names(names: list[str]) -> dict[str, str]:

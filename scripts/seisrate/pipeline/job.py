@@ -121,6 +121,9 @@ class Job:
                     "file or correct `sha256`; if it changed during the build, run again."
                 )
             self._file_hashes[recorded_as] = actual
+            for companion in inputs.companion_files(name, self.data_dir):
+                if companion in self.expected_hashes:
+                    self.locate(companion, recorded_as[: -len(".shp")] + Path(companion).suffix)
         return path
 
     # Writing

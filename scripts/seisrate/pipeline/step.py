@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel, TypeAdapter
 
+from seisrate.pipeline.inputs import with_companions
 from seisrate.pipeline.job import Job
 from seisrate.study.base import plain
 from seisrate.study.paths import named_files
@@ -30,7 +31,7 @@ def without(section: Model, *keys: str) -> Model:
 
 def files_in_settings(settings: object, data_dir: Path) -> list[str]:
     """Return the name of each of the user's files that the settings mention."""
-    return sorted(set(named_files(as_json(settings))))
+    return sorted(with_companions(named_files(as_json(settings)), data_dir))
 
 
 @dataclass(frozen=True)

@@ -106,7 +106,7 @@ class Period(Section):
 
 
 class Region(Section):
-    """An area, given as a box, as a polygon or as a GeoJSON file. `outlines.shape` turns it into an outline."""
+    """An area, given as a box, as a polygon or as a GIS file. `outlines.shape` turns it into an outline."""
 
     name: str | None = key(None, "A label. Under `regions` it is the region's key.")
     west: float | None = key(None, "A box's western edge, in degrees east.", ge=-360, le=360)
@@ -114,7 +114,7 @@ class Region(Section):
     south: float | None = key(None, "Its southern edge.", ge=-90, le=90)
     north: float | None = key(None, "Its northern edge.", ge=-90, le=90)
     polygon: list[Point] | None = key(None, "Or an outline, as `[longitude, latitude]` points.", min_length=3)
-    geojson: str | None = key(None, "Or a GeoJSON file of polygons.")
+    geojson: str | None = key(None, "Or a file of polygons: GeoJSON, or any other GIS file.")
 
     @model_validator(mode="before")
     @classmethod

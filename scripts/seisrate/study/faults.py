@@ -14,7 +14,8 @@ from pydantic import (
 )
 
 from seisrate.study.alternatives import Tree, Uncertain, number_or
-from seisrate.study.base import REQUIRED, Name, Names, Point, Section, key, require_distinct
+from seisrate.study.base import REQUIRED, Name, Names, Point, RegionRef, Section, key, require_distinct
+from seisrate.study.layers import LayerFile
 
 Method = Literal["slip_rate", "poisson_count", "poisson_intervals", "bpt", "recurrence", "displacement"]
 
@@ -34,9 +35,9 @@ class Geometry(Tree):
     """The size and shape of a fault or a segment."""
 
     trace: Annotated[list[Point], Field(min_length=2), WrapValidator(_file_or_points)] | None = key(
-        None, "A GeoJSON file, or `[longitude, latitude]` points. The fault dips to the right of its direction."
+        None, "A GIS file, or `[longitude, latitude]` points. The fault dips to the right of its direction."
     )
-    dip_direction: float | None = key(None, "Or towards this azimuth, whichever way the trace runs.", ge=0, le=360)
+    dip_direction: float | None = key(None, "Or towards this azimuth, whichever way the trace runs.", ge=-720, le=720)
     length_km: float | None = key(None, "Default: the length of the trace.", gt=0)
     area_km2: float | None = key(None, "Default: length times width.", gt=0)
     dip: float | None = key(None, "In degrees.", gt=0, le=90)
@@ -52,6 +53,13 @@ class Scaling(Tree):
     scaling: str = key(REQUIRED, "A scaling law, as listed in docs/faults.md.")
     shift: float | None = key(None, "Added to the law's magnitude.", ge=-1, le=1)
     round_to: float | None = key(None, "Then round to this step.", gt=0, le=1)
+
+
+class RuptureSizing(Tree):
+    """How large the rupture of each magnitude is. Every rupture then floats on the fault."""
+
+    scaling: str = key(REQUIRED, "A law of area, as listed in docs/faults.md.")
+    aspect_ratio: float = key(REQUIRED, "A rupture's length over its width, while that fits.", ge=0.1, le=100)
 
 
 class Mfd(Tree):
@@ -103,12 +111,15 @@ class Rate(Tree):
         None, "The open interval before the first. Default: what `years` leaves, or 0.", ge=0
     )
     dated_events: list[DatedEvent] | None = key(None, "Or the earthquakes' ages.", min_length=1)
-    events_file: str | None = key(None, "Or a table of them, with the columns `age` and `uncertainty` (two sigma).")
+    events_file: str | None = key(None, "Or a table of their ages or dates; see docs/faults.md.")
+    uncertainty_sigmas: float | None = key(
+        None, "How many sigmas their errors, or half their ranges, stand for. Default: 2.", ge=0.5, le=4
+    )
     age_datum: float | None = key(None, "The year that ages count back from. Default: 1950.")
     present_year: float | None = key(None, "The year that the forecast starts in. Needed with ages.")
     aperiodicity: float | None = key(None, "Of the Brownian passage time model.", ge=0.05, le=2)
     max_mean_years: float | None = key(None, "Cut the mean recurrence off here. Default: no cut-off.", gt=0)
-    recurrence_years: float | None = key(None, "A recurrence interval that is given.", gt=0)
+    recurrence_years: float | None = key(None, "A recurrence interval that is given, or the mean of `bpt`.", gt=0)
     annual_rate: float | None = key(None, "Or a rate.", ge=0)
     displacement_m: float | None = key(None, "Mean displacement in one earthquake, in the slip rate's direction.", gt=0)
     trench_sites: list[TrenchSite] | None = key(None, "Or measurements to take it from.", min_length=1)
@@ -123,6 +134,7 @@ class Properties(Tree):
     magnitude: Annotated[object, number_or(Scaling, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
     mfd: Mfd | None = key(None, "The magnitude distribution.")
     rate: Rate | None = key(None, "How often it breaks.")
+    rupture_size: RuptureSizing | None = key(None, "Default: the characteristic earthquake breaks the whole fault.")
     placeholders: Names | None = key(None, "The keys whose values are stand-ins. Every output says so.")
     note: str | None = key(None, "Shown in the report.")
 
@@ -182,16 +194,22 @@ class System(Fault):
     )
 
 
-class FaultFile(Section):
+class FaultFile(LayerFile):
     """A file of many faults."""
 
-    path: str = key(REQUIRED, "A CSV, workbook or GeoJSON file with one fault to a row or feature.")
-    columns: dict[str, str] = key({}, "Headers that are not recognised, by field; see docs/faults.md.")
+    columns: dict[str, str | list[str]] = key(
+        {}, "Titles that are not recognised, by field; see docs/faults.md. Three are `[preferred, min, max]`."
+    )
+    units: dict[str, str] | None = key(None, "The file's units, by field, where they are not the field's own.")
+    ignore: Names | None = key(None, "Columns that are not to be read, or warned of.")
     defaults: Defaults = key({}, "Keys for whatever the file lacks.", validate_default=True)
     range_weights: tuple[float, float, float] = key((0.6, 0.2, 0.2), "Of `(preferred, min, max)` values.")
 
     @model_validator(mode="after")
-    def _weights(self) -> Self:
+    def _consistent(self) -> Self:
+        for field, titles in self.columns.items():
+            if isinstance(titles, list) and len(titles) != 3:
+                raise ValueError(f"`columns.{field}` takes one title, or three: [preferred, min, max]")
         if abs(sum(self.range_weights) - 1) > 1e-6 or min(self.range_weights) < 0:
             raise ValueError("`range_weights` must sum to 1, with none negative")
         return self
@@ -201,7 +219,10 @@ class Background(Section):
     """The earthquakes off the faults."""
 
     fit: str = key(REQUIRED, "The name of a fit under `recurrence`.")
-    m_max: float = key(REQUIRED, "In the region's total the fit counts below this magnitude, the faults from it up.")
+    m_max: float = key(REQUIRED, "The cap: in the region's total the fit counts below this magnitude.")
+    combine: Literal["split", "add"] | None = key(
+        None, "With `split`, the default, the faults count from the cap up. With `add`, all their earthquakes count."
+    )
 
 
 class Faults(Section):
@@ -210,11 +231,13 @@ class Faults(Section):
     sources: list[Fault] = key([], "Faults that break as one.")
     systems: list[System] = key([], "Faults with segments. A system's keys hold for all of them.")
     files: list[FaultFile] = key([], "Many faults at once.")
+    scaling_laws: str | None = key(None, "A table of more scaling laws; see docs/faults.md.")
     rigidity_pa: float = key(3e10, "The shear modulus.", ge=1e9, le=2e11)
     bin_width: float = key(0.1, "Of the magnitude distributions.", ge=0.01, le=1)
     windows_years: list[Annotated[float, Field(gt=0)]] = key([30, 50, 100], "Of the probabilities.", min_length=1)
     thresholds: list[float] = key([5, 6, 6.5, 6.75, 7, 7.5, 8], "Their magnitudes.", min_length=1)
     in_region: Names | None = key(None, "The faults and systems that the region's probabilities count. Default: all.")
+    region: RegionRef | None = key(None, "Each counts there by the share of its trace that lies inside this.")
     background: Background | None = key(None, "A fit to add to the faults in the region's probabilities.")
 
     @model_validator(mode="after")

@@ -37,7 +37,9 @@ class HangingWall(Section):
 class Model(Section):
     """One of an entry's ground-motion models."""
 
-    name: str = key(REQUIRED, "A pygmm model, or an OpenQuake class where that is installed. May stand alone.")
+    name: str = key(
+        REQUIRED, "A model of docs/hazard.md, or an OpenQuake class where that is installed. May stand alone."
+    )
     weight: float | None = key(None, "Default: equal weights.", gt=0, le=1)
     hanging_wall: bool = key(False, "Add the hanging-wall factor to a model that has none.")
 
@@ -78,6 +80,8 @@ class GroundMotion(Section):
     probability: float = key(0.02, "Of exceedance.", gt=0, lt=1)
     years: float = key(50, "In this time.", gt=0)
     models: list[Model] = key(REQUIRED, "Ground-motion models.", min_length=1)
+    truncation_sigma: float | None = key(None, "Cut the scatter off at this many sigmas. Default: no cut-off.", ge=0)
+    levels_g: list[Positive] | None = key(None, "For the table of curves. Default: ten to a decade.", min_length=1)
     by: Names = key([], "Choices of the tree to split the result by, such as `dip` and `slip_rule`.")
     share_annual_rate: float | None = key(
         None, "The rate at which to give each source's share. Default: that of `probability`.", gt=0

@@ -1,13 +1,12 @@
-"""The outline of a study's region, whether the study gives a box, a polygon or a GeoJSON file."""
+"""The outline of a study's region, whether the study gives a box, a polygon or a GIS file."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import shapely
 
 from seisrate.earth.regions import Shape, box, polygon
 from seisrate.errors import InputError, located
-from seisrate.files.encodings import decode
-from seisrate.files.geojson import read_features
 from seisrate.paths import Locate
 from seisrate.study.base import Region
 
@@ -23,18 +22,21 @@ def shape(region: Region, locate: Locate = Path) -> Shape:
 
 
 def _read_outline(path: Path) -> Shape:
-    """Return the union of all the polygons in a GeoJSON file."""
-    content, _ = decode(path.read_bytes())
+    """Return the union of all the polygons in a GIS file."""
+    from seisrate.files.features import open_layer_file, read_gis_features
+
     polygons = []
-    for feature in read_features(content):
-        geometry = feature.get("geometry") or {}
-        coordinates = geometry.get("coordinates") or []
-        if geometry.get("type") == "Polygon":
-            polygons.append(polygon(coordinates))
-        elif geometry.get("type") == "MultiPolygon":
-            polygons += [polygon(rings) for rings in coordinates]
-        else:
-            raise InputError(f"holds a {geometry.get('type')}, but a region needs polygons.")
+    for feature in read_gis_features(open_layer_file(path)):
+        polygons += polygons_of(feature.get("geometry") or {})
     if not polygons:
         raise InputError("holds no polygon.")
     return shapely.union_all(polygons)
+
+
+def polygons_of(geometry: Mapping[str, object]) -> list[Shape]:
+    """Return the parts of a GeoJSON Polygon or MultiPolygon."""
+    kind = geometry.get("type")
+    coordinates = geometry.get("coordinates") or []
+    if kind not in ("Polygon", "MultiPolygon") or not isinstance(coordinates, list):
+        raise InputError(f"holds a {kind}, but a region needs polygons.")
+    return [polygon(rings) for rings in ([coordinates] if kind == "Polygon" else coordinates)]

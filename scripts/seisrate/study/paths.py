@@ -20,7 +20,8 @@ SHIPPED_SETS = (
 )
 """The sets of relations in resources/relations/."""
 
-_FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations")
+_FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations", "scaling_laws")
+_KEYS_OF_USERS_TITLES = ("where", "columns")
 _BUILT_IN_RELATIONS = ("as_reported", "derived", *SHIPPED_SETS)
 
 
@@ -51,6 +52,8 @@ def named_files(settings: object) -> list[str]:
 
 def _renamed(value: object, rename: Callable[[str], str], key: str) -> object:
     """Rename the files within the value of one key."""
+    if key in _KEYS_OF_USERS_TITLES:
+        return value
     if isinstance(value, dict):
         renamed = {}
         for inner_key, item in value.items():

@@ -22,6 +22,8 @@ class Column:
     values: tuple[str, ...] = ()
     """The only words that it may hold. Empty allows any."""
     is_optional: bool = False
+    is_added: bool = False
+    """Whether a table that an earlier release wrote may lack it. It is then read as empty."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,11 @@ class Table:
 def optional(column: Column) -> Column:
     """Return the column, allowed to be empty."""
     return replace(column, is_optional=True)
+
+
+def added(column: Column) -> Column:
+    """Return the column, for a table that has been released without it. It is optional."""
+    return replace(column, is_optional=True, is_added=True)
 
 
 def text(name: str, meaning: str, values: tuple[str, ...] = ()) -> Column:

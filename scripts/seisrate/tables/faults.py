@@ -24,7 +24,7 @@ from seisrate.tables.columns import (
     WEIGHT,
     YEARS,
 )
-from seisrate.tables.definition import Table, count, number, optional, rate, share, text
+from seisrate.tables.definition import Table, added, count, number, optional, rate, share, text
 
 SYSTEM = text("system", "The fault system that the source is a rupture of.")
 SEGMENTS = text("segments", "The segments that the source breaks, as a JSON list.")
@@ -52,9 +52,12 @@ CHARACTERISTIC_RATE = rate(
     "characteristic_rate", "The rate of the single magnitude, or of the distribution's top half unit."
 )
 APERIODICITY = number("aperiodicity", "The aperiodicity of the Brownian passage time model.", low=0)
-ELAPSED_YEARS = number("elapsed_years", "The time since the last earthquake.", "years", low=0)
+ELAPSED_YEARS = number("elapsed_years", "The time since the last earthquake, or its mean.", "years", low=0)
+ELAPSED_SPREAD = text("elapsed_spread", "If that time is uncertain, its values and their weights, as JSON.")
+REGION_SHARE = share("region_share", "The share of the trace that lies in `faults.region`.")
 SHARED_BRANCH = count("shared_branch", "A number for the choices that all ruptures of a system make together.")
 PLANES = text("planes", "For each segment, its trace's id and its (top, bottom, dip) layers, as JSON.")
+RUPTURE_SIZE = text("rupture_size", "The law that sizes each rupture, with its aspect ratio and coefficients, as JSON.")
 SEGMENT = text("segment", "The segment of the system.")
 METHOD_WEIGHT = share("method_weight", "The weight in the tree of this method with these inputs.")
 QUANTITY = text("quantity", "What `value` is: recurrence_years, annual_rate, vertical_mm_yr or slip_mm_yr.")
@@ -130,6 +133,9 @@ FAULT_TABLES = [
             SHARED_BRANCH,
             optional(PLANES),
             optional(PLACEHOLDERS),
+            added(RUPTURE_SIZE),
+            added(ELAPSED_SPREAD),
+            added(REGION_SHARE),
         ],
     ),
     Table(

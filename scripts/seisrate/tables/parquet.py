@@ -42,7 +42,7 @@ def read_table(path: Path | str, name: str | None = None, columns: Sequence[str]
     file = _open(path)
     try:
         check_types(table, file.schema_arrow)
-        frame = file.read(columns=columns).replace_schema_metadata(None).to_pandas(split_blocks=True)
+        frame = _read_columns(file, table, columns).to_pandas(split_blocks=True)
         check_values(table, frame)
     except SchemaViolation as error:
         raise InputError(f"{path}: does not fit its schema: {error}. {_REBUILD}") from None
@@ -62,6 +62,16 @@ def read_provenance(path: Path) -> dict[str, Any]:
     if provenance["format_version"] > FORMAT_VERSION:
         raise InputError(f"{path}: was written by a later seisrate ({provenance['version']}). Upgrade to read it.")
     return provenance
+
+
+def _read_columns(file: pq.ParquetFile, table: Table, columns: Sequence[str] | None) -> pa.Table:
+    """A column that was added to the table since the file was written is empty."""
+    stored_names = file.schema_arrow.names
+    rows = file.read(columns=None if columns is None else [name for name in columns if name in stored_names])
+    for field in arrow_schema(table):
+        if field.name not in stored_names and (columns is None or field.name in columns):
+            rows = rows.append_column(field, pa.nulls(file.metadata.num_rows, field.type))
+    return rows.replace_schema_metadata(None)
 
 
 def _to_arrow(table: Table, frame: pd.DataFrame) -> pa.Table:

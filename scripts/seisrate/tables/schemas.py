@@ -34,6 +34,9 @@ def check_types(table: Table, stored: pa.Schema) -> None:
     """Raise SchemaViolation unless a file has just the table's columns, each of its type."""
     defined_types = {field.name: field.type for field in arrow_schema(table)}
     stored_types = {field.name: field.type for field in stored}
+    for column in table.columns:
+        if column.is_added:
+            stored_types.setdefault(column.name, defined_types[column.name])
     for name in sorted({*defined_types, *stored_types}):
         if defined_types.get(name) != stored_types.get(name):
             raise SchemaViolation(f"column '{name}' is missing, unknown or of the wrong type")

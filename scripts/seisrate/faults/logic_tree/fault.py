@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from seisrate.faults.logic_tree.tree import Keys, count_branches
 
-PROPERTY_KEYS = ("style", "rake", "magnitude", "mfd", "rate")
+PROPERTY_KEYS = ("style", "rake", "magnitude", "mfd", "rate", "rupture_size")
 """The keys that a fault, a system, a segment and a rupture can all state."""
 
 

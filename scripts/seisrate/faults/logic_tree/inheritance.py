@@ -37,7 +37,8 @@ def inherit(parent: Keys, child: Keys) -> Keys:
         if child.has_any(*stated_keys):
             displaced.update(displaced_keys)
     merged = Keys({name: value for name, value in parent.items() if name not in displaced})
-    if child.has_any(*RECURRENCE_KEYS):
+    is_mean_of_renewal = parent.get("method") == "bpt" and child.has_any("elapsed_years", "dated_events", "events_file")
+    if child.has_any(*RECURRENCE_KEYS) and not is_mean_of_renewal:
         merged["method"] = "recurrence"  # It displaces the parent's method, but not one that the child names.
 
     for name, value in child.items():

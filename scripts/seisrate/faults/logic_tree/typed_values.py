@@ -6,12 +6,25 @@ from typing import TypeVar
 
 from seisrate.faults.logic_tree.paths import Paths
 from seisrate.faults.logic_tree.tree import Axis, Keys, Tree
-from seisrate.faults.stated import DatedEvent, Geometry, Layer, Mfd, Range, Rate, Record, Scaling, Slip, TrenchSite
+from seisrate.faults.stated import (
+    DatedEvent,
+    Geometry,
+    Layer,
+    Mfd,
+    Range,
+    Rate,
+    Record,
+    RuptureSizing,
+    Scaling,
+    Slip,
+    TrenchSite,
+)
 
 Stated = TypeVar("Stated")
 
 _INNER_SECTIONS: dict[str, type] = {
     "magnitude": Scaling,
+    "rupture_size": RuptureSizing,
     "dip_profile": Layer,
     "intervals_years": Range,
     "dated_events": DatedEvent,

@@ -15,7 +15,7 @@ from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.paths import Choice, Form, Paths, join_paths, list_forms
 from seisrate.faults.logic_tree.tree import Axis, Keys, as_keys, as_list, as_rupture_model
 from seisrate.faults.logic_tree.typed_values import TypedValues
-from seisrate.faults.stated import PALEOSEISMIC_METHODS, StatedFault, StatedSegment
+from seisrate.faults.stated import PALEOSEISMIC_METHODS, RECURRENCE_KEYS, Preloaded, StatedFault, StatedSegment
 from seisrate.recurrence import five_points
 
 _FIVE_POINTS = Axis(
@@ -52,6 +52,15 @@ def _given_seismogenic(fault: Fault, paths: Paths) -> Paths:
         return paths
     weight = paths.weight * fault.seismogenic_probability
     return Paths(weight, (Choice("seismogenic", "yes"), *paths.choices), paths.axes)
+
+
+def _is_rated_from_record(rate: Keys) -> bool:
+    """Return whether a record gives the rate. Under `bpt`, a stated mean does if the record has no closed interval."""
+    if rate.get("method") != "bpt" or not rate.has_any(*RECURRENCE_KEYS):
+        return rate.get("method") in PALEOSEISMIC_METHODS
+    events = rate.get("dated_events", rate.get("events_file"))
+    listed = events.content if isinstance(events, Preloaded) else events
+    return "intervals_years" in rate or (isinstance(listed, list | tuple) and len(listed) > 1)
 
 
 def _segment_rates(rupture: Keys) -> dict[str, Keys]:
@@ -94,7 +103,7 @@ def _stated_branches(fault: Fault, form: Form, rupture_form: Form, first_path_nu
     keys = inherit(tree_keys.pick(*PROPERTY_KEYS), rupture_keys.pick(*PROPERTY_KEYS, "floating", "length_km"))
 
     parts = [form.paths, rupture_form.paths]
-    if keys.section("rate").get("method") in PALEOSEISMIC_METHODS:
+    if _is_rated_from_record(keys.section("rate")):
         parts.append(Paths(axes=(_FIVE_POINTS,)))
     paths = _given_seismogenic(fault, join_paths(parts))
 

@@ -1,69 +1,89 @@
-"""Read many faults at once, from a table or from GeoJSON such as GEM's Global Active Faults."""
+"""Read many faults at once, from a table or from a GIS file such as GEM's Global Active Faults."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from seisrate.errors import InputError, located, suggest
+from seisrate.errors import InputError, located
 from seisrate.faults.logic_tree.fault import Fault, Skipped
 from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.tree import Keys, possible_sections, possible_values
-from seisrate.faults.reading.fault_rows import FIELDS, parse_row
+from seisrate.faults.reading.fault_rows import cells_of, parse_row
+from seisrate.faults.reading.fields import Column, check_fields, find_columns, known_titles, resembles_a_field
 from seisrate.faults.reading.parse import Parser, lone_fault, preload
 from seisrate.faults.reading.trace_lines import lines_of_geometry
 from seisrate.faults.stated import RECURRENCE_KEYS
-from seisrate.files.archives import open_single
-from seisrate.files.encodings import decode
-from seisrate.files.geojson import read_features
-from seisrate.files.rows import Row, read_rows
-from seisrate.files.text_tables import header_key
 from seisrate.paths import Locate
 from seisrate.study.faults import FaultFile
+from seisrate.study.layers import LayerContent, read_layer_file
+from seisrate.wording import some
 
 
 @dataclass(frozen=True)
-class _Record:
-    """One row of a table, or the properties and the geometry of one feature. Features are numbered from 1."""
+class FileOfFaults:
+    """What a file of many faults holds."""
 
-    row: Row
-    geometry: Mapping[str, object] | None = None
+    faults: list[Fault]
+    skipped: list[Skipped]
+    warnings: list[str]
+    remarks: list[str]
 
 
-def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> Iterator[Fault | Skipped]:
-    """Yield each fault of a file, or why it cannot be used.
+def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfFaults:
+    """Return each fault of a file, or why it cannot be used.
 
     A fault that has no name, or shares its name, has the number of its line or feature added.
     """
-    with located(entry.path):
-        records = _read_records(entry, locate)
-        if not records:
-            raise InputError("holds no fault.")
     file_name = Path(entry.path).name
+    with located(entry.path):
+        check_fields(entry)
+        content = read_layer_file(entry, known_titles(entry), locate)
+        columns = find_columns(entry, content.table)
+        if "name" not in columns and not content.table.is_gis:
+            raise InputError("has no column 'name'. Say which holds the faults' names, under `columns.name`.")
     defaults = parser.keys(entry.defaults)
-    is_by_displacement = _may_use_displacement(defaults)
-    name_counts = Counter(record.row.cells.get("name", "").casefold() for record in records)
+    rows = [cells_of(item, columns, content.table) for item in content.table.items]
+    names = [cells["name"].word if "name" in cells else "" for cells in rows]
+    name_counts = Counter(name.casefold() for name in names)
 
-    for record in records:
-        line = record.row.line
-        name = record.row.cells.get("name", "")
+    faults = []
+    skipped = []
+    outside_bounds = defaultdict(list)
+    for item, cells, name in zip(content.table.items, rows, names, strict=True):
         if not name or name_counts[name.casefold()] > 1:
-            name = f"{name or file_name} #{line}"
+            name = f"{name or file_name} #{item.line}"
         try:
-            keys = parser.keys(parse_row(record.row, name, entry.range_weights))
+            if item.problem is not None:
+                raise InputError(item.problem)
+            row = parse_row(cells, name, entry.range_weights)
         except InputError as error:
-            yield Skipped(name, file_name, line, reason=str(error))
+            skipped.append(Skipped(name, file_name, item.line, reason=str(error)))
             continue
+        for field in row.outside_bounds:
+            outside_bounds[field].append(name)
+        keys = _with_defaults(parser.keys(row.fault), item.geometry, defaults)
+        faults.append(lone_fault(keys, file_name, item.line))
 
-        # What a row gives goes before a default method, unless that method makes use of the row's slip rate.
-        if "rate" in keys and not is_by_displacement:
-            rate = keys.section("rate")
-            rate["method"] = "recurrence" if rate.has_any(*RECURRENCE_KEYS) else "slip_rate"
-        if record.geometry:
-            trace = preload(None, partial(lines_of_geometry, record.geometry))
-            keys["geometry"] = Keys(keys.section("geometry"), trace=trace)
-        yield lone_fault(inherit(defaults, keys), file_name, line)
+    warnings, remarks = _describe_columns(entry, content, columns)
+    for field, names in outside_bounds.items():
+        warnings.append(
+            f"{file_name}: the preferred {field} is not between its bounds for {some(names)}. It still has the most "
+            "weight. Check that the order is preferred, min, max"
+        )
+    return FileOfFaults(faults, skipped, content.warnings + warnings, content.remarks + remarks)
+
+
+def _with_defaults(keys: Keys, geometry: Mapping[str, object] | None, defaults: Keys) -> Keys:
+    # What a row gives goes before a default method, unless that method makes use of the row's slip rate.
+    if "rate" in keys and not _may_use_displacement(defaults):
+        rate = keys.section("rate")
+        rate["method"] = "recurrence" if rate.has_any(*RECURRENCE_KEYS) else "slip_rate"
+    if geometry:
+        trace = preload(None, partial(lines_of_geometry, geometry))
+        keys["geometry"] = Keys(keys.section("geometry"), trace=trace)
+    return inherit(defaults, keys)
 
 
 def _may_use_displacement(defaults: Keys) -> bool:
@@ -73,39 +93,32 @@ def _may_use_displacement(defaults: Keys) -> bool:
     return False
 
 
-def _read_records(entry: FaultFile, locate: Locate) -> list[_Record]:
-    for field in entry.columns:
-        if field not in FIELDS:
-            raise InputError(f"columns: unknown field '{field}'. {suggest(field, FIELDS)}")
-    titles = {}
-    for field, definition in FIELDS.items():
-        stated_title = entry.columns.get(field)
-        titles[field] = [stated_title] if stated_title else [field, *definition.other_titles]
+def _describe_columns(
+    entry: FaultFile, content: LayerContent, columns: Mapping[str, Column]
+) -> tuple[list[str], list[str]]:
+    """Return the warnings and the remarks on the columns that were not read, or that a joined file disputes."""
+    file_name = Path(entry.path).name
+    table = content.table
+    read = {title: field for field, column in columns.items() for title in [*column.titles, *column.bounds]}
+    accounted_for = [*read, *content.used_titles, *map(table.find, entry.ignore or [])]
+    unread = [title for title in table.titles if title not in accounted_for]
+    doubtful = [title for title in unread if resembles_a_field(title)]
 
-    path = locate(entry.path)
-    file = open_single(path)
-    if file.head.lstrip("\ufeff \t\n").startswith("{"):
-        content, _ = decode(file.read())
-        return _feature_records(content, titles, entry.columns)
-    return [_Record(row) for row in read_rows(path, titles, required=["name", *entry.columns], others="warn")]
+    warnings = []
+    remarks = []
+    listed = f"{file_name} has {'properties' if table.is_gis else 'columns'} that were not read: {', '.join(unread)}"
+    if doubtful or (unread and not table.is_gis):
+        warnings.append(
+            f"{listed}. If {some(doubtful or unread)} should give a fault's size or rate, then a default or another "
+            "column serves instead. Name it under `columns`, or else under `ignore`"
+        )
+    elif unread:
+        remarks.append(listed)
 
-
-def _feature_records(content: str, titles: Mapping[str, list[str]], stated_titles: Mapping[str, str]) -> list[_Record]:
-    """Return each feature's properties as a row. A field takes the first of its titles that has a value."""
-    keys_by_field = {field: [header_key(title) for title in field_titles] for field, field_titles in titles.items()}
-    keys_seen: set[str] = set()
-    records = []
-    for number, feature in enumerate(read_features(content), start=1):
-        properties = {header_key(title): value for title, value in (feature.get("properties") or {}).items()}
-        keys_seen.update(properties)
-        cells = {}
-        for field, keys in keys_by_field.items():
-            values = [properties[key] for key in keys if properties.get(key) is not None]
-            if values:
-                cells[field] = str(values[0]).strip()
-        records.append(_Record(Row(number, cells), feature.get("geometry")))
-
-    for field, title in stated_titles.items():
-        if header_key(title) not in keys_seen:
-            raise InputError(f"has no property '{title}', which `columns.{field}` names. {suggest(title, keys_seen)}")
-    return records
+    disputed = [title for title in content.disputed_titles if read.get(title, "name") != "name"]
+    if disputed:
+        warnings.append(
+            f"{file_name} and the file that is joined to it differ in {some(disputed)}. The rates use the values of "
+            f"{file_name}. To use the others, rename that column in one file, and name it under `columns`"
+        )
+    return warnings, remarks

@@ -1,43 +1,17 @@
 """From one row of a file of faults to the keys that a study would give that fault."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from pydantic import ValidationError
 
 from seisrate.errors import InputError
+from seisrate.faults.reading.fields import FIELDS, Column
 from seisrate.files import numbers
+from seisrate.files.attributes import AttributeTable, Item
 from seisrate.files.rows import Row
 from seisrate.study import faults as sections
-
-
-class Field(NamedTuple):
-    """A key of a fault that a column can give."""
-
-    section: str | None
-    """The section of the fault that the key stands in, or None for the top."""
-    other_titles: list[str]
-
-
-FIELDS = {
-    "name": Field(None, ["fault", "fault_name", "source"]),
-    "style": Field(None, ["slip_type"]),
-    "rake": Field(None, ["average_rake"]),
-    "magnitude": Field(None, ["mw", "mag"]),
-    "seismogenic_probability": Field(None, []),
-    "length_km": Field("geometry", ["length"]),
-    "area_km2": Field("geometry", ["area"]),
-    "dip": Field("geometry", ["average_dip", "dip_deg"]),
-    "dip_direction": Field("geometry", ["dip_dir"]),
-    "upper_depth_km": Field("geometry", ["upper_depth", "upper_seis_depth"]),
-    "lower_depth_km": Field("geometry", ["lower_depth", "lower_seis_depth", "depth_km"]),
-    "aseismic_factor": Field("geometry", []),
-    "slip_mm_yr": Field("rate", ["net_slip_rate", "slip_rate", "slip_rate_mm_yr"]),
-    "vertical_mm_yr": Field("rate", ["vert_slip_rate", "vertical_slip_rate"]),
-    "recurrence_years": Field("rate", []),
-    "annual_rate": Field("rate", []),
-}
 
 _COMPASS_POINTS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
 _STYLE_BY_FIRST_WORD = {
@@ -55,18 +29,67 @@ _Alternatives = list[dict[str, float]]
 """Written as in a study: {value, weight}."""
 
 
-def parse_row(row: Row, name: str, range_weights: Sequence[float]) -> sections.Fault:
+@dataclass(frozen=True)
+class Cell:
+    """What a row says of one field."""
+
+    word: str
+    """A value with bounds in other columns is written as it would be in one: `(preferred; min; max)`."""
+    factor: float = 1
+    has_decimal_comma: bool = False
+
+    def number(self, field: str, word: str) -> float | None:
+        """Return the cell's word, or a part of it, as a number in the field's own unit."""
+        value = Row(0, {field: word.strip()}, self.has_decimal_comma).number(field)
+        if value is None or self.factor == 1:
+            return value
+        return float(f"{value * self.factor:.12g}")
+
+
+def cells_of(item: Item, columns: Mapping[str, Column], table: AttributeTable) -> dict[str, Cell]:
+    """Return a row's cells by field, without those that are blank."""
+    cells = {}
+    for field, column in columns.items():
+        title = next((title for title in column.titles if title in item.cells), column.titles[0])
+        word = item.cells.get(title, "")
+        bounds = [item.cells.get(bound, "") for bound in column.bounds]
+        if not all(map(numbers.is_blank, bounds)):
+            word = f"({'; '.join([word, *bounds])})"
+        if word and (field == "name" or not numbers.is_blank(word)):
+            cells[field] = Cell(word, column.factor, title in table.decimal_comma_titles)
+    return cells
+
+
+@dataclass(frozen=True)
+class ParsedRow:
+    """The fault in a row."""
+
+    fault: sections.Fault
+    outside_bounds: list[str]
+    """The fields whose preferred value is not between their bounds."""
+
+
+def parse_row(cells: Mapping[str, Cell], name: str, range_weights: Sequence[float]) -> ParsedRow:
     """Return the fault in a row. What could be read only in part is told in its `note`.
 
     If the row has both, its rake is used and not its style, and its net slip rate and not its vertical one.
     """
     notes: list[str] = []
-    values = {}
-    for field, word in row.cells.items():
-        if field != "name" and not numbers.is_blank(word):
-            value = _parse_cell(row, field, range_weights, notes)
-            if value is not None:
-                values[field] = value
+    outside_bounds = []
+    values: dict[str, str | float | _Alternatives | None] = {}
+    for field, cell in cells.items():
+        if field == "style":
+            values[field] = _parse_style(cell.word, notes)
+        elif field == "dip_direction":
+            values[field] = _parse_dip_direction(cell)
+        elif field != "name" and (cell.word.startswith(("(", "[")) or cell.word.endswith(")")):
+            known = _parse_range(field, cell, notes)
+            values[field] = _as_alternatives(known, range_weights)
+            if len(known) == 3 and field != "rake" and not min(known[1:]) <= known[0] <= max(known[1:]):
+                outside_bounds.append(field)
+        elif field != "name":
+            values[field] = cell.number(field, cell.word)
+    values = {field: value for field, value in values.items() if value is not None}
     if "rake" in values:
         values.pop("style", None)
     if "slip_mm_yr" in values:
@@ -77,52 +100,58 @@ def parse_row(row: Row, name: str, range_weights: Sequence[float]) -> sections.F
     for section in ("geometry", "rate"):
         keys[section] = {field: value for field, value in values.items() if FIELDS[field].section == section} or None
     try:
-        return sections.Fault.model_validate({key: value for key, value in keys.items() if value is not None})
+        fault = sections.Fault.model_validate({key: value for key, value in keys.items() if value is not None})
     except ValidationError as invalid:
         error = invalid.errors()[0]
-        field = str(error["loc"][-1])
+        field = next(str(place) for place in error["loc"] if place in cells)
         cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
-        raise InputError(f"{field} '{row.cells.get(field)}': {cause}") from None
+        raise InputError(f"{field} '{cells[field].word}': {cause}") from None
+    return ParsedRow(fault, outside_bounds)
 
 
-def _parse_cell(
-    row: Row, field: str, range_weights: Sequence[float], notes: list[str]
-) -> str | float | _Alternatives | None:
-    """Return a cell's value, and add to `notes` what is passed over."""
-    word = row.cells[field]
-    if field == "style":
-        first_word = re.split(r"[\s_-]", word.lower())[0]
-        if first_word not in _STYLE_BY_FIRST_WORD:
-            notes.append(f"The style '{word}' is not known.")
-        return _STYLE_BY_FIRST_WORD.get(first_word)
-    if field == "dip_direction":
-        if word.lower() == "vertical":
-            return None
-        if word.upper() in _COMPASS_POINTS:
-            return 360 / len(_COMPASS_POINTS) * _COMPASS_POINTS.index(word.upper())
-        return row.number(field)
-    if word.startswith(("(", "[")) or word.endswith(")"):
-        return _parse_range(field, word, range_weights, notes)
-    return row.number(field)
+def _parse_style(word: str, notes: list[str]) -> str | None:
+    first_word = re.split(r"[\s_-]", word.lower())[0]
+    if first_word not in _STYLE_BY_FIRST_WORD:
+        notes.append(f"The style '{word}' is not known.")
+    return _STYLE_BY_FIRST_WORD.get(first_word)
 
 
-def _parse_range(field: str, word: str, weights: Sequence[float], notes: list[str]) -> float | _Alternatives | None:
-    """Return `(preferred, min, max)` as weighted alternatives. If either end is missing, return the preferred value.
+def _parse_dip_direction(cell: Cell) -> float | None:
+    """Return the azimuth of a number or a point of the compass. A vertical fault has none.
 
-    >>> _parse_range("dip", "(50, 50, 70)", weights=(0.6, 0.2, 0.2), notes=[])
-    [{'value': 50.0, 'weight': 0.8}, {'value': 70.0, 'weight': 0.2}]
+    >>> [_parse_dip_direction(Cell(word)) for word in ("NW", "North-west", "to the east", "Vertical")]
+    [315.0, 315.0, 90.0, None]
     """
-    separator = ";" if ";" in word else ","
-    values = [Row(0, {field: part.strip()}).number(field) for part in word.strip("()[]").split(separator)]
-    known = [value for value in values if value is not None]
-    preferred = values[0]
-    if len(values) > 3 or (known and preferred is None):
-        raise InputError(f"{field} '{word}' is not (preferred, min, max) with a preferred value")
-    if len(known) == 2:
-        notes.append(f"Only the preferred value of {field} {word} is used.")
-    if len(known) < 3:
-        return preferred
+    letters = re.sub(r"^TO(WARDS?)? (THE )?|WARDS?$|[\s_.-]", "", cell.word.upper())
+    letters = re.sub(r"ORTH|OUTH|AST|EST", "", letters)
+    if letters in ("VERTICAL", "SUBVERTICAL"):
+        return None
+    if letters in _COMPASS_POINTS:
+        return 360 / len(_COMPASS_POINTS) * _COMPASS_POINTS.index(letters)
+    return cell.number("dip_direction", cell.word.removesuffix("°"))
 
+
+def _parse_range(field: str, cell: Cell, notes: list[str]) -> list[float]:
+    """Return the known values of `(preferred, min, max)`."""
+    separator = ";" if ";" in cell.word else ","
+    reader = cell if separator == ";" and "." not in cell.word else Cell(cell.word, cell.factor)
+    values = [reader.number(field, part) for part in cell.word.strip("()[]").split(separator)]
+    known = [value for value in values if value is not None]
+    if len(values) > 3 or (known and values[0] is None):
+        raise InputError(f"{field} '{cell.word}' is not (preferred, min, max) with a preferred value")
+    if len(known) == 2:
+        notes.append(f"Only the preferred value of {field} {cell.word} is used.")
+    return known
+
+
+def _as_alternatives(known: list[float], weights: Sequence[float]) -> float | _Alternatives | None:
+    """Return a value and its two bounds as weighted alternatives. If either bound is missing, return the value.
+
+    >>> _as_alternatives([50, 50, 70], weights=(0.6, 0.2, 0.2))
+    [{'value': 50, 'weight': 0.8}, {'value': 70, 'weight': 0.2}]
+    """
+    if len(known) < 3:
+        return known[0] if known else None
     weight_by_value: dict[float, float] = {}
     for value, weight in zip(known, weights, strict=True):
         weight_by_value[value] = weight_by_value.get(value, 0) + weight

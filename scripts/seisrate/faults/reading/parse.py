@@ -1,6 +1,6 @@
 """From a fault's section of the study to its logic tree, with its traces, records and scaling laws read in."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,6 +12,7 @@ from seisrate.faults.logic_tree.tree import Alternative, Keys, Node, RuptureMode
 from seisrate.faults.reading.dated_events import read_dated_events
 from seisrate.faults.reading.laws import find_law
 from seisrate.faults.reading.trace_lines import clean_lines, read_trace
+from seisrate.faults.scaling import ScalingLaw
 from seisrate.faults.stated import Preloaded
 from seisrate.paths import Locate
 from seisrate.study import faults as sections
@@ -33,7 +34,8 @@ def preload(name: str | None, read: Callable[[], Content]) -> Preloaded[Content]
 class Parser:
     """Turns sections of a study into trees. It reads each file once, however many faults name it."""
 
-    def __init__(self, locate: Locate = Path):
+    def __init__(self, locate: Locate = Path, laws: Mapping[str, ScalingLaw] | None = None):
+        self._laws = laws
         self._locate = locate
         self._preloaded: dict[tuple[str, str], Preloaded] = {}
 
@@ -70,7 +72,7 @@ class Parser:
 
     def _read(self, key: str, name: str) -> object:
         if key == "scaling":
-            return find_law(name)
+            return find_law(name, self._laws)
         if key == "trace":
             return read_trace(self._locate(name))
         with located(name):

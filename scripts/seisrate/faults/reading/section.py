@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from seisrate.errors import InputError, located
 from seisrate.faults.logic_tree.fault import Fault, Skipped, System
 from seisrate.faults.reading.fault_files import read_fault_file
+from seisrate.faults.reading.laws import with_own_laws
 from seisrate.faults.reading.parse import Parser, lone_fault
 from seisrate.faults.reading.systems import parse_system
 from seisrate.paths import Locate
@@ -24,11 +25,17 @@ class ParsedFaults:
     systems: list[System]
     unreadable: list[Skipped]
     """The rows of files that could not be parsed."""
+    warnings: list[str]
+    remarks: list[str]
 
 
 def parse_faults(section: Faults, locate: Locate) -> ParsedFaults:
     """Return the faults of a study, with every file that they name read in."""
-    parser = Parser(locate)
+    laws = None
+    if section.scaling_laws is not None:
+        with located(section.scaling_laws):
+            laws = with_own_laws(locate(section.scaling_laws))
+    parser = Parser(locate, laws)
     faults = [lone_fault(parser.keys(source)) for source in section.sources]
 
     systems = []
@@ -39,22 +46,25 @@ def parse_faults(section: Faults, locate: Locate) -> ParsedFaults:
         systems.append(system)
         faults += system.ruptures
 
-    unreadable = []
-    for file in section.files:
-        for fault in read_fault_file(file, locate, parser):
-            if isinstance(fault, Skipped):
-                unreadable.append(fault)
-            else:
-                faults.append(fault)
-
+    files = [read_fault_file(entry, locate, parser) for entry in section.files]
+    unreadable = [skipped for file in files for skipped in file.skipped]
+    usable = []
     names = {system.name for system in systems}
-    for fault in faults:
-        with located(fault.place):
+    for fault in faults + [fault for file in files for fault in file.faults]:
+        try:
             _refuse_too_many_branches([fault])
             if fault.name in names:
                 raise InputError(f"another fault is named '{fault.name}' too. Rename one.")
-        names.add(fault.name)
-    return ParsedFaults(faults, systems, unreadable)
+        except InputError as error:
+            if fault.file is None:
+                raise InputError(f"{fault.place}: {error}") from None
+            unreadable.append(Skipped(f"{fault.name} #{fault.line}", fault.file, fault.line, str(error)))
+        else:
+            names.add(fault.name)
+            usable.append(fault)
+    warnings = [warning for file in files for warning in file.warnings]
+    remarks = [remark for file in files for remark in file.remarks]
+    return ParsedFaults(usable, systems, unreadable, warnings, remarks)
 
 
 def _refuse_too_many_branches(faults: Sequence[Fault]) -> None:

@@ -140,9 +140,9 @@ def _rupture_tree(rupture: Keys, segments: dict[str, Keys]) -> Keys:
 
 
 def _agreed_keys(rupture: Keys, segments: list[Keys]) -> Keys:
-    """Return the style, the distribution and the scaling law on which several segments agree."""
+    """Return the style, the distribution and the scaling laws on which several segments agree."""
     agreed = Keys()
-    for keys in (("style", "rake"), ("mfd",)):
+    for keys in (("style", "rake"), ("mfd",), ("rupture_size",)):
         if _all_agree(segments, keys):
             agreed.update(segments[0].pick(*keys))
         elif not rupture.has_any(*keys):

@@ -1,4 +1,4 @@
-"""Read the points of a trace: from the study, from a GeoJSON geometry, or from a GeoJSON file."""
+"""Read the points of a trace: from the study, from a GeoJSON geometry, or from a GIS file."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,17 +9,14 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import wrap_longitude
 from seisrate.errors import InputError
 from seisrate.faults.stated import Lines
-from seisrate.files.archives import open_single
-from seisrate.files.encodings import decode
-from seisrate.files.geojson import read_features
+from seisrate.files.features import open_layer_file, read_gis_features
 
 Points = Sequence[Sequence[float]]
 
 
 def read_trace(path: Path) -> Lines:
-    """Return the trace in a GeoJSON file of one feature."""
-    content, _ = decode(open_single(path).read())
-    features = read_features(content)
+    """Return the trace in a GIS file of one feature."""
+    features = read_gis_features(open_layer_file(path))
     if len(features) != 1:
         raise InputError(f"holds {len(features)} features. Keep one, or list the file under `faults.files`.")
     return lines_of_geometry(features[0].get("geometry") or {})

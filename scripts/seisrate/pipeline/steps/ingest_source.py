@@ -4,7 +4,6 @@ import json
 from pathlib import Path
 
 from seisrate.errors import located
-from seisrate.files.shapefiles import companions_on_disk
 from seisrate.pipeline import inputs
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.sources import SIMULATED_FILES, fetched_list, is_fetched, query_files, resolved_sources
@@ -22,11 +21,7 @@ def files(source: Source, data_dir: Path) -> list[str]:
     """Name the files that the source's path matches. Simulated and fetched files come from earlier jobs instead."""
     if source.path is None or is_fetched(source):
         return query_files(source)
-    names = inputs.matching_files(data_dir, source.path)
-    for name in list(names):
-        for companion in companions_on_disk(data_dir / Path(name).expanduser()).values():
-            names.append(name[: -len(".shp")] + companion.suffix)
-    return list(dict.fromkeys(names))
+    return inputs.with_companions(inputs.matching_files(data_dir, source.path), data_dir)
 
 
 def work(job: Job, source: Source) -> None:

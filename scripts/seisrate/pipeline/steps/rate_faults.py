@@ -18,7 +18,7 @@ def work(job: Job, faults: Faults) -> None:
     """Rate every branch of every fault, and list the faults that lack what a rate needs."""
     from seisrate.faults.tables import rate_faults
 
-    tables, warnings = rate_faults(faults, job.locate)
+    tables, warnings, remarks = rate_faults(faults, job.locate)
     job.write_all(tables)
     job.warn(warnings)
 
@@ -27,7 +27,8 @@ def work(job: Job, faults: Faults) -> None:
     rated = sources[~sources.source.isin(skipped)]
     job.say(
         f"Rated {len(rated):,} of {len(rated) + len(skipped):,} fault sources, on {rated.n_branches.sum():,} branches: "
-        f"{figures(rated.annual_rate.sum())} earthquakes a year in all"
+        f"{figures(rated.annual_rate.sum())} earthquakes a year in all",
+        *remarks,
     )
 
 

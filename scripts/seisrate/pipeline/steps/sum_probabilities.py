@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
+from seisrate.study.base import Region
 from seisrate.study.faults import Background
 from seisrate.study.study import Study
 
@@ -19,6 +20,7 @@ class Settings:
     thresholds: list[float]
     in_region: list[str] | None
     background: Background | None
+    region: Region | None = None
 
 
 def settings_from(study: Study) -> Settings | None:
@@ -30,6 +32,7 @@ def settings_from(study: Study) -> Settings | None:
         thresholds=study.faults.thresholds,
         in_region=study.faults.in_region,
         background=study.faults.background,
+        region=study.faults.region,
     )
 
 
@@ -49,6 +52,7 @@ def work(job: Job, settings: Settings) -> None:
         settings.background,
         settings.in_region,
         job.read("skipped").source.tolist(),
+        has_region=settings.region is not None,
     )
     job.write("probabilities", chances)
     job.warn(warnings)

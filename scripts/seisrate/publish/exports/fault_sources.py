@@ -1,58 +1,71 @@
-"""The faults as OpenQuake's fault sources.
+"""The faults as OpenQuake's fault sources, with the same ruptures as in `hazard/ruptures.py`.
 
 OpenQuake's source has one surface and one rake, where a fault's logic tree may have several. So a fault becomes one
 source for each geometry and rake of its tree, with the rates of those branches times their weights. Together the
 sources give the tree's mean rates, and so its mean hazard, but not its spread.
+
+OpenQuake floats ruptures only under an unbroken line. On a trace with gaps, each stretch takes the share of the rate
+whose ruptures lie wholly on it, and each place of a rupture that spans a gap is a source of its own.
 """
 
 import json
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from seisrate.arrays import Array
-from seisrate.earth.distances import local_km
-from seisrate.errors import InputError
 from seisrate.faults.branch_rows import rows_by_source
 from seisrate.faults.distributions import Distributions
+from seisrate.faults.rupture_shape import UNSIZED_ASPECT_RATIO, SizingLaw
+from seisrate.hazard.floating import Places, middles
+from seisrate.hazard.ruptures import (
+    Traces,
+    describe_oversize,
+    fault_segments,
+    length_and_width,
+    traces_by_id,
+    with_the_same_ruptures,
+)
+from seisrate.hazard.surfaces import Surface, build_surface
 from seisrate.publish.exports.area_sources import BIN_WIDTH
+from seisrate.publish.exports.fault_surfaces import SimpleSurface, Stretch, flat_pieces, list_stretches, with_one_dip
 
-Traces = Mapping[str, list[Array]]
-"""The unbroken parts of each trace, by its id. A part has rows of (longitude, latitude)."""
-
-_SHORTEST_TRACE_KM = 2.5
-_SAME_POINT_KM = 0.002
-"""Two points of a trace that are this close, as where one segment meets the next, are written as one."""
 _STEPS_IN_A_MAGNITUDE = 1e4
+_NO_ROOM_KM = 1e-6
+_SPACING_ACROSS_GAPS_KM = 4
+_MOST_PLACES_DOWN = 3
+_OPENQUAKE_LAWS = {
+    "peer_area": "PeerMSR",
+    "leonard14_area": "Leonard2014_Interplate",
+    "leonard14_stable_area": "Leonard2014_SCR",
+}
 
 
-@dataclass(frozen=True)
-class FaultSurface:
-    """A surface with one dip, which goes down to the right of its trace."""
+class Floating(NamedTuple):
+    """How OpenQuake is to size the ruptures that it floats."""
 
-    trace: Array
-    """Rows of (longitude, latitude)."""
-    dip: float
-    upper_depth_km: float
-    lower_depth_km: float
+    scaling_relation: str
+    aspect_ratio: float
 
 
 @dataclass(frozen=True)
 class FaultSource:
-    """The branches of one fault that share a surface and a rake."""
+    """Earthquakes of one fault that share a surface and a rake."""
 
     id: str
     name: str
-    surface: FaultSurface
+    surface: SimpleSurface | Array
+    """Or the corners of its `flat_pieces`."""
     rake: float
     magnitudes: Array
     annual_rates: Array
     """The rate of each magnitude, with the branches' weights in it."""
-    breaks_whole_surface: bool
-    """Whether each earthquake breaks all of the surface. If not, OpenQuake floats smaller ruptures over it."""
+    floating: Floating | None
+    """None if each earthquake breaks all of the surface."""
 
 
 def fault_sources(
@@ -62,17 +75,19 @@ def fault_sources(
 
     The arguments are the tables `sources`, `branches` and `traces`.
     """
-    traces = _traces_by_id(trace_points)
+    traces = traces_by_id(trace_points)
     exported = []
     notes = []
     for number, (name, rows) in enumerate(rows_by_source(sources, branches).items(), start=1):
-        fault_branches = branches[rows]
-        try:
-            exported += _sources_of_fault(name, fault_branches, traces, id_prefix=f"fault{number}")
-        except InputError as reason:
-            notes.append(f"fault '{name}' is left out: {reason}")
+        active = branches[rows].query("characteristic_rate > 0")
+        if active.empty:
+            notes.append(f"fault '{name}' is left out: its rate is 0")
+        elif active.planes.isna().any() or active.rake.isna().any():
+            notes.append(f"fault '{name}' is left out: it needs a trace, a dip, a lower depth, and a style or rake")
         else:
-            notes += _caveats(name, fault_branches)
+            its_sources, is_averaged = _sources_of_fault(name, active, traces, id_prefix=f"fault{number}")
+            exported += its_sources
+            notes += _caveats(name, active, is_averaged)
     return exported, notes
 
 
@@ -101,92 +116,135 @@ def weighted_rates(branches: pd.DataFrame) -> pd.Series:
     return rates.groupby(steps / _STEPS_IN_A_MAGNITUDE).sum()
 
 
-def join_trace(parts: list[Array]) -> Array:
-    """Return the parts of a rupture's trace as one line, in order along strike. A gap is bridged by a straight line.
+def _sources_of_fault(
+    name: str, branches: pd.DataFrame, traces: Traces, id_prefix: str
+) -> tuple[list[FaultSource], bool]:
+    """Return a fault's sources, and whether any of them has a mean dip in place of several."""
+    sources: list[FaultSource] = []
+    is_averaged = False
+    for (planes, rake), group in branches.groupby(["planes", "rake"], sort=False):
+        segments, origin = fault_segments(planes, traces)
+        segments = [with_one_dip(segment) for segment in segments]
+        fault = build_surface(segments)
+        stretches = list_stretches(segments, origin)
+        is_averaged |= any(len(layers) > 1 for _, layers in json.loads(planes))
 
-    Raise InputError, with the reason, for a trace that OpenQuake cannot take.
+        for surface, floating, rates in _share_out(group, fault, stretches, origin):
+            magnitudes, annual_rates = np.transpose(sorted(rates.items()))
+            source_id = f"{id_prefix}_{len(sources) + 1}"
+            sources.append(FaultSource(source_id, name, surface, rake, magnitudes, annual_rates, floating))
+            is_averaged |= floating is not None and any(stretch.is_averaged for stretch in stretches)
+    return sources, is_averaged
 
-    >>> south, north = np.array([[10.0, 0.0], [10.0, 0.1]]), np.array([[10.0, 0.1], [10.0, 0.2]])
-    >>> join_trace([north, south]).tolist()
-    [[10.0, 0.0], [10.0, 0.1], [10.0, 0.2]]
+
+def _share_out(
+    branches: pd.DataFrame, fault: Surface, stretches: list[Stretch], origin: Array
+) -> Iterator[tuple[SimpleSurface | Array, Floating | None, dict[float, float]]]:
+    """Yield each surface of one geometry, how ruptures float on it, and their annual rates by magnitude."""
+    floated: dict[tuple[int, Floating], dict[float, float]] = defaultdict(lambda: defaultdict(float))
+    placed: dict[tuple[float, float], dict[float, float]] = defaultdict(lambda: defaultdict(float))
+    is_unbroken = len(stretches) == 1 and stretches[0].surface is not None
+    is_whole = (branches.mfd_model == "single") & (branches.floating_fraction == 1) & branches.rupture_size.isna()
+    if is_whole.any():
+        placed[fault.length_km, fault.width_km].update(weighted_rates(branches[is_whole]).to_dict())
+
+    for group in with_the_same_ruptures(branches[~is_whole]):
+        branch = group.iloc[0]
+        for magnitude, rate in weighted_rates(group).items():
+            length_km, width_km = length_and_width(branch, magnitude, fault)
+            floating = _floating(branch, magnitude, length_km, width_km, fault)
+            shares = [1.0] if is_unbroken else _shares_on_stretches(stretches, length_km, fault.length_km)
+            for number in np.flatnonzero(shares).tolist():
+                floated[number, floating][magnitude] += shares[number] * rate
+            if not is_unbroken:
+                placed[length_km, width_km][magnitude] += rate
+
+    for (number, floating), rates in floated.items():
+        surface = stretches[number].surface
+        assert surface is not None, "only a stretch with a surface takes a share"
+        yield surface, floating, rates
+    for (length_km, width_km), rates in placed.items():
+        if is_unbroken and stretches[0].surface is not None and not stretches[0].is_averaged:
+            yield stretches[0].surface, None, rates
+            continue
+        places, shares = _other_places(stretches, length_km, width_km, fault)
+        for corners, share in zip(flat_pieces(fault, places, origin) if shares else [], shares, strict=True):
+            yield corners, None, {magnitude: share * rate for magnitude, rate in rates.items()}
+
+
+def _floating(branch: pd.Series, magnitude: float, length_km: float, width_km: float, fault: Surface) -> Floating:
+    """Return the law and the shape by which OpenQuake makes a rupture of this size.
+
+    A law that it lacks is written as its `CScalingMSR`: log10 area = M − C. Where the fault is too short for a rupture,
+    OpenQuake would widen it, so the size that we give it is written instead.
     """
-    parts_km = [local_km(part, origin=parts[0][0]) for part in parts]
-    end_to_end_km = [part[-1] - part[0] for part in parts_km]
-    along_strike_km = sum(end_to_end_km)
-    if any(vector @ along_strike_km <= 0 for vector in end_to_end_km):
-        raise InputError("its segments dip opposite ways")
-    if np.linalg.norm(along_strike_km) < _SHORTEST_TRACE_KM:
-        raise InputError(f"its trace is under {_SHORTEST_TRACE_KM} km long, too short for OpenQuake's usual mesh")
-
-    order = np.argsort([part.mean(axis=0) @ along_strike_km for part in parts_km])
-    line = np.concatenate([parts[index] for index in order])
-    line_km = np.concatenate([parts_km[index] for index in order])
-
-    step_km = np.linalg.norm(np.diff(line_km, axis=0), axis=1)
-    is_new_point = np.append(True, step_km > _SAME_POINT_KM)
-    if is_new_point.sum() < 2 or not shapely.LineString(line_km[is_new_point]).is_simple:
-        raise InputError("its trace crosses itself, which OpenQuake refuses")
-    return line[is_new_point]
+    if pd.isna(branch.rupture_size):
+        area_km2 = branch.floating_fraction * fault.length_km * fault.width_km * 10 ** (magnitude - branch.magnitude)
+        aspect_ratio = min(UNSIZED_ASPECT_RATIO, branch.floating_fraction * fault.length_km / fault.width_km)
+    else:
+        law = SizingLaw.from_json(branch.rupture_size)
+        area_km2 = float(law.area_km2(magnitude))
+        aspect_ratio = law.aspect_ratio
+        if width_km < fault.width_km and length_km * width_km < area_km2 * (1 - 1e-9):
+            area_km2 = length_km * width_km
+            aspect_ratio = length_km / width_km
+        elif law.scaling in _OPENQUAKE_LAWS:
+            return Floating(_OPENQUAKE_LAWS[law.scaling], aspect_ratio)
+    return Floating(f"CScalingMSR.C={magnitude - np.log10(area_km2):.4f}", round(aspect_ratio, 4))
 
 
-def _traces_by_id(trace_points: pd.DataFrame) -> Traces:
-    points = trace_points[["longitude", "latitude"]].to_numpy()
-    traces: dict[str, list[Array]] = {}
-    for (trace_id, _), rows in trace_points.groupby(["trace_id", "part"]).indices.items():
-        traces.setdefault(trace_id, []).append(points[rows])
-    return traces
+def _starts_on_stretches(stretches: list[Stretch], length_km: float) -> dict[int, tuple[float, float]]:
+    """Return, by stretch, the first and last start of a rupture that lies wholly on a stretch which has a surface."""
+    starts = {}
+    for number, stretch in enumerate(stretches):
+        if stretch.surface is not None and stretch.end_km - length_km > stretch.start_km + _NO_ROOM_KM:
+            starts[number] = (stretch.start_km, stretch.end_km - length_km)
+    return starts
 
 
-def _sources_of_fault(name: str, branches: pd.DataFrame, traces: Traces, id_prefix: str) -> list[FaultSource]:
-    active = branches[branches.characteristic_rate > 0]
-    if active.empty:
-        raise InputError("its rate is 0")
-    if active.planes.isna().any() or active.rake.isna().any():
-        raise InputError("it needs a trace, a dip, a lower depth, and a style or rake")
-
-    breaks_whole_surface = (active.mfd_model == "single") & (active.floating_fraction == 1)
-    groups = active.groupby(["planes", "rake", breaks_whole_surface], sort=False)
-    sources = []
-    for number, ((planes, rake, is_whole), group) in enumerate(groups, start=1):
-        rates = weighted_rates(group)
-        source = FaultSource(
-            id=f"{id_prefix}_{number}",
-            name=name,
-            surface=_surface(planes, group.dip.mean(), traces),
-            rake=rake,
-            magnitudes=rates.index.to_numpy(),
-            annual_rates=rates.to_numpy(),
-            breaks_whole_surface=is_whole,
-        )
-        sources.append(source)
-    return sources
+def _shares_on_stretches(stretches: list[Stretch], length_km: float, fault_length_km: float) -> list[float]:
+    shares = [0.0] * len(stretches)
+    for number, (first_km, last_km) in _starts_on_stretches(stretches, length_km).items():
+        shares[number] = (last_km - first_km) / (fault_length_km - length_km)
+    return shares
 
 
-def _surface(planes: str, dip: float, traces: Traces) -> FaultSurface:
-    """Return one surface for all the segments in a branch's `planes`, with the plain mean of their depths."""
-    parts = []
-    depth_ranges = []
-    for trace_id, layers in json.loads(planes):
-        parts += traces[trace_id]
-        top, _, _ = layers[0]
-        _, bottom, _ = layers[-1]
-        depth_ranges.append((top, bottom))
-    upper_depth_km, lower_depth_km = np.mean(depth_ranges, axis=0)
-    return FaultSurface(join_trace(parts), dip, upper_depth_km, lower_depth_km)
+def _other_places(
+    stretches: list[Stretch], length_km: float, width_km: float, fault: Surface
+) -> tuple[Places, list[float]]:
+    """Return the places of a rupture that OpenQuake does not float, and each one's share of the rate."""
+    room_km = fault.length_km - length_km
+    starts_km = [0.0]
+    shares = [1.0]
+    if room_km > _NO_ROOM_KM:
+        limits_km = [0, *np.ravel(list(_starts_on_stretches(stretches, length_km).values())), room_km]
+        starts_km = []
+        shares = []
+        for first_km, last_km in np.reshape(limits_km, (-1, 2)):
+            count = int(np.ceil((last_km - first_km - _NO_ROOM_KM) / _SPACING_ACROSS_GAPS_KM))
+            if count > 0:
+                starts_km += (first_km + middles(last_km - first_km, count)).tolist()
+                shares += [(last_km - first_km) / room_km / count] * count
+
+    room_down_km = fault.width_km - width_km
+    down_count = int(np.clip(np.ceil(room_down_km / _SPACING_ACROSS_GAPS_KM), 1, _MOST_PLACES_DOWN))
+    top_shares = middles(room_down_km, down_count) / fault.width_km
+    places = Places(
+        np.repeat(starts_km, down_count), np.tile(top_shares, len(starts_km)), length_km, width_km / fault.width_km
+    )
+    return places, (np.repeat(shares, down_count) / down_count).tolist()
 
 
-def _has_several_planes(planes: str) -> bool:
-    layer_count = sum(len(layers) for _, layers in json.loads(planes))
-    return layer_count > 1
-
-
-def _caveats(name: str, branches: pd.DataFrame) -> list[str]:
+def _caveats(name: str, branches: pd.DataFrame, is_averaged: bool) -> list[str]:
     """Return a note on each thing about an exported fault that the source model does not show."""
     notes = []
-    if any(_has_several_planes(planes) for planes in branches.planes.dropna().unique()):
+    if is_averaged:
         notes.append(f"fault '{name}' is given one mean dip and depth range")
     if branches.aperiodicity.notna().any():
         notes.append(f"fault '{name}' is Poisson here, at its mean rate")
     if branches.placeholders.notna().any():
         notes.append(f"fault '{name}' rests on placeholders")
+    oversize = describe_oversize(branches)
+    if oversize is not None:
+        notes.append(f"fault '{name}' has no rupture size, so {oversize}")
     return notes

@@ -10,7 +10,8 @@ from lxml.builder import ElementMaker
 from seisrate.arrays import Array
 from seisrate.earth.distances import wrap_longitude
 from seisrate.publish.exports.area_sources import BIN_WIDTH, AreaSource
-from seisrate.publish.exports.fault_sources import FaultSource, FaultSurface
+from seisrate.publish.exports.fault_sources import FaultSource
+from seisrate.publish.exports.fault_surfaces import SimpleSurface
 from seisrate.publish.safe_text import without_control_characters
 from seisrate.study.export import Nrml
 
@@ -22,9 +23,11 @@ _NAMESPACES = {None: "http://openquake.org/xmlns/nrml/0.5", "gml": "http://www.o
 NRML = ElementMaker(namespace=_NAMESPACES[None], nsmap=_NAMESPACES)
 GML = ElementMaker(namespace=_NAMESPACES["gml"], nsmap=_NAMESPACES)
 
-# How OpenQuake sizes the ruptures that it floats: by Wells and Coppersmith (1994), at 1.5 times as long as wide.
+# How OpenQuake sizes an area's ruptures: by Wells and Coppersmith (1994), at 1.5 times as long as wide.
 _SCALING_RELATION = "WC1994"
-_ASPECT_RATIO = "1.5"
+_ASPECT_RATIO = 1.5
+
+_CORNERS = ("topLeft", "topRight", "bottomLeft", "bottomRight")
 
 
 def source_model_xml(title: str, areas: Sequence[AreaSource], faults: Sequence[FaultSource], settings: Nrml) -> bytes:
@@ -58,7 +61,7 @@ def _area_source(source: AreaSource, settings: Nrml) -> Element:
     return NRML.areaSource(
         _identity(source),
         geometry,
-        *_rupture_scaling(),
+        *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
         distribution,
         NRML.nodalPlaneDist(nodal_plane),
         NRML.hypoDepthDist(hypocentre_depth),
@@ -66,19 +69,30 @@ def _area_source(source: AreaSource, settings: Nrml) -> Element:
 
 
 def _fault_source(source: FaultSource) -> Element:
-    geometry = _fault_geometry(source.surface)
+    if isinstance(source.surface, SimpleSurface):
+        geometry = [_fault_geometry(source.surface)]
+    else:
+        geometry = [_planar_surface(corners) for corners in source.surface]
     distribution = NRML.arbitraryMFD(
         NRML.occurRates(_numbers(source.annual_rates)),
         NRML.magnitudes(_numbers(source.magnitudes)),
     )
     rake_degrees = 180 if source.rake == -180 else source.rake  # The two are the same slip, and we write only 180.
     rake = NRML.rake(f"{rake_degrees:g}")
-    if source.breaks_whole_surface:
-        return NRML.characteristicFaultSource(_identity(source), distribution, rake, NRML.surface(geometry))
-    return NRML.simpleFaultSource(_identity(source), geometry, *_rupture_scaling(), distribution, rake)
+    if source.floating is None:
+        return NRML.characteristicFaultSource(_identity(source), distribution, rake, NRML.surface(*geometry))
+    scaling = _rupture_scaling(*source.floating)
+    return NRML.simpleFaultSource(_identity(source), *geometry, *scaling, distribution, rake)
 
 
-def _fault_geometry(surface: FaultSurface) -> Element:
+def _planar_surface(corners: Array) -> Element:
+    surface = NRML.planarSurface()
+    for tag, (longitude, latitude, depth_km) in zip(_CORNERS, corners, strict=True):
+        surface.append(NRML(tag, lon=f"{longitude:.7f}", lat=f"{latitude:.7f}", depth=f"{depth_km:.5f}"))
+    return surface
+
+
+def _fault_geometry(surface: SimpleSurface) -> Element:
     return NRML.simpleFaultGeometry(
         GML.LineString(_positions(surface.trace)),
         NRML.dip(f"{surface.dip:.6g}"),
@@ -99,8 +113,8 @@ def _depth_range(upper_depth_km: float, lower_depth_km: float) -> list[Element]:
     return [NRML.upperSeismoDepth(f"{upper_depth_km:g}"), NRML.lowerSeismoDepth(f"{lower_depth_km:g}")]
 
 
-def _rupture_scaling() -> list[Element]:
-    return [NRML.magScaleRel(_SCALING_RELATION), NRML.ruptAspectRatio(_ASPECT_RATIO)]
+def _rupture_scaling(scaling_relation: str, aspect_ratio: float) -> list[Element]:
+    return [NRML.magScaleRel(scaling_relation), NRML.ruptAspectRatio(f"{aspect_ratio:g}")]
 
 
 def _numbers(values: Iterable[float]) -> str:

@@ -50,8 +50,15 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     """Read each feature as an event."""
     content, notes = decode(file.read(), reading.encoding)
     features, system = read_features_and_system(content)
+    return read_as_events(features, system, "geojson", reading, notes)
+
+
+def read_as_events(
+    features: list[Feature], system: str | None, format_name: str, reading: Reading, notes: list[str]
+) -> RawRows:
+    """Read features whose points are in a coordinate system, or else in degrees."""
     if not features:
-        return Collector("geojson").raw_rows(notes)
+        return Collector(format_name).raw_rows(notes)
 
     points = _read_points(features, system)
     texts = [json.dumps(feature, separators=(",", ":")) for feature in features]
@@ -76,7 +83,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
         reading = reading.model_copy(update={"columns": {**reading.columns, "id": "id" if any(feature_ids) else None}})
 
     layout = _USGS if is_usgs else None
-    return read_points(attributes, points, "geojson", reading, arrow_text(texts), layout, notes)
+    return read_points(attributes, points, format_name, reading, arrow_text(texts), layout, notes)
 
 
 def _read_points(features: list[Feature], system: str | None) -> Points:

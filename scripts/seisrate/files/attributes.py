@@ -1,0 +1,201 @@
+"""A file of many faults or zones as one table of text, with each row's geometry. Join another to it, or filter it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from seisrate.errors import InputError, suggest
+from seisrate.files import numbers
+from seisrate.files.archives import RawFile
+from seisrate.files.features import is_gis_file, open_layer_file, read_gis_features
+from seisrate.files.grid import read_grid
+from seisrate.files.layers import SHAPEFILE_START
+from seisrate.files.rows import has_decimal_comma
+from seisrate.files.text_tables import find_table, header_key
+
+_SHAPEFILE_TITLE_LENGTH = 10
+
+
+@dataclass(frozen=True)
+class Item:
+    """One row of a table, or one feature."""
+
+    line: int
+    """A feature has its number, from 1."""
+    cells: dict[str, str]
+    """By title, without those that are empty."""
+    geometry: Mapping[str, object] | None = None
+    """As in GeoJSON."""
+    problem: str | None = None
+    """Why it cannot be used."""
+
+
+@dataclass(frozen=True)
+class AttributeTable:
+    """The rows or features of a file."""
+
+    titles: list[str]
+    items: list[Item]
+    is_gis: bool
+    decimal_comma_titles: frozenset[str] = frozenset()
+    """The columns that write 4,2 for 4.2."""
+    has_short_titles: bool = False
+    """A shapefile cuts its titles to ten letters."""
+    notes: list[str] = field(default_factory=list)
+    """Warnings about the file as a whole."""
+
+    def find(self, title: str) -> str | None:
+        """Return the file's own spelling of a title, whatever its case and punctuation, or None."""
+        if title in self.titles:
+            return title
+        spellings = [title, title[:_SHAPEFILE_TITLE_LENGTH]] if self.has_short_titles else [title]
+        for spelling in spellings:
+            for own_title in self.titles:
+                if header_key(own_title) == header_key(spelling):
+                    return own_title
+        return None
+
+    def require(self, title: str, key: str) -> str:
+        """Return `find(title)`, for a title that a key of the study names."""
+        own_title = self.find(title)
+        if own_title is None:
+            noun = "property" if self.is_gis else "column"
+            raise InputError(f"has no {noun} '{title}', which `{key}` names. {suggest(title, self.titles)}")
+        return own_title
+
+
+def read_attributes(path: Path, known_titles: Collection[str], layer: str | None = None) -> AttributeTable:
+    """Read a GIS file, a text table or a workbook. A table's header is the line with the most of `known_titles`."""
+    file = open_layer_file(path, layer)
+    if not is_gis_file(file):
+        return _read_table(file, known_titles, sheet=layer)
+
+    titles: dict[str, str] = {}
+    items = []
+    for number, feature in enumerate(read_gis_features(file, layer), start=1):
+        cells = {}
+        for title, value in (feature.get("properties") or {}).items():
+            first_spelling = titles.setdefault(title.casefold(), title)
+            if value is not None and str(value).strip():
+                cells[first_spelling] = str(value).strip()
+        items.append(Item(number, cells, feature.get("geometry")))
+    is_shapefile = file.head.startswith(SHAPEFILE_START)
+    return AttributeTable(list(titles.values()), items, is_gis=True, has_short_titles=is_shapefile)
+
+
+def _read_table(file: RawFile, known_titles: Collection[str], sheet: str | None) -> AttributeTable:
+    table = find_table(file, {header_key(title) for title in known_titles}, sheet=sheet)
+    header = table.header
+    if header is None:
+        raise InputError(f"has no header row. It needs columns such as {', '.join(list(known_titles)[:3])}.")
+    grid = read_grid(table.lines, header)
+    columns = {header.label(index): grid.column(index).to_pylist() for index in range(header.width)}
+    columns = {title: column for title, column in columns.items() if title in header.titles or any(column)}
+
+    items = []
+    for row, line in enumerate(grid.line.tolist()):
+        cells = {title: column[row] for title, column in columns.items() if column[row]}
+        problem = f"{grid.problems[row]}. Quote any cell that holds the delimiter" if row in grid.problems else None
+        items.append(Item(line, cells, problem=problem))
+    comma_titles = frozenset(columns if has_decimal_comma(header, columns.values()) else ())
+    notes = [note.replace("set `encoding`", "save it as UTF-8") for note in table.notes + grid.notes]
+    return AttributeTable(list(columns), items, is_gis=False, decimal_comma_titles=comma_titles, notes=notes)
+
+
+def comparable(cell: str) -> str:
+    """Return a cell as keys and filters compare it: without its case, and a whole number in its plainest form.
+
+    >>> comparable("2003.0"), comparable("007"), comparable("1.10"), comparable("UT")
+    ('2003', '7', '1.10', 'ut')
+    """
+    whole_number = re.fullmatch(r"(-?\d{1,30})(?:[.,]0*)?", cell)
+    return str(int(whole_number[1])) if whole_number else cell.casefold()
+
+
+@dataclass(frozen=True)
+class Joined:
+    """A table with the columns of another."""
+
+    table: AttributeTable
+    unmatched_keys: list[str]
+    """Those of the other table's rows that match nothing."""
+    disputed_titles: list[str]
+    """The columns that both have, with different values."""
+
+
+def join(table: AttributeTable, other: AttributeTable, key: str, other_key: str, other_name: str) -> Joined:
+    """Add the columns of `other`, matching `key` to its `other_key`. An item that has no row there gets a problem.
+
+    Where both have a column of one title, the item's own value stands, and the other's fills only its blanks.
+    """
+    rows = _rows_by_key(other, other_key, other_name)
+    new_titles = {title: table.find(title) or title for title in other.titles if title != other_key}
+    disputed = []
+    items = []
+    for item in table.items:
+        row = rows.get(comparable(item.cells.get(key, "")))
+        if row is None:
+            problem = f"has no row in {other_name} for its {key}, '{item.cells.get(key, '')}'"
+            items.append(replace(item, problem=item.problem or problem))
+            continue
+        cells = dict(item.cells)
+        for title, cell in row.cells.items():
+            if title == other_key or numbers.is_blank(cell):
+                continue
+            if numbers.is_blank(cells.get(new_titles[title])):
+                cells[new_titles[title]] = cell
+            elif comparable(cell) != comparable(cells[new_titles[title]]):
+                disputed.append(new_titles[title])
+        row_problem = row.problem and f"{other_name}, line {row.line}: {row.problem}"
+        items.append(replace(item, cells=cells, problem=item.problem or row_problem))
+
+    own_keys = {comparable(item.cells.get(key, "")) for item in table.items}
+    unmatched = [row.cells[other_key] for value, row in rows.items() if value not in own_keys]
+    unmatched += [f"a blank on line {row.line}" for row in other.items if other_key not in row.cells]
+    comma_titles = {new_titles[title] for title in other.decimal_comma_titles if title in new_titles}
+    joined = replace(
+        table,
+        titles=list(dict.fromkeys([*table.titles, *new_titles.values()])),
+        items=items,
+        decimal_comma_titles=table.decimal_comma_titles | comma_titles,
+    )
+    return Joined(joined, unmatched, list(dict.fromkeys(disputed)))
+
+
+def _rows_by_key(table: AttributeTable, key: str, name: str) -> dict[str, Item]:
+    rows: dict[str, list[Item]] = defaultdict(list)
+    for row in table.items:
+        if key in row.cells:
+            rows[comparable(row.cells[key])].append(row)
+    for first, *repeats in rows.values():
+        if repeats:
+            raise InputError(
+                f"join: {name} has the {key} '{first.cells[key]}' on lines {first.line} and {repeats[0].line}. "
+                "Keep one row for each, or join by another key."
+            )
+    return {value: row for value, (row,) in rows.items()}
+
+
+def keep_where(table: AttributeTable, where: Mapping[str, Sequence[str]]) -> AttributeTable:
+    """Keep the items that have one of the listed values in each named column.
+
+    An item with a problem is kept if it has no value to judge it by, so that it is not lost in silence.
+    """
+    items = table.items
+    for stated_title, values in where.items():
+        title = table.require(stated_title, "where")
+        wanted = {comparable(value) for value in values}
+        present = dict.fromkeys(item.cells[title] for item in table.items if title in item.cells)
+        for value in values:
+            if comparable(value) not in map(comparable, present):
+                raise InputError(f"where: nothing has the {title} '{value}'. {suggest(value, present)}")
+        items = [
+            item
+            for item in items
+            if comparable(item.cells.get(title, "")) in wanted or (item.problem and title not in item.cells)
+        ]
+    if not items and where:
+        raise InputError("where: nothing meets all of these conditions. Check them.")
+    return replace(table, items=items)

@@ -1,0 +1,71 @@
+"""Time our hazard and hazardlib's, on the same ruptures and sites. Runs in the peers' environment."""
+
+import time
+
+import numpy as np
+from openquake.hazardlib.calc.hazard_curve import calc_hazard_curves
+from openquake.hazardlib.geo import Line, Point
+from openquake.hazardlib.gsim import get_available_gsims
+from openquake.hazardlib.mfd import ArbitraryMFD
+from openquake.hazardlib.scalerel import PeerMSR
+from openquake.hazardlib.site import Site, SiteCollection
+from openquake.hazardlib.source import SimpleFaultSource
+from openquake.hazardlib.tom import PoissonTOM
+
+from seisrate.faults.tables import rate_faults
+from seisrate.hazard.curves import LEVELS_G
+from seisrate.hazard.floating import floating_places
+from seisrate.hazard.ground_motion import check_entry, compute_hazard
+from seisrate.hazard.ruptures import list_ruptures, traces_by_id
+from seisrate.study.faults import Faults
+from seisrate.study.hazard import GroundMotion
+
+TRACE = [[0, 0], [0, 0.5]]
+MODELS = {"BSSA14": "BooreEtAl2014", "CB14": "CampbellBozorgnia2014", "CY14": "ChiouYoungs2014"}
+fault = {
+    "name": "F",
+    "style": "normal",
+    "geometry": {"trace": TRACE, "dip": 50, "lower_depth_km": 15},
+    "magnitude": 6.75,
+    "mfd": {"model": "truncated_exponential", "b_value": 1, "m_min": 5},
+    "rate": {"slip_mm_yr": 2},
+    "rupture_size": {"scaling": "peer_area", "aspect_ratio": 2},
+}
+tables = rate_faults(Faults(sources=[fault])).tables
+profile = {"start": [-0.4, 0.25], "end": [0.4, 0.25], "count": 100}
+entry = GroundMotion(name="p", sources=["F"], models=list(MODELS), profile=profile, vs30=760, period_s=0)
+calculation = check_entry(tables["sources"], tables["branches"], entry)
+ruptures = list_ruptures(tables["branches"], np.ones((1, 1)), traces_by_id(tables["traces"]))
+our_count = sum(len(floating_places(each.fault, each.length_km, each.width_km).start_km) for each in ruptures)
+
+began = time.perf_counter()
+our_curves = compute_hazard(calculation, tables["traces"]).curves[:, -1, -1]
+our_seconds = time.perf_counter() - began
+
+
+def hazardlib_source(ruptures):
+    """A mesh of 1.5 km gives hazardlib about as many places as we take."""
+    mfd = ArbitraryMFD([each.magnitude for each in ruptures], [each.annual_rates[0] for each in ruptures])
+    line = Line([Point(*point) for point in TRACE])
+    return SimpleFaultSource("F", "F", "crust", mfd, 1.5, PeerMSR(), 2, PoissonTOM(1), 0, 15, line, 50, -90)
+
+
+def hazardlib_curves(source):
+    sites = SiteCollection(
+        [Site(Point(*site), 760, z1pt0=41.3, z2pt5=0.607, vs30measured=True) for site in calculation.sites]
+    )
+    rates = []
+    for name in MODELS.values():
+        models = {"crust": get_available_gsims()[name]()}
+        chances = calc_hazard_curves([source], sites, {"PGA": LEVELS_G}, models, truncation_level=99)["PGA"]
+        rates.append(-np.log1p(-chances))
+    return np.mean(rates, axis=0)
+
+
+hazardlib_curves(hazardlib_source(ruptures[-1:]))  # So that its compiling is not timed.
+source = hazardlib_source(ruptures)
+began = time.perf_counter()
+their_curves = hazardlib_curves(source)
+their_seconds = (time.perf_counter() - began) / len(MODELS)  # As if one pass served all three models.
+difference = np.median(np.abs(their_curves / our_curves - 1)[(our_curves > 1e-4) & (our_curves < 1e-2)])
+print(our_seconds, our_count, their_seconds, source.count_ruptures(), difference)
