@@ -126,7 +126,7 @@ def probabilities(
             "earthquakes of their own below that. Those are left out, so the total is too low if the catalog lacks "
             "them. To count them, set the background's `combine: add`"
         )
-    without_trace = branches.source[branches.region_share.isna() & (branches.characteristic_rate > 0)]
+    without_trace = branches.source[branches.region_share.isna() & (branches.characteristic_rate > 0)].unique()
     unplaced = sources.source[sources.source.isin(without_trace) & _fault_or_system(sources).isin(counted)]
     if has_region and len(unplaced):
         warnings.append(
