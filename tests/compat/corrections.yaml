@@ -31,3 +31,16 @@
   reason: >-
     The tests of times used plain counts, which the errors of old magnitudes swell, and the test of a start rested on
     the early proposal. Each finding now says what it does to the rate.
+- study: shared/cases/faults/above-the-rupture
+  file: hazard/*
+  reason: DBC13's median fell above the rupture. tests/faults/test_cases.py has hazardlib's values.
+- study: shared/cases/faults/oblique-rake
+  file: hazard/*
+  reason: One set of rakes served every model. tests/faults/test_cases.py has hazardlib's values.
+- study: shared/cases/faults/file-checks
+  file: faults/*
+  reason: Two faults were skipped for azimuths of 450 and -90, which are east and west.
+- study: "*"
+  file: hazard/hanging_wall.parquet
+  columns: [c3]
+  reason: The least-squares fit ends one unit away in the sixth decimal, now that the models are evaluated on arrays.
