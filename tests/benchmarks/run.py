@@ -1,5 +1,6 @@
 """The benchmarks: `make bench`, or `make bench ONLY="merge faults"`. Scratch files go to .bench/."""
 
+import json
 import os
 import shutil
 import signal
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import shapely
 import synthetic
 from completeness import completeness, false_alarms, proposals
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
@@ -123,6 +125,30 @@ def regions():
         report(f"200 regions against one, {what}", f"{many:.1f} s against {one:.1f} s", many <= 2 * one)
 
 
+def zones():
+    times = []
+    for boxes in ([(0, 0, 10, 10)], [(x / 2, y, x / 2 + 0.5, y + 1) for x in range(20) for y in range(10)]):
+        folder = scratch("zones")
+        synthetic.write_catalog(folder / "a.csv", *synthetic.earthquakes(800_000, 10))
+        features = []
+        for number, box in enumerate(boxes):
+            outline = shapely.box(*box).buffer(0.01).segmentize(0.05)
+            properties = {"name": f"zone {number}", "b_group": number // 20}
+            features.append({"type": "Feature", "properties": properties, "geometry": outline.__geo_interface__})
+        (folder / "zones.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+        study = catalog_study("a", fits=[FIT | {"zones": {"path": "zones.geojson"}}]) | {
+            "export": {"formats": ["nrml"]}
+        }
+        times.append(build(folder, study, "recurrence")[0])
+    one, many = times
+    report("200 zones against one, to recurrence", f"{many:.1f} s against {one:.1f} s", many <= 1.3 * one)
+    seconds, _ = build(folder, study, "report")
+    size = (folder / "results/simulated/report.html").stat().st_size / 1e6
+    report("Their report", f"{seconds:.0f} s more; {size:.1f} MB", size < 10)
+    seconds, _ = build(scratch("australia"), SHARED / "studies/australia.yaml")
+    report("The Australian study", f"{seconds:.0f} s", seconds < 70)
+
+
 def default():
     folder, study = scratch("default"), ROOT / "config" / "default.yaml"
     seconds, _ = build(folder, study)
@@ -226,7 +252,7 @@ def kills():
 BENCHMARKS = {
     own.__name__: own
     for own in (
-        *(default, ingest, california, merge, regions, faults, profile, scaling, quakeml, kills),
+        *(default, ingest, california, merge, regions, zones, faults, profile, scaling, quakeml, kills),
         *(completeness, false_alarms, proposals),
     )
 }

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -187,7 +188,7 @@ def test_time_dependent_probability_and_the_background():
     rate = {"method": "bpt", "elapsed_years": 2500, "intervals_years": [900, 1100], "aperiodicity": 0.5}
     tables = rated(FAULT | {"rate": rate}, FAULT | {"name": "small", "magnitude": 6}, FAULT | {"name": "elsewhere"})
     fit, own = (
-        type("Fit", (), {"annual_rate": 0.1, "b_value": 1, "m_min": 5, "m_max": 9} | errors)(),
+        pd.DataFrame([{"annual_rate": 0.1, "b_value": 1, "m_min": 5, "m_max": 9, "b_group": None} | errors]),
         tables["branches"][:5],
     )
     table, warnings = probabilities(

@@ -22,7 +22,7 @@ def a_fit(*table, **keys):
 
 def fit_tables(events, fit, convention="observed", start=None):
     """The table `periods`, and those of `fit_recurrence`."""
-    periods, completeness, _ = mark_complete(events, [fit], start)
+    periods, completeness, _, _ = mark_complete(events, [fit], start)
     n_star = weigh_events(periods, completeness, [fit], convention)
     return {"periods": periods} | fit_recurrence(periods, n_star, [fit])
 
@@ -39,7 +39,7 @@ def rate_m5_and_interval(events, fit, start):
 
 def kinds_of_all_warnings(events, fit, start):
     """A test's warning goes by its `kind`, and any other by its first words."""
-    periods, completeness, warnings = mark_complete(events, [fit], start)
+    periods, completeness, warnings, _ = mark_complete(events, [fit], start)
     tables = fit_recurrence(periods, weigh_events(periods, completeness, [fit], "observed"), [fit])
     warnings += n_star_b_warnings(tables["fits"])
     warnings += cross_check(events, periods, tables["fits"], [fit]).warnings

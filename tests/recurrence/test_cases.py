@@ -1,11 +1,18 @@
 """Small invented studies that once went wrong. Their right values come from an independent calculation."""
 
+import json
+from collections import defaultdict
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
 import yaml
 from lxml import etree
 
 from helpers import run, table, write_study
+from seisrate.earth.regions import area_km2
 
 CASES = Path(__file__).with_name("cases")
 
@@ -55,3 +62,75 @@ def test_a_crust_above_a_slab(tmp_path):
     assert "deeper than" not in run(tmp_path, "run", "export")
     model = etree.parse(results / "export/source_model.xml")
     assert [element.text for element in model.iter("{*}lowerSeismoDepth")] == ["15", "150"]
+
+
+def exported_areas(results):
+    """Each area source's name, outline, first bin's centre and rates."""
+    areas = []
+    for source in etree.parse(results / "export/source_model.xml").iter("{*}areaSource"):
+        points = np.array(source.findtext(".//{*}posList").split(), float).reshape(-1, 2)
+        distribution = source.find("{*}incrementalMFD")
+        rates = np.array(distribution.findtext("{*}occurRates").split(), float)
+        assert np.abs(points[:, 0]).max() <= 180
+        outline = shapely.Polygon(np.column_stack([points[:, 0] % 360, points[:, 1]]))
+        areas.append((source.get("name"), outline, float(distribution.get("minMag")), rates))
+    return areas
+
+
+def exported_rates(results, magnitude=5):
+    totals = defaultdict(float)
+    for name, _, first_centre, rates in exported_areas(results):
+        totals[name] += rates[first_centre + 0.1 * np.arange(len(rates)) > magnitude].sum()
+    return {name: float(f"{total:.4g}") for name, total in totals.items()}
+
+
+def test_an_empty_region(tmp_path):
+    printed = run(tmp_path, "run", CASES / "empty-zone.yaml")
+    results = tmp_path / "results/empty-zone"
+    assert_fits(results, active=(247, 1.0217, 0.03522), quiet=(0, 1, 0))
+    assert "Warning: there is no mainshock inside the completeness periods of quiet" in printed
+    assert list(exported_rates(results)) == ["active"]
+
+
+def test_holes_parts_and_180(tmp_path):
+    assert "holds 100% of" in run(tmp_path, "run", CASES / "shapes.yaml", "export")
+    results = tmp_path / "results/shapes"
+    assert exported_rates(results) == {"hole": 0.02101, "parts": 0.005921, "cut_at_180": 0.02495, "across_180": 0.01815}
+    drawn = shapely.from_geojson((CASES / "hole.geojson").read_text())
+    pieces = [(outline, rates.sum()) for name, outline, _, rates in exported_areas(results) if name == "hole"]
+    assert shapely.union_all([outline for outline, _ in pieces]).symmetric_difference(drawn).area < 1e-6
+    assert np.ptp([np.log(rate / area_km2(outline)) for outline, rate in pieces]) < 1e-6
+
+
+def test_regions_that_overlap(tmp_path):
+    for command in (["check", CASES / "overlap.yaml"], ["run", CASES / "overlap.yaml", "export"]):
+        assert "leaves out middle (it overlaps 'west' and shares 93 events" in run(tmp_path, *command)
+    rates = exported_rates(tmp_path / "results/overlap")
+    assert list(rates) == ["west", "sliver"] and rates["sliver"] == 0.01723
+
+
+def test_zones_that_overlap(tmp_path):
+    study = yaml.safe_load((CASES / "overlap.yaml").read_text())
+    features = []
+    for fit in study["recurrence"]:
+        outline = shapely.box(*(fit["region"][side] for side in ("west", "south", "east", "north")))
+        features.append({"type": "Feature", "properties": {"name": fit["name"]}, "geometry": outline.__geo_interface__})
+    (tmp_path / "zones.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    study["recurrence"] = [
+        study["recurrence"][0] | {"name": "z", "region": None, "zones": {"path": "study:zones.geojson"}}
+    ]
+    write_study(tmp_path, study | {"data_dir": str(CASES)})
+
+    in_both = pd.read_csv(CASES / "events.csv").query("176 <= longitude <= 178 and -34 <= latitude <= -30")
+    assert f"{len(in_both)} lie in several" in run(tmp_path, "run", "export")
+
+    results = tmp_path / "results/overlap"
+    assert table(results, "fits")["count"].tolist() == [184, 42, 63]
+    outlines = [outline for _, outline, _, _ in exported_areas(results)]
+    assert [outline.area for outline in outlines] == pytest.approx([16, 4, 8], abs=1e-6)
+
+
+def test_where_the_sources_start(tmp_path):
+    run(tmp_path, "run", CASES / "export-minimum.yaml", "export")
+    ((_, _, first_centre, rates),) = exported_areas(tmp_path / "results/export-minimum")
+    assert (first_centre, round(rates.sum(), 4)) == (4.55, 0.1144)

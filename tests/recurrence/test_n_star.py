@@ -6,8 +6,8 @@ from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.counting import touched_bins
 from seisrate.recurrence.n_star import n_star
-from seisrate.recurrence.weichert import share_above
-from seisrate.recurrence.weights import CountedEvents, fit_counts, weigh
+from seisrate.recurrence.weichert import share_above, weichert
+from seisrate.recurrence.weights import CountedEvents, Member, weigh
 
 TRUE_RATE_M5 = 0.1
 TICKS_IN_A_YEAR = 365.2425 * 86400e6
@@ -45,8 +45,8 @@ def simulated_fits(convention, step, rounding, runs):
         touches = touched_bins(time, magnitude, steps, bins, fit.is_spread)
         event = touches.event[touches.is_complete]
         counted = CountedEvents(touches.bin_number[touches.is_complete], magnitude[event], sigma[event], steps[event])
-        weights = weigh(counted, fit, bins, convention)
-        yield fit_counts(fit, bins, counted.bin_number, weights.n_star, event)
+        (weights,) = weigh([Member(fit, bins, counted)], convention)
+        yield weichert(bins.edges, bins.years, counted.bin_number, weights.n_star, event)
 
 
 def mean_rate_over_truth(fits):

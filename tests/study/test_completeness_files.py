@@ -31,7 +31,7 @@ def load_with(folder, name, content):
     ],
 )
 def test_each_form_gives_the_fits_own_rows(tmp_path, name, content):
-    assert load_with(tmp_path, name, content).start_years() == [2000] * 3 + [1995] * 5
+    assert load_with(tmp_path, name, content).as_fit().start_years() == [2000] * 3 + [1995] * 5
 
 
 def test_a_file_without_the_fit_is_refused(tmp_path):

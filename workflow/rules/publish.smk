@@ -1,7 +1,7 @@
 # Figures, files for other programs, and the report. `build.if_planned` keeps those of the tables that this study has.
 
 from seisrate.pipeline.steps.export_results import possible_formats
-from seisrate.study.export import EXPORT_FILES
+from seisrate.study.export import BRANCH_FOLDER, EXPORT_FILES, GROUND_MOTION_TREE_FILE, JOB_FILE, SOURCE_TREE_FILE
 
 TABLES_DRAWN = {
     "catalog": build.if_planned(
@@ -23,6 +23,12 @@ TABLES_DRAWN = {
         "recurrence/depths.parquet",
         "recurrence/sensitivity.parquet",
     ),
+    "zones": build.if_planned(
+        "recurrence/bins.parquet",
+        "recurrence/fits.parquet",
+        "recurrence/rates.parquet",
+        "faults/traces.parquet",
+    ),
     "faults": build.if_planned(
         "faults/sources.parquet",
         "faults/branches.parquet",
@@ -40,6 +46,8 @@ TABLES_DRAWN = {
 }
 FIGURE_PARTS = [part for part in TABLES_DRAWN if f"draw_figures.{part}" in build.stamps]
 JOBS_REPORTED = [job for job in build.stamps if job not in ("export_results", "write_report")]
+HAS_SOURCE_MODEL = "nrml" in possible_formats(study)
+OPENQUAKE_FILES = [JOB_FILE, SOURCE_TREE_FILE, GROUND_MOTION_TREE_FILE]
 
 
 rule draw_figures:
@@ -67,6 +75,8 @@ rule export_results:
         stamp=build.stamp("export_results"),
         tables=build.if_planned(
             "catalog/declustered.parquet",
+            "recurrence/periods.parquet",
+            "recurrence/n_star.parquet",
             "recurrence/fits.parquet",
             "recurrence/bins.parquet",
             "recurrence/rates.parquet",
@@ -91,6 +101,8 @@ rule export_results:
     output:
         notes=RESULTS / "export/notes.txt",
         files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in possible_formats(study)],
+        job=[RESULTS / "export" / name for name in OPENQUAKE_FILES if HAS_SOURCE_MODEL],
+        branches=[directory(RESULTS / "export" / BRANCH_FOLDER)] if HAS_SOURCE_MODEL else [],
         receipt=RESULTS / "provenance/export_results.json",
     log:
         LOGS / "export_results.log",
@@ -114,6 +126,7 @@ rule write_report:
             "catalog/declustered.parquet",
             "relations/relation_fits.parquet",
             "recurrence/periods.parquet",
+            "recurrence/n_star.parquet",
             "recurrence/bins.parquet",
             "recurrence/fits.parquet",
             "recurrence/rates.parquet",
@@ -126,6 +139,7 @@ rule write_report:
             "faults/sources.parquet",
             "faults/skipped.parquet",
             "faults/branches.parquet",
+            "faults/traces.parquet",
             "faults/rate_table.parquet",
             "faults/nodes.parquet",
             "faults/moment_budget.parquet",

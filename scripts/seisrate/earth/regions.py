@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from seisrate.arrays import Array
+from seisrate.earth.distances import EARTH_RADIUS_KM
 from seisrate.errors import InputError
 
 Shape: TypeAlias = shapely.Polygon | shapely.MultiPolygon
@@ -18,6 +19,7 @@ Ring = Sequence[Sequence[float]]
 _EDGE_DEGREES = 1e-9
 """A point this near an edge is on it."""
 _TURNS = (-360, 0, 360)
+_MOST_MENDED_SHARE = 0.01
 
 
 def box(west: float, east: float, south: float, north: float) -> Shape:
@@ -27,7 +29,7 @@ def box(west: float, east: float, south: float, north: float) -> Shape:
     return shapely.box(west, south, east, north)
 
 
-def polygon(rings: Sequence[Ring]) -> Shape:
+def polygon(rings: Sequence[Ring], may_be_invalid: bool = False) -> Shape:
     """Return the polygon whose outline is the first ring and whose holes are the others.
 
     Each edge takes the shorter way round the Earth, so an edge from 179 to -179 crosses 180 degrees.
@@ -47,9 +49,44 @@ def polygon(rings: Sequence[Ring]) -> Shape:
         raise
     except (ValueError, TypeError, IndexError):
         raise InputError("a polygon needs three or more [longitude, latitude] points.") from None
-    if not area.is_valid:
+    if not area.is_valid and not may_be_invalid:
         raise InputError(f"the polygon is not valid ({shapely.is_valid_reason(area)}). Redraw it.")
     return area
+
+
+def mended(area: Shape) -> Shape:
+    """Return a polygon without the small loops and spikes that digitising leaves. Larger faults are an error."""
+    if area.is_valid:
+        return area
+    if np.isfinite(shapely.get_coordinates(area)).all():
+        valid = shapely.union_all(polygons_in(shapely.make_valid(area)))
+        if abs(valid.area - area.area) < _MOST_MENDED_SHARE * valid.area:
+            return valid
+    raise InputError(f"the polygon is not valid ({shapely.is_valid_reason(area)}). Redraw it.")
+
+
+def polygons_in(geometry: shapely.Geometry) -> list[shapely.Polygon]:
+    """Return the polygons of any geometry, without its lines and points."""
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
+
+
+def turned_copies(area: Shape) -> list[Shape]:
+    """Return an area as it is, and moved one turn west and one east."""
+    return [shapely.transform(area, lambda points, turn=turn: points + [turn, 0]) for turn in _TURNS]
+
+
+def area_km2(area: Shape) -> float:
+    """Return the area on the sphere. It is R² times the area on a map of longitude, in radians, and sin(latitude).
+
+    >>> round(area_km2(box(west=0, east=90, south=0, north=90)) * 8 / 1e6)
+    510
+    """
+
+    def equal_area(points: Array) -> Array:
+        return np.column_stack([np.radians(points[:, 0]), np.sin(np.radians(points[:, 1]))])
+
+    return EARTH_RADIUS_KM**2 * shapely.transform(shapely.segmentize(area, 0.1), equal_area).area
 
 
 def contains(area: Shape | None, longitude: Array, latitude: Array) -> Array:
@@ -81,8 +118,5 @@ def contains(area: Shape | None, longitude: Array, latitude: Array) -> Array:
 
 def shared_fraction(area: Shape, other: Shape) -> float:
     """Return the share of `area` that lies in `other`, by area in square degrees."""
-    shared = 0.0
-    for turn in _TURNS:
-        turned = shapely.transform(other, lambda points, turn=turn: points + [turn, 0])
-        shared += area.intersection(turned).area
+    shared = sum(area.intersection(turned).area for turned in turned_copies(other))
     return min(1.0, shared / area.area)

@@ -76,13 +76,13 @@ def probabilities(
     branches: pd.DataFrame,
     windows_years: Sequence[float],
     thresholds: Sequence[float],
-    fit: pd.Series | None = None,
+    fits: pd.DataFrame | None = None,
     background: Background | None = None,
     in_region: Sequence[str] | None = None,
     skipped: Sequence[str] = (),
     has_region: bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
-    """Return the table, and warnings. `fit` is the background's row of the table `fits`.
+    """Return the table, and warnings. `fits` holds the background's rows of the table `fits`.
 
     In the region's total the background counts below its cap. Under `split` the faults count from the cap up, so that
     no earthquake is counted twice; under `add` all their earthquakes count. Only the faults and systems of `in_region`
@@ -113,8 +113,8 @@ def probabilities(
             total.add(chance, cap_or_above)
             if chance.poisson[0, 0] > chance.poisson[0, -1] * (1 + _ROUNDING_ERROR):
                 active_below_cap.append(chance.name)
-    if background is not None and fit is not None:
-        chance = _background_chance(fit, background, windows, magnitudes, rng)
+    if background is not None and fits is not None:
+        chance = _background_chance(fits, background, windows, magnitudes, rng)
         pieces.append(_columns(chance, windows, magnitudes, notes))
         total.add(chance, every_threshold)
     pieces.append(_columns(total.chance(), windows, magnitudes, notes))
@@ -224,13 +224,21 @@ def _group_sources(sources: pd.DataFrame, rows: dict[str, slice]) -> dict[str, d
 
 
 def _background_chance(
-    fit: pd.Series, background: Background, windows: Array, thresholds: Array, rng: np.random.Generator
+    fits: pd.DataFrame, background: Background, windows: Array, thresholds: Array, rng: np.random.Generator
 ) -> _Chance:
-    """Return the chance at the fitted rate, with limits from the errors of the rate and of b."""
-    if background.m_max <= fit.m_min:
-        raise InputError(f"faults.background.m_max: must be above the fit's first edge, {fit.m_min:g}.")
-    (as_fitted,) = to_chance(background_ln_none(fit, background.m_max, np.zeros((1, 2)), windows, thresholds))
-    drawn_ln_none = background_ln_none(fit, background.m_max, rng.normal(size=(_DRAWS, 2)), windows, thresholds)
+    """Return the chance at the fitted rates, with limits from their errors. The zones of a group draw one b."""
+    ln_none = np.zeros((1, len(windows), len(thresholds)))
+    drawn_ln_none = np.zeros((_DRAWS, len(windows), len(thresholds)))
+    b_deviates: dict[str, Array] = {}
+    for _, fit in fits[fits.annual_rate > 0].iterrows():
+        if background.m_max <= fit.m_min:
+            raise InputError(f"faults.background.m_max: must be above the fit's first edge, {fit.m_min:g}.")
+        deviates = rng.normal(size=(_DRAWS, 2))
+        if pd.notna(fit.b_group):
+            deviates[:, 0] = b_deviates.setdefault(fit.b_group, deviates[:, 0])
+        ln_none += background_ln_none(fit, background.m_max, np.zeros((1, 2)), windows, thresholds)
+        drawn_ln_none += background_ln_none(fit, background.m_max, deviates, windows, thresholds)
+    (as_fitted,) = to_chance(ln_none)
     return _Chance(background.fit, "background", as_fitted, as_fitted, _limits(drawn_ln_none), drawn_ln_none)
 
 

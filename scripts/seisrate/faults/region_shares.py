@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from seisrate.earth.distances import distance_km
-from seisrate.earth.regions import Shape, contains
+from seisrate.earth.regions import Shape, contains, turned_copies
 from seisrate.faults.geometry import Plane
 from seisrate.faults.traces import Trace
 
@@ -42,9 +42,7 @@ def length_inside_km(trace: Trace, region: Shape) -> float:
     >>> round(length_inside_km(trace, box(west=-179.5, east=-170, south=-1, north=1)) / trace.length_km, 6)
     0.25
     """
-    edges = [
-        shapely.transform(region.boundary, lambda points, turn=turn: points + [turn, 0]) for turn in (-360, 0, 360)
-    ]
+    edges = shapely.boundary(turned_copies(region))
     inside_km = 0.0
     for part in trace.parts:
         points = np.column_stack([np.unwrap(part[:, 0], period=360), part[:, 1]])

@@ -162,7 +162,7 @@ def fit_weichert(
         "fixed_b": fixed_b,
         "b_prior": b_prior,
     }
-    for name in ("m_max_prior", "upper_depth_km", "lower_depth_km"):
+    for name in ("m_max_prior", "upper_depth_km", "lower_depth_km", "tectonic_region"):
         if name in unknown:
             raise InputError(f"{name}: changes no fit. Leave it out.")
     fit = parse_fit(keywords | unknown)
@@ -172,7 +172,7 @@ def fit_weichert(
     convention = stated or "observed"
 
     with about_the_fit(fit):
-        periods, marked, warnings = mark_complete(catalog, [fit], catalog_start, region_file, convention)
+        periods, marked, warnings, _ = mark_complete(catalog, [fit], catalog_start, region_file, convention)
         tables = fit_recurrence(periods, weigh_events(periods, marked, [fit], convention), [fit])
     (bins,) = bins_of_fits([fit], periods)
     (outline,) = read_outlines([fit], region_file)

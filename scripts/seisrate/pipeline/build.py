@@ -175,7 +175,7 @@ class Build:
         has_wildcard = receipt.job != receipt.step
         if has_wildcard:
             return True
-        return len(self.if_planned(*receipt.outputs)) == len(receipt.outputs)
+        return all(self.if_planned(name, str(Path(name).parent)) for name in receipt.outputs)
 
     def _is_news(self, record: logging.LogRecord) -> bool:
         """Filter Snakemake's log. Once a job has said why it refused, an account of the failure only buries that."""

@@ -7,6 +7,7 @@ from importlib import metadata
 from seisrate.pipeline.code import imported_packages
 
 INSTALLED_AS = {
+    "mpl_toolkits": "basemap-data",
     "openquake": "openquake.engine",
     "python_calamine": "python-calamine",
     "yaml": "PyYAML",

@@ -9,6 +9,7 @@ from pathlib import Path
 from seisrate.errors import InputError
 from seisrate.pipeline import receipts
 from seisrate.pipeline.receipts import Receipt
+from seisrate.study.export import BRANCH_FOLDER
 
 _TIMESTAMP = ".snakemake_timestamp"
 """Snakemake leaves this in a folder that is a rule's output."""
@@ -65,9 +66,9 @@ def remove_scratch_folders(results: Path) -> None:
 
 
 def copy_aside(results: Path, safe_place: Path) -> None:
-    """Keep a copy of the user's own files among the figures, since Snakemake empties a folder that it redraws."""
+    """Keep a copy of the user's own files in the folders that Snakemake empties before it writes them again."""
     written = receipts.written_hashes(receipts.read_receipts(results))
-    for path in _files_in(results / "figures"):
+    for path in _files_in(results / "figures") + _files_in(results / "export" / BRANCH_FOLDER):
         name = path.relative_to(results).as_posix()
         if name not in written and path.name != _TIMESTAMP:
             (safe_place / name).parent.mkdir(parents=True, exist_ok=True)

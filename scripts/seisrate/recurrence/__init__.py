@@ -3,6 +3,7 @@
 The equations:
 
 - `weichert`: the Gutenberg-Richter distribution, and Weichert's likelihood for bins with unequal periods.
+- `shared_b`: one b for several zones.
 - `n_star`: N*, which corrects a count for magnitude error, and why its sign depends on the convention.
 - `rounding`: how a rounded magnitude is shared among bins.
 - `uncertainty`: the covariance of the rate and b, the 90% intervals, and the branches for a logic tree.

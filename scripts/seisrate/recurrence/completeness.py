@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, pick
+from seisrate.earth.regions import Shape
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.earth.times import Moment
-from seisrate.errors import InputError, located
+from seisrate.errors import InputError
 from seisrate.paths import Locate
 from seisrate.recurrence.bins import Bins, bin_of
 from seisrate.recurrence.counting import Touches, touched_bins
@@ -21,9 +22,11 @@ from seisrate.recurrence.history import history_of
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rounding import warn_of_edges_on_rounded_values
 from seisrate.recurrence.source_coverage import Sources, source_warnings
+from seisrate.recurrence.zones import Problems, describe_membership
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import stack_columns
+from seisrate.wording import some
 
 
 class MarkedCatalog(NamedTuple):
@@ -34,6 +37,7 @@ class MarkedCatalog(NamedTuple):
     completeness: pd.DataFrame
     """One row for each fit, mainshock and bin that it touches. The rows with `is_complete` count."""
     warnings: list[str]
+    remarks: list[str]
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def mark_complete(
     """Find each fit's periods, and mark the mainshocks of its region and depths that lie inside them.
 
     `declustered` needs the columns `event_id`, `source`, `is_mainshock` and the `QUAKE_COLUMNS`. `fits` are as
-    `Study.resolved_fits` gives them. `start` is the earliest year that `completeness: estimate` may choose; by
+    `list_fits` gives them. `start` is the earliest year that `completeness: estimate` may choose; by
     default it is that of the first event.
     """
     if declustered.empty:
@@ -67,15 +71,20 @@ def mark_complete(
     sources = Sources.from_table(declustered)
     all_mainshocks = catalog[declustered.is_mainshock.to_numpy()].large_enough_for(fits)
 
+    start_years = _start_years(all_mainshocks, fits, outlines, span, start, convention)
+
     periods = []
     rows_by_fit = []
     warnings = []
-    for fit, outline in zip(fits, outlines, strict=True):
-        at_any_depth = all_mainshocks.within(outline)
-        mainshocks = at_any_depth.at_depths_of(fit)
-        with located(fit.place):
-            bins = _choose_bins(fit, mainshocks, span.start_year(start), span.end_year(fit.end), convention)
+    problems = Problems()
+    each_fits_mainshocks = all_mainshocks.by_fit(fits, outlines)
+    for fit, outline, mainshocks in zip(fits, outlines, each_fits_mainshocks, strict=True):
+        touches = None
+        with problems.of(fit):
+            bins = _choose_bins(fit, start_years.by_fit[fit.name], span.end_year(fit.end))
             touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, fit.is_spread)
+        if touches is None:
+            continue
         periods.append(_period_columns(fit, bins))
         rows_by_fit.append(
             _FitRows(
@@ -86,22 +95,59 @@ def mark_complete(
             )
         )
         doubts = _doubts(fit, bins, mainshocks, touches, span, sources)
-        doubts += unknown_depth_warnings(fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0])
+        if fit.min_depth_km is not None or fit.max_depth_km is not None:
+            at_any_depth = all_mainshocks.within(outline)
+            doubts += unknown_depth_warnings(
+                fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0]
+            )
         warnings += [f"{fit.name}: {doubt}" for doubt in doubts]
+    problems.raise_if_any()
 
+    remarks = describe_membership(catalog[declustered.is_mainshock.to_numpy()], fits)
+    if start_years.pooled:
+        remarks.append(
+            f"Too small to judge alone, these take their group's completeness: {some(start_years.pooled, 30)}"
+        )
     completeness = _completeness_table(declustered, fits, rows_by_fit)
-    return MarkedCatalog(stack_columns("periods", periods), completeness, warnings)
+    return MarkedCatalog(stack_columns("periods", periods), completeness, warnings, remarks)
 
 
-def _choose_bins(fit: Fit, mainshocks: Quakes, earliest_year: float, end_year: float, convention: Convention) -> Bins:
-    """Return the fit's bins, with start years from its table or, under `completeness: estimate`, from the events."""
-    if fit.is_estimated:
-        from seisrate.recurrence.proposal import propose  # It brings in SciPy's optimisers, which are slow to load.
+class _StartYears(NamedTuple):
+    by_fit: dict[str, Array]
+    pooled: list[str]
+    """The zones that take their group's."""
 
-        start_years = propose(history_of(mainshocks, fit, earliest_year, end_year, convention)).start_years
-    else:
-        start_years = np.array(fit.start_years())
 
+def _start_years(
+    mainshocks: Quakes,
+    fits: Sequence[Fit],
+    outlines: Sequence[Shape | None],
+    span: CatalogSpan,
+    start: Moment | None,
+    convention: Convention,
+) -> _StartYears:
+    """Return each bin's start, from the fit's table or, under `completeness: estimate`, from the events."""
+    start_years = _StartYears({fit.name: np.array(fit.start_years()) for fit in fits if not fit.is_estimated}, [])
+    if len(start_years.by_fit) == len(fits):
+        return start_years
+
+    from seisrate.recurrence.zone_proposals import Proposer, is_pooled  # SciPy's optimisers are slow to load.
+
+    proposer = Proposer(mainshocks, fits, convention)
+    problems = Problems()
+    for fit, its_mainshocks in zip(fits, mainshocks.by_fit(fits, outlines), strict=True):
+        if fit.is_estimated:
+            with problems.of(fit):
+                history = history_of(its_mainshocks, fit, span.start_year(start), span.end_year(fit.end), convention)
+                proposal = proposer.propose(fit, history)
+                start_years.by_fit[fit.name] = proposal.start_years
+                if is_pooled(proposal):
+                    start_years.pooled.append(fit.name)
+    problems.raise_if_any()
+    return start_years
+
+
+def _choose_bins(fit: Fit, start_years: Array, end_year: float) -> Bins:
     latest_start = start_years.max()
     if latest_start >= end_year:
         raise InputError(

@@ -17,7 +17,7 @@ from seisrate.earth.times import Moment, decimal_year
 from seisrate.paths import Locate
 from seisrate.recurrence.bins import EDGE_TOLERANCE, Bins, bin_of
 from seisrate.recurrence.gaps import is_in_gap, observed_years
-from seisrate.recurrence.quakes import Quakes
+from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rounding import FINEST_STEP
 from seisrate.study.base import Region
 from seisrate.study.outlines import shape
@@ -145,9 +145,9 @@ def extent_warnings(
     """
     catalog_outline = None if catalog_region is None else shape(catalog_region, locate)
     warnings = []
-    for fit in fits:
-        if catalog_outline is not None and fit.region is not None:
-            share_outside = 1 - shared_fraction(shape(fit.region, locate), catalog_outline)
+    for fit, outline in zip(fits, read_outlines(fits, locate), strict=True):
+        if catalog_outline is not None and outline is not None:
+            share_outside = 1 - shared_fraction(outline, catalog_outline)
             if share_outside > _MOST_AREA_OUTSIDE:
                 warnings.append(
                     f"{fit.name}: {share_outside:.0%} of its region is outside `catalog.region`, where the catalog "

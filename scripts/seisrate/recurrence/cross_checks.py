@@ -51,8 +51,10 @@ def cross_check(
     b_values = []
     warnings = []
     remarks = []
-    for fit, outline, bins, row in zip(fits, outlines, bins_of_fits(fits, periods), fitted.itertuples(), strict=True):
-        quakes = catalog.of_fit(fit, outline)
+    each_fit = zip(fits, catalog.by_fit(fits, outlines), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
+    for fit, quakes, bins, row in each_fit:
+        if row.annual_rate == 0:
+            continue
         mainshocks = quakes[is_mainshock[quakes.row]]
         largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
         with located(fit.place):

@@ -25,9 +25,11 @@ from seisrate.recurrence.goodness_of_fit import (
 )
 from seisrate.recurrence.history import History, history_of
 from seisrate.recurrence.magnitude_floors import check_magnitude_floors
-from seisrate.recurrence.proposal import Start, propose
+from seisrate.recurrence.proposal import Start
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.steady_rate import check_times
+from seisrate.recurrence.zone_proposals import Proposer
+from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention
 from seisrate.study.completeness_files import heading
 from seisrate.study.recurrence import Fit
@@ -59,25 +61,31 @@ def diagnose(
     is_mainshock = declustered.is_mainshock.to_numpy()
     source_number, source_names = pd.factorize(declustered.source)
     all_bins = bins_of_fits(fits, periods)
+    sharing_b = {fits[number].name for group in b_groups(fits) if len(group) > 1 for number in group}
     comparisons = _compare_fitted_bins(fits, fitted_bins)
 
     pieces: dict[str, list[Piece]] = {name: [] for name in _TABLES}
-    for fit, outline, bins, comparison in zip(fits, outlines, all_bins, comparisons, strict=True):
-        quakes = catalog.of_fit(fit, outline)
+    proposer = Proposer(catalog[is_mainshock], fits, convention)
+    for fit, quakes, bins, comparison in zip(fits, catalog.by_fit(fits, outlines), all_bins, comparisons, strict=True):
         mainshocks = quakes[is_mainshock[quakes.row]]
         touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, is_spread=False)
         counted = mainshocks[touches.event[touches.is_complete]]
         # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
         history = history_of(mainshocks, fit, min(catalog_start, bins.start_years.min()), bins.end_year, convention)
         try:
-            proposal = propose(history)
+            proposal = proposer.propose(fit, history)
         except InputError as error:
             starts = [Start(np.nan, note=str(error))] * bins.count
         else:
             starts = proposal.starts
             pieces["detection"].append(_curve_columns(fit, proposal.curve))
 
-        goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters=2 if fit.fixed_b is None else 1)
+        pieces["proposed_completeness"].append(_proposal_columns(fit, bins, starts, history))
+        if len(counted.row) == 0:
+            continue
+
+        has_own_b = fit.fixed_b is None and fit.name not in sharing_b
+        goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters=2 if has_own_b else 1)
         if not fit.is_spread:
             goodness_of_fit = blame_uneven_rounding(goodness_of_fit, counted.rounding, bins.edges)
         checks = [goodness_of_fit]
@@ -89,7 +97,6 @@ def diagnose(
         if source_bottoms_km and fit.name in source_bottoms_km:
             checks += check_depths(counted.depth_km, source_bottoms_km[fit.name])
 
-        pieces["proposed_completeness"].append(_proposal_columns(fit, bins, starts, history))
         pieces["depths"].append({"fit": fit.name, **depth_columns(counted.depth_km)})
         pieces["bin_checks"].append(_bin_check_columns(fit, comparison))
         pieces["diagnostics"].append(_diagnostic_columns(fit, checks))

@@ -1,6 +1,6 @@
 """A catalog as bare arrays. Taking hundreds of regions from these is far faster than from a data frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from seisrate.errors import located
 from seisrate.paths import Locate
 from seisrate.study.outlines import shape
 from seisrate.study.recurrence import Fit
+from seisrate.study.zones import Zone
 
 QUAKE_COLUMNS = ["time", "longitude", "latitude", "depth_km", "magnitude", "sigma", "rounding"]
 """The columns that `Quakes.from_table` needs."""
@@ -86,12 +87,26 @@ class Quakes:
         """Return the events in a fit's outline and at its depths."""
         return self.within(outline).at_depths_of(fit)
 
+    def by_fit(self, fits: Sequence[Fit], outlines: Sequence[Shape | None]) -> Iterator["Quakes"]:
+        """Yield the events of each fit. An event belongs only to the first zone of an entry that holds it."""
+        is_taken: dict[str, Array] = {}
+        for fit, outline in zip(fits, outlines, strict=True):
+            quakes = self.of_fit(fit, outline)
+            if isinstance(fit, Zone):
+                if fit.entry not in is_taken:
+                    is_taken[fit.entry] = np.zeros(self.row.max(initial=0) + 1, bool)
+                quakes = quakes[~is_taken[fit.entry][quakes.row]]
+                is_taken[fit.entry][quakes.row] = True
+            yield quakes
+
 
 def read_outlines(fits: Sequence[Fit], locate: Locate) -> list[Shape | None]:
     """Return the outline of each fit's region, or None for a fit of the whole catalog."""
     outlines: list[Shape | None] = []
     for fit in fits:
-        if fit.region is None:
+        if isinstance(fit, Zone):
+            outlines.append(fit.outline)
+        elif fit.region is None:
             outlines.append(None)
         else:
             with located(fit.place):

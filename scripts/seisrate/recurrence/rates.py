@@ -7,25 +7,29 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, run_starts
-from seisrate.errors import InputError, located
+from seisrate.errors import InputError
 from seisrate.recurrence.bins import EDGE_TOLERANCE, Bins, bin_of, bins_of_fits, rows_of_fits
+from seisrate.recurrence.shared_b import Sample, fit_shared_b
 from seisrate.recurrence.uncertainty import rate_branches
-from seisrate.recurrence.weichert import Recurrence, share_above
-from seisrate.recurrence.weights import fit_counts
+from seisrate.recurrence.weichert import NO_EVENTS, Recurrence, rate_per_event, share_above
+from seisrate.recurrence.zones import Problems, b_groups
 from seisrate.study.recurrence import Fit
+from seisrate.study.zones import Zone, entry_of
 from seisrate.tables.frames import stack_columns
 
 REFERENCE_MAGNITUDE = 5.0
 """Fits are summarised and compared by their rate of M ≥ 5."""
 
 _FAR_IN_B = 0.2
+_EVENTS_AT_95_PERCENT = 3.0
+"""If this many were due, there would be a chance of 5% of finding none."""
 
 
 @dataclass(frozen=True)
 class _FitResult:
     """All that the tables say about one fit."""
 
-    name: str
+    fit: Fit
     bins: Bins
     recurrence: Recurrence
     uncorrected: Recurrence | None
@@ -47,25 +51,38 @@ def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[
     is_own_bin = counted.is_own_bin.to_numpy()
     event_code, _ = pd.factorize(counted.event_id)
 
-    results = []
-    for fit, bins, rows in zip(fits, bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
-        bin_number = bin_of(m_low[rows], bins.edges)
-        event_number = np.cumsum(run_starts(event_code[rows]))
-        with located(fit.place):
-            recurrence = fit_counts(fit, bins, bin_number, weights=n_star[rows], events=event_number)
+    if counted.empty:
+        raise InputError(f"recurrence[{entry_of(fits[0])}]: {NO_EVENTS}")
 
-        own_bin = bin_number[is_own_bin[rows]]
-        result = _FitResult(
-            name=fit.name,
-            bins=bins,
-            recurrence=recurrence,
-            uncorrected=_fit_plain_counts(fit, bins, own_bin),
-            count_by_bin=np.bincount(own_bin, minlength=bins.count),
-            n_star_by_bin=np.bincount(bin_number, weights=n_star[rows], minlength=bins.count),
-            total_n_star=n_star[rows].sum(),
-            n_star_b=n_star_b[rows][0],
-        )
-        results.append(result)
+    weighted = []
+    plain = []
+    assumed_b_values = []
+    for bins, rows in zip(bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
+        bin_number = bin_of(m_low[rows], bins.edges)
+        weighted.append(Sample(bins, bin_number, n_star[rows], events=np.cumsum(run_starts(event_code[rows]))))
+        plain.append(Sample.of(bins, bin_number[is_own_bin[rows]]))
+        assumed_b_values.append(n_star_b[rows][0] if len(bin_number) else np.nan)
+
+    by_number = {}
+    problems = Problems()
+    for group in b_groups(fits):
+        first = fits[group[0]]
+        with problems.of(*(fits[number] for number in group)):
+            fitted = fit_shared_b([weighted[number] for number in group], first.fixed_b, first.b_prior)
+            uncorrected = _fit_plain_counts(first, [plain[number] for number in group])
+            for number, recurrence, comparison in zip(group, fitted, uncorrected, strict=True):
+                by_number[number] = _FitResult(
+                    fit=fits[number],
+                    bins=weighted[number].bins,
+                    recurrence=recurrence,
+                    uncorrected=comparison,
+                    count_by_bin=plain[number].counts.astype(int),
+                    n_star_by_bin=weighted[number].counts,
+                    total_n_star=weighted[number].weights.sum(),
+                    n_star_b=assumed_b_values[number],
+                )
+    problems.raise_if_any()
+    results = [by_number[number] for number in range(len(fits))]
 
     return {
         "bins": stack_columns("bins", map(_bin_columns, results)),
@@ -97,7 +114,8 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
     """Return a warning for each fit whose b differs from the b in its N* by over 0.2 and over two standard errors."""
     warnings = []
     for row in fits.itertuples():
-        if abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
+        is_corrected = row.n_star != row.count
+        if is_corrected and abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
             direction = "low" if row.n_star_b > row.b_value else "high"
             warnings.append(
                 f"{row.fit}: N* uses b = {row.n_star_b:g}, but the fit gives {row.b_value:.2f}, and the two should "
@@ -107,17 +125,17 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
     return warnings
 
 
-def _fit_plain_counts(fit: Fit, bins: Bins, own_bin: Array) -> Recurrence | None:
-    """Return the fit in which each event counts 1 in its own bin. It is only a comparison, so it may fail."""
+def _fit_plain_counts(fit: Fit, samples: list[Sample]) -> Sequence[Recurrence | None]:
+    """Return the fits in which each event counts 1 in its own bin. They are only a comparison, so they may fail."""
     try:
-        return fit_counts(fit, bins, own_bin)
+        return fit_shared_b(samples, fit.fixed_b, fit.b_prior)
     except InputError:
-        return None
+        return [None] * len(samples)
 
 
 def _bin_columns(result: _FitResult) -> dict[str, object]:
     return {
-        "fit": result.name,
+        "fit": result.fit.name,
         "m_low": result.bins.edges[:-1],
         "m_high": result.bins.edges[1:],
         "years": result.bins.years,
@@ -131,7 +149,7 @@ def _fit_columns(result: _FitResult) -> dict[str, object]:
     recurrence = result.recurrence
     uncorrected = result.uncorrected
     return {
-        "fit": [result.name],
+        "fit": [result.fit.name],
         "b_value": recurrence.b_value,
         "b_sigma": recurrence.b_sigma,
         "m_min": recurrence.m_min,
@@ -145,6 +163,8 @@ def _fit_columns(result: _FitResult) -> dict[str, object]:
         "count": result.count_by_bin.sum(),
         "n_star": result.total_n_star,
         "n_star_b": result.n_star_b,
+        "zone": result.fit.zone if isinstance(result.fit, Zone) else None,
+        "b_group": result.fit.b_group if isinstance(result.fit, Zone) else None,
     }
 
 
@@ -155,8 +175,12 @@ def _rate_columns(result: _FitResult) -> dict[str, object]:
     stop_tenth = np.ceil(recurrence.m_max * 10 - EDGE_TOLERANCE)
     magnitude = np.arange(first_tenth, stop_tenth) / 10
     low, high = recurrence.interval(magnitude)
+    if recurrence.annual_rate == 0:
+        bound = _EVENTS_AT_95_PERCENT * rate_per_event(recurrence.b_value, result.bins.edges, result.bins.years)
+        low = np.zeros(len(magnitude))
+        high = bound * share_above(magnitude, recurrence.b_value, recurrence.m_min, recurrence.m_max)
     return {
-        "fit": result.name,
+        "fit": result.fit.name,
         "magnitude": magnitude,
         "annual_rate": recurrence.rate_above(magnitude),
         "annual_rate_low": low,
@@ -170,12 +194,12 @@ def _branch_columns(result: _FitResult) -> dict[str, object]:
     branches = rate_branches(recurrence.annual_rate, recurrence.b_value, recurrence.covariance)
     share_m5 = share_above(REFERENCE_MAGNITUDE, branches.b_value, recurrence.m_min, recurrence.m_max)
     return {
-        "fit": result.name,
+        "fit": result.fit.name,
         "branch": np.arange(len(branches.weight)) + 1,
         "weight": branches.weight,
         "b_value": branches.b_value,
         "m_min": recurrence.m_min,
         "m_max": recurrence.m_max,
         "annual_rate": branches.annual_rate,
-        "annual_rate_m5": branches.annual_rate * share_m5,
+        "annual_rate_m5": np.where(branches.annual_rate > 0, branches.annual_rate * share_m5, 0),
     }

@@ -19,12 +19,13 @@ from seisrate.recurrence.counting import touched_bins
 from seisrate.recurrence.coverage import CatalogSpan
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
-from seisrate.recurrence.weichert import Recurrence
-from seisrate.recurrence.weights import CountedEvents, fit_counts, weigh
+from seisrate.recurrence.weights import CountedEvents, Member, fit_group, weigh
+from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention, Decluster, Rule, Windows
 from seisrate.study.recurrence import Fit
 
 _COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
+_Row = tuple[str, str, str, float, float, str | None]
 
 
 @dataclass(frozen=True)
@@ -59,24 +60,46 @@ def vary_fits(
     first_year = CatalogSpan.from_times(catalog.time).first_year
     large_enough = catalog.large_enough_for(fits)
 
-    rows: list[tuple[str, str, str, float, float, str | None]] = []
-    for fit, outline, bins in zip(fits, outlines, bins_of_fits(fits, periods), strict=True):
-        region = large_enough.of_fit(fit, outline)
+    all_bins = bins_of_fits(fits, periods)
+    regions = large_enough.by_fit(fits, outlines)
+    proposed_years = (
+        {} if proposed is None else {name: rows.to_numpy() for name, rows in proposed.groupby("fit").start_year}
+    )
+    last_of_group = {group[-1]: group for group in b_groups(fits)}
+
+    # A group is fitted again as a whole, as soon as the variants of its last zone are ready.
+    waiting: dict[int, dict[str, _Variant]] = {}
+    rows: dict[int, list[_Row]] = {}
+    for number, (fit, region, bins) in enumerate(zip(fits, regions, all_bins, strict=True)):
         variants = list(_variants(fit, bins, region, is_mainshock, declusterings))
-        proposed_years = None if proposed is None else proposed.start_year[proposed.fit == fit.name].to_numpy()
-        for name, start_years in _other_starts(bins, first_year, proposed_years).items():
+        for name, start_years in _other_starts(bins, first_year, proposed_years.get(fit.name)).items():
             variants.append(
                 replace(variants[0], kind="completeness", name=name, bins=replace(bins, start_years=start_years))
             )
-        for variant in variants:
-            try:
-                recurrence = _refit(variant, convention)
-            except InputError as error:
-                rows.append((fit.name, variant.kind, variant.name, np.nan, np.nan, str(error)))
-            else:
-                rate_m5 = float(recurrence.rate_above(REFERENCE_MAGNITUDE))
-                rows.append((fit.name, variant.kind, variant.name, recurrence.b_value, rate_m5, None))
-    return pd.DataFrame(rows, columns=_COLUMNS)
+        waiting[number] = {variant.name: variant for variant in variants}
+        if number in last_of_group:
+            group = last_of_group[number]
+            rows |= zip(group, _rows_of_group([waiting.pop(member) for member in group], convention), strict=True)
+    return pd.DataFrame([row for number in range(len(fits)) for row in rows[number]], columns=_COLUMNS)
+
+
+def _rows_of_group(variants_by_fit: list[dict[str, _Variant]], convention: Convention) -> list[list[_Row]]:
+    """Return each fit's rows, for the variants that all the fits of the group have."""
+    rows: list[list[_Row]] = [[] for _ in variants_by_fit]
+    for name in variants_by_fit[0]:
+        if not all(name in variants for variants in variants_by_fit):
+            continue
+        group = [variants[name] for variants in variants_by_fit]
+        outcomes: list[tuple[float, float, str | None]]
+        try:
+            members = [_count(variant) for variant in group]
+            fitted = fit_group(members, weigh(members, convention))
+            outcomes = [(each.b_value, float(each.rate_above(REFERENCE_MAGNITUDE)), None) for each in fitted]
+        except InputError as error:
+            outcomes = [(np.nan, np.nan, str(error))] * len(group)
+        for its_rows, variant, outcome in zip(rows, group, outcomes, strict=True):
+            its_rows.append((variant.fit.name, variant.kind, name, *outcome))
+    return rows
 
 
 def _decluster_every_way(catalog: Quakes, study_settings: Decluster, is_study_mainshock: Array) -> dict[str, Array]:
@@ -128,8 +151,8 @@ def _other_starts(bins: Bins, first_year: float, proposed_years: Array | None) -
     return other_starts
 
 
-def _refit(variant: _Variant, convention: Convention) -> Recurrence:
-    """Count, weigh and fit the variant's mainshocks, as `mark_complete`, `weigh_events` and `fit_recurrence` do."""
+def _count(variant: _Variant) -> Member:
+    """Count the variant's mainshocks, as `mark_complete` does."""
     fit = variant.fit
     bins = variant.bins
     quakes = variant.mainshocks
@@ -146,5 +169,4 @@ def _refit(variant: _Variant, convention: Convention) -> Recurrence:
         sigma=quakes.sigma[event],
         rounding=quakes.rounding[event],
     )
-    weights = weigh(counted, fit, bins, convention)
-    return fit_counts(fit, bins, counted.bin_number, weights.n_star)
+    return Member(fit, bins, counted)

@@ -37,8 +37,8 @@ class Covariance:
 
     @property
     def correlation(self) -> float:
-        """The correlation of ln rate and b, or 0 for a fixed b."""
-        if self.b_variance > 0:
+        """The correlation of ln rate and b, or 0 for a fixed b or an empty zone."""
+        if self.b_variance > 0 and self.ln_rate_variance > 0:
             return np.clip(self.cross / np.sqrt(self.ln_rate_variance * self.b_variance), -1, 1)
         return 0.0
 

@@ -17,6 +17,7 @@ This assumes that the events are independent, that their rate is constant, and t
 period. The paper is cited at second hand.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,8 @@ from seisrate.study.recurrence import Prior
 
 LN10 = float(np.log(10))
 """β = b × LN10."""
+
+NO_EVENTS = "has no mainshock inside the completeness periods. Check its region, table and units."
 
 _LOWEST_B = 0.01
 _HIGHEST_B = 5.0
@@ -57,6 +60,8 @@ class Recurrence:
 
     def rate_above(self, magnitude: Array | float) -> Array:
         """Return the annual rate of earthquakes of this magnitude or more."""
+        if self.annual_rate == 0:
+            return np.zeros(np.shape(magnitude))  # An empty zone may have no b.
         return self.annual_rate * share_above(magnitude, self.b_value, self.m_min, self.m_max)
 
     def interval(self, magnitude: Array | float) -> tuple[Array, Array]:
@@ -114,7 +119,7 @@ def weichert(
     (1.0, 11.0)
     """
     if len(bins) == 0:
-        raise InputError("has no mainshock inside the completeness periods. Check its region, table and units.")
+        raise InputError(NO_EVENTS)
     if weights is None:
         weights = np.ones(len(bins))
     if events is None:
@@ -127,16 +132,16 @@ def weichert(
         )
 
     if fixed_b is None:
-        likelihood = _Likelihood(edges, years, counts, prior)
-        beta = _most_likely_beta(likelihood)
+        likelihood = Likelihood(edges, years, counts, prior)
+        beta = most_likely_beta([likelihood])
         _, information = likelihood.slope_and_information(beta)
         b_sigma = information**-0.5 / LN10
     else:
         beta = fixed_b * LN10
         b_sigma = 0.0
 
-    p, ln_p_slope, _ = _bin_probabilities(beta, edges)
-    annual_rate = counts.sum() * p.sum() / (years @ p)
+    p, ln_p_slope, _ = bin_probabilities(beta, edges)
+    annual_rate = counts.sum() * rate_per_event(beta / LN10, edges, years)
     expected = counts.sum() * years * p / (years @ p)
 
     # A bin expects rate × Tₖ pₖ / Σ pⱼ events. This is the derivative of the logarithm of that by b.
@@ -155,7 +160,13 @@ def weichert(
     )
 
 
-def _bin_probabilities(beta: float, edges: Array) -> tuple[Array, Array, Array]:
+def rate_per_event(b_value: float, edges: Array, years: Array) -> float:
+    """Return Σ pₖ / Σ Tₖ pₖ: the annual rate above the first edge that one counted event stands for."""
+    p, _, _ = bin_probabilities(b_value * LN10, edges)
+    return float(p.sum() / (years @ p))
+
+
+def bin_probabilities(beta: float, edges: Array) -> tuple[Array, Array, Array]:
     """Return each bin's pₖ, and the first and second derivatives of ln pₖ by β.
 
     Magnitudes are measured from the first edge. That scales every pₖ alike, and so changes no result.
@@ -171,7 +182,7 @@ def _bin_probabilities(beta: float, edges: Array) -> tuple[Array, Array, Array]:
 
 
 @dataclass(frozen=True)
-class _Likelihood:
+class Likelihood:
     """Weichert's ln L as a function of β, plus the logarithm of the prior if there is one."""
 
     edges: Array
@@ -189,7 +200,7 @@ class _Likelihood:
 
         Weichert's equation for β is slope = 0. The variance of β is 1 / information.
         """
-        p, g, g_derivative = _bin_probabilities(beta, self.edges)
+        p, g, g_derivative = bin_probabilities(beta, self.edges)
         total = self.counts.sum()
         share = self.years * p / (self.years @ p)
         excess = self.counts - total * share
@@ -204,17 +215,23 @@ class _Likelihood:
         return slope, information
 
 
-def _most_likely_beta(likelihood: _Likelihood) -> float:
-    """Return the β at which the slope of ln L is 0, by Newton's method from b = 1.
+def summed_slope_and_information(likelihoods: Sequence[Likelihood], beta: float) -> Array:
+    """Return `slope_and_information` for the sum of several ln L."""
+    return np.sum([likelihood.slope_and_information(beta) for likelihood in likelihoods], axis=0)
+
+
+def most_likely_beta(likelihoods: Sequence[Likelihood]) -> float:
+    """Return the β at which the slope of Σ ln L is 0, by Newton's method from b = 1.
 
     The answer always lies between `low` and `high`. Where a step would leave that bracket, the bracket is halved.
     """
     low = _LOWEST_B * LN10
     high = _HIGHEST_B * LN10
-    slope_at_low, _ = likelihood.slope_and_information(low)
-    slope_at_high, _ = likelihood.slope_and_information(high)
+    slope_at_low, _ = summed_slope_and_information(likelihoods, low)
+    slope_at_high, _ = summed_slope_and_information(likelihoods, high)
     if slope_at_low <= 0 or slope_at_high >= 0:
-        first_counts = np.round(likelihood.counts, 1).tolist()[:12]
+        fullest = max(likelihoods, key=lambda likelihood: likelihood.counts.sum())
+        first_counts = np.round(fullest.counts, 1).tolist()[:12]
         raise InputError(
             f"no b between {_LOWEST_B} and {_HIGHEST_B:g} fits the counts {first_counts}. "
             "Check the completeness table, or set `fixed_b` or `b_prior`."
@@ -222,7 +239,7 @@ def _most_likely_beta(likelihood: _Likelihood) -> float:
 
     beta = LN10
     for _ in range(_MOST_NEWTON_STEPS):
-        slope, information = likelihood.slope_and_information(beta)
+        slope, information = summed_slope_and_information(likelihoods, beta)
         curves_down = information > 0
         if curves_down and abs(slope) < _BETA_TOLERANCE * information:
             break

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.errors import InputError, located
+from seisrate.errors import InputError
 from seisrate.recurrence.bins import Bins, bin_of, bins_of_fits, rows_of_fits
 from seisrate.recurrence.n_star import n_star
 from seisrate.recurrence.rounding import rounding_shares
-from seisrate.recurrence.weichert import Recurrence, weichert
+from seisrate.recurrence.shared_b import Sample, fit_shared_b
+from seisrate.recurrence.weichert import Recurrence
+from seisrate.recurrence.zones import Problems, b_groups
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
 
@@ -28,6 +30,15 @@ class CountedEvents:
     magnitude: Array
     sigma: Array
     rounding: Array
+
+
+@dataclass(frozen=True)
+class Member:
+    """A fit, with what it counts."""
+
+    fit: Fit
+    bins: Bins
+    counted: CountedEvents
 
 
 @dataclass(frozen=True)
@@ -51,36 +62,57 @@ def weigh_events(
     sigma = complete.sigma.to_numpy()
     rounding = complete.rounding.to_numpy()
 
+    all_rows = rows_of_fits(fits, complete)
+    members = []
+    for fit, bins, rows in zip(fits, bins_of_fits(fits, periods), all_rows, strict=True):
+        counted = CountedEvents(bin_of(m_low[rows], bins.edges), magnitude[rows], sigma[rows], rounding[rows])
+        members.append(Member(fit, bins, counted))
+
     all_n_star = np.zeros(len(complete))
     all_b_values = np.zeros(len(complete))
-    for fit, bins, rows in zip(fits, bins_of_fits(fits, periods), rows_of_fits(fits, complete), strict=True):
-        counted = CountedEvents(bin_of(m_low[rows], bins.edges), magnitude[rows], sigma[rows], rounding[rows])
-        with located(fit.place):
-            weights = weigh(counted, fit, bins, convention)
-        all_n_star[rows] = weights.n_star
-        all_b_values[rows] = weights.b_value
+    problems = Problems()
+    for group in b_groups(fits):
+        with problems.of(*(fits[number] for number in group)):
+            for number, weights in zip(group, weigh([members[number] for number in group], convention), strict=True):
+                all_n_star[all_rows[number]] = weights.n_star
+                all_b_values[all_rows[number]] = weights.b_value
+    problems.raise_if_any()
     return complete[["fit", "event_id", "m_low", "is_own_bin"]].assign(n_star=all_n_star, n_star_b=all_b_values)
 
 
-def weigh(counted: CountedEvents, fit: Fit, bins: Bins, convention: Convention) -> Weights:
-    """Return the weights of one fit's events, at the b that its `n_star_b` asks for.
+def weigh(group: Sequence[Member], convention: Convention) -> list[Weights]:
+    """Return the weights of the events of fits that share a b, at the b that their `n_star_b` asks for.
 
     The weights depend on b, and the fitted b on the weights. With `n_star_b: fitted` the two are computed in turn,
     from b = 1, until b no longer moves.
     """
-    if fit.n_star_b is None:
-        return _weigh_at(_DEFAULT_B, counted, fit, bins, convention)
-    if fit.n_star_b != "fitted":
-        return _weigh_at(fit.n_star_b, counted, fit, bins, convention)
 
-    weights = _weigh_at(_DEFAULT_B, counted, fit, bins, convention)
+    def weigh_all_at(b_value: float) -> list[Weights]:
+        return [_weigh_at(b_value, member.counted, member.fit, member.bins, convention) for member in group]
+
+    n_star_b = group[0].fit.n_star_b
+    has_events = any(len(member.counted.bin_number) for member in group)
+    if isinstance(n_star_b, float):
+        return weigh_all_at(n_star_b)
+    weights = weigh_all_at(_DEFAULT_B)
+    if n_star_b is None or not has_events:
+        return weights
+
     for _ in range(_MOST_ITERATIONS):
-        assumed_b = weights.b_value
-        fitted_b = fit_counts(fit, bins, counted.bin_number, weights.n_star).b_value
-        weights = _weigh_at(fitted_b, counted, fit, bins, convention)
+        assumed_b = weights[0].b_value
+        fitted_b = fit_group(group, weights)[0].b_value
+        weights = weigh_all_at(fitted_b)
         if abs(fitted_b - assumed_b) < _B_TOLERANCE:
             return weights
     raise InputError("the b in N* does not settle. Give `b_value` a number instead of `fitted`.")
+
+
+def fit_group(group: Sequence[Member], weights: Sequence[Weights]) -> list[Recurrence]:
+    """Return the fits of a group. Each row is taken for an event, so only the errors ignore any spreading."""
+    samples = []
+    for member, its_weights in zip(group, weights, strict=True):
+        samples.append(Sample.of(member.bins, member.counted.bin_number, its_weights.n_star))
+    return fit_shared_b(samples, group[0].fit.fixed_b, group[0].fit.b_prior)
 
 
 def _weigh_at(b_value: float, counted: CountedEvents, fit: Fit, bins: Bins, convention: Convention) -> Weights:
@@ -90,10 +122,3 @@ def _weigh_at(b_value: float, counted: CountedEvents, fit: Fit, bins: Bins, conv
             counted.magnitude, counted.rounding, counted.bin_number, bins.edges, b_value
         )
     return Weights(weights, b_value)
-
-
-def fit_counts(
-    fit: Fit, bins: Bins, bin_number: Array, weights: Array | None = None, events: Array | None = None
-) -> Recurrence:
-    """Return Weichert's fit to weighted events, with the `fixed_b` or `b_prior` that the study gives this fit."""
-    return weichert(bins.edges, bins.years, bin_number, weights, events, fixed_b=fit.fixed_b, prior=fit.b_prior)

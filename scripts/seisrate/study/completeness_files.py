@@ -1,6 +1,8 @@
 """Read a completeness table from a file: the proposal that `diagnostics` writes, or a table of the user's own."""
 
+import ast
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from seisrate.errors import InputError, suggest
@@ -8,6 +10,7 @@ from seisrate.files.encodings import decode
 from seisrate.study import yaml_text
 
 _BETWEEN_DOCUMENTS = re.compile(r"^(?=---\s*$)", re.MULTILINE)
+_HEADING = re.compile(r"""^# For the fit ('.*'|".*")\s*$""", re.MULTILINE)
 _COLUMNS = {
     "fit": ["fit"],
     "magnitude": ["magnitude", "m_low", "mag", "m"],
@@ -41,7 +44,26 @@ def read_completeness(path: Path, fit_name: str) -> object:
     return rows_by_fit[fit_name]
 
 
-def _read_yaml(path: Path, fit_name: str) -> object:
+def read_tables_of_zones(path: Path, entry_name: str) -> dict[str, object]:
+    """Return the rows that a file has for each zone of an entry, by the zone's name. It may have none."""
+    if not path.is_file():
+        return {}
+    rows_by_fit: dict[str, object] = {}
+    if path.suffix.lower() in (".yaml", ".yml"):
+        for text, values in _documents(path):
+            named = _HEADING.search(text)
+            if named:
+                with suppress(SyntaxError, ValueError):
+                    rows_by_fit[str(ast.literal_eval(named[1]))] = values
+        rows_by_fit = {name: _rows_in(values) for name, values in rows_by_fit.items()}
+    else:
+        rows_by_fit |= _read_parquet(path) if path.suffix.lower() == ".parquet" else _read_table(path)
+    prefix = f"{entry_name}/"
+    return {name.removeprefix(prefix): rows for name, rows in rows_by_fit.items() if name.startswith(prefix)}
+
+
+def _documents(path: Path) -> list[tuple[str, object]]:
+    """Return the text and the values of each document in a YAML file."""
     content, _ = decode(path.read_bytes())
     documents = []
     lines_before = 0
@@ -50,13 +72,19 @@ def _read_yaml(path: Path, fit_name: str) -> object:
         lines_before += text.count("\n")
         if values is not None:
             documents.append((text, values))
+    return documents
 
-    chosen = documents
-    if len(documents) > 1:
-        chosen = [(text, values) for text, values in documents if heading(fit_name) in text]
+
+def _read_yaml(path: Path, fit_name: str) -> object:
+    chosen = _documents(path)
+    if len(chosen) > 1:
+        chosen = [(text, values) for text, values in chosen if heading(fit_name) in text]
     if len(chosen) != 1:
         raise InputError(f'needs one table under the line "{heading(fit_name)}", and has {len(chosen)}.')
-    _, values = chosen[0]
+    return _rows_in(chosen[0][1])
+
+
+def _rows_in(values: object) -> object:
     if isinstance(values, dict) and list(values) == ["completeness"]:
         values = values["completeness"]
     if not isinstance(values, list):

@@ -12,7 +12,7 @@ from seisrate.errors import InputError, located, suggest
 from seisrate.files.encodings import decode
 from seisrate.progress import log
 from seisrate.study import yaml_text
-from seisrate.study.completeness_files import read_completeness
+from seisrate.study.completeness_files import read_completeness, read_tables_of_zones
 from seisrate.study.faults import Range, Scaling
 from seisrate.study.paths import with_files_renamed
 from seisrate.study.study import Study
@@ -130,7 +130,12 @@ def _with_completeness_read(document: Document, study_path: Path, nodes: yaml.No
         path = folder / Path(name.removeprefix(_BESIDE_STUDY)).expanduser()
         key_path: KeyPath = ["recurrence", number, "completeness"]
         with located(f"{study_path}, line {yaml_text.line_of(nodes, key_path)}: {_place(document, key_path)}: {path}"):
-            fits.append(fit | {"completeness": read_completeness(path, str(fit.get("name")))})
+            zones = fit.get("zones")
+            by_zone = read_tables_of_zones(path, str(fit.get("name"))) if isinstance(zones, dict) else {}
+            if by_zone:
+                fits.append(fit | {"completeness": None, "zones": zones | {"completeness": by_zone}})
+            else:
+                fits.append(fit | {"completeness": read_completeness(path, str(fit.get("name")))})
     return document | {"recurrence": fits}
 
 
@@ -209,7 +214,7 @@ def section_under(model: type[BaseModel], key: str) -> type[BaseModel] | None:
     """Return the model of the section, or of the list of sections, that a key takes. Return None if it takes none.
 
     >>> section_under(Study, "recurrence").__name__
-    'Fit'
+    'FitEntry'
     """
     annotation = model.model_fields[key].annotation
     if annotation is float:

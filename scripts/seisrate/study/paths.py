@@ -21,7 +21,7 @@ SHIPPED_SETS = (
 """The sets of relations in resources/relations/."""
 
 _FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations", "scaling_laws")
-_KEYS_OF_USERS_TITLES = ("where", "columns")
+_KEYS_OF_USERS_TITLES = ("where", "columns", "completeness")
 _BUILT_IN_RELATIONS = ("as_reported", "derived", *SHIPPED_SETS)
 
 

@@ -1,10 +1,14 @@
-"""The `recurrence` section: one entry for each fit."""
+"""The keys of one fit. `fit_entries.py` has the entries of the `recurrence` section, which give the fits."""
 
 import math
 from itertools import pairwise
 from typing import Literal, Self
 
-from pydantic import ValidatorFunctionWrapHandler, field_validator, model_validator
+from pydantic import (
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
 from seisrate.earth.times import decimal_year
 from seisrate.study.base import REQUIRED, Name, RegionRef, Section, Time, key
@@ -49,16 +53,12 @@ class Gap(Section):
         return self
 
 
-class Fit(Section):
-    """One Gutenberg-Richter fit: which mainshocks it counts, in which bins, and how."""
+class FitKeys(Section):
+    """The keys that an entry of `recurrence` hands on to its fits as they are."""
 
-    name: Name = key(REQUIRED, "The value of `fit` in the tables.")
+    name: Name = key(REQUIRED, "The value of `fit` in the tables. A zone's is `<name>/<zone>`.")
     region: RegionRef | None = key(None, "Count the mainshocks here. Default: the whole catalog.")
     bin_width: float = key(REQUIRED, "In magnitude units.", ge=0.01)
-    m_max: float = key(REQUIRED, "The top of the last bin, and of the fitted distribution.", le=11)
-    completeness: list[CompleteFrom] = key(
-        REQUIRED, "A table, in any order; the path of one, such as the proposal; or `estimate`.", min_length=1
-    )
     m_min: float | None = key(
         None, "The first bin's lower edge. Default: the table's lowest magnitude. `estimate` needs it.", ge=-3
     )
@@ -73,18 +73,51 @@ class Fit(Section):
     m_max_prior: MaximumPrior | None = key(None, "A prior for the EPRI estimate of the maximum magnitude.")
     upper_depth_km: float | None = key(None, "The top of its exported source. Default: that of `export.nrml`.", ge=0)
     lower_depth_km: float | None = key(None, "The bottom of that source. Neither selects any event.", gt=0)
+    tectonic_region: Name | None = key(None, "Of that source. Default: that of `export.nrml`.")
 
     _n_star_b = field_validator("n_star_b", mode="before")(number_or_fitted)
 
-    @field_validator("completeness", mode="wrap")
+    @field_validator("completeness", mode="wrap", check_fields=False)
     @classmethod
-    def _table_or_estimate(cls, value: object, read_table: ValidatorFunctionWrapHandler) -> list[CompleteFrom] | str:
+    def _table_or_estimate(cls, value: object, read_table: ValidatorFunctionWrapHandler) -> object:
         """Keep the word `estimate` as it is, and sort a table by magnitude."""
         if value == "estimate":
             return "estimate"
         if isinstance(value, str):
             raise ValueError("write a list of {magnitude, start}, or `estimate`")
-        return sorted(read_table(value), key=lambda row: row.magnitude)
+        table = read_table(value)
+        return table and sorted(table, key=lambda row: row.magnitude)
+
+    @property
+    def place(self) -> str:
+        """Where the fit stands in the study, as a message names it."""
+        return f"recurrence[{self.name}]"
+
+    @property
+    def depth_range(self) -> tuple[float, float]:
+        """The depths that count, in km: from the first up to, but not including, the second."""
+        top = -math.inf if self.min_depth_km is None else self.min_depth_km
+        bottom = math.inf if self.max_depth_km is None else self.max_depth_km
+        return top, bottom
+
+    def gap_years(self) -> list[tuple[float, float]]:
+        """Return the start and the end of each gap as decimal years, in order. Gaps that overlap are joined."""
+        joined: list[tuple[float, float]] = []
+        for start, end in sorted((decimal_year(gap.start), decimal_year(gap.end)) for gap in self.gaps):
+            if joined and start <= joined[-1][1]:
+                joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+            else:
+                joined.append((start, end))
+        return joined
+
+
+class Fit(FitKeys):
+    """One Gutenberg-Richter fit: which mainshocks it counts, in which bins, and how."""
+
+    m_max: float = key(REQUIRED, "The top of the last bin, and of the fitted distribution.", le=11)
+    completeness: list[CompleteFrom] = key(
+        REQUIRED, "A table, in any order; the path of one, such as the proposal; or `estimate`.", min_length=1
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -93,6 +126,8 @@ class Fit(Section):
         top, bottom = self.depth_range
         if top >= bottom:
             raise ValueError("`min_depth_km` must be less than `max_depth_km`")
+        if self.upper_depth_km is not None and self.upper_depth_km >= (self.lower_depth_km or math.inf):
+            raise ValueError("`upper_depth_km` must be less than `lower_depth_km`")
         self._check_magnitude_range()
         self._check_table()
         return self
@@ -112,11 +147,6 @@ class Fit(Section):
         for lower, upper in pairwise(self.table):
             if lower.magnitude == upper.magnitude:
                 raise ValueError(f"completeness magnitude {lower.magnitude:g} is given twice")
-
-    @property
-    def place(self) -> str:
-        """Where the fit stands in the study, as a message names it."""
-        return f"recurrence[{self.name}]"
 
     @property
     def is_estimated(self) -> bool:
@@ -139,23 +169,6 @@ class Fit(Section):
         if self.m_min is not None:
             return self.m_min
         return self.table[0].magnitude
-
-    @property
-    def depth_range(self) -> tuple[float, float]:
-        """The depths that count, in km: from the first up to, but not including, the second."""
-        top = -math.inf if self.min_depth_km is None else self.min_depth_km
-        bottom = math.inf if self.max_depth_km is None else self.max_depth_km
-        return top, bottom
-
-    def gap_years(self) -> list[tuple[float, float]]:
-        """Return the start and the end of each gap as decimal years, in order. Gaps that overlap are joined."""
-        joined: list[tuple[float, float]] = []
-        for start, end in sorted((decimal_year(gap.start), decimal_year(gap.end)) for gap in self.gaps):
-            if joined and start <= joined[-1][1]:
-                joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-            else:
-                joined.append((start, end))
-        return joined
 
     def edges(self) -> list[float]:
         """Return the bin edges, from the first up to `m_max`. The last bin may be narrower than the others.

@@ -4,16 +4,15 @@ from typing import Self
 
 from pydantic import model_validator
 
-from seisrate.earth.times import decimal_year
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
 from seisrate.study.catalog import Catalog, Derivation, Magnitudes, Simulate
 from seisrate.study.export import Export
 from seisrate.study.faults import Faults
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.hazard import Hazard
+from seisrate.study.limits import CatalogLimits
 from seisrate.study.recurrence import Fit
-
-_MAGNITUDE_TOLERANCE = 1e-6
 
 
 class Study(Section):
@@ -27,7 +26,7 @@ class Study(Section):
     simulate: Simulate | None = key(None, "Simulate a Utah-like history, 1850 to 2012, as three raw files.")
     catalog: Catalog | None = key(None, "From raw catalogs to a uniform, declustered one.")
     derive_relations: list[Derivation] = key([], "Conversion relations to fit. `relations: derived` adopts them.")
-    recurrence: list[Fit] = key([], "Magnitude-frequency fits.")
+    recurrence: list[FitEntry] = key([], "Magnitude-frequency fits.")
     faults: Faults | None = key(None, "Fault sources and their logic trees.")
     hazard: Hazard | None = key(None, "Near-fault hazard.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
@@ -37,8 +36,8 @@ class Study(Section):
         """The catalog's magnitude settings, or their defaults if the study has no catalog."""
         return self.catalog.magnitudes if self.catalog else Magnitudes()
 
-    def resolved_fits(self) -> list[Fit]:
-        """Return the fits, each with the study's `end`, `rounding` and `n_star_b` unless it has its own."""
+    def resolved_fits(self) -> list[FitEntry]:
+        """Return the entries of `recurrence`, with the study's `end`, `rounding` and `n_star_b` where they lack one."""
         study_values = {
             "end": self.period.end,
             "rounding": self.magnitudes.rounding,
@@ -50,12 +49,10 @@ class Study(Section):
             fits.append(fit.model_copy(update=inherited))
         return fits
 
-    def source_depths_km(self, fit: Fit) -> tuple[float, float]:
-        """Return the top and the bottom of a fit's exported source: its own, or else those of `export.nrml`."""
-        nrml = self.export.nrml
-        top = nrml.upper_depth_km if fit.upper_depth_km is None else fit.upper_depth_km
-        bottom = nrml.lower_depth_km if fit.lower_depth_km is None else fit.lower_depth_km
-        return top, bottom
+    @property
+    def limits(self) -> CatalogLimits:
+        """What the catalog is cut to."""
+        return CatalogLimits(period=self.period, minimum=self.magnitudes.minimum)
 
     @model_validator(mode="after")
     def _check_sections_agree(self) -> Self:
@@ -64,13 +61,9 @@ class Study(Section):
         else:
             self._check_catalog(self.catalog)
         self._check_derivations()
-        for fit in self.recurrence:
-            self._check_catalog_covers(fit)
-            top, bottom = self.source_depths_km(fit)
-            if top >= bottom:
-                raise ValueError(
-                    f"{fit.place}: its source would be from {top:g} to {bottom:g} km. Set `lower_depth_km`"
-                )
+        for entry in self.recurrence:
+            if entry.zones is None:
+                self._check_fit(entry.as_fit())
         self._check_fit_names()
         self._check_hazard()
         return self
@@ -100,29 +93,19 @@ class Study(Section):
                 )
             earlier_names.append(derivation.name)
 
-    def _check_catalog_covers(self, fit: Fit) -> None:
-        """Refuse a fit that counts years or magnitudes which were cut from the catalog. Its rate would be too low."""
-        place = f"recurrence[{fit.name}]"
-        period = self.period
-        end = period.end if fit.end is None else fit.end
-
-        if not fit.is_estimated:
-            start_years = fit.start_years()
-            earliest = min(start_years)
-            latest = max(start_years)
-            if period.start is not None and earliest < decimal_year(period.start):
-                raise ValueError(f"{place}: completeness starts in {earliest:g}, before `period.start`. Move one")
-            if end is not None and latest >= decimal_year(end):
-                raise ValueError(f"{place}: completeness starts in {latest:g}, not before the end. Move one")
-        if end is not None and period.end is not None and decimal_year(end) > decimal_year(period.end):
-            raise ValueError(f"{place}: `end` is after `period.end`. Move one")
-
-        minimum = self.magnitudes.minimum
-        if minimum is not None and minimum > fit.first_edge + _MAGNITUDE_TOLERANCE:
-            raise ValueError(f"{place}: the first bin starts below `catalog.magnitudes.minimum`, {minimum:g}. Move one")
+    def _check_fit(self, fit: Fit) -> None:
+        try:
+            self.limits.check(fit)
+            self.export.nrml.source_depths_km(fit)
+        except ValueError as error:
+            raise ValueError(f"{fit.place}: {error}") from None
 
     def _check_fit_names(self) -> None:
         require_distinct([fit.name for fit in self.recurrence], "fits")
+        for entry in self.recurrence:
+            for other in self.recurrence:
+                if other is not entry and entry.names(other.name):
+                    raise ValueError(f"{other.place}: this could be the name of a zone of '{entry.name}'. Rename it")
         if self.faults and self.faults.background:
             self._require_fit(self.faults.background.fit, place="faults.background.fit")
         for name in self.export.nrml.fits or []:
@@ -130,7 +113,7 @@ class Study(Section):
 
     def _require_fit(self, name: str, place: str) -> None:
         fit_names = [fit.name for fit in self.recurrence]
-        if name not in fit_names:
+        if not any(entry.names(name) for entry in self.recurrence):
             raise ValueError(f"{place}: there is no fit '{name}'. {suggest(name, fit_names)}")
 
     def _check_hazard(self) -> None:

@@ -20,7 +20,7 @@ from seisrate.tables.columns import (
     WEIGHT,
     YEARS,
 )
-from seisrate.tables.definition import Table, count, flag, magnitude, number, optional, rate, share, text
+from seisrate.tables.definition import Table, added, count, flag, magnitude, number, optional, rate, share, text
 
 METHOD_NAMES = {
     "kijko_sellevoll": "Kijko-Sellevoll",
@@ -30,6 +30,8 @@ METHOD_NAMES = {
 """The estimators of the maximum magnitude, as people call them."""
 
 FIT = text("fit", "The name of the fit, as in the study.")
+ZONE = text("zone", "The name of the zone, for a fit that is one.")
+B_GROUP = text("b_group", "The zones of an entry that have the same value share one b.")
 START_YEAR = number("start_year", "When counting starts in the bin.", "decimal year")
 END_YEAR = number("end_year", "When counting ends.", "decimal year")
 IS_COMPLETE = flag("is_complete", "Whether the event lies in this bin's period.")
@@ -47,7 +49,9 @@ CORRELATION = number("correlation", "The correlation between b and ln `annual_ra
 B_VALUE_UNCORRECTED = number("b_value_uncorrected", "The b-value from plain counts, without N*.")
 ANNUAL_RATE_UNCORRECTED = rate("annual_rate_uncorrected", "The rate from plain counts, without N*.")
 ANNUAL_RATE_LOW = rate("annual_rate_low", "The lower end of the rate's 90% interval, which includes the error of b.")
-ANNUAL_RATE_HIGH = rate("annual_rate_high", "The upper end of the rate's 90% interval.")
+ANNUAL_RATE_HIGH = rate(
+    "annual_rate_high", "The upper end of the rate's 90% interval. For an empty fit, the rate of 3 events."
+)
 ANNUAL_RATE_M5 = rate("annual_rate_m5", "The rate of M ≥ 5.")
 START_YEAR_LOW = number("start_year_low", "The 5% point of the year of the last rise in the bin.", "decimal year")
 START_YEAR_HIGH = number("start_year_high", "The 95% point of the year of the last rise in the bin.", "decimal year")
@@ -94,7 +98,7 @@ RECURRENCE_TABLES = [
         row="fit",
         columns=[
             FIT,
-            B_VALUE,
+            optional(B_VALUE),
             B_SIGMA,
             M_MIN,
             M_MAX,
@@ -104,25 +108,34 @@ RECURRENCE_TABLES = [
             CORRELATION,
             COUNT,
             N_STAR,
-            N_STAR_B,
+            optional(N_STAR_B),
             optional(B_VALUE_UNCORRECTED),
             optional(ANNUAL_RATE_UNCORRECTED),
+            added(ZONE),
+            added(B_GROUP),
         ],
         key=[FIT],
     ),
     Table(
         "recurrence/rates",
         row="fit and magnitude, every 0.1 (cumulative)",
-        columns=[FIT, MAGNITUDE, ANNUAL_RATE, ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH, optional(ANNUAL_RATE_UNCORRECTED)],
+        columns=[
+            FIT,
+            MAGNITUDE,
+            ANNUAL_RATE,
+            ANNUAL_RATE_LOW,
+            optional(ANNUAL_RATE_HIGH),
+            optional(ANNUAL_RATE_UNCORRECTED),
+        ],
     ),
     Table(
         "recurrence/rate_branches",
         row="fit and weighted (rate, b) branch",
-        columns=[FIT, BRANCH, WEIGHT, B_VALUE, M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5],
+        columns=[FIT, BRANCH, WEIGHT, optional(B_VALUE), M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5],
     ),
     Table(
         "recurrence/m_max",
-        row="fit and method",
+        row="fit that has events, and method",
         columns=[
             FIT,
             M_MAX_METHOD,
@@ -136,7 +149,7 @@ RECURRENCE_TABLES = [
     ),
     Table(
         "recurrence/b_positive",
-        row="fit",
+        row="fit that has events",
         columns=[FIT, B_VALUE, optional(B_POSITIVE), optional(B_POSITIVE_SIGMA), DIFFERENCE_COUNT, ROUNDING],
     ),
     Table(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
-from seisrate.study.recurrence import Fit
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.study import Study
 
 
@@ -12,7 +12,7 @@ from seisrate.study.study import Study
 class Settings:
     """The fits."""
 
-    fits: list[Fit]
+    fits: list[FitEntry]
 
 
 def settings_from(study: Study) -> Settings | None:
@@ -26,13 +26,17 @@ def work(job: Job, settings: Settings) -> None:
     """Write both tables, and say which fits have no maximum magnitude."""
     from seisrate.recurrence.cross_checks import cross_check, summary_lines
     from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.zones import fold_alike
+    from seisrate.study.zones import Zone, list_fits
 
+    fits = list_fits(settings.fits, job.locate).fits
     events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
-    checks = cross_check(events, job.read("periods"), job.read("fits"), settings.fits, job.locate)
+    checks = cross_check(events, job.read("periods"), job.read("fits"), fits, job.locate)
     job.write("m_max", checks.m_max)
     job.write("b_positive", checks.b_positive)
-    job.say(*summary_lines(checks.m_max, checks.b_positive), *checks.remarks)
-    job.warn(checks.warnings)
+    plain_fits = checks.b_positive.fit.isin([fit.name for fit in fits if not isinstance(fit, Zone)])
+    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]), *fold_alike(checks.remarks, fits))
+    job.warn(fold_alike(checks.warnings, fits))
 
 
 def entries(settings: Settings) -> dict[str, Settings]:

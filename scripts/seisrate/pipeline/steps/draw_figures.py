@@ -6,19 +6,21 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from seisrate.pipeline.job import Job
-from seisrate.pipeline.outlines import FitOutline, fit_outlines
 from seisrate.pipeline.step import Step
 from seisrate.progress import log
 from seisrate.study.base import Region
 from seisrate.study.catalog import ExclusionZone, Simulate
+from seisrate.study.export import Nrml
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.study import Study
 
 if TYPE_CHECKING:
     from seisrate.publish.figures.catalog import MapOutlines
     from seisrate.publish.figures.style import Drawing
+    from seisrate.publish.fit_areas import FitArea
 
-_PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence")
+_PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence", "zones")
 """The parts whose figures are marked as simulated when the catalogs are."""
 
 
@@ -28,25 +30,35 @@ class Settings:
 
     is_simulated: bool
     region: Region | None = None
-    fits: dict[str, FitOutline] | None = None
+    fit_regions: dict[str, Region] | None = None
+    fits: list[FitEntry] | None = None
+    nrml: Nrml | None = None
     zones: list[ExclusionZone] | None = None
     truth: Simulate | None = None
-    gaps: dict[str, list[tuple[float, float]]] | None = None
     ground_motion: list[GroundMotion] | None = None
 
 
 def settings_from(study: Study) -> dict[str, Settings]:
     """Take the settings of each part that the study has, in the order of the report."""
     is_simulated = study.simulate is not None
+    zoned = [entry for entry in study.resolved_fits() if entry.zones]
     parts = {}
     if study.catalog:
-        zones = study.catalog.cull.exclusion_zones
-        parts["catalog"] = Settings(is_simulated, region=study.catalog.region, fits=fit_outlines(study), zones=zones)
+        parts["catalog"] = Settings(
+            is_simulated,
+            region=study.catalog.region,
+            fit_regions={entry.name: entry.region for entry in study.recurrence if entry.region},
+            fits=zoned[:1],
+            zones=study.catalog.cull.exclusion_zones,
+        )
     if study.derive_relations:
         parts["relations"] = Settings(is_simulated)
     if study.recurrence:
-        gaps = {fit.name: fit.gap_years() for fit in study.recurrence}
-        parts["recurrence"] = Settings(is_simulated, fits=fit_outlines(study), truth=study.simulate, gaps=gaps)
+        parts["recurrence"] = Settings(
+            is_simulated, fits=study.resolved_fits(), nrml=study.export.nrml, truth=study.simulate
+        )
+    if zoned:
+        parts["zones"] = Settings(is_simulated, fits=zoned, nrml=study.export.nrml)
     if study.faults:
         parts["faults"] = Settings(is_simulated)
     if study.hazard:
@@ -86,8 +98,16 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
     if job.wildcard == "recurrence":
         from seisrate.publish.figures.recurrence import recurrence_figures
 
-        depths_km = {name: outline.source_depths_km for name, outline in (settings.fits or {}).items()}
-        return recurrence_figures(results, settings.truth, settings.gaps or {}, depths_km)
+        areas = _fit_areas(job, settings)
+        gaps = {area.fit.name: area.fit.gap_years() for area in areas}
+        return recurrence_figures(
+            results, settings.truth, gaps, {area.fit.name: area.source_depths_km for area in areas}
+        )
+    if job.wildcard == "zones":
+        from seisrate.publish.figures.zones import zone_figures
+        from seisrate.publish.zone_table import zone_table
+
+        return zone_figures(results, zone_table(results, _fit_areas(job, settings)))
     if job.wildcard == "faults":
         from seisrate.publish.figures.faults import fault_figures
 
@@ -97,15 +117,26 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
     return hazard_figures(results, settings.ground_motion or [])
 
 
+def _fit_areas(job: Job, settings: Settings) -> list["FitArea"]:
+    from seisrate.publish.fit_areas import fit_areas
+
+    return fit_areas(settings.fits or [], None, settings.nrml or Nrml(), job.locate)
+
+
 def _map_outlines(job: Job, settings: Settings) -> "MapOutlines":
-    """Read the regions. A fit that covers the catalog's own region is not drawn again."""
+    """Read the regions. A fit that covers the catalog's own region is not drawn again, nor a second set of zones."""
     from seisrate.publish.figures.catalog import MapOutlines
     from seisrate.study.outlines import shape
+    from seisrate.study.zones import Zone, list_fits
 
-    fit_regions = [outline.region for outline in (settings.fits or {}).values()]
+    fits = {}
+    for name, region in (settings.fit_regions or {}).items():
+        if region != settings.region:
+            fits[name] = shape(region, job.locate)
+    fits |= {fit.zone: fit.outline for fit in list_fits(settings.fits or [], job.locate).fits if isinstance(fit, Zone)}
     return MapOutlines(
         catalog=[shape(settings.region, job.locate)] if settings.region else [],
-        fits=[shape(region, job.locate) for region in fit_regions if region and region != settings.region],
+        fits=fits,
         exclusion_zones=[shape(zone.region, job.locate) for zone in settings.zones or []],
     )
 

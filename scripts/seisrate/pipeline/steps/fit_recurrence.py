@@ -5,16 +5,15 @@ from dataclasses import dataclass, replace
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.catalog import Simulate
-from seisrate.study.recurrence import Fit
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.study import Study
-from seisrate.wording import figures
 
 
 @dataclass(frozen=True)
 class Settings:
     """The fits, and the truth to set beside them if the catalog is simulated."""
 
-    fits: list[Fit]
+    fits: list[FitEntry]
     truth: Simulate | None
 
 
@@ -27,18 +26,18 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Make each fit, and sum it up by its rate nearest M 5."""
-    from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
+    from seisrate.recurrence.fit_summary import scarcity_warnings, summary_lines
+    from seisrate.recurrence.rates import fit_recurrence, n_star_b_warnings
+    from seisrate.recurrence.zones import fold_alike
+    from seisrate.study.zones import list_fits
 
-    tables = fit_recurrence(job.read("periods"), job.read("n_star"), settings.fits)
+    fits = list_fits(settings.fits, job.locate).fits
+    tables = fit_recurrence(job.read("periods"), job.read("n_star"), fits)
     job.write_all(tables)
 
-    for row in fits_with_rate_near_m5(tables["fits"], tables["rates"]).itertuples():
-        job.say(
-            f"{row.fit}: b = {row.b_value:.4f} ± {row.b_sigma:.4f}; "
-            f"M ≥ {row.magnitude:g} {figures(row.annual_rate, 4)} a year "
-            f"(90%: {figures(row.annual_rate_low)} to {figures(row.annual_rate_high)}), from {row.count:,} events"
-        )
-    job.warn(n_star_b_warnings(tables["fits"]))
+    job.say(*summary_lines(tables["fits"], tables["rates"], fits))
+    job.warn(scarcity_warnings(tables["fits"]))
+    job.warn(fold_alike(n_star_b_warnings(tables["fits"]), fits))
     if settings.truth:
         job.say(
             f"The simulated truth, for the whole region: b = {settings.truth.b_value:g}; "

@@ -5,30 +5,33 @@ from dataclasses import dataclass, replace
 from seisrate.earth.times import Moment
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
-from seisrate.study.base import Region
+from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Convention
-from seisrate.study.recurrence import Fit
+from seisrate.study.fit_entries import FitEntry
+from seisrate.study.limits import CatalogLimits
 from seisrate.study.study import Study
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The fits, the start, region and smallest magnitude that the catalog has been cut to, and its convention."""
+    """The fits, the period, region and smallest magnitude that the catalog has been cut to, and its convention."""
 
-    fits: list[Fit]
+    fits: list[FitEntry]
     start: Moment | None
+    end: Moment | None
     region: Region | None
     minimum: float | None
     convention: Convention
 
 
 def settings_from(study: Study) -> Settings | None:
-    """Take the fits, `period.start`, `catalog.region`, and the magnitudes' `minimum` and `convention`."""
+    """Take the fits, `period`, `catalog.region`, and the magnitudes' `minimum` and `convention`."""
     if study.catalog is None or not study.recurrence:
         return None
     return Settings(
         fits=study.resolved_fits(),
         start=study.period.start,
+        end=study.period.end,
         region=study.catalog.region,
         minimum=study.catalog.magnitudes.minimum,
         convention=study.catalog.magnitudes.convention,
@@ -40,17 +43,22 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.recurrence.completeness import mark_complete
     from seisrate.recurrence.coverage import extent_warnings
     from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.zones import fold_alike
+    from seisrate.study.zones import list_fits
 
+    limits = CatalogLimits(period=Period(start=settings.start, end=settings.end), minimum=settings.minimum)
+    listed = list_fits(settings.fits, job.locate, limits)
+    fits = listed.fits
     events = job.read("declustered", ["event_id", "source", "is_mainshock", *QUAKE_COLUMNS])
-    periods, completeness, warnings = mark_complete(
-        events, settings.fits, settings.start, job.locate, settings.convention
+    periods, completeness, warnings, remarks = mark_complete(
+        events, fits, settings.start, job.locate, settings.convention
     )
     job.write("periods", periods)
     job.write("completeness", completeness)
-    for fit in settings.fits:
-        job.say(*(f"{fit.name}: {remark}" for remark in fit.rows_off_edges()))
-    job.warn(warnings)
-    job.warn(extent_warnings(settings.fits, completeness, settings.region, settings.minimum, job.locate))
+    off_edges = [f"{fit.name}: {remark}" for fit in fits for remark in fit.rows_off_edges()]
+    job.say(*remarks, *listed.remarks, *fold_alike(off_edges, fits))
+    warnings += extent_warnings(fits, completeness, settings.region, settings.minimum, job.locate)
+    job.warn(listed.warnings + fold_alike(warnings, fits))
 
 
 def entries(settings: Settings) -> dict[str, Settings]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from seisrate.errors import InputError, suggest
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.base import Region
@@ -40,15 +41,19 @@ def work(job: Job, settings: Settings) -> None:
     """Write the chances, and sum them up by the region's that is nearest to M 6.75 in 50 years."""
     from seisrate.faults.probabilities import probabilities
 
-    background_fit = None
+    background_fits = None
     if settings.background:
-        background_fit = job.read("fits").set_index("fit").loc[settings.background.fit]
+        fits = job.read("fits")
+        name = settings.background.fit
+        background_fits = fits[(fits.fit == name) | (fits.fit == f"{name}/" + fits.zone)]
+        if background_fits.empty:
+            raise InputError(f"faults.background.fit: there is no fit '{name}'. {suggest(name, fits.fit)}")
     chances, warnings = probabilities(
         job.read("sources"),
         job.read("branches"),
         settings.windows_years,
         settings.thresholds,
-        background_fit,
+        background_fits,
         settings.background,
         settings.in_region,
         job.read("skipped").source.tolist(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.catalog import Convention, Decluster
-from seisrate.study.recurrence import Fit
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.study import Study
 
 
@@ -13,7 +13,7 @@ from seisrate.study.study import Study
 class Settings:
     """The fits, and the study's own choices, which are varied one at a time."""
 
-    fits: list[Fit]
+    fits: list[FitEntry]
     convention: Convention
     decluster: Decluster
 
@@ -33,13 +33,13 @@ def work(job: Job, settings: Settings) -> None:
     """Write the table of how far each choice moves b and the rate."""
     from seisrate.recurrence.quakes import QUAKE_COLUMNS
     from seisrate.recurrence.sensitivity import vary_fits
+    from seisrate.study.zones import list_fits
 
+    fits = list_fits(settings.fits, job.locate).fits
     events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
     periods = job.read("periods")
     proposed = job.read("proposed_completeness")
-    sensitivity = vary_fits(
-        events, periods, settings.fits, settings.decluster, settings.convention, job.locate, proposed
-    )
+    sensitivity = vary_fits(events, periods, fits, settings.decluster, settings.convention, job.locate, proposed)
     job.write("sensitivity", sensitivity)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.catalog import Convention
-from seisrate.study.recurrence import Fit
+from seisrate.study.fit_entries import FitEntry
 from seisrate.study.study import Study
 
 
@@ -13,7 +13,7 @@ from seisrate.study.study import Study
 class Settings:
     """The fits, and the convention of the magnitudes, which decides the sign in N*."""
 
-    fits: list[Fit]
+    fits: list[FitEntry]
     convention: Convention
 
 
@@ -27,8 +27,10 @@ def settings_from(study: Study) -> Settings | None:
 def work(job: Job, settings: Settings) -> None:
     """Weigh the events that each fit counts."""
     from seisrate.recurrence.weights import weigh_events
+    from seisrate.study.zones import list_fits
 
-    n_star = weigh_events(job.read("periods"), job.read("completeness"), settings.fits, settings.convention)
+    fits = list_fits(settings.fits, job.locate).fits
+    n_star = weigh_events(job.read("periods"), job.read("completeness"), fits, settings.convention)
     job.write("n_star", n_star)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seisrate.pipeline.job import Job
-from seisrate.pipeline.step import Step, without
+from seisrate.pipeline.step import Step, files_in_settings, without
 from seisrate.study.study import Study
 
 
@@ -21,12 +21,16 @@ def settings_from(study: Study) -> Settings:
 
 
 def files(settings: Settings, data_dir: Path) -> list[str]:
-    """Name no file. The report reads none, and has their hashes from the receipts of the jobs that did."""
-    return []
+    """Name the files of the fits' outlines. The report has the others' hashes from the jobs that read them."""
+    catalog = settings.study.catalog
+    outlines = [settings.study.recurrence, catalog.region if catalog else None]
+    return files_in_settings(outlines, data_dir)
 
 
 def work(job: Job, settings: Settings) -> None:
     """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
+    from seisrate.publish.exports.source_model import SourceModel
+    from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
     from seisrate.publish.report.pictures import Pictures
     from seisrate.publish.results import Results
@@ -36,9 +40,11 @@ def work(job: Job, settings: Settings) -> None:
     warnings = []
     figure_parts = []
     source_columns = {}
+    summaries = {}
     for receipt in job.earlier_receipts():
         raw_files.update(receipt.files)
         warnings += receipt.warnings
+        summaries[receipt.job] = receipt.summary
         if receipt.step == "simulate_catalogs":
             simulated_files = receipt.outputs
         if receipt.columns:
@@ -47,9 +53,20 @@ def work(job: Job, settings: Settings) -> None:
             figure_parts.append(receipt.job.removeprefix("draw_figures."))
 
     results = Results(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
+    study = settings.study
+    areas = fit_areas(
+        study.resolved_fits(), study.catalog.region if study.catalog else None, study.export.nrml, job.locate
+    )
+    if "nrml" in study.export.formats:
+        # The export runs beside the report, so its receipt cannot be waited for.
+        model = SourceModel.of(results, areas, study.faults.background if study.faults else None, study.export.nrml)
+        warnings += model.warnings()
+        summaries["export_results"] = [model.summary_line()]
     pictures = Pictures(job.results / "figures", figure_parts)
-    provenance = Provenance(raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns)
-    job.write_text("report.html", report_html(settings.study, results, pictures, provenance))
+    provenance = Provenance(
+        raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns, summaries
+    )
+    job.write_text("report.html", report_html(study, results, areas, pictures, provenance))
 
 
 STEP = Step("write_report", Settings, settings_from, work, files=files, is_checked=False)

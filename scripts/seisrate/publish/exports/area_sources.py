@@ -1,145 +1,143 @@
-"""The fits as OpenQuake's area sources: which of them go into the source model, and with what rates."""
+"""The fits as OpenQuake's area sources: which of them go into the source model, and over what outline."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-import shapely
 
-from seisrate.arrays import Array
 from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.errors import InputError
-from seisrate.recurrence.weichert import share_above
+from seisrate.publish.exports.area_pieces import Piece, simple_pieces, without
+from seisrate.publish.exports.area_rates import AreaRates
+from seisrate.publish.fit_areas import FitArea
+from seisrate.publish.results import Results
+from seisrate.recurrence.bins import bins_of_fits
+from seisrate.study.export import Nrml
 from seisrate.study.faults import Background
-
-BIN_WIDTH = 0.1
-"""Of the magnitude bins of every source in the source model."""
-
-_LONGEST_EDGE_DEGREES = 1
-"""Our edges are straight in degrees and OpenQuake's are great circles. Short edges keep the two close together."""
+from seisrate.wording import counted, some
 
 _NEGLIGIBLE_OVERLAP = 1e-6
 """Regions that only touch may share this much of their area by rounding."""
-
-
-@dataclass(frozen=True)
-class Volume:
-    """Where a fit counts its earthquakes, and the depths at which its source puts them."""
-
-    area: Shape | None
-    min_depth_km: float | None
-    max_depth_km: float | None
-    source_depths_km: tuple[float, float]
-
-    def lies_above(self, other: "Volume") -> bool:
-        """Return whether all the depths that this fit counts are less than those of the other."""
-        if self.max_depth_km is None or other.min_depth_km is None:
-            return False
-        return self.max_depth_km <= other.min_depth_km
+_MOST_SHARED = 0.01
+"""A fit that shares more of its area or of its events with other entries' sources would count them twice."""
 
 
 @dataclass(frozen=True)
 class AreaSource:
-    """One fit's earthquakes, spread evenly over its region."""
+    """One fit's earthquakes, spread evenly over its pieces."""
 
     id: str
-    name: str
-    outline: Array
-    """Rows of (longitude, latitude). The first point is not repeated at the end."""
-    m_min: float
-    """The lower edge of the first bin."""
-    annual_rates: Array
-    """The rate in each bin."""
-    depths_km: tuple[float, float]
-    """Its top and its bottom."""
+    area: FitArea
+    pieces: list[Piece]
+    rates: AreaRates
 
 
-def binned_rates(annual_rate: float, b_value: float, m_min: float, m_max: float, cap: float = np.inf) -> Array:
-    """Return the annual rate of a fit in each bin of 0.1, from `m_min` up to the lesser of `m_max` and `cap`.
+@dataclass
+class AreaSources:
+    """The sources of the fits, and an account of what is not among them."""
 
-    A bin's rate is N(lower edge) − N(upper edge). N is the fitted, truncated exponential distribution,
+    sources: list[AreaSource] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    """Why each fit that was meant to be a source is none."""
+    rate_left_out: float = 0
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
-        N(m) = annual_rate × (10^(−b m) − 10^(−b m_max)) / (10^(−b m_min) − 10^(−b m_max)).
 
-    The cap only drops the earthquakes above it, and changes no rate below it. The last bin may be narrower than the
-    others, although OpenQuake puts its rate at the centre of a whole bin.
+def area_sources(results: Results, areas: Sequence[FitArea], background: Background | None, nrml: Nrml) -> AreaSources:
+    """Return a source for each fit that can be one.
 
-    With b = 1, each bin holds 10^−0.1 = 0.794 times the rate of the one before:
-
-    >>> binned_rates(annual_rate=1.794, b_value=1.0, m_min=5.0, m_max=5.2).round(3)
-    array([1.   , 0.794])
+    A zone loses the parts of its outline that earlier zones hold, as it does their events. A fit that overlaps another
+    entry's source is left out, unless `export.nrml.fits` names both. The background's fit goes first, so that no other
+    can displace it.
     """
-    top = min(cap, m_max)
-    rounding_error = 1e-6
-    bin_count = np.ceil((top - m_min) / BIN_WIDTH - rounding_error)
-    edges = np.minimum(m_min + BIN_WIDTH * np.arange(bin_count + 1), top)
-    rate_above_edges = annual_rate * share_above(edges, b_value, m_min, m_max)
-    return -np.diff(rate_above_edges)
+    exported = AreaSources()
+    all_bins = bins_of_fits([area.fit for area in areas], results["periods"]) if areas else []
+    rows = list(results["fits"].itertuples())
+    is_background = [background is not None and area.is_named(background.fit) for area in areas]
 
-
-def area_sources(
-    fits: pd.DataFrame,
-    areas: Mapping[str, Volume],
-    background: Background | None,
-    chosen_fits: list[str] | None,
-) -> tuple[list[AreaSource], list[str]]:
-    """Return an area source for each fit that can be one, and a note on each fit that is left out or capped.
-
-    `areas` has each fit's volume by its name. `chosen_fits` is `export.nrml.fits`. Without it, a fit that overlaps an
-    earlier source is left out, because their common earthquakes would count twice. The background's fit goes first,
-    so that no other can displace it.
-    """
-    background_fit = background.fit if background else None
-    background_first = sorted(fits.itertuples(), key=lambda fit: fit.fit != background_fit)
-
-    sources = []
-    areas_taken: dict[str, Volume] = {}
-    notes = []
-    for fit in background_first:
-        volume = areas[fit.fit]
-        area = volume.area
+    for number in np.argsort(np.logical_not(is_background), kind="stable").tolist():
+        area = areas[number]
+        name = area.fit.name
+        if nrml.fits is not None and not any(map(area.is_named, nrml.fits)):
+            exported.notes.append(f"fit '{name}' is left out: it is not under `export.nrml.fits`")
+            continue
+        cap = background.m_max if background and is_background[number] else np.inf
+        rates = AreaRates.of(rows[number], all_bins[number], area.maxima, nrml.m_min, cap)
+        if not rates.in_bins().any():
+            cause = "it has no event" if rows[number].annual_rate == 0 else "it ends below where the sources start"
+            exported.notes.append(f"fit '{name}' has no source: {cause}")
+            continue
         try:
-            if chosen_fits is not None and fit.fit not in chosen_fits:
-                raise InputError("it is not under `export.nrml.fits`")
-            if area is None:
-                raise InputError("it has no region")
-            if chosen_fits is None:
-                _refuse_overlap(volume, areas_taken)
-            outline = _outline(area)
-            if fit.m_min < 0:
-                raise InputError("OpenQuake takes no magnitude below 0")
+            if rates.m_start < 0:
+                raise InputError("OpenQuake takes no magnitude below 0; set `export.nrml.m_min`")
+            outline = _own_outline(area, areas[:number], exported, results, may_overlap=nrml.fits is not None)
         except InputError as reason:
-            notes.append(f"fit '{fit.fit}' is left out: {reason}")
+            exported.left_out[name] = str(reason)
+            exported.rate_left_out += rates.in_bins().sum()
+            exported.notes.append(f"fit '{name}' is left out: {reason}")
             continue
+        exported.sources.append(AreaSource(f"area{number + 1}", area, simple_pieces(outline), rates))
+        if cap < max(value for value, _ in area.maxima):
+            exported.notes.append(
+                f"fit '{name}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes"
+            )
 
-        cap = np.inf
-        if background and fit.fit == background.fit:
-            cap = background.m_max
-        if cap < fit.m_max:
-            notes.append(f"fit '{fit.fit}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes")
-        annual_rates = binned_rates(fit.annual_rate, fit.b_value, fit.m_min, fit.m_max, cap)
-        sources.append(
-            AreaSource(f"area{fit.Index + 1}", fit.fit, outline, fit.m_min, annual_rates, volume.source_depths_km)
+    extended = [source.area.fit.name for source in exported.sources if source.rates.starts_below_its_fit]
+    if extended:
+        exported.notes.append(
+            f"`m_min` lies below the first bin of {some(extended, 30)}; the fitted line is carried down"
         )
-        areas_taken[fit.fit] = volume
-
-    if sources:
-        notes.append("the area sources' depths and nodal plane are settings of the study, not results")
-    return sources, notes
+    if exported.sources:
+        exported.notes.append("the area sources' depths and nodal plane are settings of the study, not results")
+    return exported
 
 
-def _refuse_overlap(volume: Volume, areas_taken: Mapping[str, Volume]) -> None:
-    for name, other in areas_taken.items():
-        if volume.lies_above(other) or other.lies_above(volume):
-            continue
-        if shared_fraction(volume.area, other.area) > _NEGLIGIBLE_OVERLAP:
-            raise InputError(f"it overlaps '{name}' and would count twice; choose with `export.nrml.fits`")
+def _own_outline(
+    area: FitArea, earlier: Sequence[FitArea], exported: AreaSources, results: Results, may_overlap: bool
+) -> Shape:
+    """Return the outline over which a fit's rate is spread. Raise InputError if it should have no source."""
+    if area.outline is None:
+        raise InputError("it has no region; give it one, or the catalog")
+    earlier_zones = [other.outline for other in earlier if other.entry == area.entry and other.has_all_depths_of(area)]
+    outline = without(area.outline, [other for other in earlier_zones if _may_meet(other, area.outline)])
+
+    overlapped = {}
+    for source in exported.sources:
+        other = source.area
+        if other.entry != area.entry and other.has_some_depths_of(area) and _may_meet(other.outline, outline):
+            share = shared_fraction(outline, other.outline)
+            if share > _NEGLIGIBLE_OVERLAP:
+                overlapped[other.fit.name] = (other.outline, share)
+    if not overlapped:
+        return outline
+
+    shared_count, count = _shared_events(results["n_star"], area.fit.name, list(overlapped))
+    names = some([f"'{name}'" for name in overlapped])
+    overlap = f"it overlaps {names} and shares {counted(shared_count, 'event')}, which would count twice"
+    is_slight = sum(share for _, share in overlapped.values()) <= _MOST_SHARED and shared_count <= _MOST_SHARED * count
+    if not is_slight and not may_overlap:
+        raise InputError(f"{overlap}; choose with `export.nrml.fits`, or make them `zones` of one entry")
+    if shared_count:
+        exported.warnings.append(
+            f"{area.fit.name}: it overlaps {names}, and both are in the source model. That counts "
+            f"{counted(shared_count, 'event')} of its {count:,} twice, so the hazard there is too high. Make them "
+            "`zones` of one entry"
+        )
+    return without(outline, [other for other, _ in overlapped.values()]) if is_slight else outline
 
 
-def _outline(area: Shape) -> Array:
-    west, _, east, _ = area.bounds
-    if area.geom_type != "Polygon" or area.interiors or east - west >= 180:
-        raise InputError("OpenQuake needs one polygon, without holes and under 180° wide")
-    closed_ring = shapely.get_coordinates(shapely.segmentize(area.exterior, _LONGEST_EDGE_DEGREES))
-    return closed_ring[:-1]
+def _may_meet(first: Shape, second: Shape) -> bool:
+    """A quick test by the boxes around them, at any turn of longitude."""
+    west, south, east, north = first.bounds
+    other_west, other_south, other_east, other_north = second.bounds
+    if south >= other_north or other_south >= north:
+        return False
+    return any(west < other_east + turn and other_west + turn < east for turn in (-360, 0, 360))
+
+
+def _shared_events(n_star: pd.DataFrame, name: str, other_names: list[str]) -> tuple[int, int]:
+    """Return how many of a fit's events the others count too, and how many it has."""
+    own_ids = set(n_star.event_id[n_star.fit == name].tolist())
+    return len(own_ids.intersection(n_star.event_id[n_star.fit.isin(other_names)].tolist())), len(own_ids)

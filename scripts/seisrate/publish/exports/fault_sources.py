@@ -11,7 +11,7 @@ whose ruptures lie wholly on it, and each place of a rupture that spans a gap is
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -31,8 +31,9 @@ from seisrate.hazard.ruptures import (
     with_the_same_ruptures,
 )
 from seisrate.hazard.surfaces import Surface, build_surface
-from seisrate.publish.exports.area_sources import BIN_WIDTH
+from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.fault_surfaces import SimpleSurface, Stretch, flat_pieces, list_stretches, with_one_dip
+from seisrate.publish.results import Results
 
 _STEPS_IN_A_MAGNITUDE = 1e4
 _NO_ROOM_KM = 1e-6
@@ -50,6 +51,8 @@ class Floating(NamedTuple):
 
     scaling_relation: str
     aspect_ratio: float
+    magnitude_constant: float
+    """M − log10 area, which is the same for all the ruptures."""
 
 
 @dataclass(frozen=True)
@@ -67,31 +70,53 @@ class FaultSource:
     floating: Floating | None
     """None if each earthquake breaks all of the surface."""
 
+    @property
+    def least_size_km(self) -> float:
+        """The shorter side of the smallest rupture that floats."""
+        if self.floating is None:
+            return np.inf
+        area_km2 = 10 ** (self.magnitudes.min() - self.floating.magnitude_constant)
+        return float(np.sqrt(area_km2 * min(self.floating.aspect_ratio, 1 / self.floating.aspect_ratio)))
 
-def fault_sources(
-    sources: pd.DataFrame, branches: pd.DataFrame, trace_points: pd.DataFrame
-) -> tuple[list[FaultSource], list[str]]:
-    """Return the sources of all the faults, and a note on each fault that is left out or simplified.
 
-    The arguments are the tables `sources`, `branches` and `traces`.
-    """
-    traces = traces_by_id(trace_points)
-    exported = []
-    notes = []
-    for number, (name, rows) in enumerate(rows_by_source(sources, branches).items(), start=1):
+@dataclass
+class FaultSources:
+    """The sources of the faults, and an account of what is not among them."""
+
+    sources: list[FaultSource] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    """Why each fault that has a rate has no source."""
+    rate_left_out: float = 0
+    notes: list[str] = field(default_factory=list)
+
+
+def fault_sources(results: Results, m_min: float | None) -> FaultSources:
+    """Return the sources of all the faults, with their earthquakes from `m_min` up."""
+    branches = results["branches"]
+    traces = traces_by_id(results["traces"])
+    exported = FaultSources()
+    exported.notes += [
+        f"fault '{fault.source}' is left out: {fault.reason}" for fault in results["skipped"].itertuples()
+    ]
+    for number, (name, rows) in enumerate(rows_by_source(results["sources"], branches).items(), start=1):
         active = branches[rows].query("characteristic_rate > 0")
+        annual_rate = weighted_rates(active, m_min).sum()
         if active.empty:
-            notes.append(f"fault '{name}' is left out: its rate is 0")
+            exported.notes.append(f"fault '{name}' is left out: its rate is 0")
+        elif annual_rate == 0:
+            exported.notes.append(f"fault '{name}' has no source: it ends below where the sources start")
         elif active.planes.isna().any() or active.rake.isna().any():
-            notes.append(f"fault '{name}' is left out: it needs a trace, a dip, a lower depth, and a style or rake")
+            exported.left_out[name] = "it needs a trace, a dip, a lower depth, and a style or rake"
+            exported.rate_left_out += annual_rate
+            exported.notes.append(f"fault '{name}' is left out: {exported.left_out[name]}")
         else:
-            its_sources, is_averaged = _sources_of_fault(name, active, traces, id_prefix=f"fault{number}")
-            exported += its_sources
-            notes += _caveats(name, active, is_averaged)
-    return exported, notes
+            its_sources, is_averaged = _sources_of_fault(name, active, traces, f"fault{number}", m_min)
+            exported.sources += its_sources
+            exported.notes += _caveats(name, active, is_averaged)
+    return exported
 
 
-def weighted_rates(branches: pd.DataFrame) -> pd.Series:
+def weighted_rates(branches: pd.DataFrame, m_min: float | None) -> pd.Series:
     """Return Σ weight × annual rate over some rows of `branches`, as a series indexed by magnitude.
 
     A branch with a single magnitude keeps that magnitude. One with a distribution is cut into bins of 0.1, whose rates
@@ -99,12 +124,12 @@ def weighted_rates(branches: pd.DataFrame) -> pd.Series:
     They are never rounded up, which could lift one over a threshold.
     """
     is_single = branches.mfd_model == "single"
-    singles = branches[is_single]
+    singles = branches[is_single & (branches.magnitude >= (m_min or 0))]
     single_rates = (singles.weight * singles.annual_rate).set_axis(singles.magnitude)
 
     distributed = branches[~is_single]
     distributions = Distributions.of(distributed)
-    edges = distributions.edges(BIN_WIDTH)
+    edges = np.maximum(distributions.edges(BIN_WIDTH), m_min or 0)
     rate_in_bins = -np.diff(distributions.above(edges), axis=1)
     centres = (edges[1:] + edges[:-1]) / 2
     binned_rates = pd.Series(distributed.weight.to_numpy() @ rate_in_bins, index=centres)
@@ -117,7 +142,7 @@ def weighted_rates(branches: pd.DataFrame) -> pd.Series:
 
 
 def _sources_of_fault(
-    name: str, branches: pd.DataFrame, traces: Traces, id_prefix: str
+    name: str, branches: pd.DataFrame, traces: Traces, id_prefix: str, m_min: float | None
 ) -> tuple[list[FaultSource], bool]:
     """Return a fault's sources, and whether any of them has a mean dip in place of several."""
     sources: list[FaultSource] = []
@@ -129,7 +154,9 @@ def _sources_of_fault(
         stretches = list_stretches(segments, origin)
         is_averaged |= any(len(layers) > 1 for _, layers in json.loads(planes))
 
-        for surface, floating, rates in _share_out(group, fault, stretches, origin):
+        for surface, floating, rates in _share_out(group, fault, stretches, origin, m_min):
+            if not rates:
+                continue
             magnitudes, annual_rates = np.transpose(sorted(rates.items()))
             source_id = f"{id_prefix}_{len(sources) + 1}"
             sources.append(FaultSource(source_id, name, surface, rake, magnitudes, annual_rates, floating))
@@ -138,7 +165,7 @@ def _sources_of_fault(
 
 
 def _share_out(
-    branches: pd.DataFrame, fault: Surface, stretches: list[Stretch], origin: Array
+    branches: pd.DataFrame, fault: Surface, stretches: list[Stretch], origin: Array, m_min: float | None
 ) -> Iterator[tuple[SimpleSurface | Array, Floating | None, dict[float, float]]]:
     """Yield each surface of one geometry, how ruptures float on it, and their annual rates by magnitude."""
     floated: dict[tuple[int, Floating], dict[float, float]] = defaultdict(lambda: defaultdict(float))
@@ -146,11 +173,11 @@ def _share_out(
     is_unbroken = len(stretches) == 1 and stretches[0].surface is not None
     is_whole = (branches.mfd_model == "single") & (branches.floating_fraction == 1) & branches.rupture_size.isna()
     if is_whole.any():
-        placed[fault.length_km, fault.width_km].update(weighted_rates(branches[is_whole]).to_dict())
+        placed[fault.length_km, fault.width_km].update(weighted_rates(branches[is_whole], m_min).to_dict())
 
     for group in with_the_same_ruptures(branches[~is_whole]):
         branch = group.iloc[0]
-        for magnitude, rate in weighted_rates(group).items():
+        for magnitude, rate in weighted_rates(group, m_min).items():
             length_km, width_km = length_and_width(branch, magnitude, fault)
             floating = _floating(branch, magnitude, length_km, width_km, fault)
             shares = [1.0] if is_unbroken else _shares_on_stretches(stretches, length_km, fault.length_km)
@@ -189,8 +216,9 @@ def _floating(branch: pd.Series, magnitude: float, length_km: float, width_km: f
             area_km2 = length_km * width_km
             aspect_ratio = length_km / width_km
         elif law.scaling in _OPENQUAKE_LAWS:
-            return Floating(_OPENQUAKE_LAWS[law.scaling], aspect_ratio)
-    return Floating(f"CScalingMSR.C={magnitude - np.log10(area_km2):.4f}", round(aspect_ratio, 4))
+            return Floating(_OPENQUAKE_LAWS[law.scaling], aspect_ratio, round(magnitude - np.log10(area_km2), 4))
+    constant = round(magnitude - np.log10(area_km2), 4)
+    return Floating(f"CScalingMSR.C={constant:.4f}", round(aspect_ratio, 4), constant)
 
 
 def _starts_on_stretches(stretches: list[Stretch], length_km: float) -> dict[int, tuple[float, float]]:

@@ -1,6 +1,6 @@
 """Area and fault sources written in NRML 0.5, the XML that OpenQuake reads. No rate is computed here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -9,7 +9,9 @@ from lxml.builder import ElementMaker
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import wrap_longitude
-from seisrate.publish.exports.area_sources import BIN_WIDTH, AreaSource
+from seisrate.publish.exports.area_pieces import Piece
+from seisrate.publish.exports.area_rates import BIN_WIDTH
+from seisrate.publish.exports.area_sources import AreaSource
 from seisrate.publish.exports.fault_sources import FaultSource
 from seisrate.publish.exports.fault_surfaces import SimpleSurface
 from seisrate.publish.safe_text import without_control_characters
@@ -30,23 +32,40 @@ _ASPECT_RATIO = 1.5
 _CORNERS = ("topLeft", "topRight", "bottomLeft", "bottomRight")
 
 
-def source_model_xml(title: str, areas: Sequence[AreaSource], faults: Sequence[FaultSource], settings: Nrml) -> bytes:
-    """Return a source model that holds these sources, all in one tectonic region."""
-    sources = [_area_source(source, settings) for source in areas]
-    sources += [_fault_source(source) for source in faults]
-    model = NRML.sourceModel(name=without_control_characters(title))
-    if sources:
-        model.append(NRML.sourceGroup(*sources, tectonicRegion=without_control_characters(settings.tectonic_region)))
-    return etree.tostring(NRML.nrml(model), xml_declaration=True, encoding="UTF-8", pretty_print=True)
+def as_document(content: Element) -> bytes:
+    """Return the file that holds a source model or a logic tree."""
+    return etree.tostring(NRML.nrml(content), xml_declaration=True, encoding="UTF-8", pretty_print=True)
 
 
-def _area_source(source: AreaSource, settings: Nrml) -> Element:
-    polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(source.outline))))
-    geometry = NRML.areaGeometry(polygon, *_depth_range(*source.depths_km))
+def source_model_xml(title: str, sources: Iterable[tuple[str, Element]]) -> bytes:
+    """Return a source model that holds these sources, in a group for each one's tectonic region."""
+    groups: dict[str, Element] = {}
+    for region, source in sources:
+        if region not in groups:
+            groups[region] = NRML.sourceGroup(tectonicRegion=without_control_characters(region))
+        groups[region].append(source)
+    return as_document(NRML.sourceModel(*groups.values(), name=without_control_characters(title)))
 
-    first_bin_centre = source.m_min + BIN_WIDTH / 2
+
+def area_sources(source: AreaSource, annual_rates: Array, settings: Nrml) -> list[Element]:
+    """Return a source for each of a fit's pieces, with its share of these rates."""
+    elements = []
+    for number, piece in enumerate(source.pieces, start=1):
+        piece_id = source.id if len(source.pieces) == 1 else f"{source.id}_{number}"
+        elements.append(_area_source(piece_id, source, piece, piece.share * annual_rates, settings))
+    return elements
+
+
+def _area_source(source_id: str, source: AreaSource, piece: Piece, annual_rates: Array, settings: Nrml) -> Element:
+    depths_km = source.area.source_depths_km
+    polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(piece.outline))))
+    geometry = NRML.areaGeometry(polygon, *_depth_range(*depths_km))
+    if piece.spacing_km is not None:
+        geometry.set("discretization", f"{piece.spacing_km:g}")
+
+    first_bin_centre = source.rates.m_start + BIN_WIDTH / 2
     distribution = NRML.incrementalMFD(
-        NRML.occurRates(_numbers(source.annual_rates)),
+        NRML.occurRates(_numbers(annual_rates)),
         minMag=f"{first_bin_centre:.6g}",
         binWidth=str(BIN_WIDTH),
     )
@@ -56,10 +75,10 @@ def _area_source(source: AreaSource, settings: Nrml) -> Element:
         dip=f"{settings.dip:g}",
         rake=f"{settings.rake:g}",
     )
-    middle_depth_km = sum(source.depths_km) / 2
+    middle_depth_km = sum(depths_km) / 2
     hypocentre_depth = NRML.hypoDepth(probability="1", depth=f"{middle_depth_km:g}")
     return NRML.areaSource(
-        _identity(source),
+        _identity(source_id, source.area.fit.name),
         geometry,
         *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
         distribution,
@@ -68,7 +87,8 @@ def _area_source(source: AreaSource, settings: Nrml) -> Element:
     )
 
 
-def _fault_source(source: FaultSource) -> Element:
+def fault_source(source: FaultSource) -> Element:
+    """Return a fault's source: one whose ruptures float, or one that breaks whole."""
     if isinstance(source.surface, SimpleSurface):
         geometry = [_fault_geometry(source.surface)]
     else:
@@ -80,9 +100,11 @@ def _fault_source(source: FaultSource) -> Element:
     rake_degrees = 180 if source.rake == -180 else source.rake  # The two are the same slip, and we write only 180.
     rake = NRML.rake(f"{rake_degrees:g}")
     if source.floating is None:
-        return NRML.characteristicFaultSource(_identity(source), distribution, rake, NRML.surface(*geometry))
-    scaling = _rupture_scaling(*source.floating)
-    return NRML.simpleFaultSource(_identity(source), *geometry, *scaling, distribution, rake)
+        return NRML.characteristicFaultSource(
+            _identity(source.id, source.name), distribution, rake, NRML.surface(*geometry)
+        )
+    scaling = _rupture_scaling(source.floating.scaling_relation, source.floating.aspect_ratio)
+    return NRML.simpleFaultSource(_identity(source.id, source.name), *geometry, *scaling, distribution, rake)
 
 
 def _planar_surface(corners: Array) -> Element:
@@ -100,8 +122,8 @@ def _fault_geometry(surface: SimpleSurface) -> Element:
     )
 
 
-def _identity(source: AreaSource | FaultSource) -> dict[str, str]:
-    return {"id": source.id, "name": without_control_characters(source.name)}
+def _identity(source_id: str, name: str) -> dict[str, str]:
+    return {"id": source_id, "name": without_control_characters(name)}
 
 
 def _positions(points: Array) -> Element:

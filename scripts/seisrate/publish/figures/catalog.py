@@ -1,22 +1,20 @@
 """The epicentre map, and the catalog through time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
-import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.ticker import FuncFormatter
 
-from seisrate.arrays import Array
 from seisrate.earth.regions import Shape
 from seisrate.earth.time_arrays import decimal_years, ticks
-from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, RED, Drawing, dots, panels
+from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_outlines, draw_traces, finish_map
+from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, Drawing, dots, panels
 from seisrate.publish.results import Results
 
 _LARGEST_MARKED = 20
+_DEPTH_LIMITS_KM = ((5, 10, 20), (15, 35, 70), (35, 70, 300))
+_DEPTH_COLOURS = ("#56b4e9", "#0072b2", "#7b3294", "#1a1a1a")
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,8 @@ class MapOutlines:
     """The regions to draw on the map."""
 
     catalog: list[Shape]
-    fits: list[Shape]
+    fits: dict[str, Shape]
+    """By the name of the fit or the zone."""
     exclusion_zones: list[Shape]
 
 
@@ -37,28 +36,51 @@ def catalog_figures(results: Results, outlines: MapOutlines) -> Iterator[Drawing
 
 
 def _map(events: pd.DataFrame, traces: pd.DataFrame, outlines: MapOutlines) -> Drawing:
-    """The map is centred on the events, so its longitudes run on through 180° where they must."""
-    angle = np.radians(events.longitude.to_numpy())
-    centre = float(np.degrees(np.arctan2(np.sin(angle).mean(), np.cos(angle).mean())))
-    events = events.assign(longitude=(events.longitude - centre + 180) % 360 - 180 + centre)
+    view = View.around(events[["longitude", "latitude"]].to_numpy(), [*outlines.catalog, *outlines.fits.values()])
+    events = events[["latitude", "depth_km", "magnitude", "is_mainshock"]].assign(
+        longitude=view.longitudes(events.longitude)
+    )
     mainshocks = events[events.is_mainshock]
     dependent = events[~events.is_mainshock]
 
-    figure, (axes,) = panels(height=6)
-    dots(axes, dependent.longitude, dependent.latitude, GREY, "dependent", size=1.8)
-    dots(axes, mainshocks.longitude, mainshocks.latitude, BLUE, "mainshock")
+    figure, (axes,) = panels(height=view.height_inches(6.5, most=6) + 0.8)
+    if len(dependent):
+        dots(axes, dependent.longitude, dependent.latitude, "#cccccc", "dependent", size=1.8)
+    _draw_by_depth(axes, mainshocks)
     _circle_largest(axes, mainshocks.nlargest(_LARGEST_MARKED, "magnitude"))
-    _draw_outlines(axes, outlines.catalog, centre, "catalog region", "black", line_style="--")
-    _draw_outlines(axes, outlines.fits, centre, "regions of the fits", GREEN)
-    _draw_outlines(axes, outlines.exclusion_zones, centre, "exclusion zones", ORANGE)
-    axes.autoscale_view()
-    _draw_traces_in_view(axes, traces, centre)
+    draw_outlines(axes, view, outlines.catalog, "catalog region", "black", style="--")
+    draw_outlines(axes, view, list(outlines.fits.values()), "regions of the fits", GREEN)
+    draw_outlines(axes, view, outlines.exclusion_zones, "exclusion zones", ORANGE)
+    draw_names(axes, view, list(outlines.fits), list(outlines.fits.values()))
+    draw_traces(axes, view, traces)
+    finish_map(axes, view)
 
-    middle_latitude = np.clip(sum(axes.get_ylim()) / 2, -80, 80)
-    axes.set(xlabel="Longitude", ylabel="Latitude", aspect=1 / np.cos(np.radians(middle_latitude)))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{180 - (180 - value) % 360:g}"))
-    figure.legend(loc="outside lower center", ncols=3)
-    return Drawing("map", figure, "Epicentres of the uniform catalog. Circles mark the largest mainshocks.")
+    legend = figure.legend(loc="outside lower center", ncols=4)
+    for handle in legend.get_lines():
+        handle.set_markersize(5)
+    caption = (
+        f"Epicentres of the uniform catalog. Mainshocks are coloured by depth, and the largest circled. {MAP_CREDIT}"
+    )
+    return Drawing("map", figure, caption)
+
+
+def _draw_by_depth(axes: Axes, mainshocks: pd.DataFrame) -> None:
+    """The classes of depth are those of a crust, or wider if many events are deep."""
+    depth_km = mainshocks.depth_km
+    deep_km = depth_km.quantile(0.98)
+    limits = next((limits for limits in _DEPTH_LIMITS_KM if not deep_km > 1.5 * limits[-1]), _DEPTH_LIMITS_KM[-1])
+    shallow, middle, deep = limits
+    classes = [
+        (depth_km.isna(), GREY, "no depth"),
+        (depth_km < shallow, _DEPTH_COLOURS[0], f"under {shallow} km"),
+        (depth_km.between(shallow, middle, "left"), _DEPTH_COLOURS[1], f"{shallow} to {middle} km"),
+        (depth_km.between(middle, deep, "left"), _DEPTH_COLOURS[2], f"{middle} to {deep} km"),
+        (depth_km >= deep, _DEPTH_COLOURS[3], f"{deep} km or more"),
+    ]
+    size = 2.2 if len(mainshocks) < 20_000 else 1.2
+    for is_in_class, colour, label in classes:
+        if is_in_class.any():
+            dots(axes, mainshocks.longitude[is_in_class], mainshocks.latitude[is_in_class], colour, label, size)
 
 
 def _circle_largest(axes: Axes, largest: pd.DataFrame) -> None:
@@ -75,39 +97,6 @@ def _circle_largest(axes: Axes, largest: pd.DataFrame) -> None:
         label=f"M ≥ {largest.magnitude.min():g}",
         zorder=3,
     )
-
-
-def _near_centre(line: Array, centre: float) -> Array:
-    """Return a line with no jump at 180°, moved by whole turns to lie near the map's central longitude."""
-    longitude = np.unwrap(line[:, 0], period=360)
-    turns = np.round((longitude.mean() - centre) / 360)
-    return np.column_stack([longitude - 360 * turns, line[:, 1]])
-
-
-def _draw_outlines(
-    axes: Axes, outlines: Sequence[Shape], centre: float, label: str, colour: str, line_style: str = "-"
-) -> None:
-    lines = []
-    for outline in outlines:
-        for ring in shapely.get_rings(shapely.get_parts(outline)):
-            lines.append(_near_centre(shapely.get_coordinates(ring), centre))
-    if lines:
-        axes.add_collection(
-            LineCollection(lines, colors=colour, linestyles=line_style, linewidths=1.2, label=label, zorder=4)
-        )
-
-
-def _draw_traces_in_view(axes: Axes, traces: pd.DataFrame, centre: float) -> None:
-    west, east = axes.get_xlim()
-    south, north = axes.get_ylim()
-    lines = []
-    for _, part in traces.groupby(["trace_id", "part"]):
-        line = _near_centre(part[["longitude", "latitude"]].to_numpy(), centre)
-        is_in_view = ((line >= [west, south]) & (line <= [east, north])).all(axis=1)
-        if is_in_view.any():
-            lines.append(line)
-    if lines:
-        axes.add_collection(LineCollection(lines, colors=RED, linewidths=1.5, label="faults", zorder=5), autolim=False)
 
 
 def _history(events: pd.DataFrame) -> Drawing:

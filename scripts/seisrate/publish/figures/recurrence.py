@@ -14,7 +14,6 @@ from seisrate.publish.figures.style import (
     BLUE,
     COLOURS,
     GREY,
-    MOST_DRAWN,
     ORANGE,
     Drawing,
     band,
@@ -23,6 +22,7 @@ from seisrate.publish.figures.style import (
     short,
 )
 from seisrate.publish.results import Results
+from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.gaps import Gaps
 from seisrate.recurrence.weichert import share_above
 from seisrate.study.catalog import Simulate
@@ -50,8 +50,8 @@ def recurrence_figures(
     gaps: Mapping[str, Gaps],
     source_depths_km: Mapping[str, tuple[float, float]],
 ) -> Iterator[Drawing]:
-    """Yield the figures of each of the first fits. `truth` is drawn beside them, if the catalog is simulated."""
-    for _, fit in results["fits"][:MOST_DRAWN].iterrows():
+    """Yield the figures of the `detailed_fits`. `truth` is drawn beside any that is no zone, if there is one."""
+    for _, fit in detailed_fits(results["fits"]).iterrows():
         name = fit["fit"]
         rates = results.of("rates", "fit", name)
         periods = results.of("periods", "fit", name)
@@ -61,7 +61,9 @@ def recurrence_figures(
         depths = results.of("depths", "fit", name)
 
         figures = {
-            "recurrence": recurrence_figure(fit, results.of("bins", "fit", name), rates, truth),
+            "recurrence": recurrence_figure(
+                fit, results.of("bins", "fit", name), rates, None if pd.notna(fit.zone) else truth
+            ),
             "completeness": completeness_figure(mainshocks, histories, proposed, results.of("detection", "fit", name)),
             "counts": counts_figure(histories, proposed),
         }

@@ -28,7 +28,7 @@ GREY = "#999999"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 
 MOST_DRAWN = 12
-"""Of fits, of crossings and of profiles. The tables hold all."""
+"""Of crossings and of profiles. The tables hold all."""
 
 _WIDTH_INCHES = 7.2
 _MANY_DOTS = 30_000

@@ -1,11 +1,12 @@
 """The sections of report.html, in order: the answer first, then how it was reached, and last what it was made from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
 import yaml
 
+from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
 from seisrate.publish.report.faults import faults_section
 from seisrate.publish.report.hazard import hazard_section, offset_table
@@ -14,7 +15,9 @@ from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
 from seisrate.publish.report.recurrence import rates_table, recurrence_section
 from seisrate.publish.report.tables import Column, table
+from seisrate.publish.report.zones import zones_section
 from seisrate.publish.results import Results
+from seisrate.publish.zone_table import zone_table
 from seisrate.study.study import Study
 from seisrate.version import __version__
 
@@ -40,9 +43,13 @@ class Provenance:
     warnings: list[str]
     source_columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For each source, what each of its columns was read as."""
+    summaries: Mapping[str, list[str]] = field(default_factory=dict)
+    """What each job said at the end of the run."""
 
 
-def report_html(study: Study, results: Results, pictures: Pictures, provenance: Provenance) -> str:
+def report_html(
+    study: Study, results: Results, areas: Sequence[FitArea], pictures: Pictures, provenance: Provenance
+) -> str:
     """Return the whole report as one page that needs no other file."""
     opening = []
     if study.description:
@@ -55,6 +62,9 @@ def report_html(study: Study, results: Results, pictures: Pictures, provenance: 
         sections.append(ledger_section(results))
         sections.append(catalog_section(results, pictures))
     sections.append(relations_section(results, pictures))
+    sections.append(
+        zones_section(results, zone_table(results, areas), pictures, provenance.summaries.get("mark_complete", []))
+    )
     sections.append(recurrence_section(results, pictures))
     sections.append(faults_section(results, pictures))
     sections.append(hazard_section(results, pictures))

@@ -3,6 +3,8 @@
 A piece holds plain text, never HTML. The template escapes all of it, so a user's name for something stays text.
 """
 
+import base64
+import hashlib
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -80,6 +82,8 @@ class Table(Block):
     """For each column, whether it holds numbers, which are set to the right."""
     rows: list[tuple[str, ...]]
     footnote: str = ""
+    is_sortable: bool = False
+    """Whether the reader may sort and filter it."""
 
 
 @dataclass(frozen=True)
@@ -100,4 +104,20 @@ def render(title: str, opening: list[str], sections: list[Section]) -> str:
     )
     template = environment.from_string(resource("templates/report.html.jinja").read_text("utf-8"))
     shown_sections = [section for section in sections if section.blocks]
-    return template.render(title=title, opening=opening, sections=shown_sections)
+    script = ""
+    if any(_has_sortable_table(section.blocks) for section in sections):
+        script = resource("templates/tables.js").read_text("utf-8")
+    # The page lets the browser run this one script, known by its hash, and nothing else.
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return template.render(
+        title=title, opening=opening, sections=shown_sections, script=script, script_hash=script_hash
+    )
+
+
+def _has_sortable_table(blocks: list[Block]) -> bool:
+    for block in blocks:
+        if isinstance(block, Table) and block.is_sortable:
+            return True
+        if isinstance(block, Folded) and _has_sortable_table(block.blocks):
+            return True
+    return False

@@ -2,21 +2,21 @@
 
 import pandas as pd
 
-from seisrate.publish.figures.style import MOST_DRAWN
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
+from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.rates import fits_with_rate_near_m5
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import counted
 
 
 def rates_table(results: Results) -> Table:
-    """Return one row for each fit: its b, and its rate above the tabulated magnitude that is nearest to 5."""
-    rows = fits_with_rate_near_m5(results["fits"], results["rates"])
+    """Return a row for each fit that is no zone: its b, and its rate above the tabulated magnitude nearest to 5."""
+    rows = fits_with_rate_near_m5(results["fits"].query("zone.isna()"), results["rates"])
     rows = rows.merge(results["b_positive"][["fit", "b_positive"]], on="fit", how="left")
-    rows["return_period_years"] = 1 / rows.annual_rate
+    rows["return_period_years"] = 1 / rows.annual_rate.where(rows.annual_rate > 0)
     columns = [
         Column("fit", "Fit"),
         Column("count", "Events", ","),
@@ -36,13 +36,16 @@ def rates_table(results: Results) -> Table:
 
 def recurrence_section(results: Results, pictures: Pictures) -> Section:
     """Return the section that shows each fit, with its bins, its checks and its sensitivity."""
-    fit_names = results["fits"].fit.tolist()
+    fit_count = len(results["fits"])
+    fit_names = detailed_fits(results["fits"]).fit.tolist()
     blocks: list[Block] = []
-    if len(fit_names) > MOST_DRAWN:
-        blocks.append(
-            Paragraph(f"The first {MOST_DRAWN} of {len(fit_names)} fits. The tables in recurrence/ hold all.")
+    if len(fit_names) < fit_count:
+        remark = (
+            f"Details of {len(fit_names)} of the {fit_count} fits. Of zones, the one with most events is shown. "
+            "The tables in recurrence/ hold all."
         )
-    for name in fit_names[:MOST_DRAWN]:
+        blocks.append(Paragraph(remark))
+    for name in fit_names:
         blocks += _fit_blocks(name, results, pictures)
     return Section("Recurrence", blocks)
 

@@ -1,0 +1,98 @@
+"""Any outline as the simple polygons that OpenQuake takes. It would pass over a hole without a word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from seisrate.arrays import Array
+from seisrate.earth.distances import EARTH_RADIUS_KM
+from seisrate.earth.regions import Shape, area_km2, polygons_in, turned_copies
+
+USUAL_SPACING_KM = 10
+"""Of the points at which OpenQuake puts an area's earthquakes."""
+
+_KM_PER_DEGREE = np.radians(EARTH_RADIUS_KM)
+_WIDEST_DEGREES = 120
+_LONGEST_EDGE_DEGREES = 1
+"""Our edges are straight in degrees and OpenQuake's are great circles. Short edges keep the two close together."""
+_LONGEST_EDGE_IF_SMALL = 0.1
+_SLIVER_DEGREES = 0.002
+"""What is thinner than twice this is an accident of digitising."""
+_FINEST_DEGREES = 1e-5
+_MOST_POINTS_IN_A_SLIVER = 20_000
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One polygon without holes."""
+
+    outline: Array
+    """Rows of (longitude, latitude). The first point is not repeated at the end."""
+    share: float
+    """Of the whole area, on the sphere."""
+    spacing_km: float | None
+    """Its own spacing of points, if the usual one might put none inside it."""
+
+
+def without(area: Shape, others: Sequence[Shape]) -> Shape:
+    """Return what is left of an area outside the others, but for slivers. If nothing is left, return it whole."""
+    rest = area
+    for other in others:
+        for turned in turned_copies(other):
+            if rest.intersection(turned).area > 0:
+                rest = rest.difference(turned)
+    if rest is area:
+        return area
+    rest = (
+        rest.buffer(-_SLIVER_DEGREES, join_style="mitre").buffer(_SLIVER_DEGREES, join_style="mitre").intersection(rest)
+    )
+    parts = polygons_in(shapely.set_precision(rest, _FINEST_DEGREES))
+    return shapely.union_all(parts) if parts else area
+
+
+def simple_pieces(area: Shape) -> list[Piece]:
+    """Return pieces that cover an area. A sliver is left out, and its share goes to the others.
+
+    >>> ring = shapely.box(0, -3, 6, 3).difference(shapely.box(2, -1, 4, 1))
+    >>> [round(piece.share, 3) for piece in simple_pieces(ring)]
+    [0.5, 0.5]
+    """
+    polygons = [piece for part in polygons_in(area) for piece in _cut(part)]
+    areas_km2 = np.array([area_km2(polygon) for polygon in polygons])
+    radii_km = np.array([_inner_radius_km(polygon) for polygon in polygons])
+    is_kept = (radii_km > _SLIVER_DEGREES * _KM_PER_DEGREE) & (areas_km2 < _MOST_POINTS_IN_A_SLIVER * radii_km**2)
+    is_kept |= (radii_km > USUAL_SPACING_KM) | (areas_km2 == areas_km2.max())
+
+    pieces = []
+    for number in np.flatnonzero(is_kept):
+        is_small = radii_km[number] < 2 * USUAL_SPACING_KM
+        longest_edge = _LONGEST_EDGE_IF_SMALL if is_small else _LONGEST_EDGE_DEGREES
+        ring = shapely.get_coordinates(shapely.segmentize(polygons[number].exterior, longest_edge))
+        spacing_km = float(f"{radii_km[number] / 2:.2g}") if is_small else None
+        pieces.append(Piece(ring[:-1], float(areas_km2[number] / areas_km2[is_kept].sum()), spacing_km))
+    return pieces
+
+
+def _cut(polygon: shapely.Polygon) -> list[shapely.Polygon]:
+    """Cut a polygon along meridians, until no piece has a hole or is too wide."""
+    west, south, east, north = polygon.bounds
+    if polygon.interiors:
+        hole_west, _, hole_east, _ = polygon.interiors[0].bounds
+        meridian = (hole_west + hole_east) / 2
+    elif east - west > _WIDEST_DEGREES:
+        meridian = (west + east) / 2
+    else:
+        return [polygon]
+    halves = [
+        shapely.box(west - 1, south - 1, meridian, north + 1),
+        shapely.box(meridian, south - 1, east + 1, north + 1),
+    ]
+    return [piece for half in halves for part in polygons_in(polygon.intersection(half)) for piece in _cut(part)]
+
+
+def _inner_radius_km(polygon: shapely.Polygon) -> float:
+    """Return the radius of the largest circle that fits inside, roughly."""
+    scale = _KM_PER_DEGREE * np.array([np.cos(np.radians(polygon.centroid.y)), 1])
+    return shapely.maximum_inscribed_circle(shapely.transform(polygon, lambda points: points * scale)).length

@@ -1,0 +1,102 @@
+"""What the fits of zones have in common: their groups, their problems and their warnings."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from seisrate.errors import InputError, located
+from seisrate.recurrence.quakes import Quakes
+from seisrate.study.recurrence import Fit
+from seisrate.study.zones import Zone
+from seisrate.wording import counted, some
+
+_LEAST_FOLDED = 3
+_WORDS_COMPARED = 6
+
+
+def zones_by_entry(fits: Sequence[Fit]) -> dict[str, list[Zone]]:
+    """Return the zones of each entry that has some."""
+    zones = defaultdict(list)
+    for fit in fits:
+        if isinstance(fit, Zone):
+            zones[fit.entry].append(fit)
+    return dict(zones)
+
+
+def b_groups(fits: Sequence[Fit]) -> list[list[int]]:
+    """Return the numbers of the fits that share each b. A zone whose b is fixed shares it with none."""
+    groups: dict[object, list[int]] = defaultdict(list)
+    for number, fit in enumerate(fits):
+        if isinstance(fit, Zone) and fit.b_group is not None and fit.fixed_b is None:
+            groups[fit.entry, fit.b_group].append(number)
+        else:
+            groups[number].append(number)
+    return list(groups.values())
+
+
+class Problems:
+    """Gathers the zones that cannot be fitted, so that one message lists them all. Any other fit stops at once."""
+
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+
+    @contextmanager
+    def of(self, fit: Fit, *others_of_group: Fit) -> Iterator[None]:
+        """Hold the work on one fit, or on one group."""
+        if not isinstance(fit, Zone):
+            with located(fit.place):
+                yield
+            return
+        try:
+            yield
+        except InputError as error:
+            place = f"recurrence[{fit.entry}], b_group {fit.b_group}" if others_of_group else fit.place
+            self._lines.append(f"{place}: {error}")
+
+    def raise_if_any(self) -> None:
+        """Raise InputError with every problem so far."""
+        if self._lines:
+            raise InputError("\n".join(self._lines))
+
+
+def describe_membership(mainshocks: Quakes, fits: Sequence[Fit]) -> list[str]:
+    """Say, for each entry with zones, how many mainshocks of any size and time lie in none of them, and in several."""
+    lines = []
+    for entry, zones in zones_by_entry(fits).items():
+        holders = np.zeros(mainshocks.row.max(initial=0) + 1, int)
+        for zone in zones:
+            holders[mainshocks.of_fit(zone, zone.outline).row] += 1
+        holders = holders[mainshocks.row]
+        line = f"{entry}: {(holders == 0).sum():,} of {counted(len(holders), 'mainshock')} fall in no zone"
+        if (holders == 0).any():
+            line += f" (the largest is M {mainshocks.magnitude[holders == 0].max():g})"
+        lines.append(f"{line}; {(holders > 1).sum():,} lie in several, and count in the first")
+    return lines
+
+
+def fold_alike(lines: Iterable[str], fits: Sequence[Fit]) -> list[str]:
+    """Return the lines, with those that many zones of an entry share given once. A line starts with its fit's name.
+
+    Two lines are alike if they start with the same words, whatever their numbers.
+    """
+    zones = {fit.name: fit for fit in fits if isinstance(fit, Zone)}
+    alike: dict[object, list[tuple[str, str]]] = defaultdict(list)
+    for number, line in enumerate(lines):
+        name, _, text = line.partition(": ")
+        if name in zones:
+            words = re.sub(r"\S*\d\S*", "", text).split()[:_WORDS_COMPARED]
+            alike[zones[name].entry, *words].append((zones[name].zone, line))
+        else:
+            alike[number].append(("", line))
+
+    folded = []
+    for (first_zone, first_line), *others in alike.values():
+        other_zones = [zone for zone in dict.fromkeys(zone for zone, _ in others) if zone != first_zone]
+        if len(other_zones) + 1 >= _LEAST_FOLDED:
+            folded.append(f"{first_line}. The like holds for {some(other_zones, 30)}")
+        else:
+            folded += [first_line, *(line for _, line in others)]
+    return folded

@@ -1,0 +1,32 @@
+"""What a study cuts its catalog to. A fit that counted years or magnitudes beyond that would give too low a rate."""
+
+from seisrate.earth.times import decimal_year
+from seisrate.study.base import Period, Section
+from seisrate.study.recurrence import Fit
+
+_MAGNITUDE_TOLERANCE = 1e-6
+
+
+class CatalogLimits(Section):
+    """The study's `period`, and `catalog.magnitudes.minimum`."""
+
+    period: Period | None = None
+    minimum: float | None = None
+
+    def check(self, fit: Fit) -> None:
+        """Raise ValueError if a fit reaches beyond these."""
+        period = self.period or Period()
+        end = period.end if fit.end is None else fit.end
+
+        if not fit.is_estimated:
+            start_years = fit.start_years()
+            earliest = min(start_years)
+            latest = max(start_years)
+            if period.start is not None and earliest < decimal_year(period.start):
+                raise ValueError(f"completeness starts in {earliest:g}, before `period.start`. Move one")
+            if end is not None and latest >= decimal_year(end):
+                raise ValueError(f"completeness starts in {latest:g}, not before the end. Move one")
+        if end is not None and period.end is not None and decimal_year(end) > decimal_year(period.end):
+            raise ValueError("`end` is after `period.end`. Move one")
+        if self.minimum is not None and self.minimum > fit.first_edge + _MAGNITUDE_TOLERANCE:
+            raise ValueError(f"the first bin starts below `catalog.magnitudes.minimum`, {self.minimum:g}. Move one")

@@ -1,0 +1,132 @@
+"""From a zone's attributes to the keys of its fit."""
+
+import re
+from collections.abc import Mapping
+
+from seisrate.errors import InputError, suggest
+from seisrate.files import numbers
+from seisrate.files.attributes import AttributeTable, Item
+from seisrate.files.rows import Row
+from seisrate.study.fit_entries import Maxima, Zones
+
+WORDS = ("name", "b_group", "tectonic_region", "end")
+NUMBERS = ("m_min", "bin_width", "fixed_b", "min_depth_km", "max_depth_km", "upper_depth_km", "lower_depth_km")
+TABLE = ("completeness_magnitudes", "completeness_starts")
+FIELDS = (*WORDS, *NUMBERS, "m_max", *TABLE)
+
+_WEIGHTS_OF_THREE_MAXIMA = (0.6, 0.2, 0.2)
+_NO_VALUE = (-99, -999, -9999)
+"""A shapefile cannot leave a number empty, so people write these."""
+
+Titles = Mapping[str, list[str]]
+"""The columns of each field that a file has."""
+
+
+def stated_titles(zones: Zones) -> dict[str, list[str]]:
+    """Return `zones.columns`, checked."""
+    stated = {}
+    for field, titles in zones.columns.items():
+        if field not in FIELDS:
+            raise InputError(f"columns: unknown field '{field}'. {suggest(field, FIELDS)}")
+        stated[field] = [titles] if isinstance(titles, str) else titles
+        if len(stated[field]) not in ((1, 3) if field == "m_max" else (1,)):
+            raise InputError(f"columns.{field}: name one column. Only `m_max` may have three: preferred, lower, upper.")
+    return stated
+
+
+def find_titles(stated: Titles, table: AttributeTable) -> Titles:
+    """Return the columns that are stated, and those that have a field's own name."""
+    titles = {}
+    problems = []
+    for field, its_titles in stated.items():
+        try:
+            titles[field] = [table.require(title, f"columns.{field}") for title in its_titles]
+        except InputError as error:
+            problems.append(str(error))
+    if problems:
+        raise InputError(" It ".join(problems))
+
+    taken = [title for its_titles in titles.values() for title in its_titles]
+    found = {field: table.find(field) for field in FIELDS}
+    for field, title in found.items():
+        # Cut to a shapefile's ten letters, the two columns of a completeness table have one name.
+        is_clear = list(found.values()).count(title) == 1
+        if field not in titles and title is not None and title not in taken and is_clear:
+            titles[field] = [title]
+    return titles
+
+
+class Attributes:
+    """One zone's cells, by field. What cannot be read is left out, and noted in `problems`."""
+
+    def __init__(self, item: Item, titles: Titles, table: AttributeTable):
+        self._item = item
+        self._titles = titles
+        self._comma_titles = table.decimal_comma_titles
+        self.problems: list[str] = []
+
+    def columns_of(self, *fields: str) -> str:
+        """Return the columns of these fields with their cells, as a message quotes them."""
+        titles = [title for field in fields for title in self._titles.get(field, [])]
+        return ", ".join(f"{title} '{self._item.cells.get(title, '')}'" for title in titles)
+
+    def word(self, field: str) -> str | None:
+        """Return a field's text. A zone may be named NA."""
+        word = self._item.cells.get(self._titles[field][0]) if field in self._titles else None
+        return None if field not in ("name", "b_group") and numbers.is_blank(word) else word
+
+    def is_blank(self, field: str) -> bool:
+        """Return whether the zone has no value in the field's column."""
+        if field in (*NUMBERS, "m_max"):
+            return self._number(self._titles[field][0]) is None
+        return self.word(field) is None
+
+    def keys(self) -> dict[str, object]:
+        """Return the keys of a fit that the zone has, but for its name and its maximum magnitudes."""
+        keys: dict[str, object] = {field: self.word(field) for field in ("tectonic_region", "end")}
+        for field in NUMBERS:
+            if field in self._titles:
+                keys[field] = self._number(self._titles[field][0])
+        keys["completeness"] = self._completeness()
+        return {name: value for name, value in keys.items() if value is not None}
+
+    def maxima(self) -> Maxima:
+        """Return the zone's own maximum magnitudes: none, one, or the preferred one with its bounds."""
+        problem_count = len(self.problems)
+        values = [self._number(title) for title in self._titles.get("m_max", [])]
+        known = [value for value in values if value is not None]
+        if not known or len(self.problems) > problem_count:
+            return []
+        if len(known) == 1 and values[0] is not None:
+            return [(known[0], 1.0)]
+        if len(known) < 3 or not known[1] <= known[0] <= known[2]:
+            self.problems.append(f"{self.columns_of('m_max')}: should be a preferred, a lower and an upper magnitude")
+            return []
+        return list(zip(known, _WEIGHTS_OF_THREE_MAXIMA, strict=True))
+
+    def _number(self, title: str) -> float | None:
+        try:
+            value = Row(0, self._item.cells, title in self._comma_titles).number(title)
+        except InputError as error:
+            self.problems.append(str(error).rstrip("."))
+            return None
+        return None if value in _NO_VALUE else value
+
+    def _completeness(self) -> list[dict[str, str]] | None:
+        magnitudes, starts = (self._listed(field) for field in TABLE)
+        if len(magnitudes) != len(starts):
+            self.problems.append(
+                f"{self.columns_of(*TABLE)}: `completeness_magnitudes` has {len(magnitudes)} values and "
+                f"`completeness_starts` {len(starts)}, but each magnitude needs one start"
+            )
+            return None
+        return [
+            {"magnitude": magnitude, "start": start} for magnitude, start in zip(magnitudes, starts, strict=True)
+        ] or None
+
+    def _listed(self, field: str) -> list[str]:
+        """Return the values of a list such as `3.5;4.5` or `[1980, 1900]`. Between semicolons a comma is a decimal."""
+        word = (self.word(field) or "").strip("[]() ")
+        if ";" in word or (word and self._titles[field][0] in self._comma_titles):
+            word = word.replace(",", ".")
+        return [value for value in re.split(r"[;,|\s]+", word) if value]

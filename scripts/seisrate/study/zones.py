@@ -1,0 +1,201 @@
+"""The fits that the entries of `recurrence` ask for. An entry with `zones` gives one for each polygon of its file."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import shapely
+from pydantic import ConfigDict, SkipValidation, ValidationError
+
+from seisrate.earth.regions import Shape, mended, polygon
+from seisrate.errors import InputError, located
+from seisrate.paths import Locate
+from seisrate.study.fit_entries import FitEntry, Maxima, Zones, check_maxima, heaviest
+from seisrate.study.layers import read_layer_file
+from seisrate.study.limits import CatalogLimits
+from seisrate.study.recurrence import CompleteFrom, Fit
+from seisrate.wording import counted, some
+
+if TYPE_CHECKING:
+    from seisrate.study.zone_attributes import Attributes
+
+
+class Zone(Fit):
+    """The fit of one polygon. An event counts in the first zone of its entry that holds it."""
+
+    model_config = ConfigDict(arbitrary_types_allowed=True)
+
+    entry: str
+    zone: str
+    b_group: str | None
+    maxima: Maxima
+    outline: SkipValidation[Shape]
+
+
+@dataclass(frozen=True)
+class ListedFits:
+    """What `list_fits` returns."""
+
+    fits: list[Fit]
+    warnings: list[str]
+    remarks: list[str]
+
+
+def entry_of(fit: Fit) -> str:
+    """Return the name of the entry that a fit comes from."""
+    return fit.entry if isinstance(fit, Zone) else fit.name
+
+
+def list_fits(entries: Sequence[FitEntry], locate: Locate = Path, limits: CatalogLimits | None = None) -> ListedFits:
+    """Return every fit, in the order of the entries and of their files. Zones are checked against any `limits`."""
+    listed = ListedFits([], [], [])
+    for entry in entries:
+        if entry.zones is None:
+            listed.fits.append(entry.as_fit())
+        else:
+            with located(f"{entry.place}.zones: {entry.zones.path}"):
+                _add_zones(listed, entry, entry.zones, locate, limits or CatalogLimits())
+    return listed
+
+
+def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate, limits: CatalogLimits) -> None:
+    from seisrate.files.attributes import comparable
+    from seisrate.study.zone_attributes import FIELDS, Attributes, find_titles, stated_titles
+
+    stated = stated_titles(zones)
+    content = read_layer_file(zones, [*FIELDS, *(title for titles in stated.values() for title in titles)], locate)
+    table = content.table
+    if not table.is_gis:
+        raise InputError("holds no polygons. Name a GIS file here, and a table under `join`.")
+    titles = find_titles(stated, table)
+    rows = [Attributes(item, titles, table) for item in table.items]
+    names = [row.word("name") or f"#{item.line}" for row, item in zip(rows, table.items, strict=True)]
+    name_counts = Counter(name.casefold() for name in names)
+
+    group_spellings: dict[str, str] = {}
+    problems = []
+    mended_names = []
+    for item, row, name in zip(table.items, rows, names, strict=True):
+        if name_counts[name.casefold()] > 1:
+            row.problems.append(f"{row.columns_of('name')}: another zone has this name too")
+        group = row.word("b_group") or entry.b_group
+        if group is not None:
+            group = group_spellings.setdefault(comparable(group), group)
+        try:
+            if item.problem is not None:
+                raise InputError(item.problem)
+            outline, is_mended = _outline(item.geometry or {})
+        except InputError as error:
+            row.problems.append(str(error).rstrip("."))
+            outline, is_mended = shapely.Polygon(), False
+        if is_mended:
+            mended_names.append(name)
+        own_keys = {"name": f"{entry.name}/{name}", "entry": entry.name, "zone": name, "b_group": group}
+        zone = None if item.problem else _zone(entry, zones, row, own_keys | {"outline": outline}, limits)
+        if zone is not None:
+            listed.fits.append(zone)
+        if row.problems:
+            problems.append(f"  {name} (feature {item.line}): {'; '.join(row.problems)}")
+    if problems:
+        heading = f"{counted(len(problems), 'zone')} cannot be used. Correct each, or leave it out with `where`:"
+        raise InputError("\n".join([heading, *problems]))
+
+    listed.warnings.extend(content.warnings)
+    listed.remarks.extend(content.remarks)
+    file_name = Path(zones.path).name
+    read = [title for its_titles in titles.values() for title in its_titles]
+    unread = [title for title in table.titles if title not in read and title not in content.used_titles]
+    if unread:
+        listed.remarks.append(f"{file_name} has attributes that were not read: {some(unread, 40)}")
+    for field in titles:
+        blank = [name for name, row in zip(names, rows, strict=True) if row.is_blank(field)]
+        if blank:
+            listed.remarks.append(
+                f"{entry.name}: {titles[field][0]} is blank for {some(blank)}, so the entry's `{field}` or its "
+                "default serves"
+            )
+    disputed = [title for title in content.disputed_titles if title in read]
+    if disputed:
+        listed.warnings.append(
+            f"{file_name} and the file that is joined to it differ in {some(disputed)}. The fits use the values of "
+            f"{file_name}. To use the others, rename that column in one file, and name it under `columns`"
+        )
+    if mended_names:
+        listed.warnings.append(
+            f"{entry.name}: the outline touches or crosses itself for {some(mended_names)}. It was mended, which "
+            "changed its area by under 1%. Redraw it if that matters"
+        )
+
+
+def _zone(
+    entry: FitEntry, zones: Zones, row: "Attributes", own_keys: dict[str, object], limits: CatalogLimits
+) -> Zone | None:
+    """Return a zone's fit, or else add to the row's problems."""
+    problem_count = len(row.problems)
+    maxima = row.maxima() or entry.maxima
+    keys = entry.fit_keys() | row.keys() | own_keys | {"maxima": maxima}
+    if "fixed_b" in keys and entry.fixed_b is None:
+        keys.pop("b_prior", None)
+    if maxima:
+        keys["m_max"] = heaviest(maxima)
+    if own_keys["zone"] in (zones.completeness or {}):
+        keys["completeness"] = (zones.completeness or {})[str(own_keys["zone"])]
+    is_readable = len(row.problems) == problem_count
+
+    try:
+        zone = Zone.model_validate(_without_rows_above_m_max(keys))
+        check_maxima(zone, maxima)
+        limits.check(zone)
+    except ValidationError as invalid:
+        for error in invalid.errors():
+            field = str(error["loc"][0]) if error["loc"] else ""
+            cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+            if error["type"] != "missing":
+                row.problems.append(_with_columns(row, field, cause))
+            elif is_readable:
+                row.problems.append(_with_columns(row, field, f"neither the zone nor the entry gives `{field}`"))
+    except ValueError as error:
+        row.problems.append(_with_columns(row, "", str(error)))
+    else:
+        return zone
+    return None
+
+
+def _without_rows_above_m_max(keys: dict[str, object]) -> dict[str, object]:
+    """Zones often share a completeness table whose last rows lie above some zone's `m_max`, and apply to no bin."""
+    table = keys.get("completeness")
+    m_max = keys.get("m_max")
+    if not isinstance(table, list) or not isinstance(m_max, float):
+        return keys
+    try:
+        rows = [CompleteFrom.model_validate(row) for row in table]
+    except ValidationError:
+        return keys
+    return keys | {"completeness": [row for row in rows if row.magnitude < m_max] or rows}
+
+
+def _with_columns(row: "Attributes", field: str, cause: str) -> str:
+    """Put before a cause the columns of its field, or of the fields that it names."""
+    from seisrate.study.zone_attributes import FIELDS, TABLE
+
+    about = field or cause
+    fields = [name for name in FIELDS if name == field or f"`{name}`" in about]
+    if "completeness" in about:
+        fields += TABLE
+    columns = row.columns_of(*dict.fromkeys(fields))
+    return f"{columns}: {cause}" if columns else cause
+
+
+def _outline(geometry: Mapping[str, object]) -> tuple[Shape, bool]:
+    """Return a zone's outline, and whether it had to be mended."""
+    kind = geometry.get("type")
+    coordinates = geometry.get("coordinates")
+    if kind not in ("Polygon", "MultiPolygon") or not coordinates or not isinstance(coordinates, list):
+        raise InputError(f"its geometry is {f'a {kind}' if kind else 'missing'}, but a zone needs a polygon")
+    parts = [polygon(rings, may_be_invalid=True) for rings in ([coordinates] if kind == "Polygon" else coordinates)]
+    is_valid = all(part.is_valid for part in parts)
+    if len(parts) == 1 and is_valid:
+        return parts[0], False
+    return shapely.union_all([mended(part) for part in parts]), not is_valid
