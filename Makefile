@@ -45,6 +45,6 @@ bench: .venv/dev-ready .venv-peers/ready
 .venv-peers/ready: pyproject.toml requirements.lock
 	test -d .venv-peers || $(PYTHON) -m venv .venv-peers
 	$(PEERS)/python $(INSTALL) --editable . pytest hypothesis numba h5py h3 toml decorator psutil pyproj pyzmq \
-		alpha_shapes fiona geopandas docutils django pillow
+		alpha_shapes fiona geopandas docutils django pillow pycsep bruces
 	$(PEERS)/python $(INSTALL) --no-deps openquake-engine==3.26.2
 	touch $@

@@ -10,9 +10,10 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
 from seisrate.earth.regions import Shape, area_km2, polygons_in, turned_copies
 
-USUAL_SPACING_KM = 10
+_SPACINGS_KM = (10, 20, 30, 50)
 """Of the points at which OpenQuake puts an area's earthquakes."""
-
+_MOST_POINTS = 25_000
+_SMALL_RADIUS_KM = 50
 _KM_PER_DEGREE = np.radians(EARTH_RADIUS_KM)
 _WIDEST_DEGREES = 120
 _LONGEST_EDGE_DEGREES = 1
@@ -32,8 +33,20 @@ class Piece:
     """Rows of (longitude, latitude). The first point is not repeated at the end."""
     share: float
     """Of the whole area, on the sphere."""
-    spacing_km: float | None
-    """Its own spacing of points, if the usual one might put none inside it."""
+    area_km2: float
+    inner_radius_km: float
+
+    def own_spacing_km(self, job_spacing_km: float) -> float | None:
+        """Return a spacing of points for a small piece. A piece that holds no point would stop the calculation."""
+        if self.inner_radius_km >= _SMALL_RADIUS_KM:
+            return None
+        return float(f"{min(self.inner_radius_km / 1.5, job_spacing_km):.2g}")
+
+
+def job_spacing_km(pieces: Sequence[Piece]) -> int:
+    """Return the finest usual spacing with which a first calculation takes minutes, and not hours."""
+    total_km2 = sum(piece.area_km2 for piece in pieces)
+    return next((km for km in _SPACINGS_KM if total_km2 / km**2 <= _MOST_POINTS), _SPACINGS_KM[-1])
 
 
 def without(area: Shape, others: Sequence[Shape]) -> Shape:
@@ -63,15 +76,15 @@ def simple_pieces(area: Shape) -> list[Piece]:
     areas_km2 = np.array([area_km2(polygon) for polygon in polygons])
     radii_km = np.array([_inner_radius_km(polygon) for polygon in polygons])
     is_kept = (radii_km > _SLIVER_DEGREES * _KM_PER_DEGREE) & (areas_km2 < _MOST_POINTS_IN_A_SLIVER * radii_km**2)
-    is_kept |= (radii_km > USUAL_SPACING_KM) | (areas_km2 == areas_km2.max())
+    is_kept |= (radii_km > _SPACINGS_KM[0]) | (areas_km2 == areas_km2.max())
 
     pieces = []
     for number in np.flatnonzero(is_kept):
-        is_small = radii_km[number] < 2 * USUAL_SPACING_KM
+        is_small = radii_km[number] < _SPACINGS_KM[0]
         longest_edge = _LONGEST_EDGE_IF_SMALL if is_small else _LONGEST_EDGE_DEGREES
         ring = shapely.get_coordinates(shapely.segmentize(polygons[number].exterior, longest_edge))
-        spacing_km = float(f"{radii_km[number] / 2:.2g}") if is_small else None
-        pieces.append(Piece(ring[:-1], float(areas_km2[number] / areas_km2[is_kept].sum()), spacing_km))
+        share = float(areas_km2[number] / areas_km2[is_kept].sum())
+        pieces.append(Piece(ring[:-1], share, areas_km2[number], radii_km[number]))
     return pieces
 
 

@@ -47,21 +47,24 @@ def source_model_xml(title: str, sources: Iterable[tuple[str, Element]]) -> byte
     return as_document(NRML.sourceModel(*groups.values(), name=without_control_characters(title)))
 
 
-def area_sources(source: AreaSource, annual_rates: Array, settings: Nrml) -> list[Element]:
+def area_sources(source: AreaSource, annual_rates: Array, settings: Nrml, job_spacing_km: float) -> list[Element]:
     """Return a source for each of a fit's pieces, with its share of these rates."""
     elements = []
     for number, piece in enumerate(source.pieces, start=1):
         piece_id = source.id if len(source.pieces) == 1 else f"{source.id}_{number}"
-        elements.append(_area_source(piece_id, source, piece, piece.share * annual_rates, settings))
+        elements.append(_area_source(piece_id, source, piece, piece.share * annual_rates, settings, job_spacing_km))
     return elements
 
 
-def _area_source(source_id: str, source: AreaSource, piece: Piece, annual_rates: Array, settings: Nrml) -> Element:
+def _area_source(
+    source_id: str, source: AreaSource, piece: Piece, annual_rates: Array, settings: Nrml, job_spacing_km: float
+) -> Element:
     depths_km = source.area.source_depths_km
     polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(piece.outline))))
     geometry = NRML.areaGeometry(polygon, *_depth_range(*depths_km))
-    if piece.spacing_km is not None:
-        geometry.set("discretization", f"{piece.spacing_km:g}")
+    spacing_km = piece.own_spacing_km(job_spacing_km)
+    if spacing_km is not None:
+        geometry.set("discretization", f"{spacing_km:g}")
 
     first_bin_centre = source.rates.m_start + BIN_WIDTH / 2
     distribution = NRML.incrementalMFD(

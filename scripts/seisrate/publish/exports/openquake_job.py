@@ -6,7 +6,6 @@ import numpy as np
 from lxml import etree
 
 from seisrate.paths import slug
-from seisrate.publish.exports.area_pieces import USUAL_SPACING_KM
 from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.nrml import NRML, Element, as_document
 from seisrate.publish.safe_text import without_control_characters
@@ -50,7 +49,7 @@ def _branch(branch_id: str, model: str, weight: float) -> Element:
     )
 
 
-def job_ini(title: str, site: tuple[float, float], mesh_km: float) -> str:
+def job_ini(title: str, site: tuple[float, float], mesh_km: float, spacing_km: float) -> str:
     """Return a classical calculation of peak acceleration at one site."""
     longitude, latitude = site
     return f"""\
@@ -68,7 +67,8 @@ reference_vs30_value = 760
 [sources]
 source_model_logic_tree_file = {SOURCE_TREE_FILE}
 investigation_time = 50
-area_source_discretization = {USUAL_SPACING_KM}
+# In km. For results, lower it until the hazard no longer changes.
+area_source_discretization = {spacing_km:g}
 width_of_mfd_bin = {BIN_WIDTH}
 rupture_mesh_spacing = {mesh_km:g}
 

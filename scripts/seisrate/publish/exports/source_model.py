@@ -9,6 +9,7 @@ import shapely
 
 from seisrate.earth.distances import wrap_longitude
 from seisrate.publish.exports import nrml
+from seisrate.publish.exports.area_pieces import job_spacing_km
 from seisrate.publish.exports.area_sources import AreaSources, area_sources
 from seisrate.publish.exports.fault_sources import FaultSources, fault_sources
 from seisrate.publish.exports.fault_surfaces import SimpleSurface
@@ -60,7 +61,7 @@ class SourceModel:
         if self.faults.sources or not regions:
             regions.append(self.settings.tectonic_region)
         yield GROUND_MOTION_TREE_FILE, ground_motion_tree_xml(list(dict.fromkeys(regions)))
-        yield JOB_FILE, job_ini(title, self._site(), self._mesh_km()).encode()
+        yield JOB_FILE, job_ini(title, self._site(), self._mesh_km(), self._spacing_km()).encode()
 
     def _model_xml(self, title: str, branch: Branch) -> bytes:
         sources = []
@@ -68,7 +69,8 @@ class SourceModel:
             annual_rates = area.rates.in_bins(branch.b_sigmas, branch.part_of_maxima)
             if annual_rates.any():
                 sources += [
-                    (area.area.tectonic_region, each) for each in nrml.area_sources(area, annual_rates, self.settings)
+                    (area.area.tectonic_region, each)
+                    for each in nrml.area_sources(area, annual_rates, self.settings, self._spacing_km())
                 ]
         sources += [(self.settings.tectonic_region, nrml.fault_source(fault)) for fault in self.faults.sources]
         return nrml.source_model_xml(title, sources)
@@ -84,6 +86,9 @@ class SourceModel:
             surface = self.faults.sources[0].surface
             longitude, latitude = surface.trace[0] if isinstance(surface, SimpleSurface) else surface[0, 0, :2]
         return float(wrap_longitude(np.array(longitude))), float(latitude)
+
+    def _spacing_km(self) -> float:
+        return job_spacing_km([piece for source in self.areas.sources for piece in source.pieces])
 
     def _mesh_km(self) -> float:
         """OpenQuake refuses a mesh that is coarser than a fault's smallest rupture."""
