@@ -33,6 +33,8 @@ def memory(wildcards, input):
 include: "workflow/rules/readers.smk"
 include: "workflow/rules/catalog.smk"
 include: "workflow/rules/recurrence.smk"
+include: "workflow/rules/alternatives.smk"
+include: "workflow/rules/grids.smk"
 include: "workflow/rules/faults.smk"
 include: "workflow/rules/hazard.smk"
 include: "workflow/rules/publish.smk"

@@ -5,7 +5,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
-from helpers import ROOT, run, shared, small_study
+from helpers import ROOT, run, shared, small_study, tree_study
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -23,8 +23,8 @@ def built(tmp_path_factory):
         with (folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not (folder / f"built-{target}").exists():
-                if name == "small":
-                    small_study(folder)
+                if name in ("small", "tree"):
+                    (small_study if name == "small" else tree_study)(folder)
                     words = ["study.yaml"]
                 elif name in ("default", "taiwan", "utah"):
                     words = [

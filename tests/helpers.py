@@ -109,6 +109,24 @@ def small_study(folder, count=400, **sections):
     )
 
 
+def tree_study(folder):
+    """The small study, with a grid, two backgrounds and two alternatives."""
+    study = small_study(folder, name="tree")
+    study["recurrence"][0]["region"] = {"west": -1, "east": 39, "south": -1, "north": 39}
+    study["catalog"]["alternatives"] = [
+        {"name": "linked", "weight": 0.3, "decluster": {"method": "reasenberg"}},
+        {"name": "vague", "weight": 0.2, "magnitudes": {"default_sigma": 0.4}},
+    ]
+    skill = {"learn_end": 2010, "trials": [{"kernel": "adaptive", "neighbour": 3}]}
+    smoothing = {"kernel": "fixed", "distance_km": 150}
+    study["grids"] = [
+        {"name": "g", "fit": "all", "spacing_degrees": 1, "smoothing": smoothing, "floor": 0.01, "skill": skill}
+    ]
+    backgrounds = [{"fits": ["all"], "weight": 0.4}, {"grid": "g", "weight": 0.6}]
+    study["export"] = {"nrml": {"m_min": 5, "background": backgrounds}, "csep": {"years": 5}}
+    return write_study(folder, study)
+
+
 def write_study(folder, study):
     (folder / "study.yaml").write_text(json.dumps(study, indent=1))
     return study

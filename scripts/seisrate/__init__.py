@@ -7,6 +7,7 @@
     fit = seisrate.fit_weichert(events[events.is_mainshock], ...)
 
 `estimate_completeness`, `estimate_m_max` and `b_positive` give what a reviewer would set beside that fit.
+`smooth` spreads a fit's rate over a grid.
 `bpt_probability` gives a fault's chance of an earthquake under a renewal model.
 Bad input raises `seisrate.InputError`. docs/python.md has a worked example.
 """
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from seisrate.interface.renewal import bpt_probability
     from seisrate.interface.results import Results, open_results
     from seisrate.interface.running import run
+    from seisrate.interface.smoothing import smooth
 
 __all__ = [
     "InputError",
@@ -42,6 +44,7 @@ __all__ = [
     "open_results",
     "read_events",
     "run",
+    "smooth",
 ]
 
 _MODULES = {
@@ -58,6 +61,7 @@ _MODULES = {
     "open_results": "seisrate.interface.results",
     "read_events": "seisrate.interface.reading",
     "run": "seisrate.interface.running",
+    "smooth": "seisrate.interface.smoothing",
 }
 
 if not TYPE_CHECKING:  # A type checker must not take this to mean that every name exists.

@@ -17,6 +17,7 @@ import shapely
 import synthetic
 from completeness import completeness, false_alarms, proposals
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
+from smoothing import grids, links
 
 from seisrate.catalog.decluster import decluster
 from seisrate.readers.ingest import read_files
@@ -253,7 +254,7 @@ BENCHMARKS = {
     own.__name__: own
     for own in (
         *(default, ingest, california, merge, regions, zones, faults, profile, scaling, quakeml, kills),
-        *(completeness, false_alarms, proposals),
+        *(completeness, false_alarms, proposals, grids, links),
     )
 }
 

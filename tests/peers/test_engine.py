@@ -14,7 +14,7 @@ from helpers import BIN, ROOT, run, table
 
 
 def run_engine(export, folder, **changed_keys):
-    """The mean hazard curves of a copy of the job."""
+    """The mean hazard curves of a copy of the job, from west to east."""
     job = shutil.copytree(export, folder / "job") / "job.ini"
     for name, value in changed_keys.items():
         job.write_text(re.sub(rf"(?m)^{name} = .*", f"{name} = {value}", job.read_text()))
@@ -22,7 +22,6 @@ def run_engine(export, folder, **changed_keys):
         "CI": "1",
         "OQ_DISTRIBUTE": "no",
         "OQ_DATADIR": str(folder / "oqdata"),
-        "HOME": str(folder),
     }
     command = [BIN / "oq", "run", "job.ini", "--exports", "csv"]
     done = subprocess.run(command, cwd=job.parent, env=environment, capture_output=True, text=True)
@@ -45,7 +44,7 @@ def test_the_australian_job(built, tmp_path):
     fitted = table(results, "rates").query("magnitude == 5").annual_rate.sum()
     assert rate_above(read_sources(results / "export/source_model.xml"), 5) == pytest.approx(fitted, rel=0.01)
 
-    adelaide, perth, far_at_sea = run_engine(results / "export", tmp_path, sites="138.6 -34.9, 115.9 -31.9, 90 -60")
+    far_at_sea, perth, adelaide = run_engine(results / "export", tmp_path, sites="90 -60, 115.9 -31.9, 138.6 -34.9")
 
     print(adelaide, perth)
     assert adelaide[0] > 0.1 and perth[0] > 0.1 and not far_at_sea.any()

@@ -3,6 +3,7 @@
 from seisrate.pipeline.steps.derive_relations import needs_catalog
 
 DERIVES_FROM_CATALOG = needs_catalog(study.derive_relations)
+METHOD = study.catalog.decluster.method if study.catalog else None
 ADOPTS_DERIVED = "derived" in study.magnitudes.relations
 
 
@@ -105,6 +106,8 @@ rule decluster_events:
         uniform=RESULTS / "catalog/uniform.parquet",
     output:
         declustered=RESULTS / "catalog/declustered.parquet",
+        links=RESULTS / "catalog/links.parquet" if METHOD in ("reasenberg", "nearest_neighbour") else [],
+        distances=RESULTS / "catalog/neighbour_distances.parquet" if METHOD == "nearest_neighbour" else [],
         receipt=RESULTS / "provenance/decluster_events.json",
     log:
         LOGS / "decluster_events.log",

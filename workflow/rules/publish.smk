@@ -1,11 +1,20 @@
 # Figures, files for other programs, and the report. `build.if_planned` keeps those of the tables that this study has.
 
 from seisrate.pipeline.steps.export_results import possible_formats
-from seisrate.study.export import BRANCH_FOLDER, EXPORT_FILES, GROUND_MOTION_TREE_FILE, JOB_FILE, SOURCE_TREE_FILE
+from seisrate.study.export import (
+    BRANCH_FOLDER,
+    EXPORT_FILES,
+    GRID_FOLDER,
+    GRID_FORMATS,
+    GROUND_MOTION_TREE_FILE,
+    JOB_FILE,
+    SOURCE_TREE_FILE,
+)
 
 TABLES_DRAWN = {
     "catalog": build.if_planned(
         "catalog/declustered.parquet",
+        "catalog/neighbour_distances.parquet",
         "faults/traces.parquet",
     ),
     "relations": build.if_planned(
@@ -22,12 +31,22 @@ TABLES_DRAWN = {
         "recurrence/detection.parquet",
         "recurrence/depths.parquet",
         "recurrence/sensitivity.parquet",
+        "recurrence/varied_distances.parquet",
     ),
     "zones": build.if_planned(
         "recurrence/bins.parquet",
         "recurrence/fits.parquet",
         "recurrence/rates.parquet",
         "faults/traces.parquet",
+    ),
+    "grids": build.if_planned(
+        "grids/cells.parquet",
+        "grids/skill.parquet",
+        "faults/traces.parquet",
+    ),
+    "alternatives": build.if_planned(
+        "alternatives/combined_rates.parquet",
+        "alternatives/choices.parquet",
     ),
     "faults": build.if_planned(
         "faults/sources.parquet",
@@ -47,6 +66,7 @@ TABLES_DRAWN = {
 FIGURE_PARTS = [part for part in TABLES_DRAWN if f"draw_figures.{part}" in build.stamps]
 JOBS_REPORTED = [job for job in build.stamps if job not in ("export_results", "write_report")]
 HAS_SOURCE_MODEL = "nrml" in possible_formats(study)
+HAS_GRID_FILES = bool(study.grids) and any(kind in GRID_FORMATS for kind in study.export.formats)
 OPENQUAKE_FILES = [JOB_FILE, SOURCE_TREE_FILE, GROUND_MOTION_TREE_FILE]
 
 
@@ -84,6 +104,10 @@ rule export_results:
             "recurrence/sensitivity.parquet",
             "recurrence/m_max.parquet",
             "recurrence/b_positive.parquet",
+            "alternatives/combined_rates.parquet",
+            "alternatives/choices.parquet",
+            "grids/cells.parquet",
+            "grids/skill.parquet",
             "faults/sources.parquet",
             "faults/skipped.parquet",
             "faults/branches.parquet",
@@ -98,9 +122,12 @@ rule export_results:
             "hazard/ground_motion.parquet",
             "hazard/shares.parquet",
         ),
+        alternative_fits=expand(rules.fit_alternative.output, alternative=ALTERNATIVES) if study.recurrence else [],
+        alternative_grids=ALTERNATIVE_GRIDS,
     output:
         notes=RESULTS / "export/notes.txt",
-        files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in possible_formats(study)],
+        files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in possible_formats(study) if kind in EXPORT_FILES],
+        grids=[directory(RESULTS / "export" / GRID_FOLDER)] if HAS_GRID_FILES else [],
         job=[RESULTS / "export" / name for name in OPENQUAKE_FILES if HAS_SOURCE_MODEL],
         branches=[directory(RESULTS / "export" / BRANCH_FOLDER)] if HAS_SOURCE_MODEL else [],
         receipt=RESULTS / "provenance/export_results.json",
@@ -136,6 +163,10 @@ rule write_report:
             "recurrence/sensitivity.parquet",
             "recurrence/m_max.parquet",
             "recurrence/b_positive.parquet",
+            "alternatives/combined_rates.parquet",
+            "alternatives/choices.parquet",
+            "grids/cells.parquet",
+            "grids/skill.parquet",
             "faults/sources.parquet",
             "faults/skipped.parquet",
             "faults/branches.parquet",

@@ -125,6 +125,7 @@ rule vary_fits:
         proposed_completeness=RESULTS / "recurrence/proposed_completeness.parquet",
     output:
         sensitivity=RESULTS / "recurrence/sensitivity.parquet",
+        varied_distances=RESULTS / "recurrence/varied_distances.parquet",
         receipt=RESULTS / "provenance/vary_fits.json",
     log:
         LOGS / "vary_fits.log",
@@ -139,6 +140,8 @@ rule vary_fits:
 
 
 # Targets
+
+COMBINED_RATES = [RESULTS / "alternatives/combined_rates.parquet"] if "combine_alternatives" in build.stamps else []
 
 
 rule completeness:
@@ -156,7 +159,7 @@ rule recurrence:
         build.target(
             "recurrence",
             needs="recurrence",
-            files=rules.fit_recurrence.output + rules.cross_check_fits.output + [LEDGER],
+            files=rules.fit_recurrence.output + rules.cross_check_fits.output + [LEDGER] + COMBINED_RATES,
         ),
 
 

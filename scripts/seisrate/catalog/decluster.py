@@ -9,8 +9,10 @@ import pandas as pd
 
 from seisrate.arrays import Array, first_true, pick
 from seisrate.catalog.gardner_knopoff import parents_by_windows
+from seisrate.catalog.linked_clusters import link_events
 from seisrate.catalog.links import find_roots
 from seisrate.earth.time_arrays import ticks
+from seisrate.errors import InputError, located
 from seisrate.study.catalog import Decluster
 
 
@@ -18,6 +20,8 @@ def find_parents(time: Array, longitude: Array, latitude: Array, magnitude: Arra
     """Return the row of each event's parent. A mainshock gets its own row. `time` is in ticks, in any order."""
     if settings.method == "none" or len(time) == 0:
         return np.arange(len(time))
+    if settings.makes_links:
+        return link_events(time, longitude, latitude, magnitude, settings).parent
     return parents_by_windows(time, longitude, latitude, magnitude, settings)
 
 
@@ -26,7 +30,7 @@ def decluster(events: pd.DataFrame, settings: Decluster) -> pd.DataFrame:
 
     `events` needs `event_id`, `time`, `longitude`, `latitude` and `magnitude`. An event with no parent is a mainshock.
     One that comes before its parent is a foreshock, and any other is an aftershock. A cluster is named after the
-    mainshock that its events reach by going from parent to parent. `gardner_knopoff.py` holds the windows and rules.
+    mainshock that its events reach by going from parent to parent. Each method has a module of its own.
 
     The window of an M 6 lasts 510 days, and that of an M 4 lasts 42:
 
@@ -35,10 +39,32 @@ def decluster(events: pd.DataFrame, settings: Decluster) -> pd.DataFrame:
     >>> decluster(events.assign(longitude=-112.0, latitude=40.0), Decluster()).role.tolist()
     ['foreshock', 'mainshock', 'aftershock', 'mainshock']
     """
+    return with_roles(events, find_parents(*_columns(events), settings))
+
+
+def decluster_with_evidence(events: pd.DataFrame, settings: Decluster) -> dict[str, pd.DataFrame]:
+    """Return the table `declustered`, and any of `links` and `neighbour_distances` that the method gives."""
+    if not settings.makes_links:
+        return {"declustered": decluster(events, settings)}
+    if events.empty:
+        raise InputError(
+            f"catalog.decluster: no event is left for `{settings.method}`. Check the culling and the magnitudes."
+        )
+    with located("catalog.decluster"):
+        clusters = link_events(*_columns(events), settings)
+    tables = {"declustered": with_roles(events, clusters.parent), "links": clusters.links_table(events.event_id)}
+    if clusters.histogram is not None:
+        tables["neighbour_distances"] = clusters.histogram
+    return tables
+
+
+def _columns(events: pd.DataFrame) -> tuple[Array, Array, Array, Array]:
+    return ticks(events.time), events.longitude.to_numpy(), events.latitude.to_numpy(), events.magnitude.to_numpy()
+
+
+def with_roles(events: pd.DataFrame, parent: Array) -> pd.DataFrame:
+    """Return the events with the columns that follow from the row of each one's parent."""
     time = ticks(events.time)
-    parent = find_parents(
-        time, events.longitude.to_numpy(), events.latitude.to_numpy(), events.magnitude.to_numpy(), settings
-    )
     is_mainshock = parent == np.arange(len(events))
     is_before_parent = time < time[parent]
     role = first_true([is_mainshock, is_before_parent, ~is_before_parent])

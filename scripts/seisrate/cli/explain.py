@@ -92,6 +92,8 @@ def _story(results: ResultsFolder, event_id: str, windows: Sequence[MergeWindow]
     event = declustered.iloc[0]
     yield _magnitude(event, conversions)
     yield _role(results, event)
+    if not event.is_mainshock and results.has("links"):
+        yield _link(results, event_id)
     yield from _counting(results, event)
 
 
@@ -163,6 +165,25 @@ def _role(results: ResultsFolder, event: pd.Series) -> str:
     if event.parent_id != event.cluster_id:
         role += f", through {event.parent_id}"
     return role
+
+
+def _link(results: ResultsFolder, event_id: str) -> str:
+    """Say what ties a dependent event to its cluster: its link to an earlier event, or else a later one's to it."""
+    links = _rows_of(results, "links", event_id)
+    if links.empty:
+        links = rows_where(results, "links", pc.field("earlier_id") == event_id)
+    link = links.iloc[0]
+    pair = f"{link.event_id} came {link.days_apart:.3g} days after {link.earlier_id}"
+    if pd.notna(link.log_eta):
+        return (
+            f"  Linked by nearest neighbours: {pair}, its neighbour, and {link.km_apart:.3g} km away. "
+            f"log10 η is {link.log_eta:.2f}, below the threshold of {link.log_threshold:.2f}"
+        )
+    centre = "it" if link.centre_id == link.earlier_id else f"{link.centre_id}, then the largest of its cluster"
+    return (
+        f"  Linked by Reasenberg's method: {pair}, within its look-ahead of {link.look_ahead_days:.3g} days, "
+        f"and {link.km_apart:.3g} km from {centre}, within a radius of {link.radius_km:.3g} km"
+    )
 
 
 def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:

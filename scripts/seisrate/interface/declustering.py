@@ -1,7 +1,5 @@
 """`seisrate.decluster`."""
 
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
@@ -10,21 +8,28 @@ from seisrate.catalog.decluster import decluster as decluster_catalog
 from seisrate.errors import InputError
 from seisrate.interface.frames import column_of, numbers, refuse_missing, utc_times
 from seisrate.interface.keywords import parse_keywords
-from seisrate.study.catalog import Decluster, Rule, Windows
+from seisrate.study.catalog import Decluster, Method, Rule, Windows
 
 
 def decluster(
     events: pd.DataFrame,
     *,
-    method: Literal["gardner_knopoff", "none"] = "gardner_knopoff",
+    method: Method = "gardner_knopoff",
     windows: Windows = "table",
     rule: Rule = "forward",
     foreshock_fraction: float = 1.0,
+    log_threshold: float | None = None,
+    tau_min: float | None = None,
+    tau_max: float | None = None,
+    p: float | None = None,
+    xk: float | None = None,
+    xmeff: float | None = None,
+    rfact: float | None = None,
     **unknown: object,
 ) -> pd.DataFrame:
     """Return a copy of the events, each marked as a mainshock, a foreshock or an aftershock.
 
-    The method is Gardner and Knopoff's (1974), and the keywords are the keys of a study's `catalog.decluster`.
+    The keywords are the keys of a study's `catalog.decluster`. The default method is Gardner and Knopoff's (1974).
     `events` needs the columns `time`, `longitude`, `latitude` and `magnitude`. Its rows keep their order and their
     index, and gain `is_mainshock`, `role`, `cluster_id` and `parent_id`. The last two hold values of `event_id`. If
     there is no such column, one is added that numbers the rows from 0.
@@ -36,7 +41,8 @@ def decluster(
     1        5.7   mainshock           1
     """
     keywords = {"method": method, "windows": windows, "rule": rule, "foreshock_fraction": foreshock_fraction}
-    settings = parse_keywords(Decluster, keywords | unknown)
+    reasenberg = {"tau_min": tau_min, "tau_max": tau_max, "p": p, "xk": xk, "xmeff": xmeff, "rfact": rfact}
+    settings = parse_keywords(Decluster, {**keywords, "log_threshold": log_threshold, **reasenberg, **unknown})
     catalog = pd.DataFrame({"time": utc_times(events)})
     for name in ("longitude", "latitude", "magnitude"):
         catalog[name] = numbers(events, name)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
+from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError
 from seisrate.interface.doubts import doubts_about_convention, doubts_about_counts, doubts_about_events
 from seisrate.interface.fit_keywords import (
@@ -49,7 +50,18 @@ class RecurrenceFit:
     rates: pd.DataFrame
     """The annual rate at or above every 0.1 of magnitude, with its 90% interval."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], correction: str, largest: Largest, mainshocks: Quakes):
+    def __init__(
+        self,
+        tables: Mapping[str, pd.DataFrame],
+        correction: str,
+        largest: Largest,
+        mainshocks: Quakes,
+        all_times: Array,
+    ):
+        n_star = tables["n_star"]
+        self._counted = n_star.n_star.groupby(n_star.event_id.astype(int)).sum()
+        """The N* of each counted event, by its row."""
+        self._all_times = all_times
         self._largest_counted = largest
         self._mainshocks = mainshocks
         self._fit = tables["fits"].iloc[0]
@@ -173,7 +185,8 @@ def fit_weichert(
 
     with about_the_fit(fit):
         periods, marked, warnings, _ = mark_complete(catalog, [fit], catalog_start, region_file, convention)
-        tables = fit_recurrence(periods, weigh_events(periods, marked, [fit], convention), [fit])
+        n_star = weigh_events(periods, marked, [fit], convention)
+        tables = fit_recurrence(periods, n_star, [fit]) | {"n_star": n_star}
     (bins,) = bins_of_fits([fit], periods)
     (outline,) = read_outlines([fit], region_file)
     mainshocks = Quakes.from_table(catalog).of_fit(fit, outline)
@@ -193,4 +206,4 @@ def fit_weichert(
 
     row = tables["fits"].iloc[0]
     largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
-    return RecurrenceFit(tables, correction, largest, mainshocks)
+    return RecurrenceFit(tables, correction, largest, mainshocks, ticks(catalog.time))

@@ -1,5 +1,6 @@
 """What a step's work is handed: its inputs, and a way to write that is all or nothing."""
 
+import copy
 import logging
 import os
 import shutil
@@ -49,6 +50,17 @@ class Job:
         self._input_hashes: dict[str, str] = {}
         self._file_hashes: dict[str, str] = {}
         self._summary: list[str] = []
+        self._folder = ""
+
+    def within(self, folder: str) -> "Job":
+        """Return the same job, but writing into a folder of the results, and reading from it where it can.
+
+        It adds nothing to the summary. It can read what it has written, so that it can do several steps in turn.
+        """
+        inner = copy.copy(self)
+        inner._folder = folder
+        inner._summary = []
+        return inner
 
     @property
     def step(self) -> str:
@@ -82,6 +94,10 @@ class Job:
 
     def input(self, name: str) -> Path:
         """Return a result of an earlier job, such as `relations/derived.csv`."""
+        if self._folder and (self._scratch / self._folder / name).exists():
+            return self._scratch / self._folder / name
+        if self._folder + name in self._earlier:
+            return self._earlier[self._folder + name]
         if name not in self._earlier:
             raise MissingInput(f"{name} is not an input of {self.name}")
         return self._earlier[name]
@@ -131,6 +147,7 @@ class Job:
     @contextmanager
     def writing(self, name: str) -> Iterator[Path]:
         """Yield a scratch path, which takes the place of the result `name` when the whole job has succeeded."""
+        name = self._folder + name
         path = self._scratch / name
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -168,7 +185,7 @@ class Job:
 
     def warn(self, warnings: Iterable[str]) -> None:
         """Add warnings to the summary and the report."""
-        self.warnings += warnings
+        self.warnings.extend(warnings)
 
     # Finishing
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from seisrate.errors import InputError
 from seisrate.pipeline import receipts
 from seisrate.pipeline.receipts import Receipt
-from seisrate.study.export import BRANCH_FOLDER
+from seisrate.study.export import BRANCH_FOLDER, GRID_FOLDER
 
+_EMPTIED_FOLDERS = ("figures", f"export/{BRANCH_FOLDER}", f"export/{GRID_FOLDER}")
 _TIMESTAMP = ".snakemake_timestamp"
 """Snakemake leaves this in a folder that is a rule's output."""
 
@@ -68,7 +69,7 @@ def remove_scratch_folders(results: Path) -> None:
 def copy_aside(results: Path, safe_place: Path) -> None:
     """Keep a copy of the user's own files in the folders that Snakemake empties before it writes them again."""
     written = receipts.written_hashes(receipts.read_receipts(results))
-    for path in _files_in(results / "figures") + _files_in(results / "export" / BRANCH_FOLDER):
+    for path in (file for folder in _EMPTIED_FOLDERS for file in _files_in(results / folder)):
         name = path.relative_to(results).as_posix()
         if name not in written and path.name != _TIMESTAMP:
             (safe_place / name).parent.mkdir(parents=True, exist_ok=True)

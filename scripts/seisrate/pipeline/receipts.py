@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 
@@ -124,3 +125,21 @@ def current(receipts: Mapping[str, Receipt], stamps: Mapping[str, str] | None = 
 def replaced_inputs(receipt: Receipt, written: Mapping[str, str]) -> list[str]:
     """Return those of a job's inputs that are not among the `written` files with the hash that it read."""
     return [name for name, sha256_read in receipt.inputs.items() if written.get(name) != sha256_read]
+
+
+def distinct_warnings(receipts: Collection[Receipt]) -> list[str]:
+    """Return the jobs' warnings. An alternative's is named, and left out if it repeats one but for its numbers."""
+
+    def without_numbers(warning: str) -> str:
+        return re.sub(r"\d[\d.,]*", "", warning)
+
+    warnings = [
+        warning for receipt in receipts if not receipt.step.endswith("_alternative") for warning in receipt.warnings
+    ]
+    seen = set(map(without_numbers, warnings))
+    for receipt in receipts:
+        for warning in receipt.warnings:
+            if without_numbers(warning) not in seen:
+                seen.add(without_numbers(warning))
+                warnings.append(f"under the alternative {receipt.job.partition('.')[2]}: {warning}")
+    return warnings

@@ -20,11 +20,11 @@ def summary(study: Study, results: Path, stamps: dict[str, Stamp]) -> str:
             receipts.check_unchanged(results, name, written)
 
     lines = []
-    warnings = []
     for receipt in built.values():
         lines += _first_lines(receipt.summary, _MOST_LINES_OF_A_JOB)
-        warnings += [f"Warning: {warning}" for warning in receipt.warnings]
-    lines += _first_lines(warnings, _MOST_WARNINGS)
+    lines += _first_lines(
+        [f"Warning: {warning}" for warning in receipts.distinct_warnings(built.values())], _MOST_WARNINGS
+    )
 
     title = study.name
     if study.description:

@@ -168,12 +168,14 @@ def _fit_columns(result: _FitResult) -> dict[str, object]:
     }
 
 
+def tenths_between(m_min: float, m_max: float) -> Array:
+    """Return every multiple of 0.1 from `m_min` up to, but not including, `m_max`. Rates are given at these."""
+    return np.arange(np.ceil(m_min * 10 - EDGE_TOLERANCE), np.ceil(m_max * 10 - EDGE_TOLERANCE)) / 10
+
+
 def _rate_columns(result: _FitResult) -> dict[str, object]:
-    """Return the cumulative rate at every multiple of 0.1 from `m_min` up to, but not including, `m_max`."""
     recurrence = result.recurrence
-    first_tenth = np.ceil(recurrence.m_min * 10 - EDGE_TOLERANCE)
-    stop_tenth = np.ceil(recurrence.m_max * 10 - EDGE_TOLERANCE)
-    magnitude = np.arange(first_tenth, stop_tenth) / 10
+    magnitude = tenths_between(recurrence.m_min, recurrence.m_max)
     low, high = recurrence.interval(magnitude)
     if recurrence.annual_rate == 0:
         bound = _EVENTS_AT_95_PERCENT * rate_per_event(recurrence.b_value, result.bins.edges, result.bins.years)

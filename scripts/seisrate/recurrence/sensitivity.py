@@ -2,26 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from pathlib import Path
-from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.catalog.decluster import find_parents
 from seisrate.errors import InputError
 from seisrate.paths import Locate
-from seisrate.progress import progress
 from seisrate.recurrence.bins import Bins, bins_of_fits
 from seisrate.recurrence.counting import touched_bins
 from seisrate.recurrence.coverage import CatalogSpan
+from seisrate.recurrence.declusterings import Declusterings, decluster_every_way
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
 from seisrate.recurrence.weights import CountedEvents, Member, fit_group, weigh
 from seisrate.recurrence.zones import b_groups
-from seisrate.study.catalog import Convention, Decluster, Rule, Windows
+from seisrate.study.catalog import Convention, Decluster
 from seisrate.study.recurrence import Fit
 
 _COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
@@ -36,7 +33,9 @@ class _Variant:
     name: str
     fit: Fit
     bins: Bins
-    mainshocks: Quakes
+    mainshocks: Quakes | None
+    """None if there is no such variant, for the reason in the note."""
+    note: str | None = None
 
 
 def vary_fits(
@@ -47,8 +46,8 @@ def vary_fits(
     convention: Convention,
     locate: Locate = Path,
     proposed: pd.DataFrame | None = None,
-) -> pd.DataFrame:
-    """Return the table `sensitivity`: each fit made again, with one choice of method changed at a time.
+) -> dict[str, pd.DataFrame]:
+    """Return the tables `sensitivity` and `varied_distances`: each fit made again, with one choice changed at a time.
 
     `settings` is how the study declustered the catalog. `proposed` is the table `proposed_completeness`. A variant
     that cannot be fitted has no numbers, and a note that says why.
@@ -56,9 +55,9 @@ def vary_fits(
     outlines = read_outlines(fits, locate)
     catalog = Quakes.from_table(declustered)
     is_mainshock = declustered.is_mainshock.to_numpy()
-    declusterings = _decluster_every_way(catalog, settings, is_mainshock)
     first_year = CatalogSpan.from_times(catalog.time).first_year
     large_enough = catalog.large_enough_for(fits)
+    declusterings = decluster_every_way(catalog, large_enough, settings, is_mainshock)
 
     all_bins = bins_of_fits(fits, periods)
     regions = large_enough.by_fit(fits, outlines)
@@ -80,7 +79,8 @@ def vary_fits(
         if number in last_of_group:
             group = last_of_group[number]
             rows |= zip(group, _rows_of_group([waiting.pop(member) for member in group], convention), strict=True)
-    return pd.DataFrame([row for number in range(len(fits)) for row in rows[number]], columns=_COLUMNS)
+    sensitivity = pd.DataFrame([row for number in range(len(fits)) for row in rows[number]], columns=_COLUMNS)
+    return {"sensitivity": sensitivity, "varied_distances": declusterings.histogram}
 
 
 def _rows_of_group(variants_by_fit: list[dict[str, _Variant]], convention: Convention) -> list[list[_Row]]:
@@ -94,7 +94,7 @@ def _rows_of_group(variants_by_fit: list[dict[str, _Variant]], convention: Conve
         try:
             members = [_count(variant) for variant in group]
             fitted = fit_group(members, weigh(members, convention))
-            outcomes = [(each.b_value, float(each.rate_above(REFERENCE_MAGNITUDE)), None) for each in fitted]
+            outcomes = [(each.b_value, float(each.rate_above(REFERENCE_MAGNITUDE)), group[0].note) for each in fitted]
         except InputError as error:
             outcomes = [(np.nan, np.nan, str(error))] * len(group)
         for its_rows, variant, outcome in zip(rows, group, outcomes, strict=True):
@@ -102,30 +102,16 @@ def _rows_of_group(variants_by_fit: list[dict[str, _Variant]], convention: Conve
     return rows
 
 
-def _decluster_every_way(catalog: Quakes, study_settings: Decluster, is_study_mainshock: Array) -> dict[str, Array]:
-    """Return which events are mainshocks under each Gardner-Knopoff rule and set of windows, by the names of those."""
-    choices = list(product(get_args(Rule), get_args(Windows)))
-    declusterings = {}
-    for rule, windows in progress(choices, "declustering in other ways"):
-        settings = study_settings.model_copy(update={"method": "gardner_knopoff", "rule": rule, "windows": windows})
-        if settings == study_settings:
-            is_mainshock = is_study_mainshock
-        else:
-            parent = find_parents(catalog.time, catalog.longitude, catalog.latitude, catalog.magnitude, settings)
-            is_mainshock = parent == catalog.row
-        declusterings[f"{rule}, {windows}"] = is_mainshock
-    return declusterings
-
-
 def _variants(
-    fit: Fit, bins: Bins, region: Quakes, is_study_mainshock: Array, declusterings: dict[str, Array]
+    fit: Fit, bins: Bins, region: Quakes, is_study_mainshock: Array, declusterings: Declusterings
 ) -> Iterator[_Variant]:
     """Yield the study's own way of making a fit, and then each other way. `region` holds dependent events too."""
     mainshocks = region[is_study_mainshock[region.row]]
     yield _Variant("study", "as in the study", fit, bins, mainshocks)
 
-    for name, is_mainshock in declusterings.items():
-        yield _Variant("declustering", name, fit, bins, region[is_mainshock[region.row]])
+    for name, is_mainshock in declusterings.is_mainshock.items():
+        its_mainshocks = None if is_mainshock is None else region[is_mainshock[region.row]]
+        yield _Variant("declustering", name, fit, bins, its_mainshocks, declusterings.notes.get(name))
 
     # A magnitude without error has an N* of 1.
     without_errors = replace(mainshocks, sigma=np.zeros(len(mainshocks.sigma)))
@@ -156,6 +142,8 @@ def _count(variant: _Variant) -> Member:
     fit = variant.fit
     bins = variant.bins
     quakes = variant.mainshocks
+    if quakes is None:
+        raise InputError(variant.note)
     if bins.count == 0:
         raise InputError("has only one bin.")
     if bins.years.min() < 1e-9:

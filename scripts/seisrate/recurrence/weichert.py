@@ -77,7 +77,7 @@ class Recurrence:
         return rate / factor, rate * factor
 
 
-def share_above(magnitude: Array | float, b_value: Array | float, m_min: float, m_max: float) -> Array:
+def share_above(magnitude: Array | float, b_value: Array | float, m_min: Array | float, m_max: Array | float) -> Array:
     """Return the share of the earthquakes of M ≥ `m_min` that reach `magnitude`, by truncated Gutenberg-Richter.
 
     share = exp(−β (M − m_min)) × (1 − exp(−β (m_max − M))) / (1 − exp(−β (m_max − m_min))), and 0 from `m_max` on.

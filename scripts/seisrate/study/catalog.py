@@ -17,6 +17,7 @@ NON_TECTONIC = ["blast", "mining", "induced", "deleted", "non-tectonic"]
 WIDEST_MERGE_KM = 5000
 
 _LARGEST_B_VALUE = 3
+_WEIGHT_TOLERANCE = 1.0001e-4
 _MOST_SOURCES = 62
 """The review of a merge keeps an event's sources as the bits of one integer."""
 
@@ -121,10 +122,13 @@ class Magnitudes(Section):
         return 1.0 if self.b_value == "fitted" else self.b_value
 
 
+Method = Literal["gardner_knopoff", "reasenberg", "nearest_neighbour", "none"]
+
+
 class Decluster(Section):
     """How foreshocks and aftershocks are told from mainshocks."""
 
-    method: Literal["gardner_knopoff", "none"] = key("gardner_knopoff", "`none` makes every event a mainshock.")
+    method: Method = key("gardner_knopoff", "`none` makes every event a mainshock.")
     windows: Windows = key("table", "How the radius and the length of a window grow with magnitude.")
     rule: Rule = key(
         "forward",
@@ -133,6 +137,35 @@ class Decluster(Section):
     foreshock_fraction: float = key(
         1.0, "How far back in time a `largest_first` window reaches, as a share of its length.", ge=0, le=1
     )
+    log_threshold: float | None = key(
+        None, "For `nearest_neighbour`: link two events if log10 η is below this. Default: fitted.", ge=-20, le=10
+    )
+    tau_min: float | None = key(None, "For `reasenberg`: the shortest look-ahead, in days. Default: 1.", gt=0, le=1000)
+    tau_max: float | None = key(None, "The longest. Default: 10.", gt=0, le=1000)
+    p: float | None = key(None, "The chance of seeing a sequence's next event in that time. Default: 0.95.", gt=0, lt=1)
+    xk: float | None = key(None, "The share of the largest M by which detection worsens. Default: 0.5.", ge=0, le=1)
+    xmeff: float | None = key(None, "The magnitude that is detected outside sequences. Default: 1.5.", ge=-3, le=8)
+    rfact: float | None = key(None, "An event's circle, in crack radii. Default: 10.", gt=0, le=100)
+
+    @model_validator(mode="after")
+    def _check_look_ahead(self) -> Self:
+        if (self.tau_min or 1) > (self.tau_max or 10):
+            raise ValueError("`tau_min` must be at most `tau_max`")
+        return self
+
+    @property
+    def makes_links(self) -> bool:
+        """Whether the method links events into clusters, rather than opening windows."""
+        return self.method in ("reasenberg", "nearest_neighbour")
+
+
+class Alternative(Section):
+    """Another choice of magnitudes or of declustering, which is carried through to the rates."""
+
+    name: Name = key(REQUIRED, "Its results go to `alternatives/<name>/`.")
+    weight: float = key(REQUIRED, "The study's own choice has what the alternatives leave of 1.", gt=0, le=1)
+    magnitudes: Magnitudes = key({}, "The keys that differ from the study's.", validate_default=True)
+    decluster: Decluster = key({}, "Likewise.", validate_default=True)
 
 
 class Catalog(Section):
@@ -146,11 +179,49 @@ class Catalog(Section):
     cull: Cull = key({}, "Which events to remove.", validate_default=True)
     magnitudes: Magnitudes = key({}, "How size measures become M.", validate_default=True)
     decluster: Decluster = key({}, "How dependent events are found.", validate_default=True)
+    alternatives: list[Alternative] | None = key(None, "Weighted choices for a logic tree; see docs/alternatives.md.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_alternatives(cls, keys: object) -> object:
+        """Give each alternative the study's own value of every key that it leaves out."""
+        if not isinstance(keys, dict) or not isinstance(keys.get("alternatives"), list):
+            return keys
+        filled = []
+        for alternative in keys["alternatives"]:
+            for name in ("magnitudes", "decluster"):
+                own = keys.get(name, {})
+                if (
+                    isinstance(alternative, dict)
+                    and isinstance(own, dict)
+                    and isinstance(alternative.get(name, {}), dict)
+                ):
+                    alternative = alternative | {name: own | alternative.get(name, {})}
+            filled.append(alternative)
+        return keys | {"alternatives": filled}
 
     @model_validator(mode="after")
-    def _distinct_sources(self) -> Self:
+    def _consistent(self) -> Self:
         require_distinct([source.name for source in self.sources], "sources")
+        alternatives = self.alternatives or []
+        require_distinct([alternative.name for alternative in alternatives], "alternatives")
+        total = sum(alternative.weight for alternative in alternatives)
+        names_own_choice = len(self.other_choices) < len(alternatives)
+        if total > 1 + _WEIGHT_TOLERANCE or (names_own_choice and total < 1 - _WEIGHT_TOLERANCE):
+            raise ValueError(f"the weights of `alternatives` sum to {total:.6g}, not 1")
         return self
+
+    @property
+    def other_choices(self) -> list[Alternative]:
+        """The alternatives that differ from the study's own choice."""
+        own = (self.magnitudes, self.decluster)
+        return [each for each in self.alternatives or [] if (each.magnitudes, each.decluster) != own]
+
+    @property
+    def own_weight(self) -> float:
+        """The weight of the study's own choice."""
+        rest = 1 - sum(alternative.weight for alternative in self.other_choices)
+        return rest if rest > _WEIGHT_TOLERANCE else 0.0
 
 
 class Simulate(Section):

@@ -4,11 +4,11 @@ from typing import Literal, Self, get_args
 
 from pydantic import model_validator
 
-from seisrate.study.base import Names, Section, key
+from seisrate.study.base import REQUIRED, Names, Section, key
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.recurrence import FitKeys
 
-Format = Literal["csv", "hmtk", "quakeml", "geojson", "nshm", "xlsx", "nrml", "gpkg"]
+Format = Literal["csv", "hmtk", "quakeml", "geojson", "nshm", "xlsx", "nrml", "gpkg", "csep", "raster"]
 
 EXPORT_FILES: dict[Format, str] = {
     "csv": "catalog.csv",
@@ -22,6 +22,10 @@ EXPORT_FILES: dict[Format, str] = {
 }
 """The name of each format's file, in the folder `export/`."""
 
+GRID_FORMATS: tuple[Format, ...] = ("nrml", "csep", "raster")
+GRID_FOLDER = "grids"
+"""These formats give each grid a file there."""
+
 JOB_FILE = "job.ini"
 SOURCE_TREE_FILE = "source_model_logic_tree.xml"
 GROUND_MOTION_TREE_FILE = "gsim_logic_tree.xml"
@@ -29,10 +33,35 @@ BRANCH_FOLDER = "source_models"
 """The format `nrml` brings these too: what OpenQuake needs to run."""
 
 
+class BackgroundChoice(Section):
+    """One of the alternative backgrounds of the logic tree."""
+
+    fits: Names | None = key(None, "The fits that make it, as area sources.", min_length=1)
+    grid: str | None = key(None, "Or the grid.")
+    weight: float = key(REQUIRED, "The weights sum to 1.", gt=0, le=1)
+
+    @model_validator(mode="after")
+    def _check_one_form(self) -> Self:
+        if (self.fits is None) == (self.grid is None):
+            raise ValueError("give `fits` or `grid`. A grid is never added on top of fits, which would count twice")
+        return self
+
+
+class Csep(Section):
+    """What a CSEP forecast needs."""
+
+    years: float = key(1, "The length of the forecast.", gt=0)
+    m_min: float | None = key(None, "The lower edge of its first bin. Default: the grid's.", ge=-3, le=9)
+    bin_width: float | None = key(None, "Default: 0.1, or wider to stay under 1.5 million lines.", ge=0.05)
+
+
 class Nrml(Section):
     """What OpenQuake's source model needs and no result gives, such as the depths and mechanism of area sources."""
 
     fits: Names | None = key(None, "The fits that become area sources. Default: each that overlaps no earlier one.")
+    background: list[BackgroundChoice] | None = key(
+        None, "Or weighted alternatives, of which each is some fits or a grid.", min_length=1
+    )
     m_min: float | None = key(None, "Where sources start. Default: where each fit or fault does.", ge=0, le=9)
     tectonic_region: str = key("Active Shallow Crust", "Of the faults, and of each fit that has none.")
     upper_depth_km: float = key(0, "The top of the area sources.", ge=0)
@@ -42,9 +71,15 @@ class Nrml(Section):
     rake: float = key(0, "Its rake.", gt=-180, le=180)
 
     @model_validator(mode="after")
-    def _check_depths(self) -> Self:
+    def _consistent(self) -> Self:
         if self.upper_depth_km >= self.lower_depth_km:
             raise ValueError("`upper_depth_km` must be less than `lower_depth_km`")
+        if self.background is not None:
+            if self.fits is not None:
+                raise ValueError("give `fits` or `background`, not both")
+            total = sum(choice.weight for choice in self.background)
+            if abs(total - 1) > 1.0001e-4:
+                raise ValueError(f"the weights of `background` sum to {total:.6g}, not 1")
         return self
 
     def source_depths_km(self, fit: FitKeys) -> tuple[float, float]:
@@ -57,9 +92,10 @@ class Nrml(Section):
 
     def chosen_names(self, entry: FitEntry) -> list[str]:
         """Return the entry's name if it is meant to become sources, or the names of those of its zones that are."""
-        if self.fits is None:
+        if self.fits is None and self.background is None:
             return [entry.name]
-        return [name for name in self.fits if entry.names(name)]
+        names = self.fits or [name for choice in self.background or [] for name in choice.fits or []]
+        return [name for name in names if entry.names(name)]
 
 
 class Export(Section):
@@ -67,3 +103,4 @@ class Export(Section):
 
     formats: list[Format] = key(list(get_args(Format)), "What to write.")
     nrml: Nrml = key({}, "What a source model needs and a catalog cannot say.", validate_default=True)
+    csep: Csep | None = key(None, "For the grids' forecasts.")

@@ -6,10 +6,11 @@ from pydantic import model_validator
 
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
-from seisrate.study.catalog import Catalog, Derivation, Magnitudes, Simulate
+from seisrate.study.catalog import Alternative, Catalog, Derivation, Magnitudes, Simulate
 from seisrate.study.export import Export
 from seisrate.study.faults import Faults
 from seisrate.study.fit_entries import FitEntry
+from seisrate.study.grids import Grid, check_size_of_region
 from seisrate.study.hazard import Hazard
 from seisrate.study.limits import CatalogLimits
 from seisrate.study.recurrence import Fit
@@ -27,6 +28,7 @@ class Study(Section):
     catalog: Catalog | None = key(None, "From raw catalogs to a uniform, declustered one.")
     derive_relations: list[Derivation] = key([], "Conversion relations to fit. `relations: derived` adopts them.")
     recurrence: list[FitEntry] = key([], "Magnitude-frequency fits.")
+    grids: list[Grid] | None = key(None, "Smoothed seismicity.")
     faults: Faults | None = key(None, "Fault sources and their logic trees.")
     hazard: Hazard | None = key(None, "Near-fault hazard.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
@@ -49,13 +51,45 @@ class Study(Section):
             fits.append(fit.model_copy(update=inherited))
         return fits
 
+    def resolved_grids(self) -> list[Grid]:
+        """Return the grids, each with its spacing, and with its region unless that is its fit's zones."""
+        grids: dict[str, Grid] = {}
+        for grid in self.grids or []:
+            if grid.mix is not None:
+                first = grids[grid.mix[0].grid]
+                inherited = {
+                    "region": grid.region or first.region,
+                    "spacing_degrees": grid.spacing_degrees or first.spacing,
+                }
+            else:
+                entry = next(entry for entry in self.recurrence if entry.names(grid.fit or ""))
+                catalog_region = self.catalog.region if self.catalog and entry.zones is None else None
+                inherited = {"region": grid.region or entry.region or catalog_region, "spacing_degrees": grid.spacing}
+            grids[grid.name] = grid.model_copy(update=inherited)
+        return list(grids.values())
+
+    def under(self, alternative: Alternative) -> Self:
+        """Return the study as it would be with an alternative's choices."""
+        assert self.catalog is not None, "an alternative is part of the catalog"
+        choices = {"magnitudes": alternative.magnitudes, "decluster": alternative.decluster, "alternatives": None}
+        return self.model_copy(update={"catalog": self.catalog.model_copy(update=choices)})
+
+    @property
+    def other_choices(self) -> list[Alternative]:
+        """The alternatives that differ from the study's own choice."""
+        return self.catalog.other_choices if self.catalog else []
+
     @property
     def limits(self) -> CatalogLimits:
         """What the catalog is cut to."""
         return CatalogLimits(period=self.period, minimum=self.magnitudes.minimum)
 
     @model_validator(mode="after")
-    def _check_sections_agree(self) -> Self:
+    def _check(self) -> Self:
+        self._check_sections_agree()
+        return self
+
+    def _check_sections_agree(self) -> None:
         if self.catalog is None:
             self._check_nothing_needs_a_catalog()
         else:
@@ -65,8 +99,42 @@ class Study(Section):
             if entry.zones is None:
                 self._check_fit(entry.as_fit())
         self._check_fit_names()
+        self._check_grids()
+        self._check_alternatives()
         self._check_hazard()
-        return self
+
+    def _check_alternatives(self) -> None:
+        for alternative in self.other_choices:
+            variant = self.under(alternative)
+            try:
+                variant._check_sections_agree()
+            except ValueError as error:
+                raise ValueError(f"catalog.alternatives[{alternative.name}]: {error}") from None
+
+    def _check_grids(self) -> None:
+        names = [grid.name for grid in self.grids or []]
+        require_distinct(names, "grids")
+        for number, grid in enumerate(self.grids or []):
+            for key_name, fit_name in (("fit", grid.fit), ("scale_to", grid.scale_to)):
+                if fit_name is not None:
+                    self._require_fit(fit_name, place=f"{grid.place}.{key_name}")
+            for part in grid.mix or []:
+                if part.grid not in names[:number]:
+                    hint = suggest(part.grid, names[:number])
+                    raise ValueError(f"{grid.place}.mix: no earlier grid is named '{part.grid}'. {hint}")
+        for grid in self.resolved_grids():
+            try:
+                if grid.region is not None:
+                    check_size_of_region(grid.region, grid.spacing)
+            except ValueError as error:
+                raise ValueError(f"{grid.place}: {error}") from None
+
+        for background in self.export.nrml.background or []:
+            for name in background.fits or []:
+                self._require_fit(name, place="export.nrml.background")
+            if background.grid is not None and background.grid not in names:
+                hint = suggest(background.grid, names)
+                raise ValueError(f"export.nrml.background: there is no grid '{background.grid}'. {hint}")
 
     def _check_nothing_needs_a_catalog(self) -> None:
         derives_from_catalog = any(derivation.pairs is None for derivation in self.derive_relations)

@@ -49,7 +49,22 @@ BASIS = text("basis", "The relations that the event's magnitude rests on.")
 IS_MAINSHOCK = flag("is_mainshock", "Whether the event depends on no other.")
 ROLE = text("role", "The event's role in its cluster.", ("mainshock", "foreshock", "aftershock"))
 CLUSTER_ID = text("cluster_id", "The `event_id` of the cluster's mainshock.")
-PARENT_ID = text("parent_id", "The larger event, linked to this one by a window, that made it dependent.")
+PARENT_ID = text("parent_id", "The larger event, in a window or a cluster with this one, that made it dependent.")
+EARLIER_ID = text("earlier_id", "The earlier event that this one is linked to.")
+CENTRE_ID = text("centre_id", "The event that `km_apart` is measured from: that one, or the largest of its cluster.")
+DAYS_APART = number("days_apart", "The time between the two linked events.", "days", low=0)
+LINK_KM = number("km_apart", "The distance between the epicentres of `event_id` and `centre_id`.", "km", low=0)
+LOOK_AHEAD_DAYS = number("look_ahead_days", "Reasenberg's τ for the earlier event.", "days", low=0)
+RADIUS_KM = number("radius_km", "The radius of Reasenberg's circle around `centre_id`.", "km", low=0)
+LOG_ETA = number("log_eta", "log10 of the nearest-neighbour distance η. In a histogram, the middle of a step.")
+LOG_THRESHOLD = number("log_threshold", "Events are linked where `log_eta` is below this.")
+ETA_HISTOGRAM = [
+    LOG_ETA,
+    COUNT,
+    LOG_THRESHOLD,
+    optional(number("clustered", "The count that the fitted Gaussian of the clustered events gives.", low=0)),
+    optional(number("background", "The count that the fitted Gaussian of the other events gives.", low=0)),
+]
 FATE = text("fate", "What became of the line.", FATES)
 STEP = text("step", "The step that decided the line's fate.")
 INTERCEPT = number("intercept", "The relation's constant.")
@@ -158,6 +173,19 @@ CATALOG_TABLES = [
         columns=[*ORIGIN, *SIZE, IS_MAINSHOCK, ROLE, CLUSTER_ID, optional(PARENT_ID)],
         key=[EVENT_ID],
     ),
+    Table(
+        "catalog/links",
+        row="link that joins a cluster, under `reasenberg` or `nearest_neighbour`",
+        columns=[
+            EVENT_ID,
+            EARLIER_ID,
+            CENTRE_ID,
+            DAYS_APART,
+            LINK_KM,
+            *map(optional, [LOOK_AHEAD_DAYS, RADIUS_KM, LOG_ETA, LOG_THRESHOLD]),
+        ],
+    ),
+    Table("catalog/neighbour_distances", row="step of log10 η, under `nearest_neighbour`", columns=ETA_HISTOGRAM),
     Table(
         "catalog/ledger",
         row="record or rejected line",

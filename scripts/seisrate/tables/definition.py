@@ -24,6 +24,7 @@ class Column:
     is_optional: bool = False
     is_added: bool = False
     """Whether a table that an earlier release wrote may lack it. It is then read as empty."""
+    may_be_minus_infinity: bool = False
 
 
 @dataclass(frozen=True)

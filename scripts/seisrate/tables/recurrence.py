@@ -1,5 +1,6 @@
 """The tables of the magnitude-frequency fits."""
 
+from seisrate.tables.catalog import ETA_HISTOGRAM
 from seisrate.tables.columns import (
     ANNUAL_RATE,
     B_VALUE,
@@ -59,6 +60,9 @@ GIVEN_START_YEAR = number("given_start_year", "The start that the fit uses.", "d
 Z_SCORE = number("z_score", "Observed less expected, in standard deviations.")
 P_VALUE = share("p_value", "The chance of so large a departure if the model holds.")
 STATISTIC = number("statistic", "The statistic of the test.")
+ALTERNATIVE = text("alternative", "The name of the alternative. The study's own choice comes first.")
+DIFFERS_IN = text("differs_in", "The keys in which it differs from the study's own choice.")
+RATE_RATIO = number("rate_ratio", "Its rate of M ≥ 5 over that of the study's own choice.", low=0)
 VARIANT = text("variant", "The choice that was changed for this refit.")
 YEAR = number("year", "A knot of the detection curve, which is straight between its knots.", "decimal year")
 M_HALF_DETECTED = number("m_half_detected", "The magnitude that was detected half of the time.", "M")
@@ -186,5 +190,18 @@ RECURRENCE_TABLES = [
         "recurrence/sensitivity",
         row="fit and variant",
         columns=[FIT, KIND, VARIANT, optional(B_VALUE), optional(ANNUAL_RATE_M5), optional(NOTE)],
+    ),
+    Table(
+        "recurrence/varied_distances", row="step of log10 η, in that variant of `sensitivity`", columns=ETA_HISTOGRAM
+    ),
+    Table(
+        "alternatives/combined_rates",
+        row="fit, or entry with zones, and magnitude: the weighted mean of the alternatives",
+        columns=[FIT, MAGNITUDE, ANNUAL_RATE, ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH],
+    ),
+    Table(
+        "alternatives/choices",
+        row="fit, or entry with zones, and alternative",
+        columns=[FIT, ALTERNATIVE, WEIGHT, DIFFERS_IN, optional(B_VALUE), ANNUAL_RATE_M5, optional(RATE_RATIO)],
     ),
 ]

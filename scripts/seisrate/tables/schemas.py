@@ -65,7 +65,8 @@ def _checks(column: Column) -> list[pandera.Check]:
     if column.type not in ("number", "integer"):
         return []
     # An open end is left out of the range, so that an infinite value is refused.
+    has_low_end = math.isfinite(column.low) or column.may_be_minus_infinity
     in_range = pandera.Check.in_range(
-        column.low, column.high, include_min=math.isfinite(column.low), include_max=math.isfinite(column.high)
+        column.low, column.high, include_min=has_low_end, include_max=math.isfinite(column.high)
     )
     return [in_range]

@@ -15,12 +15,15 @@ def settings_from(study: Study) -> Decluster | None:
 
 def work(job: Job, settings: Decluster) -> None:
     """Give each event of the uniform catalog its role and its cluster."""
-    from seisrate.catalog.decluster import decluster
+    from seisrate.catalog.decluster import decluster_with_evidence
 
-    events = decluster(job.read("uniform"), settings)
-    job.write("declustered", events)
+    tables = decluster_with_evidence(job.read("uniform"), settings)
+    job.write_all(tables)
+    events = tables["declustered"]
     mainshocks = events.is_mainshock.sum()
     job.say(f"Declustered to {mainshocks:,} mainshocks; {len(events) - mainshocks:,} are dependent")
+    if "neighbour_distances" in tables and settings.log_threshold is None:
+        job.say(f"The fitted threshold of log10 η is {tables['neighbour_distances'].log_threshold[0]:.3f}")
 
 
 STEP = Step("decluster_events", Decluster, settings_from, work)

@@ -12,6 +12,7 @@ from seisrate.study.base import Region
 from seisrate.study.catalog import ExclusionZone, Simulate
 from seisrate.study.export import Nrml
 from seisrate.study.fit_entries import FitEntry
+from seisrate.study.grids import Grid
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.study import Study
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from seisrate.publish.figures.style import Drawing
     from seisrate.publish.fit_areas import FitArea
 
-_PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence", "zones")
+_PARTS_FROM_CATALOGS = ("catalog", "relations", "recurrence", "zones", "grids", "alternatives")
 """The parts whose figures are marked as simulated when the catalogs are."""
 
 
@@ -33,6 +34,7 @@ class Settings:
     fit_regions: dict[str, Region] | None = None
     fits: list[FitEntry] | None = None
     nrml: Nrml | None = None
+    grids: list[Grid] | None = None
     zones: list[ExclusionZone] | None = None
     truth: Simulate | None = None
     ground_motion: list[GroundMotion] | None = None
@@ -59,6 +61,12 @@ def settings_from(study: Study) -> dict[str, Settings]:
         )
     if zoned:
         parts["zones"] = Settings(is_simulated, fits=zoned, nrml=study.export.nrml)
+    if study.grids:
+        parts["grids"] = Settings(
+            is_simulated, fits=study.resolved_fits(), nrml=study.export.nrml, grids=study.resolved_grids()
+        )
+    if study.recurrence and study.other_choices:
+        parts["alternatives"] = Settings(is_simulated, fits=study.resolved_fits())
     if study.faults:
         parts["faults"] = Settings(is_simulated)
     if study.hazard:
@@ -108,6 +116,15 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
         from seisrate.publish.zone_table import zone_table
 
         return zone_figures(results, zone_table(results, _fit_areas(job, settings)))
+    if job.wildcard == "grids":
+        from seisrate.publish.figures.grids import grid_figures
+        from seisrate.publish.grid_areas import grid_areas
+
+        return grid_figures(results, grid_areas(settings.grids or [], _fit_areas(job, settings), job.locate))
+    if job.wildcard == "alternatives":
+        from seisrate.publish.figures.alternatives import alternative_figures
+
+        return alternative_figures(results, [entry.name for entry in settings.fits or []])
     if job.wildcard == "faults":
         from seisrate.publish.figures.faults import fault_figures
 

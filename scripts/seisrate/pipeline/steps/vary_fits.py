@@ -39,8 +39,7 @@ def work(job: Job, settings: Settings) -> None:
     events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
     periods = job.read("periods")
     proposed = job.read("proposed_completeness")
-    sensitivity = vary_fits(events, periods, fits, settings.decluster, settings.convention, job.locate, proposed)
-    job.write("sensitivity", sensitivity)
+    job.write_all(vary_fits(events, periods, fits, settings.decluster, settings.convention, job.locate, proposed))
 
 
 STEP = Step("vary_fits", Settings, settings_from, work, is_checked=False)

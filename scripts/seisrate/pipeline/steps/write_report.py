@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seisrate.pipeline.job import Job
+from seisrate.pipeline.receipts import distinct_warnings
 from seisrate.pipeline.step import Step, files_in_settings, without
 from seisrate.study.study import Study
 
@@ -21,9 +22,9 @@ def settings_from(study: Study) -> Settings:
 
 
 def files(settings: Settings, data_dir: Path) -> list[str]:
-    """Name the files of the fits' outlines. The report has the others' hashes from the jobs that read them."""
+    """Name the files of the outlines of fits and grids. The others' hashes come from the jobs' receipts."""
     catalog = settings.study.catalog
-    outlines = [settings.study.recurrence, catalog.region if catalog else None]
+    outlines = [settings.study.recurrence, settings.study.grids, catalog.region if catalog else None]
     return files_in_settings(outlines, data_dir)
 
 
@@ -31,19 +32,20 @@ def work(job: Job, settings: Settings) -> None:
     """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
     from seisrate.publish.exports.source_model import SourceModel
     from seisrate.publish.fit_areas import fit_areas
+    from seisrate.publish.grid_areas import grid_areas
     from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
     from seisrate.publish.report.pictures import Pictures
     from seisrate.publish.results import Results
 
     raw_files = {}
     simulated_files = {}
-    warnings = []
+    earlier_receipts = job.earlier_receipts()
+    warnings = distinct_warnings(earlier_receipts)
     figure_parts = []
     source_columns = {}
     summaries = {}
-    for receipt in job.earlier_receipts():
+    for receipt in earlier_receipts:
         raw_files.update(receipt.files)
-        warnings += receipt.warnings
         summaries[receipt.job] = receipt.summary
         if receipt.step == "simulate_catalogs":
             simulated_files = receipt.outputs
@@ -59,7 +61,10 @@ def work(job: Job, settings: Settings) -> None:
     )
     if "nrml" in study.export.formats:
         # The export runs beside the report, so its receipt cannot be waited for.
-        model = SourceModel.of(results, areas, study.faults.background if study.faults else None, study.export.nrml)
+        grids = grid_areas(study.resolved_grids() if study.export.nrml.background else [], areas, job.locate)
+        model = SourceModel.of(
+            results, areas, grids, study.faults.background if study.faults else None, study.export.nrml
+        )
         warnings += model.warnings()
         summaries["export_results"] = [model.summary_line()]
     pictures = Pictures(job.results / "figures", figure_parts)

@@ -45,7 +45,9 @@ class AreaSources:
     warnings: list[str] = field(default_factory=list)
 
 
-def area_sources(results: Results, areas: Sequence[FitArea], background: Background | None, nrml: Nrml) -> AreaSources:
+def area_sources(
+    results: Results, areas: Sequence[FitArea], background: Background | None, nrml: Nrml, id_prefix: str = "area"
+) -> AreaSources:
     """Return a source for each fit that can be one.
 
     A zone loses the parts of its outline that earlier zones hold, as it does their events. A fit that overlaps another
@@ -61,7 +63,7 @@ def area_sources(results: Results, areas: Sequence[FitArea], background: Backgro
         area = areas[number]
         name = area.fit.name
         if nrml.fits is not None and not any(map(area.is_named, nrml.fits)):
-            exported.notes.append(f"fit '{name}' is left out: it is not under `export.nrml.fits`")
+            exported.notes.append(f"fit '{name}' is left out: the study does not choose it")
             continue
         cap = background.m_max if background and is_background[number] else np.inf
         rates = AreaRates.of(rows[number], all_bins[number], area.maxima, nrml.m_min, cap)
@@ -78,7 +80,7 @@ def area_sources(results: Results, areas: Sequence[FitArea], background: Backgro
             exported.rate_left_out += rates.in_bins().sum()
             exported.notes.append(f"fit '{name}' is left out: {reason}")
             continue
-        exported.sources.append(AreaSource(f"area{number + 1}", area, simple_pieces(outline), rates))
+        exported.sources.append(AreaSource(f"{id_prefix}{number + 1}", area, simple_pieces(outline), rates))
         if cap < max(value for value, _ in area.maxima):
             exported.notes.append(
                 f"fit '{name}' stops at the background's cap, M {cap:g}; faults keep all their magnitudes"

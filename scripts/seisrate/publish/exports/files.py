@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from seisrate.publish.exports import nrml
 from seisrate.publish.exports.catalog import WRITERS, CatalogLabels, shortcomings
 from seisrate.publish.exports.geopackage import write_zones
+from seisrate.publish.exports.grid_files import WGS_84, write_forecast, write_raster
+from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.workbook import workbook
 from seisrate.publish.fit_areas import FitArea
+from seisrate.publish.grid_areas import GridArea
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import zone_table
-from seisrate.study.export import EXPORT_FILES, Format
-from seisrate.wording import counted
+from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, Csep, Export, Format
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class ExportSettings:
     study_name: str
     labels: CatalogLabels
     areas: Sequence[FitArea]
+    export: Export
 
     @property
     def title(self) -> str:
@@ -46,6 +50,27 @@ def write_export(file_format: Format, path: Path, results: Results, settings: Ex
     return [f"{EXPORT_FILES[file_format]}: {note}" for note in notes]
 
 
+def write_grid(
+    file_format: Format, stem: Path, grid: GridArea, results: Results, settings: ExportSettings
+) -> list[str]:
+    """Write a grid in one format, to `stem` with the format's suffix. Return its lines of notes.txt."""
+    cells = results.of("cells", "grid", grid.name)
+    path = stem.with_name(stem.name + {"csep": ".dat", "raster": ".asc", "nrml": ".xml"}[file_format])
+    if file_format == "csep":
+        notes = [write_forecast(path, grid, cells, settings.export.csep or Csep())]
+    elif file_format == "raster":
+        notes = [write_raster(path, grid, cells)]
+        path.with_suffix(".prj").write_text(WGS_84, "ascii")
+    else:
+        source = GridSource.of(results, grid, settings.export.nrml.m_min)
+        elements = [nrml.grid_source("grid", source, 1, settings.export.nrml)] if len(source.cells) else []
+        path.write_bytes(nrml.source_model_xml(settings.title, [(grid.tectonic_region, each) for each in elements]))
+        notes = ["it stands outside the logic tree. Never add it to its fit's areas, which would count twice"]
+        if not grid.is_uniform:
+            notes.append("all its nodes have the depths and the tectonic region that most of its zones have")
+    return [f"{GRID_FOLDER}/{path.name}: {note}" for note in notes]
+
+
 def notes_text(notes: list[str], results: Results, settings: ExportSettings) -> str:
     """Return the text of notes.txt: what holds for all the files, and then the notes on each."""
     lines = []
@@ -57,11 +82,3 @@ def notes_text(notes: list[str], results: Results, settings: ExportSettings) -> 
     if not lines:
         lines.append("Nothing was left out.")
     return "\n".join(lines) + "\n"
-
-
-def summary_line(file_count: int, notes: list[str]) -> str:
-    """Return what the summary at the end of a run says about the exports."""
-    line = f"Exported {counted(file_count, 'file')}"
-    if notes:
-        line += f"; export/notes.txt has {counted(len(notes), 'note')} on what they lack"
-    return line

@@ -1,4 +1,4 @@
-"""Area and fault sources written in NRML 0.5, the XML that OpenQuake reads. No rate is computed here."""
+"""Area, grid and fault sources written in NRML 0.5, the XML that OpenQuake reads. No rate is computed here."""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -14,6 +14,8 @@ from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.area_sources import AreaSource
 from seisrate.publish.exports.fault_sources import FaultSource
 from seisrate.publish.exports.fault_surfaces import SimpleSurface
+from seisrate.publish.exports.grid_sources import GridSource
+from seisrate.publish.exports.text_columns import joined, seven_figures, shortest_decimals
 from seisrate.publish.safe_text import without_control_characters
 from seisrate.study.export import Nrml
 
@@ -72,22 +74,47 @@ def _area_source(
         minMag=f"{first_bin_centre:.6g}",
         binWidth=str(BIN_WIDTH),
     )
-    nodal_plane = NRML.nodalPlane(
-        probability="1",
-        strike=f"{settings.strike:g}",
-        dip=f"{settings.dip:g}",
-        rake=f"{settings.rake:g}",
-    )
-    middle_depth_km = sum(depths_km) / 2
-    hypocentre_depth = NRML.hypoDepth(probability="1", depth=f"{middle_depth_km:g}")
     return NRML.areaSource(
         _identity(source_id, source.area.fit.name),
         geometry,
         *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
         distribution,
-        NRML.nodalPlaneDist(nodal_plane),
-        NRML.hypoDepthDist(hypocentre_depth),
+        *_plane_and_depth(depths_km, settings),
     )
+
+
+def grid_source(source_id: str, source: GridSource, weight: float, settings: Nrml) -> Element:
+    """Return a grid as one source of many points, with its rates times a weight.
+
+    Each node's bins are written out. OpenQuake would round the limits of a Gutenberg-Richter law to its bins.
+    """
+    depths_km = source.area.source_depths_km
+    positions = GML.posList(joined(shortest_decimals(source.cells[["longitude", "latitude"]].to_numpy().ravel())))
+    has_rate = source.annual_rates > 0
+    distributions = NRML.multiMFD(
+        NRML.bin_width(str(BIN_WIDTH)),
+        NRML.min_mag(f"{source.m_start + BIN_WIDTH / 2:.6g}"),
+        NRML.occurRates(joined(seven_figures(weight * source.annual_rates[has_rate]))),
+        NRML.lengths(joined(shortest_decimals(has_rate.sum(axis=1)))),
+        kind="incrementalMFD",
+        size=str(len(source.cells)),
+    )
+    return NRML.multiPointSource(
+        _identity(source_id, source.area.name),
+        NRML.multiPointGeometry(positions, *_depth_range(*depths_km)),
+        *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
+        distributions,
+        *_plane_and_depth(depths_km, settings),
+    )
+
+
+def _plane_and_depth(depths_km: tuple[float, float], settings: Nrml) -> list[Element]:
+    """Return the one nodal plane, and the one depth of the hypocentres, which is half way down."""
+    plane = NRML.nodalPlane(
+        probability="1", strike=f"{settings.strike:g}", dip=f"{settings.dip:g}", rake=f"{settings.rake:g}"
+    )
+    depth = NRML.hypoDepth(probability="1", depth=f"{sum(depths_km) / 2:g}")
+    return [NRML.nodalPlaneDist(plane), NRML.hypoDepthDist(depth)]
 
 
 def fault_source(source: FaultSource) -> Element:

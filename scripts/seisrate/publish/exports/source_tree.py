@@ -10,6 +10,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from seisrate.arrays import Array
 from seisrate.publish.exports.area_rates import ALL_MAXIMA, BIN_WIDTH, AreaRates
 
 _B_BRANCHES = {"b_low": (-np.sqrt(3), 1 / 6), "b_fitted": (0.0, 2 / 3), "b_high": (np.sqrt(3), 1 / 6)}
@@ -51,26 +52,33 @@ def list_branches(all_rates: Sequence[AreaRates]) -> list[Branch]:
     return branches
 
 
+def mean_in_bins(rates: AreaRates, branches: Sequence[Branch]) -> Array:
+    """Return a fit's rate in each bin, as the weighted mean over some branches."""
+    each = [rates.in_bins(branch.b_sigmas, branch.part_of_maxima) for branch in branches]
+    bin_count = max(map(len, each))
+    padded = [np.pad(in_bins, (0, bin_count - len(in_bins))) for in_bins in each]
+    return np.average(padded, axis=0, weights=[branch.weight for branch in branches])
+
+
 def rate_above(all_rates: Sequence[AreaRates], magnitude: float, branches: Sequence[Branch]) -> float:
     """Return the weighted mean, over branches, of the rate of all the sources' bins from a magnitude up."""
     total = 0.0
-    for rates, branch in product(all_rates, branches):
-        in_bins = rates.in_bins(branch.b_sigmas, branch.part_of_maxima)
+    for rates in all_rates:
         first_bin = max(round((magnitude - rates.m_start) / BIN_WIDTH), 0)
-        total += branch.weight * in_bins[first_bin:].sum()
+        total += mean_in_bins(rates, branches)[first_bin:].sum()
     return total
 
 
 def describe_tree(all_rates: Sequence[AreaRates], branches: Sequence[Branch]) -> list[str]:
     """Return the notes on what the tree holds and lacks."""
     if len(branches) == 1:
-        return ["it has one branch, since no fit has an error of b or several maxima"]
+        return []
     excesses = []
     for magnitude in (5, 7):
         as_fitted = rate_above(all_rates, magnitude, [Branch()])
         if as_fitted > 0:
             excesses.append(f"{rate_above(all_rates, magnitude, branches) / as_fitted - 1:+.1%} at M ≥ {magnitude}")
-    notes = [f"its {len(branches)} branches vary the fits' b and maximum magnitude; faults keep their mean rates"]
+    notes = [f"{len(branches)} branches vary the fits' b and maximum magnitude; faults keep their mean rates"]
     if excesses:
         notes.append(f"the mean of its fits' rates differs from those of source_model.xml by {' and '.join(excesses)}")
     notes.append("its fractiles omit the error of the counts, and treat all fits and groups as erring together")

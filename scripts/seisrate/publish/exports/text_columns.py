@@ -41,6 +41,21 @@ def shortest_decimals(values: ArrayLike, decimals: int = 8) -> pd.Series:
     return text(np.round(np.asarray(values, float), decimals))
 
 
+def seven_figures(values: ArrayLike) -> pd.Series:
+    """Return numbers of any shape as one column of text, to the seven or eight figures of single precision.
+
+    >>> seven_figures([[1 / 3, 2.5e-12]]).tolist()
+    ['0.33333334', '2.5e-12']
+    """
+    return text(pa.array(np.ravel(values).astype(np.float32)))
+
+
+def joined(words: pd.Series) -> str:
+    """Return a column of text as one text, with spaces between."""
+    one_list = pa.LargeListArray.from_arrays([0, len(words)], arrow_text(words))
+    return pc.binary_join(one_list, pa.scalar(" ", pa.large_string()))[0].as_py()
+
+
 def fixed_width(values: ArrayLike, width: int, decimals: int = 0) -> pd.Series:
     """Return numbers as text with a fixed count of decimals, padded on the left to at least `width` characters.
 

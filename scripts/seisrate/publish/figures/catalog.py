@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from seisrate.earth.regions import Shape
 from seisrate.earth.time_arrays import decimal_years, ticks
+from seisrate.publish.figures.alternatives import neighbour_figure
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_outlines, draw_traces, finish_map
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, Drawing, dots, panels
 from seisrate.publish.results import Results
@@ -33,6 +34,8 @@ def catalog_figures(results: Results, outlines: MapOutlines) -> Iterator[Drawing
     if len(events):
         yield _map(events, results["traces"], outlines)
         yield _history(events)
+    if len(results["neighbour_distances"]):
+        yield neighbour_figure(results["neighbour_distances"])
 
 
 def _map(events: pd.DataFrame, traces: pd.DataFrame, outlines: MapOutlines) -> Drawing:

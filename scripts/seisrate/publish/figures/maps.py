@@ -9,8 +9,9 @@ import pandas as pd
 import shapely
 from matplotlib import patheffects
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
@@ -156,7 +157,7 @@ def draw_names(axes: Axes, view: View, names: Sequence[str], outlines: Sequence[
         )
 
 
-def draw_traces(axes: Axes, view: View, traces: pd.DataFrame) -> None:
+def draw_traces(axes: Axes, view: View, traces: pd.DataFrame, colour: str = RED) -> None:
     """Draw the faults that reach into the view, from the table `traces`."""
     points = traces[["longitude", "latitude"]].to_numpy()
     lines = []
@@ -165,4 +166,14 @@ def draw_traces(axes: Axes, view: View, traces: pd.DataFrame) -> None:
         if ((line >= [view.west, view.south]) & (line <= [view.east, view.north])).all(axis=1).any():
             lines.append(line)
     if lines:
-        axes.add_collection(LineCollection(lines, colors=RED, linewidths=1.2, label="faults", zorder=5))
+        axes.add_collection(LineCollection(lines, colors=colour, linewidths=1.2, label="faults", zorder=5))
+
+
+def rate_colour_bar(axes: Axes, coloured: ScalarMappable, label: str) -> None:
+    """Add a logarithmic colour bar with plain numbers."""
+    bar = axes.figure.colorbar(coloured, ax=axes, label=label, shrink=0.7, pad=0.02, aspect=25)
+    lowest, highest = coloured.get_clim()
+    steps = range(1, 10) if highest < 5 * lowest else (1, 2, 5) if highest < 300 * lowest else (1,)
+    bar.ax.yaxis.set_major_locator(LogLocator(subs=steps))
+    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    bar.ax.yaxis.set_minor_formatter(NullFormatter())

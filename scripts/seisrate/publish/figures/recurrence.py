@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from seisrate.paths import slug
+from seisrate.publish.figures.alternatives import neighbour_figure
 from seisrate.publish.figures.completeness import bin_histories, completeness_figure, counts_figure
 from seisrate.publish.figures.style import (
     BLUE,
@@ -73,6 +74,8 @@ def recurrence_figures(
         for kind, figure in figures.items():
             figure.suptitle(short(name, 60))
             yield Drawing(f"{kind}-{slug(name)}", figure, _CAPTIONS[kind], about=name)
+    if len(results["varied_distances"]):
+        yield neighbour_figure(results["varied_distances"])
 
 
 def recurrence_figure(fit: pd.Series, bins: pd.DataFrame, rates: pd.DataFrame, truth: Simulate | None = None) -> Figure:

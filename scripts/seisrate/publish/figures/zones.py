@@ -10,11 +10,10 @@ from matplotlib.collections import LineCollection, PathCollection, PolyCollectio
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from seisrate.arrays import Array
 from seisrate.paths import slug
-from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_traces, finish_map
+from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_traces, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import BLUE, Drawing, panels, short
 from seisrate.publish.results import Results
 
@@ -69,15 +68,13 @@ def _map(
         alpha=0.85,
     )
     axes.add_collection(filled)
-    draw_traces(axes, view, traces)
+    draw_traces(axes, view, traces, colour="black")
     draw_names(axes, view, zones.zone.tolist(), zones.outline.tolist())
     finish_map(axes, view)
-    bar = figure.colorbar(filled, ax=axes, label=label, shrink=0.7, pad=0.02, aspect=25)
     if isinstance(scale, LogNorm):
-        label_tick = FuncFormatter(lambda value, _: f"{value:g}")
-        is_narrow = values.max() < 10 * values.min()
-        bar.ax.yaxis.set_major_formatter(label_tick)
-        bar.ax.yaxis.set_minor_formatter(label_tick if is_narrow else NullFormatter())
+        rate_colour_bar(axes, filled, label)
+    else:
+        figure.colorbar(filled, ax=axes, label=label, shrink=0.7, pad=0.02, aspect=25)
     return figure
 
 

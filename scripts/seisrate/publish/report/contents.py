@@ -9,6 +9,7 @@ import yaml
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
 from seisrate.publish.report.faults import faults_section
+from seisrate.publish.report.grids import alternatives_section, grids_section
 from seisrate.publish.report.hazard import hazard_section, offset_table
 from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, Section, Warnings, render
 from seisrate.publish.report.pictures import Pictures
@@ -66,6 +67,8 @@ def report_html(
         zones_section(results, zone_table(results, areas), pictures, provenance.summaries.get("mark_complete", []))
     )
     sections.append(recurrence_section(results, pictures))
+    sections.append(grids_section(results, pictures, provenance.summaries.get("smooth_grids", [])))
+    sections.append(alternatives_section(results, pictures, [entry.name for entry in study.recurrence]))
     sections.append(faults_section(results, pictures))
     sections.append(hazard_section(results, pictures))
     sections.append(_inputs_section(provenance))

@@ -47,6 +47,9 @@ def recurrence_section(results: Results, pictures: Pictures) -> Section:
         blocks.append(Paragraph(remark))
     for name in fit_names:
         blocks += _fit_blocks(name, results, pictures)
+    neighbours = pictures.of("recurrence", about="/neighbours")
+    if neighbours:
+        blocks += [Heading("Nearest neighbours, as tried in the sensitivity"), *neighbours]
     return Section("Recurrence", blocks)
 
 

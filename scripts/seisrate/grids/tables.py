@@ -1,0 +1,173 @@
+"""From a study's `grids` section to its tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from seisrate.earth.regions import Shape, contains, shared_fraction
+from seisrate.earth.times import decimal_year
+from seisrate.errors import InputError, located
+from seisrate.grids.events import CountedZones
+from seisrate.grids.kernels import require_enough_events, smooth_events
+from seisrate.grids.lattice import Lattice, fits_named, lattices_of
+from seisrate.grids.rates import GridRates, mix, with_floor
+from seisrate.grids.skill import score
+from seisrate.paths import Locate
+from seisrate.recurrence.bins import bins_of_fits
+from seisrate.recurrence.fit_summary import fitted_rate_above
+from seisrate.recurrence.quakes import read_outlines
+from seisrate.study.grids import Grid, Skill
+from seisrate.study.recurrence import Fit
+from seisrate.tables.frames import Piece, stack_columns
+from seisrate.wording import counted, figures, some
+
+_MOST_SHARE_OUTSIDE = 0.005
+
+
+@dataclass
+class SmoothedGrids:
+    """What `smooth_grids` returns."""
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def smooth_grids(
+    grids: Sequence[Grid], fits: Sequence[Fit], results: dict[str, pd.DataFrame], locate: Locate = Path
+) -> SmoothedGrids:
+    """Return the tables `cells` and `skill`. `results` has the tables `declustered`, `periods`, `n_star` and `fits`."""
+    lattices = lattices_of(grids, fits, locate)
+    all_bins = bins_of_fits(fits, results["periods"])
+    counted_by_grid = {}
+    for grid in grids:
+        if grid.fit is not None:
+            with located(grid.place):
+                numbers = fits_named(grid.fit, fits)
+                bins = [all_bins[number] for number in numbers]
+                zones = CountedZones.of(results["fits"].iloc[numbers], bins, results["n_star"], results["declustered"])
+                _check_before_work(grid, zones, lattices[grid.name])
+            counted_by_grid[grid.name] = zones
+
+    smoothed = SmoothedGrids()
+    rates: dict[str, GridRates] = {}
+    scores: list[Piece] = []
+    for grid in grids:
+        with located(grid.place):
+            if grid.smoothing is None:
+                parts = grid.mix or []
+                weights = np.array([part.weight for part in parts])
+                its_rates = mix([rates[part.grid] for part in parts], (weights / weights.sum()).tolist())
+            else:
+                events = counted_by_grid[grid.name].rated()
+                its_rates = smooth_events(events, grid.smoothing, lattices[grid.name])
+                _note_rate_outside(smoothed, grid, events.annual_rate.sum(), its_rates)
+            its_rates = with_floor(its_rates, grid.floor)
+            if grid.scale_to is not None:
+                numbers = fits_named(grid.scale_to, fits)
+                outlines = read_outlines([fits[number] for number in numbers], locate)
+                its_rates = _scaled(smoothed, grid, its_rates, results["fits"].iloc[numbers], outlines)
+            rates[grid.name] = its_rates
+            smoothed.remarks.append(
+                f"Grid {grid.name}: M ≥ {its_rates.m_min:g} {figures(its_rates.annual_rate.sum(), 4)} a year, "
+                f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}"
+            )
+            if grid.skill is not None:
+                scores.append(
+                    _score_kernels(smoothed, grid, grid.skill, counted_by_grid[grid.name], lattices[grid.name])
+                )
+
+    cells = ({"grid": name, **its_rates.columns()} for name, its_rates in rates.items())
+    smoothed.tables = {"cells": stack_columns("cells", cells), "skill": stack_columns("skill", scores)}
+    return smoothed
+
+
+def _check_before_work(grid: Grid, zones: CountedZones, lattice: Lattice) -> None:
+    """Refuse what would fail, before any grid is smoothed."""
+    require_enough_events(grid.kernels[0], len(zones.events))
+    if grid.skill is None:
+        return
+    learn_end = decimal_year(grid.skill.learn_end)
+    latest_start = max(bins.start_years.max() for bins in zones.bins)
+    if learn_end <= latest_start:
+        raise InputError(f"skill.learn_end: must follow every start of completeness, and one is {latest_start:g}.")
+    with located("skill, before `learn_end`"):
+        for kernel in grid.kernels:
+            require_enough_events(kernel, int(zones.is_before(learn_end).sum()))
+    if _test_events(zones, learn_end, lattice).empty:
+        raise InputError(f"skill.learn_end: the region has no counted event from {learn_end:g} on. Make it earlier.")
+
+
+def _test_events(zones: CountedZones, learn_end: float, lattice: Lattice) -> pd.DataFrame:
+    later = zones.events[~zones.is_before(learn_end) & zones.events.is_own_bin]
+    return later[contains(lattice.region, later.longitude.to_numpy(), later.latitude.to_numpy())]
+
+
+def _note_rate_outside(smoothed: SmoothedGrids, grid: Grid, whole_rate: float, rates: GridRates) -> None:
+    lost = whole_rate - rates.annual_rate.sum()
+    if lost > 1e-9 * whole_rate:
+        smoothed.remarks.append(
+            f"Grid {grid.name}: events outside its region are left out, with {figures(lost)} a year, "
+            f"{lost / whole_rate:.1%} of the fit's rate"
+        )
+
+
+def _scaled(
+    smoothed: SmoothedGrids, grid: Grid, rates: GridRates, fitted: pd.DataFrame, outlines: Sequence[Shape | None]
+) -> GridRates:
+    """Return the grid times the factor that gives its nodes in some fits' outlines the rate of those fits."""
+    is_in_fit = np.zeros(rates.lattice.shape, bool)
+    for outline in outlines:
+        is_in_fit |= True if outline is None else rates.lattice.within(outline)
+    magnitude = max(rates.m_min, fitted.m_min.max())
+    own_rate = rates.rate_above(magnitude)[is_in_fit].sum()
+    wanted_rate = fitted_rate_above(fitted, magnitude).sum()
+    if own_rate == 0 or wanted_rate == 0:
+        raise InputError(
+            f"scale_to: in the region of '{grid.scale_to}', it or the grid has no rate. Check the regions."
+        )
+
+    drawn = [outline for outline in outlines if outline is not None]
+    outside = sum(outline.area * (1 - shared_fraction(outline, rates.lattice.region)) for outline in drawn)
+    if drawn and outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn):
+        smoothed.warnings.append(
+            f"{grid.name}: the region of '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its rate. "
+            "They are too high by the rate that lies outside. Widen the grid's `region`"
+        )
+    smoothed.remarks.append(f"Grid {grid.name}: scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
+    return replace(rates, annual_rate=rates.annual_rate * wanted_rate / own_rate)
+
+
+def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: Lattice) -> Piece:
+    """Return the rows of `skill` for a grid's own kernel and its trials."""
+    learn_end = decimal_year(skill.learn_end)
+    learnt = zones.rated(learn_end)
+    tests = _test_events(zones, learn_end, lattice)
+    by_kernel = {}
+    for kernel in dict.fromkeys(grid.kernels):
+        forecast = with_floor(smooth_events(learnt, kernel, lattice), grid.floor)
+        by_kernel[kernel] = score(forecast, tests.longitude.to_numpy(), tests.latitude.to_numpy())
+    names = [grid.name, *(f"{grid.name}/{trial.label}" for trial in skill.trials)]
+    log_likelihood, gain = np.transpose([by_kernel[kernel] for kernel in grid.kernels])
+
+    failed = [name for name, value in zip(names, log_likelihood, strict=True) if value == -np.inf]
+    if failed:
+        smoothed.warnings.append(
+            f"a later event fell at a node without rate under {some(failed, 12)}. Its log likelihood is −∞ and its "
+            "gain 0, whatever the other events. Give the grid a `floor`, such as 0.01"
+        )
+    if gain.any():
+        smoothed.remarks.append(
+            f"Grid {grid.name}: on {counted(len(tests), 'later event')} the best kernel is "
+            f"{grid.kernels[gain.argmax()].label}, with a gain of {gain.max():.3g}; its own gains {gain[0]:.3g}"
+        )
+    return {
+        "grid": names,
+        "learn_end": learn_end,
+        "count": len(tests),
+        "log_likelihood": log_likelihood,
+        "gain_per_event": gain,
+    }

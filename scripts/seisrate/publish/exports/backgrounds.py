@@ -1,0 +1,98 @@
+"""The alternative backgrounds of the source model: some fits as area sources, or one grid. They are never added."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisrate.publish.exports import nrml
+from seisrate.publish.exports.area_pieces import job_spacing_km
+from seisrate.publish.exports.area_rates import AreaRates
+from seisrate.publish.exports.area_sources import AreaSources, area_sources
+from seisrate.publish.exports.grid_sources import GridSource
+from seisrate.publish.exports.source_tree import Branch, mean_in_bins
+from seisrate.publish.fit_areas import FitArea, require_named
+from seisrate.publish.grid_areas import GridArea
+from seisrate.publish.results import Results
+from seisrate.study.export import Nrml
+from seisrate.study.faults import Background
+
+
+@dataclass(frozen=True)
+class BackgroundModel:
+    """One background. A grid has no areas."""
+
+    label: str
+    """It is empty if there is no other."""
+    weight: float
+    areas: AreaSources
+    grid: GridSource | None = None
+
+    @property
+    def area_rates(self) -> list[AreaRates]:
+        """Those of each area source."""
+        return [source.rates for source in self.areas.sources]
+
+    @property
+    def annual_rate(self) -> float:
+        """The rate that its sources hold."""
+        return sum(rates.in_bins().sum() for rates in self.area_rates) + (self.grid.total_rate if self.grid else 0)
+
+    @property
+    def spacing_km(self) -> float:
+        """The spacing of points that suits its areas."""
+        return job_spacing_km([piece for source in self.areas.sources for piece in source.pieces])
+
+    @property
+    def tectonic_regions(self) -> list[str]:
+        """Those of its sources, with repeats."""
+        regions = [source.area.tectonic_region for source in self.areas.sources]
+        return regions + ([self.grid.area.tectonic_region] if self.grid else [])
+
+    def elements(self, branches: Sequence[Branch], weight: float, settings: Nrml) -> list[tuple[str, nrml.Element]]:
+        """Return each source with its tectonic region. Its rates are the mean over some branches, times a weight."""
+        sources = []
+        spacing_km = self.spacing_km
+        for source in self.areas.sources:
+            annual_rates = weight * mean_in_bins(source.rates, branches)
+            if annual_rates.any():
+                pieces = nrml.area_sources(source, annual_rates, settings, spacing_km)
+                sources += [(source.area.tectonic_region, piece) for piece in pieces]
+        if self.grid is not None and len(self.grid.cells):
+            sources.append(
+                (self.grid.area.tectonic_region, nrml.grid_source(self.label or "grid", self.grid, weight, settings))
+            )
+        return sources
+
+
+def list_backgrounds(
+    results: Results,
+    areas: Sequence[FitArea],
+    grids: Mapping[str, GridArea],
+    faults_background: Background | None,
+    settings: Nrml,
+) -> list[BackgroundModel]:
+    """Return those of `export.nrml.background`, or else the fits alone. A grid stops at the faults' cap, if any."""
+    if settings.background is None:
+        require_named(areas, settings.fits or [], "export.nrml.fits")
+        return [BackgroundModel("", 1, area_sources(results, areas, faults_background, settings))]
+
+    total_weight = sum(choice.weight for choice in settings.background)
+    backgrounds = []
+    for number, choice in enumerate(settings.background, start=1):
+        weight = choice.weight / total_weight
+        if choice.grid is None:
+            require_named(areas, choice.fits or [], "export.nrml.background")
+            chosen = settings.model_copy(update={"fits": choice.fits})
+            sources = area_sources(results, areas, faults_background, chosen, id_prefix=f"fits{number}_area")
+            backgrounds.append(BackgroundModel(f"fits{number}", weight, sources))
+        else:
+            cap = np.inf if faults_background is None else faults_background.m_max
+            grid = GridSource.of(results, grids[choice.grid], settings.m_min, cap)
+            notes = (
+                [f"grid '{choice.grid}' stops at the background's cap, M {cap:g}"]
+                if cap < grid.cells.m_max.max()
+                else []
+            )
+            backgrounds.append(BackgroundModel(f"grid{number}", weight, AreaSources(notes=notes), grid))
+    return backgrounds

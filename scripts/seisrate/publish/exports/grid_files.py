@@ -1,0 +1,86 @@
+"""A grid as a CSEP forecast, and as a raster."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from seisrate.errors import InputError
+from seisrate.publish.exports.grid_sources import bin_edges, rates_in_bins
+from seisrate.publish.exports.text_columns import fill, seven_figures, shortest_decimals
+from seisrate.publish.grid_areas import GridArea
+from seisrate.study.export import Csep
+
+_BIN_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5)
+_MOST_LINES = 1_500_000
+_CELLS_AT_ONCE = 20_000
+_NO_DATA = -9999.0
+
+WGS_84 = (
+    'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],'
+    'PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]\n'
+)
+"""The content of a raster's .prj file."""
+
+
+def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Csep) -> str:
+    """Write CSEP's ASCII forecast, and return a note on its bins.
+
+    It has no header, and a line for each cell and bin, the bins running fastest: west, east, south, north, top and
+    bottom depth, lower and upper magnitude, the expected number of earthquakes, and the flag 1.
+    """
+    lattice = area.lattice
+    column, row = np.nonzero(lattice.is_inside.T)
+    m_start = cells.m_min.max() if settings.m_min is None else settings.m_min
+    m_stop = cells.m_max.max()
+    if m_start >= m_stop:
+        raise InputError(f"export.csep.m_min: is above every earthquake of the grid '{area.name}'. Lower it.")
+    widths = [width for width in _BIN_WIDTHS if len(row) * (len(bin_edges(m_start, m_stop, width)) - 1) <= _MOST_LINES]
+    width = settings.bin_width or [*widths, _BIN_WIDTHS[-1]][0]
+    edges = bin_edges(m_start, m_stop, width)
+
+    cell_of_node = area.as_raster(cells, np.arange(len(cells)) + 1)[row, column].astype(int) - 1
+    bins = fill("$low $high", low=shortest_decimals(edges[:-1]), high=shortest_decimals(edges[1:]))
+    half = lattice.spacing / 2
+    with path.open("w", encoding="ascii", newline="") as file:
+        for first in range(0, len(row), _CELLS_AT_ONCE):
+            some = slice(first, first + _CELLS_AT_ONCE)
+            longitude, latitude = lattice.longitudes[column[some]], lattice.latitudes[row[some]]
+            sides = {
+                "west": longitude - half,
+                "east": longitude + half,
+                "south": latitude - half,
+                "north": latitude + half,
+            }
+            places = fill(
+                "$west $east $south $north", **{name: shortest_decimals(side) for name, side in sides.items()}
+            )
+            numbers = settings.years * rates_in_bins(cells.iloc[cell_of_node[some]], edges)
+            numbers[cell_of_node[some] < 0] = 0
+            lines = fill(
+                "$place $depths $bin $number 1\n",
+                place=places.repeat(len(bins)),
+                depths="{:g} {:g}".format(*area.source_depths_km),
+                bin=bins.take(np.tile(np.arange(len(bins)), len(places))),
+                number=seven_figures(numbers),
+            )
+            file.write("".join(lines.tolist()))
+    return f"it holds the numbers expected in {settings.years:g} yr, in bins of {width:g} from M {m_start:g}"
+
+
+def write_raster(path: Path, area: GridArea, cells: pd.DataFrame) -> str:
+    """Write an Esri ASCII raster of the annual rate in each cell, and return a note on it."""
+    lattice = area.lattice
+    raster = np.nan_to_num(area.as_raster(cells, cells.annual_rate.to_numpy()), nan=_NO_DATA)
+    header = {
+        "ncols": lattice.shape[1],
+        "nrows": lattice.shape[0],
+        "xllcenter": lattice.longitudes[0],
+        "yllcenter": lattice.latitudes[0],
+        "cellsize": lattice.spacing,
+        "NODATA_value": _NO_DATA,
+    }
+    with path.open("w", encoding="ascii", newline="") as file:
+        file.writelines(f"{name} {value}\n" for name, value in header.items())
+        np.savetxt(file, raster[::-1], fmt="%.7e")
+    return f"it holds each cell's annual rate of M ≥ {cells.m_min.max():g}"

@@ -1,0 +1,54 @@
+"""The report's sections on the grids and on the alternatives."""
+
+from collections.abc import Sequence
+
+from seisrate.publish.report.page import Block, Heading, Paragraph, Section
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.report.tables import Column, table
+from seisrate.publish.results import Results
+from seisrate.recurrence.alternatives import most_telling
+
+
+def grids_section(results: Results, pictures: Pictures, remarks: Sequence[str]) -> Section:
+    """Return each grid's total, map and skill. `remarks` are what the run said of the grids."""
+    blocks: list[Block] = []
+    for name in results["cells"].grid.unique():
+        prefix = f"Grid {name}: "
+        said = [remark.removeprefix(prefix) for remark in remarks if remark.startswith(prefix)]
+        sentences = " ".join(f"{remark[0].upper()}{remark[1:]}." for remark in said)
+        blocks += [Heading(name), Paragraph(sentences), *pictures.of("grids", about=name)]
+    if len(results["skill"]):
+        columns = [
+            Column("grid", "Grid or trial"),
+            Column("learn_end", "Scored from", "g"),
+            Column("count", "Events", ","),
+            Column("log_likelihood", "Log likelihood", ".2f"),
+            Column("gain_per_event", "Gain for each event", ".3f"),
+        ]
+        remark = Paragraph("The gain grows with the empty area of a region, so compare only the rows of one grid.")
+        blocks += [Heading("Skill"), remark, table(results["skill"], columns, all_in="grids/skill.parquet")]
+    return Section("Grids", blocks)
+
+
+def alternatives_section(results: Results, pictures: Pictures, entries: Sequence[str]) -> Section:
+    """Return what each choice of magnitudes and declustering does to each entry's rate."""
+    columns = [
+        Column("alternative", "Choice"),
+        Column("weight", "Weight", ".3g"),
+        Column("differs_in", "It differs in"),
+        Column("b_value", "b", ".3f"),
+        Column("annual_rate_m5", "M ≥ 5 a year"),
+        Column("rate_ratio", "Over the study's own", ".2f"),
+    ]
+    blocks: list[Block] = []
+    for entry in entries if len(results["choices"]) else []:
+        choices = results.of("choices", "fit", entry)
+        blocks.append(Heading(entry))
+        telling = most_telling(choices)
+        if telling is not None:
+            change = f"{telling.rate_ratio - 1:+.0%}"
+            blocks.append(
+                Paragraph(f"The choice that matters most is {telling.alternative}: {change} in the rate of M ≥ 5.")
+            )
+        blocks += [*pictures.of("alternatives", about=entry), table(choices, columns)]
+    return Section("Alternatives", blocks)

@@ -1,0 +1,122 @@
+"""Reasenberg's method and nearest neighbours, against plain versions that look at all pairs."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import seisrate
+from helpers import run, small_study, table, write_study
+from seisrate.catalog import reasenberg
+from seisrate.catalog.eta_mixture import fit_mixture
+from seisrate.catalog.nearest_neighbours import nearest_neighbours
+from seisrate.earth.distances import cartesian, distance_km
+from seisrate.earth.time_arrays import ticks
+from seisrate.errors import InputError
+
+
+def sequences(seed, west=179.7, south=10.0, degrees=0.6):
+    """Simulated events in order of time, with sequences, repeated epicentres and equal times."""
+    rng = np.random.default_rng(seed)
+    start = rng.integers(0, 40, 600)
+    days = np.round(rng.uniform(0, 400, 40)[start] + rng.pareto(0.8, 600).clip(max=300), 2)
+    place = rng.uniform(0, degrees, (40, 2))[start] + rng.normal(0, 0.01, (600, 2)) * rng.integers(0, 3, (600, 1))
+    events = pd.DataFrame(
+        {
+            "time": np.datetime64("2000-01-01", "us") + np.round(days * 86400e6).astype("timedelta64[us]"),
+            "longitude": (west + place[:, 0] + 180) % 360 - 180,
+            "latitude": (south + place[:, 1]).clip(-90, 90),
+            "magnitude": np.round(1 + rng.exponential(0.9, 600), 1).clip(max=8),
+        }
+    )
+    events = events.sort_values(["time", "magnitude"], ascending=[True, False], ignore_index=True)
+    return events.assign(event_id=[f"{number:03}" for number in range(600)])
+
+
+def all_pairs(events):
+    """Days from each row's event to each column's, and km."""
+    longitude, latitude, time = events.longitude.to_numpy(), events.latitude.to_numpy(), ticks(events.time)
+    return (time - time[:, None]) / 86400e6, distance_km(longitude[:, None], latitude[:, None], longitude, latitude)
+
+
+def largest_of(cluster, magnitude):
+    return [min(np.flatnonzero(cluster == label), key=lambda event: (-magnitude[event], event)) for label in cluster]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_reasenberg(seed, monkeypatch):
+    monkeypatch.setattr(reasenberg, "_EVENTS_AT_ONCE", 170)
+    events = sequences(seed)
+    days, km = all_pairs(events)
+    magnitude = events.magnitude.to_numpy()
+    crack_km = 0.011 * 10 ** (0.4 * magnitude)
+    cluster = np.arange(len(events))
+    for i in range(len(events)):
+        largest = min(np.flatnonzero(cluster == cluster[i]), key=lambda event: (-magnitude[event], event))
+        delta_m = max(0, 0.5 * magnitude[largest] - 1.5)
+        tau = np.clip(-np.log(0.05) * days[largest, i] / 10 ** (2 * (delta_m - 1) / 3), 1, 10)
+        is_near = (km[i] <= 10 * crack_km[i]) | ((tau > 1) & (km[largest] <= crack_km[largest]))
+        for j in np.flatnonzero(is_near & (days[i] <= tau)):
+            if j > i:
+                cluster[cluster == cluster[j]] = cluster[i]
+
+    marked = seisrate.decluster(events, method="reasenberg")
+
+    assert marked.cluster_id.astype(int).tolist() == largest_of(cluster, magnitude)
+    assert 100 < marked.is_mainshock.sum() < 500
+
+
+@pytest.mark.parametrize("where", [{}, {"south": 89.5}, {"west": -180, "south": -80, "degrees": 160}])
+def test_nearest_neighbours(where):
+    events = sequences(5, **where)
+    days, km = all_pairs(events)
+    magnitude = events.magnitude.to_numpy()
+    eta = np.where(days > 0, days / 365.25 * np.maximum(km, 0.1) ** 1.6 * 10 ** -magnitude[:, None], np.inf)
+    cluster = np.arange(len(events))
+    for j in np.flatnonzero(eta.min(axis=0) < 1e-5):
+        cluster[j] = cluster[eta[:, j].argmin()]
+
+    found = nearest_neighbours(ticks(events.time), cartesian(events.longitude, events.latitude), magnitude)
+    marked = seisrate.decluster(events, method="nearest_neighbour", log_threshold=-5)
+
+    assert found.log_eta == pytest.approx(np.log10(eta.min(axis=0)))
+    assert marked.cluster_id.astype(int).tolist() == largest_of(cluster, magnitude)
+
+
+def test_the_published_utah_catalog(built):
+    events = table(built("utah-published"), "declustered")
+    kept = {}
+    for name, keys in {"reasenberg": {}, "given": {"log_threshold": -5}, "fitted": {}}.items():
+        marked = seisrate.decluster(events, method=name if name == "reasenberg" else "nearest_neighbour", **keys)
+        kept[name] = marked.is_mainshock.sum()
+    assert kept == {"reasenberg": 3688, "given": 2649, "fitted": 2147}
+
+    events = events.sort_values("time")
+    found = nearest_neighbours(
+        ticks(events.time), cartesian(events.longitude, events.latitude), events.magnitude.to_numpy()
+    )
+    mixture = fit_mixture(found.log_eta)
+    expected = [-6.651, -2.366, 1.688, 0.697, 0.615, 0.385, -3.729]
+    assert [*mixture.mean, *mixture.sigma, *mixture.weight, mixture.threshold()] == pytest.approx(expected, abs=1e-3)
+
+    row = table(built("utah-published"), "sensitivity").query("fit == 'wasatch_front' and variant == 'reasenberg'")
+    assert (round(row.b_value.item(), 3), round(row.annual_rate_m5.item(), 4)) == (1.069, 0.0477)
+
+
+def test_distances_that_do_not_part_ask_for_a_threshold():
+    rng = np.random.default_rng(0)
+    with pytest.raises(InputError, match="Give `log_threshold`"):
+        fit_mixture(np.concatenate([rng.normal(-3, 0.3, 5000), rng.normal(-3.1, 2, 1000)])).threshold()
+
+
+@pytest.mark.parametrize(
+    ("method", "words"), [("reasenberg", "look-ahead of 1 days"), ("nearest_neighbour", "log10 η is")]
+)
+def test_explain_says_what_links_an_event(tmp_path, method, words):
+    study = small_study(tmp_path)
+    with (tmp_path / "a.csv").open("a") as file:
+        file.write("fore,2001-01-01T00:00:00,1,1,5,3.2\nmain,2001-01-01T06:00:00,1,1.001,5,5.1\n")
+    study["catalog"]["decluster"] = {"method": method, "log_threshold": -5}
+    write_study(tmp_path, study)
+    run(tmp_path, "run", "decluster")
+    printed = run(tmp_path, "explain", "study.yaml", "fore")
+    assert "foreshock of a:main" in printed and "a:main came 0.25 days after a:fore" in printed and words in printed

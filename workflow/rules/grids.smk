@@ -1,0 +1,32 @@
+# From the fits and their events to smoothed seismicity.
+
+
+rule smooth_grids:
+    """Spread the fits' rates over grids, and score their kernels."""
+    input:
+        stamp=build.stamp("smooth_grids"),
+        declustered=RESULTS / "catalog/declustered.parquet",
+        periods=RESULTS / "recurrence/periods.parquet",
+        n_star=RESULTS / "recurrence/n_star.parquet",
+        fits=RESULTS / "recurrence/fits.parquet",
+    output:
+        cells=RESULTS / "grids/cells.parquet",
+        skill=RESULTS / "grids/skill.parquet",
+        receipt=RESULTS / "provenance/smooth_grids.json",
+    log:
+        LOGS / "smooth_grids.log",
+    benchmark:
+        LOGS / "smooth_grids.benchmark.tsv"
+    threads: 1
+    resources:
+        mem_mb=memory,
+    script:
+        "../../scripts/smooth_grids.py"
+
+
+# Targets
+
+
+rule grids:
+    input:
+        build.target("grids", needs="grids", files=rules.smooth_grids.output + [LEDGER] + ALTERNATIVE_GRIDS),
