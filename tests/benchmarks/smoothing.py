@@ -20,7 +20,7 @@ print(time.perf_counter() - began)
 """
 DECLUSTERING = """
 import sys, time, pandas as pd, seisrate
-events = pd.read_parquet(sys.argv[1]).nlargest(int(sys.argv[3]), "magnitude")
+events = pd.read_parquet(sys.argv[1]).nlargest(int(sys.argv[3]), sys.argv[4])
 decluster = seisrate.decluster
 began = time.perf_counter()
 decluster(events, method=sys.argv[2])
@@ -54,9 +54,12 @@ def links():
     build(folder, SHARED / "studies/southern-california.yaml", "magnitudes")
     catalog = folder / "results/southern-california/catalog/uniform.parquet"
     for method, most_seconds in (("nearest_neighbour", 30), ("reasenberg", 20)):
-        seconds, peak = whole = timed(folder, DECLUSTERING, catalog, method, 705_931)
+        seconds, peak = whole = timed(folder, DECLUSTERING, catalog, method, 705_931, "time")
         report(f"705,931 events, {method}", f"{seconds:.1f} s, {peak:.0f} MB", seconds < most_seconds and peak < 2000)
-        report_growth("  over the largest tenth of them", timed(folder, DECLUSTERING, catalog, method, 70_593), whole)
+        for word, column in (("latest", "time"), ("largest", "magnitude")):
+            report_growth(
+                f"  over the {word} tenth", timed(folder, DECLUSTERING, catalog, method, 70_593, column), whole
+            )
 
     printed = measure([PEER, Path(__file__).with_name("peers_side_by_side.py"), catalog], folder)[2]
     ours, toolkit, our_search, bruces = map(float, printed.split()[-4:])

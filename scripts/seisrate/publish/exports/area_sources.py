@@ -14,7 +14,6 @@ from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import Results
 from seisrate.recurrence.bins import bins_of_fits
 from seisrate.study.export import Nrml
-from seisrate.study.faults import Background
 from seisrate.wording import counted, some
 
 _NEGLIGIBLE_OVERLAP = 1e-6
@@ -46,18 +45,23 @@ class AreaSources:
 
 
 def area_sources(
-    results: Results, areas: Sequence[FitArea], background: Background | None, nrml: Nrml, id_prefix: str = "area"
+    results: Results,
+    areas: Sequence[FitArea],
+    background_cap: float,
+    background_fits: Sequence[str],
+    nrml: Nrml,
+    id_prefix: str = "area",
 ) -> AreaSources:
     """Return a source for each fit that can be one.
 
     A zone loses the parts of its outline that earlier zones hold, as it does their events. A fit that overlaps another
-    entry's source is left out, unless `export.nrml.fits` names both. The background's fit goes first, so that no other
-    can displace it.
+    entry's source is left out, unless `export.nrml.fits` names both. The background's fits stop at its cap. They go first,
+    so that no other can displace them.
     """
     exported = AreaSources()
     all_bins = bins_of_fits([area.fit for area in areas], results["periods"]) if areas else []
     rows = list(results["fits"].itertuples())
-    is_background = [background is not None and area.is_named(background.fit) for area in areas]
+    is_background = [any(map(area.is_named, background_fits)) for area in areas]
 
     for number in np.argsort(np.logical_not(is_background), kind="stable").tolist():
         area = areas[number]
@@ -65,7 +69,7 @@ def area_sources(
         if nrml.fits is not None and not any(map(area.is_named, nrml.fits)):
             exported.notes.append(f"fit '{name}' is left out: the study does not choose it")
             continue
-        cap = background.m_max if background and is_background[number] else np.inf
+        cap = background_cap if is_background[number] else np.inf
         rates = AreaRates.of(rows[number], all_bins[number], area.maxima, nrml.m_min, cap)
         if not rates.in_bins().any():
             cause = "it has no event" if rows[number].annual_rate == 0 else "it ends below where the sources start"

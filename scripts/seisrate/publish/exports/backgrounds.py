@@ -72,10 +72,15 @@ def list_backgrounds(
     faults_background: Background | None,
     settings: Nrml,
 ) -> list[BackgroundModel]:
-    """Return those of `export.nrml.background`, or else the fits alone. A grid stops at the faults' cap, if any."""
+    """Return those of `export.nrml.background`, or else the fits alone.
+
+    Each of the former stops at any cap of the faults' background, since it stands in for that.
+    """
+    cap = np.inf if faults_background is None else faults_background.m_max
     if settings.background is None:
+        capped = [] if faults_background is None else [faults_background.fit]
         require_named(areas, settings.fits or [], "export.nrml.fits")
-        return [BackgroundModel("", 1, area_sources(results, areas, faults_background, settings))]
+        return [BackgroundModel("", 1, area_sources(results, areas, cap, capped, settings))]
 
     total_weight = sum(choice.weight for choice in settings.background)
     backgrounds = []
@@ -84,10 +89,9 @@ def list_backgrounds(
         if choice.grid is None:
             require_named(areas, choice.fits or [], "export.nrml.background")
             chosen = settings.model_copy(update={"fits": choice.fits})
-            sources = area_sources(results, areas, faults_background, chosen, id_prefix=f"fits{number}_area")
+            sources = area_sources(results, areas, cap, choice.fits or [], chosen, id_prefix=f"fits{number}_area")
             backgrounds.append(BackgroundModel(f"fits{number}", weight, sources))
         else:
-            cap = np.inf if faults_background is None else faults_background.m_max
             grid = GridSource.of(results, grids[choice.grid], settings.m_min, cap)
             notes = (
                 [f"grid '{choice.grid}' stops at the background's cap, M {cap:g}"]
