@@ -15,5 +15,5 @@ class BundleWorkflow(BuildHookInterface):
             return
         # The rule scripts share a folder with the library, which `sources` cannot tell apart.
         scripts = [f"scripts/{script.name}" for script in Path(self.root, "scripts").glob("*.py")]
-        for name in ["Snakefile", "workflow", "profiles", "config", "resources", *scripts]:
+        for name in ["Snakefile", "workflow", "profiles", "config", "docs", "resources", *scripts]:
             build_data["force_include"][name] = f"seisrate/bundle/{name}"

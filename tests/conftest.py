@@ -26,10 +26,10 @@ def built(tmp_path_factory):
                 if name in ("small", "tree"):
                     (small_study if name == "small" else tree_study)(folder)
                     words = ["study.yaml"]
-                elif name in ("default", "taiwan", "utah"):
+                elif name != "utah-published" and (ROOT / "config" / f"{name}.yaml").exists():
                     words = [
                         ROOT / "config" / f"{name}.yaml",
-                        *(["--config", f"data_dir={shared('data')}"] if name == "utah" else []),
+                        *(["--config", f"data_dir={shared('data')}"] if name in ("utah", "wasatch-front") else []),
                     ]
                 else:
                     words = [shared(f"studies/{name}.yaml")]

@@ -1,6 +1,6 @@
 # A seisrate study. Build it with `seisrate run study.yaml`; find its problems with `seisrate check study.yaml`.
-# Only `name` is required. Paths are relative to this file. config/README.md in seisrate lists every key.
-name: my-study                       # results go to results/my-study/
+# Only `name` is required. Paths are relative to this file. `seisrate docs keys` lists every key.
+name: my-study  # results go to results/<name>/
 period: {start: 1973, end: 2012}     # years or dates; the end is left out
 
 regions:                             # a box, `{polygon: [[longitude, latitude], ...]}`, or a GeoJSON file

@@ -26,12 +26,23 @@ def figures(value: float, count: int = 3) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """Return a count with its noun, which must take an s in the plural.
+    """Return a count with its noun, whose plural must end in s or es.
 
     >>> counted(1, "event"), counted(1200, "event")
     ('1 event', '1,200 events')
     """
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}{'es' if noun.endswith('ch') else 's'}"
+
+
+def agreeing(count: int, singular: str, plural: str) -> str:
+    """Return a count with the words that agree with it.
+
+    >>> agreeing(1, "row has", "rows have"), agreeing(1200, "row has", "rows have")
+    ('1 row has', '1,200 rows have')
+    """
+    return f"{count:,} {singular if count == 1 else plural}"
 
 
 def tally(reasons: "pd.Series", most: int = 6) -> str:

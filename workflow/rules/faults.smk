@@ -2,11 +2,14 @@
 
 HAS_BACKGROUND = study.faults is not None and study.faults.background is not None
 
+from seisrate.pipeline.sources import fault_downloads
+
 
 rule rate_faults:
     """Run each fault through its logic tree."""
     input:
         stamp=build.stamp("rate_faults"),
+        fetched=expand(RESULTS / "raw/{source}.json", source=fault_downloads(study.faults)),
     output:
         sources=RESULTS / "faults/sources.parquet",
         skipped=RESULTS / "faults/skipped.parquet",

@@ -22,6 +22,7 @@ from seisrate.paths import Locate
 from seisrate.readers import names
 from seisrate.study.catalog import Derivation
 from seisrate.tables.frames import stack
+from seisrate.wording import agreeing, counted
 
 _LEAST_SHARE_WITH_SIGMA = 0.5
 """The pairs' own sigmas stand for the target's only if this share of the pairs has one."""
@@ -71,8 +72,8 @@ def derive(
                 pairs = rows.dropna(subset=["x", "y"])
                 if len(pairs) < len(rows):
                     warnings.append(
-                        f"{derivation.pairs.path}: {len(rows) - len(pairs):,} rows were left out, "
-                        "having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation "
+                        f"{derivation.pairs.path}: {agreeing(len(rows) - len(pairs), 'row was', 'rows were')} left "
+                        "out, having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation "
                         f"rests on the other {len(pairs):,}. Fill them in if they are known"
                     )
             else:
@@ -161,7 +162,7 @@ def _as_relation(fitted: FittedRelation) -> Relation:
         rank=FELT if scale in names.NOT_MAGNITUDES else INSTRUMENTAL,
         feeds=derivation.feeds,
         once_per_event=not derivation.agencies,
-        note=f"Fitted to {len(fitted.pairs)} pairs from {low:g} to {high:g}",
+        note=f"Fitted to {counted(len(fitted.pairs), 'pair')} from {low:g} to {high:g}",
     )
 
 

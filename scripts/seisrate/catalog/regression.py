@@ -7,6 +7,7 @@ import numpy as np
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
+from seisrate.wording import counted
 
 LEAST_PAIRS = 10
 
@@ -128,14 +129,16 @@ def _jackknife_errors(x: Array, y: Array, method: str, error_ratio: float) -> Co
 
 def _check_pairs(x: Array, y: Array, method: str) -> None:
     if len(x) < LEAST_PAIRS:
-        raise InputError(f"has {len(x)} pairs, and {LEAST_PAIRS} are needed. Widen its range, agencies or period.")
+        raise InputError(
+            f"has {counted(len(x), 'pair')}, and {LEAST_PAIRS} are needed. Widen its range, agencies or period."
+        )
     if method == "offset":
         return
     for name, values in (("x", x), ("y", y)):
         distinct_count = len(np.unique(values))
         if distinct_count < _LEAST_DISTINCT_VALUES:
             raise InputError(
-                f"its {len(x)} pairs have no spread: {name} takes {distinct_count} value(s), and "
+                f"its {len(x)} pairs have no spread: {name} takes {counted(distinct_count, 'value')}, and "
                 f"{_LEAST_DISTINCT_VALUES} are needed. Widen the range, or use `method: offset`."
             )
     if np.corrcoef(x, y)[0, 1] <= 0:

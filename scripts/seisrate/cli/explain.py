@@ -17,6 +17,7 @@ from seisrate.pipeline.plan import plan, results_folder
 from seisrate.pipeline.results import ResultsFolder
 from seisrate.study.catalog import MergeWindow
 from seisrate.study.study import Study
+from seisrate.wording import counted
 
 _MOST_EVENTS_TOLD = 4
 """If more events than this answer to the query, only the largest is explained."""
@@ -77,7 +78,12 @@ def _story(results: ResultsFolder, event_id: str, windows: Sequence[MergeWindow]
     """Follow an event through the steps, until one leaves it out."""
     merged = _rows_of(results, "merged", event_id)
     origin = merged.iloc[0]
-    yield f"\nEvent {event_id}: {time_texts(merged.time)[0]} UTC, {origin.latitude:g}, {origin.longitude:g}"
+    place = (
+        "with no location"
+        if origin[["latitude", "longitude"]].isna().any()
+        else f"{origin.latitude:g}, {origin.longitude:g}"
+    )
+    yield f"\nEvent {event_id}: {time_texts(merged.time)[0]} UTC, {place}"
     window = era_windows(ticks(merged.time), windows)
     yield from _records(results, event_id, window=f"{window.ticks[0] / SECOND:g} s and {window.km[0]:g} km")
     yield from _doubts(results, event_id)
@@ -143,9 +149,13 @@ def _doubts(results: ResultsFolder, event_id: str) -> Iterator[str]:
 def _measures(conversions: pd.DataFrame) -> Iterator[str]:
     if conversions.empty:
         return
-    yield "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank present counts)"
     rounded = conversions.round({"magnitude": 3, "sigma": 3, "weight": 3}).rename(columns={"magnitude": "M"})
     columns = ["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]
+    if set(conversions.relation.dropna()) == {"as_reported"}:
+        yield "Measures (none is converted or ranked: the preferred magnitude of the most preferred record is M)"
+        columns.remove("rank")
+    else:
+        yield "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank counts)"
     yield from table_lines(rounded[columns], widest=60)
 
 
@@ -158,7 +168,7 @@ def _magnitude(event: pd.Series, conversions: pd.DataFrame) -> str:
 def _role(results: ResultsFolder, event: pd.Series) -> str:
     cluster = rows_where(results, "declustered", pc.field("cluster_id") == event.cluster_id)
     if event.is_mainshock:
-        return f"Role: mainshock, with {len(cluster) - 1:,} dependent events"
+        return f"Role: mainshock, with {counted(len(cluster) - 1, 'dependent event')}"
     mainshock = cluster[cluster.is_mainshock]
     role = f"Role: {event.role} of {event.cluster_id}"
     role += f" (M {mainshock.magnitude.iloc[0]:.2f}, {time_texts(mainshock.time)[0]})"

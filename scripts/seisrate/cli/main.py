@@ -1,7 +1,6 @@
 """The `seisrate` command. Each subcommand imports what it needs only when it runs, so that all start quickly."""
 
 import os
-import shlex
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -49,16 +48,24 @@ def _options(version: Annotated[bool, typer.Option("--version", help="Print the 
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(help="It is made if it is not there.")] = Path(".")) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(help="It is made if it is not there, and names the study.")] = Path("."),
+    shipped_study: Annotated[
+        str | None, typer.Option("--from", help="Copy a study that ships, such as wasatch-front.")
+    ] = None,
+) -> None:
     """Write a commented study to start from."""
-    from seisrate.paths import resource
+    from seisrate.cli.shipped import write_study
 
-    path = folder / "study.yaml"
-    if path.exists():
-        raise InputError(f"{path} is already there, and was left as it is. Choose another folder.")
-    folder.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(resource("templates/study.yaml").read_bytes())
-    print(f"Wrote {path}. Edit it, or build it as it is: seisrate run {shlex.quote(str(path))}")
+    write_study(folder, shipped_study)
+
+
+@app.command()
+def docs(name: Annotated[str | None, typer.Argument(help="Such as keys, tutorial or relations/utah.")] = None) -> None:
+    """List or print the key reference, the manual, the shipped studies and the relations."""
+    from seisrate.cli.shipped import show_shipped
+
+    show_shipped(name)
 
 
 @app.command(

@@ -18,7 +18,7 @@ from seisrate.readers.ingest import Ingested, read_files, refuse_rejected
 from seisrate.study import yaml_text
 from seisrate.study.load import parse_section
 from seisrate.study.sources import Reading
-from seisrate.wording import tally
+from seisrate.wording import agreeing, counted, tally
 
 _ROWS_SHOWN = 5
 _SCALES_AND_AGENCIES_SHOWN = 20
@@ -80,7 +80,7 @@ def _description(ingested: Ingested) -> list[str]:
     repeat_count = records.repeat_of.notna().sum()
     unlocated_count = (records.latitude.isna() | records.longitude.isna()).sum()
     lines.append(
-        f"Records: {len(records):,}, with {len(measures):,} measures; {repeat_count:,} repeats; "
+        f"Records: {len(records):,}, with {counted(len(measures), 'measure')}; {counted(repeat_count, 'repeat')}; "
         f"{unlocated_count:,} without a location; {len(ingested.rejected):,} unreadable rows"
     )
     if len(records):
@@ -101,10 +101,12 @@ def _description(ingested: Ingested) -> list[str]:
 def _ranges(records: pd.DataFrame, measures: pd.DataFrame) -> list[str]:
     """Return the extent of the epicentres, and the ranges of the depths and of the preferred magnitudes."""
     magnitudes = measures.value[measures.is_preferred]
+    without_depth = agreeing(records.depth_km.isna().sum(), "record has", "records have")
+    without_magnitude = agreeing(len(records) - len(magnitudes), "record has", "records have")
     return [
         f"Extent: latitude {_range(records.latitude)}, longitude {_range(records.longitude)}",
-        f"Depths in km: {_range(records.depth_km)}; {records.depth_km.isna().sum():,} records have none",
-        f"Magnitudes: {_range(magnitudes)}; {len(records) - len(magnitudes):,} records have none",
+        f"Depths in km: {_range(records.depth_km)}; {without_depth} none",
+        f"Magnitudes: {_range(magnitudes)}; {without_magnitude} none",
     ]
 
 

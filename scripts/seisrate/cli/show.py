@@ -14,6 +14,7 @@ from seisrate.publish.safe_text import csv_chunks
 from seisrate.tables.definition import Table
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_provenance, read_table
+from seisrate.wording import counted
 
 _MOST_ROWS = 20
 _MOST_LETTERS_OF_SETTINGS = 1500
@@ -36,7 +37,7 @@ def show_table(path: Path, as_csv: bool) -> None:
 
     if is_outdated:
         say(warning)
-    say(f"{path}: {len(frame):,} rows, one for each {table.row}", *table_lines(frame[:_MOST_ROWS]))
+    say(f"{path}: {counted(len(frame), 'row')}, one for each {table.row}", *table_lines(frame[:_MOST_ROWS]))
     if len(frame) > _MOST_ROWS:
         say(f"  ... and {len(frame) - _MOST_ROWS:,} more; --csv prints all")
 

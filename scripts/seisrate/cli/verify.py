@@ -1,5 +1,6 @@
 """`seisrate verify`: the results against their receipts, and the receipts against the study as it is now."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from seisrate.pipeline.staleness import reasons_stale
 from seisrate.pipeline.trial import Findings
 from seisrate.study.study import Study
 from seisrate.tables.parquet import read_table
-from seisrate.wording import some
+from seisrate.wording import counted, some
 
 
 def verify_results(study: Study, data_dir: Path) -> Findings:
@@ -23,12 +24,12 @@ def verify_results(study: Study, data_dir: Path) -> Findings:
     written = receipts.written_hashes(built)
     stamps = plan(study, data_dir)
 
-    problems = []
-    for job, stamp in stamps.items():
-        if job in built:
-            for reason in reasons_stale(built[job], stamp, written, data_dir):
-                problems.append(f"{job} is stale: {reason}. Build again.")
-            problems += _damaged_outputs(results, built[job], written)
+    reasons = {
+        job: reasons_stale(built[job], stamp, written, data_dir) for job, stamp in stamps.items() if job in built
+    }
+    problems = _by_cause(reasons)
+    for job in reasons:
+        problems += _damaged_outputs(results, built[job], written)
     for job, receipt in built.items():
         if job not in stamps:
             problems.append(
@@ -39,11 +40,32 @@ def verify_results(study: Study, data_dir: Path) -> Findings:
         if path.relative_to(results).as_posix() not in written:
             problems.append(f"{path}: no step has a record of writing it. Delete it and build again.")
 
-    remarks = [f"Checked {len(written):,} files of {len(built)} jobs in {results}."]
+    remarks = [f"Checked {counted(len(written), 'file')} of {counted(len(built), 'job')} in {results}."]
     not_built = [job for job in stamps if job not in built]
     if not_built:
         remarks.append(f"Not built: {some(not_built, 8)}.")
     return Findings(problems, remarks)
+
+
+def _by_cause(reasons_by_job: Mapping[str, list[str]]) -> list[str]:
+    """Return one problem for each cause, however many jobs it makes stale.
+
+    Jobs know one setting by different places, such as `fits[all].m_max` and `study.recurrence[all].m_max`. So causes
+    are told apart by the last word of each place. A job that was made from a stale result has no cause of its own.
+    """
+    groups: dict[str, tuple[str, list[str]]] = {}
+    for job, reasons in reasons_by_job.items():
+        for reason in reasons[:1]:
+            cause = re.sub(r"[^\s(]*\.(?=\w+[,) ])", "", reason) if "settings" in reason else reason
+            if reason.startswith("it was made from") and groups:
+                cause = next(iter(groups))
+            groups.setdefault(cause, (reason, []))[1].append(job)
+
+    problems = []
+    for reason, (first, *others) in groups.values():
+        also = f" So {'is' if len(others) == 1 else 'are'} {some(others, 12)}." if others else ""
+        problems.append(f"{first} is stale: {reason}.{also} Build again.")
+    return problems
 
 
 def _damaged_outputs(results: Path, receipt: Receipt, written: Mapping[str, str]) -> list[str]:

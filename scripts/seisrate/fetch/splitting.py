@@ -14,6 +14,7 @@ from seisrate.errors import InputError
 from seisrate.fetch.service import EventService, Reply
 from seisrate.fetch.spans import Span, iso_time
 from seisrate.progress import log
+from seisrate.wording import counted
 
 _TRIES = 3
 """How often to ask again for a span that disagrees with its count, where splitting it cannot help."""
@@ -113,7 +114,7 @@ class SpanFetcher:
         to_the_second = slice(len("2001-03-25T04:05:06"))
         start = iso_time(span.start)[to_the_second]
         end = iso_time(span.end)[to_the_second]
-        log.info(f"{self.service.url}: {len(reply.ids):,} events from {start} to {end}")
+        log.info(f"{self.service.url}: {counted(len(reply.ids), 'event')} from {start} to {end}")
 
     def _reply_path(self, span: Span) -> Path:
         return self.folder / f"{self.prefix}_{span.start}_{span.end}.{self.service.reply_format}"

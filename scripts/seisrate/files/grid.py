@@ -14,6 +14,7 @@ from seisrate.files import cells
 from seisrate.files.cells import ALIGNED, CELL_SEPARATOR, MAX_LINES_IN_CELL
 from seisrate.files.patterns import matches
 from seisrate.files.text_tables import NEUTRAL_UNIT, Header
+from seisrate.wording import counted
 
 _COMMENT = r"^\s*(#|%|//)"
 SPREADSHEET_ERROR = r"^\s*#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)"
@@ -244,7 +245,7 @@ def _check_cell_counts(grid: Grid, fewest_cells: int, is_open_ended: bool) -> No
     if not is_open_ended:
         is_misfit |= _has_text_beyond_last_column(grid)
     for row in np.flatnonzero(is_misfit).tolist():
-        grid.problems[row] = f"has {cell_counts[row]} cells where {fewest_cells} are expected"
+        grid.problems[row] = f"has {counted(cell_counts[row], 'cell')} where {fewest_cells} are expected"
 
 
 def _leaves_off_blank_ends(grid: Grid, short_count: int, fewest_cells: int) -> bool:
@@ -276,5 +277,6 @@ def _note_commented_rows(grid: Grid, lines: pa.Array, is_comment: Array) -> None
     line_numbers = np.flatnonzero(is_comment)[looks_like_row] + 1
     if len(line_numbers):
         grid.notes.append(
-            f"has {len(line_numbers):,} rows commented out (the first on line {line_numbers[0]}), which were not read"
+            f"has {counted(len(line_numbers), 'row')} commented out (the first on line {line_numbers[0]}); "
+            "such rows are not read"
         )

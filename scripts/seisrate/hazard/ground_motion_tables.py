@@ -11,6 +11,7 @@ from seisrate.hazard.ground_motion import Calculation, SiteHazard, check_entry, 
 from seisrate.hazard.selection import PLACEHOLDER_NOTE, rests_on_placeholders
 from seisrate.study.hazard import GroundMotion
 from seisrate.tables.frames import stack
+from seisrate.wording import agreeing
 
 _STORED_LEVELS_G = LEVELS_G[::3]
 """Unless an entry names its levels, the table of curves keeps ten to a decade."""
@@ -36,8 +37,8 @@ def ground_motion_hazard(
         unreached = accelerations[accelerations.sa_g == 0]
         if len(unreached):
             warnings.append(
-                f"{entry.name}: {len(unreached):,} results are 0; {unreached.note.iloc[0]}. That does not mean that "
-                "the sites are safe. Ask for a smaller `probability`, or add sources"
+                f"{entry.name}: {agreeing(len(unreached), 'result is', 'results are')} 0; {unreached.note.iloc[0]}. "
+                "That does not mean that the sites are safe. Ask for a smaller `probability`, or add sources"
             )
     tables = {
         "ground_motion": stack("ground_motion", acceleration_tables),

@@ -8,6 +8,7 @@ from seisrate.recurrence.early_starts import check_start_years
 from seisrate.recurrence.goodness_of_fit import check_goodness_of_fit, compare_bins
 from seisrate.recurrence.history import History
 from seisrate.study.recurrence import Fit
+from seisrate.wording import agreeing
 
 
 def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sigmas: pd.Series) -> list[str]:
@@ -16,10 +17,8 @@ def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sig
     if "is_mainshock" in events.columns:
         dependent_count = events["is_mainshock"].eq(False).to_numpy(bool, na_value=False).sum()
         if dependent_count:
-            doubts.append(
-                f"{dependent_count:,} events are not mainshocks, and were counted, which makes the rates too high; "
-                "pass `events[events.is_mainshock]`"
-            )
+            subject = agreeing(dependent_count, "event is no mainshock, and was", "events are not mainshocks, and were")
+            doubts.append(f"{subject} counted, which makes the rates too high; pass `events[events.is_mainshock]`")
 
     if "event_id" in events.columns:
         repeat_count = events.duplicated("event_id").sum()
@@ -30,8 +29,8 @@ def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sig
         shared = "origin and magnitude"
     if repeat_count:
         doubts.append(
-            f"{repeat_count:,} rows have the {shared} of another row, and were counted again, which makes the "
-            "rates too high; drop the repeats"
+            f"{agreeing(repeat_count, 'row has', 'rows have')} the {shared} of another row. Repeats are counted "
+            "again, which makes the rates too high; drop the repeats"
         )
 
     without_sigma = counted_sigmas.isna().sum()

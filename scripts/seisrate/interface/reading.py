@@ -9,7 +9,7 @@ from seisrate.interface.keywords import parse_keywords, warn
 from seisrate.readers.ingest import read_files, refuse_rejected
 from seisrate.study.catalog import NON_TECTONIC
 from seisrate.study.sources import Reading
-from seisrate.wording import tally
+from seisrate.wording import agreeing, tally
 
 _COLUMNS = [
     "time",
@@ -59,14 +59,16 @@ def _remarks(events: pd.DataFrame, repeat_count: int) -> list[str]:
     """Return what a study's later steps would have dealt with, and is now the caller's to decide."""
     remarks = []
     if repeat_count:
-        remarks.append(f"{repeat_count:,} rows only repeat an event, and were left out")
+        remarks.append(
+            f"{agreeing(repeat_count, 'row only repeats', 'rows only repeat')} an event; repeats are left out"
+        )
     unsized_count = events.magnitude.isna().sum()
     if unsized_count:
-        remarks.append(f"{unsized_count:,} events have no magnitude")
+        remarks.append(f"{agreeing(unsized_count, 'event has', 'events have')} no magnitude")
     unlocated_count = (events.longitude.isna() | events.latitude.isna()).sum()
     if unlocated_count:
-        remarks.append(f"{unlocated_count:,} events have no location")
+        remarks.append(f"{agreeing(unlocated_count, 'event has', 'events have')} no location")
     non_tectonic = events.event_type[events.event_type.isin(NON_TECTONIC)]
     if len(non_tectonic):
-        remarks.append(f"{tally(non_tectonic)} events are not tectonic earthquakes, and were kept; see `event_type`")
+        remarks.append(f"events that are not tectonic earthquakes were kept: {tally(non_tectonic)}; see `event_type`")
     return remarks

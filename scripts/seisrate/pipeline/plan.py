@@ -94,7 +94,9 @@ def logs_folder(study: Study) -> Path:
 
 def plan(study: Study, data_dir: Path) -> dict[str, Stamp]:
     """Return the stamp of each job that a study needs, in the order of the work."""
-    hashes: dict[str, str | None] = {}
+    # A pinned file may not be there yet. The job that fetches it sees to it that it has this hash.
+    downloads = (study.faults.downloads if study.faults else None) or []
+    hashes: dict[str, str | None] = {download.path: download.sha256.lower() for download in downloads}
     stamps = {}
     for step in STEPS:
         for job, settings in step.jobs(study).items():

@@ -8,6 +8,7 @@ from seisrate.paths import slug
 from seisrate.pipeline import inputs
 from seisrate.pipeline.stamps import digest
 from seisrate.study.base import plain
+from seisrate.study.faults import Faults
 from seisrate.study.paths import named_files
 from seisrate.study.sources import Source
 from seisrate.study.study import Study
@@ -33,6 +34,15 @@ def resolved_sources(study: Study) -> dict[str, Source]:
             lacking = {name: value for name, value in from_study.items() if getattr(source.fdsn, name) is None}
             source = source.model_copy(update={"fdsn": source.fdsn.model_copy(update=lacking)})
         sources[slug(source.name)] = source
+    return sources
+
+
+def fault_downloads(faults: Faults | None) -> dict[str, Source]:
+    """Return the faults' pinned files as sources to be fetched, by the names of their jobs."""
+    sources = {}
+    for download in (faults.downloads if faults else None) or []:
+        name = f"faults: {inputs.portable(download.path)}"
+        sources[slug(name)] = Source(name=name, path=download.path, url=download.url, sha256=download.sha256)
     return sources
 
 

@@ -32,7 +32,7 @@ from seisrate.readers.record_ids import assign_ids
 from seisrate.study.sources import Reading
 from seisrate.tables.frames import stack
 from seisrate.tables.layout import TABLES
-from seisrate.wording import some
+from seisrate.wording import agreeing, some
 
 _MAY_HIDE_BLASTS = ("fdsn_text", "seiscomp_csv")
 
@@ -225,8 +225,9 @@ def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[st
         is_code = is_zero_code(measures)
         if is_code.any():
             warnings.append(
-                f"{is_code.sum():,} magnitudes of 0 were read as missing, since files often write 0 for none. An event "
-                "with no other magnitude counts in no rate; `zero_magnitude` settles it"
+                f"{agreeing(is_code.sum(), 'magnitude of 0 was', 'magnitudes of 0 were')} read as missing, since "
+                "files often write 0 for none. An event with no other magnitude counts in no rate; "
+                "`zero_magnitude` settles it"
             )
     return measures[~is_code].reset_index(drop=True)
 
@@ -250,7 +251,8 @@ def _warn_of_unknown_event_types(origins: pd.DataFrame, warnings: list[str]) -> 
     if len(unknown_types):
         commonest = ", ".join(repr(name) for name in unknown_types.value_counts().index[:5])
         warnings.append(
-            f"{len(unknown_types):,} rows have an unknown event type ({commonest}); say what it is under `event_types`"
+            f"{agreeing(len(unknown_types), 'row has', 'rows have')} an unknown event type ({commonest}); "
+            "say what it is under `event_types`"
         )
 
 

@@ -15,6 +15,7 @@ from seisrate.arrays import Array, text
 from seisrate.earth.distances import distance_km
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import DAY
+from seisrate.wording import agreeing
 
 _HASH_DIGITS = 13
 _HASHED_STEPS_PER_UNIT = 1e5
@@ -108,16 +109,16 @@ def _warn_of_doubtful_versions(versions: pd.DataFrame) -> list[str]:
     far_ids = versions.id[moved_km > _FARTHEST_REVISION_KM]
     if len(far_ids):
         warnings.append(
-            f"{len(far_ids):,} rows (such as id {far_ids.iloc[0]}) were taken as old versions of a row over "
-            f"{_FARTHEST_REVISION_KM} km away. {_IF_IDS_MEAN_NOTHING}"
+            f"{agreeing(len(far_ids), 'row was taken as an old version', 'rows were taken as old versions')} of a row "
+            f"over {_FARTHEST_REVISION_KM} km away (such as id {far_ids.iloc[0]}). {_IF_IDS_MEAN_NOTHING}"
         )
 
     is_as_new = (versions.updated == newest.updated) & (versions.file_rank == newest.file_rank)
     tied_ids = versions.id[is_as_new & (versions.content != newest.content)]
     if len(tied_ids):
         warnings.append(
-            f"{len(tied_ids):,} rows (such as id {tied_ids.iloc[0]}) share an id with a different row, and nothing "
-            f"says which is newer; one of each was kept. {_IF_IDS_MEAN_NOTHING}"
+            f"{agreeing(len(tied_ids), 'row shares', 'rows share')} an id with a different row (such as id "
+            f"{tied_ids.iloc[0]}), and nothing says which is newer; one of each was kept. {_IF_IDS_MEAN_NOTHING}"
         )
     return warnings
 

@@ -26,7 +26,8 @@ def summary_lines(fitted: pd.DataFrame, rates: pd.DataFrame, fits: Sequence[Fit]
         lines.append(
             f"{row.fit}: b = {row.b_value:.4f} ± {row.b_sigma:.4f}; "
             f"M ≥ {row.magnitude:g} {figures(row.annual_rate, 4)} a year "
-            f"(90%: {figures(row.annual_rate_low)} to {figures(row.annual_rate_high)}), from {row.count:,} events"
+            f"(90%: {figures(row.annual_rate_low)} to {figures(row.annual_rate_high)}), "
+            f"from {counted(row.count, 'event')}"
         )
 
     group_lines = []

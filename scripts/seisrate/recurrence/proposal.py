@@ -25,6 +25,7 @@ from seisrate.errors import InputError
 from seisrate.recurrence.change_point import Rise, last_rises
 from seisrate.recurrence.detection import DetectionCurve, fit_detection_curve
 from seisrate.recurrence.history import History
+from seisrate.wording import counted
 
 _LEAST_EVENTS = 10
 _LEAST_EVENTS_IF_STEADY = 50
@@ -75,8 +76,8 @@ def propose(history: History) -> Proposal:
     if event_counts[0] < _LEAST_EVENTS:
         top = history.edges[[*first_bins, history.bin_count][1]]
         raise InputError(
-            f"M {history.edges[0]:g} to {top:g} has {event_counts[0]} mainshocks, and {_LEAST_EVENTS} are needed to "
-            "estimate its completeness. Widen the bins or the region, change `m_min`, or give a table."
+            f"M {history.edges[0]:g} to {top:g} has {counted(event_counts[0], 'mainshock')}, and {_LEAST_EVENTS} "
+            "are needed to estimate its completeness. Widen the bins or the region, change `m_min`, or give a table."
         )
 
     # From here on, a time is the number of a point of this grid.

@@ -8,6 +8,7 @@ from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.checks import SIGNIFICANCE, Check
 from seisrate.recurrence.gaps import observed_years
 from seisrate.recurrence.history import History, as_poisson_counts
+from seisrate.wording import counted
 
 _LEAST_EVENTS = 20
 _EVENTS_PER_INTERVAL = 5
@@ -22,7 +23,7 @@ def check_times(history: History, bins: Bins) -> list[Check]:
     start = bins.start_years.max()
     chosen = np.flatnonzero(history.years >= start)
     if len(chosen) < _LEAST_EVENTS:
-        return [Check("poisson_in_time", f"{len(chosen)} events, and {_LEAST_EVENTS} are needed to test")]
+        return [Check("poisson_in_time", f"{counted(len(chosen), 'event')}, and {_LEAST_EVENTS} are needed to test")]
     chosen = chosen[np.argsort(history.years[chosen], kind="stable")]
     share_elapsed = observed_years(start, history.years[chosen], bins.gaps) / bins.years.min()
     weight = as_poisson_counts(history.weight[chosen])

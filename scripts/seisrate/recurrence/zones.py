@@ -11,7 +11,7 @@ from seisrate.errors import InputError, located
 from seisrate.recurrence.quakes import Quakes
 from seisrate.study.recurrence import Fit
 from seisrate.study.zones import Zone
-from seisrate.wording import counted, some
+from seisrate.wording import agreeing, counted, some
 
 _LEAST_FOLDED = 3
 _WORDS_COMPARED = 6
@@ -73,7 +73,9 @@ def describe_membership(mainshocks: Quakes, fits: Sequence[Fit]) -> list[str]:
         line = f"{entry}: {(holders == 0).sum():,} of {counted(len(holders), 'mainshock')} fall in no zone"
         if (holders == 0).any():
             line += f" (the largest is M {mainshocks.magnitude[holders == 0].max():g})"
-        lines.append(f"{line}; {(holders > 1).sum():,} lie in several, and count in the first")
+        lines.append(
+            f"{line}; {agreeing((holders > 1).sum(), 'lies', 'lie')} in several, and the first zone takes each"
+        )
     return lines
 
 

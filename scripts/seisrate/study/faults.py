@@ -4,6 +4,7 @@ The annotations give the type of one alternative. `faults/reading/` parses these
 that involves several keys is made later, branch by branch, since any of them may have alternatives.
 """
 
+from os.path import basename
 from typing import Annotated, Literal, Self
 
 from pydantic import (
@@ -15,7 +16,7 @@ from pydantic import (
 
 from seisrate.study.alternatives import Tree, Uncertain, number_or
 from seisrate.study.base import REQUIRED, Name, Names, Point, RegionRef, Section, key, require_distinct
-from seisrate.study.layers import LayerFile
+from seisrate.study.layers import LayerFile, Where
 
 Method = Literal["slip_rate", "poisson_count", "poisson_intervals", "bpt", "recurrence", "displacement"]
 
@@ -27,7 +28,30 @@ class Layer(Tree):
     to_depth_km: float | None = key(None, "Its bottom. The last range has none, and ends at `lower_depth_km`.", gt=0)
 
 
+class TraceSections(Section):
+    """Some features of a GIS file, which together make one trace."""
+
+    path: str = key(REQUIRED, "The file.")
+    layer: str | None = key(None, "Its layer, if it has several.")
+    where: Where = key(REQUIRED, "Take the features that have one of these values in each named column.")
+
+    @property
+    def label(self) -> str:
+        """The file's name and the values that choose from it."""
+        return f"{basename(self.path)} ({', '.join(value for values in self.where.values() for value in values)})"
+
+
+class Download(Section):
+    """A file that is fetched unless it is there already."""
+
+    path: str = key(REQUIRED, "Where it is kept, as the faults name it.")
+    url: str = key(REQUIRED, "The address to download it from.", pattern=r"^https?://\S+$")
+    sha256: str = key(REQUIRED, "The SHA-256 that it must have.", pattern=r"^[0-9a-fA-F]{64}$")
+
+
 def _file_or_points(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    if isinstance(value, dict):
+        return TraceSections.model_validate(value)
     return value if isinstance(value, str) else validate(value)
 
 
@@ -35,7 +59,9 @@ class Geometry(Tree):
     """The size and shape of a fault or a segment."""
 
     trace: Annotated[list[Point], Field(min_length=2), WrapValidator(_file_or_points)] | None = key(
-        None, "A GIS file, or `[longitude, latitude]` points. The fault dips to the right of its direction."
+        None,
+        "`[longitude, latitude]` points, a GIS file, or `{path, where}` for some of its features. "
+        "The fault dips to the right of its direction.",
     )
     dip_direction: float | None = key(None, "Or towards this azimuth, whichever way the trace runs.", ge=-720, le=720)
     length_km: float | None = key(None, "Default: the length of the trace.", gt=0)
@@ -231,6 +257,7 @@ class Faults(Section):
     sources: list[Fault] = key([], "Faults that break as one.")
     systems: list[System] = key([], "Faults with segments. A system's keys hold for all of them.")
     files: list[FaultFile] = key([], "Many faults at once.")
+    downloads: list[Download] | None = key(None, "Pinned addresses for any of the files that the faults name.")
     scaling_laws: str | None = key(None, "A table of more scaling laws; see docs/faults.md.")
     rigidity_pa: float = key(3e10, "The shear modulus.", ge=1e9, le=2e11)
     bin_width: float = key(0.1, "Of the magnitude distributions.", ge=0.01, le=1)

@@ -21,6 +21,10 @@ def _as_words(value: object) -> object:
     return [str(item) if isinstance(item, bool) else item for item in values]
 
 
+Where = dict[str, Annotated[list[str], BeforeValidator(_as_words)]]
+"""The values to keep, by column."""
+
+
 class Join(Section):
     """A second file of attributes."""
 
@@ -36,9 +40,7 @@ class LayerFile(Section):
     path: str = key(REQUIRED, "The file. docs/formats.md lists the kinds.")
     layer: str | None = key(None, "Its layer or sheet, if it has several.")
     join: Join | None = key(None, "More attributes, from another file.")
-    where: dict[str, Annotated[list[str], BeforeValidator(_as_words)]] | None = key(
-        None, "Keep only the rows that have this value, or one of these, in each named column."
-    )
+    where: Where | None = key(None, "Keep only the rows that have this value, or one of these, in each named column.")
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class LayerContent:
 
 def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Locate) -> LayerContent:
     """Return the rows that an entry keeps, with the joined columns. The caller puts its path before any error."""
-    from seisrate.files.attributes import join, keep_where, read_attributes
+    from seisrate.files.attributes import comparable, join, keep_where, read_attributes
 
     name = Path(entry.path).name
     keys = [] if entry.join is None else [entry.join.key, entry.join.other_key or entry.join.key]
@@ -79,10 +81,14 @@ def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Loc
         used_titles.append(own_key)
         disputed_titles = joined.disputed_titles
         warnings += [f"{other_name} {note}" for note in other.notes]
-        if joined.unmatched_keys:
+        unmatched = joined.unmatched_keys
+        for title, values in (entry.where or {}).items():
+            if table.find(title) == own_key:  # A row that `where` would drop by its key is not missed.
+                unmatched = [value for value in unmatched if comparable(value) in map(comparable, values)]
+        if unmatched:
             warnings.append(
-                f"{other_name} has {counted(len(joined.unmatched_keys), 'row')} whose {other_key} is not in {name} "
-                f"({some(joined.unmatched_keys, 20)}). Such a row adds nothing to the rates. Check the keys"
+                f"{other_name} has {counted(len(unmatched), 'row')} whose {other_key} is not in {name} "
+                f"({some(unmatched, 20)}). Such a row adds nothing to the rates. Check the keys"
             )
 
     remarks = []

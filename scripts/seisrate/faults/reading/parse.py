@@ -11,9 +11,10 @@ from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, Remarks
 from seisrate.faults.logic_tree.tree import Alternative, Keys, Node, RuptureModel, Tree, as_list, weighted_values
 from seisrate.faults.reading.dated_events import read_dated_events
 from seisrate.faults.reading.laws import find_law
-from seisrate.faults.reading.trace_lines import clean_lines, read_trace
+from seisrate.faults.reading.trace_lines import clean_lines, lines_of_geometry, read_trace
 from seisrate.faults.scaling import ScalingLaw
-from seisrate.faults.stated import Preloaded
+from seisrate.faults.stated import Lines, Preloaded
+from seisrate.files.attributes import AttributeTable, keep_where, read_attributes
 from seisrate.paths import Locate
 from seisrate.study import faults as sections
 from seisrate.study.alternatives import is_alternatives
@@ -38,12 +39,15 @@ class Parser:
         self._laws = laws
         self._locate = locate
         self._preloaded: dict[tuple[str, str], Preloaded] = {}
+        self._layers: dict[tuple[str, str | None], AttributeTable] = {}
 
     def keys(self, section: BaseModel) -> Keys:
         """Return the tree of the keys that a section states."""
         return Keys({key: self._tree(key, value) for key, value in section if value is not None})
 
     def _tree(self, key: str, value: object) -> Tree:
+        if isinstance(value, sections.TraceSections):
+            return preload(value.label, lambda: self._join_sections(value))
         if isinstance(value, BaseModel):
             return self.keys(value)
         if isinstance(value, dict):  # Only a rupture model is a mapping that is not a section.
@@ -69,6 +73,13 @@ class Parser:
         if key == "trace":
             return preload(None, lambda: clean_lines([items]))
         return [self._tree(key, item) for item in items]
+
+    def _join_sections(self, chosen: sections.TraceSections) -> Lines:
+        file = (chosen.path, chosen.layer)
+        if file not in self._layers:
+            self._layers[file] = read_attributes(self._locate(chosen.path), chosen.where, chosen.layer)
+        features = keep_where(self._layers[file], chosen.where).items
+        return tuple(part for feature in features for part in lines_of_geometry(feature.geometry or {}))
 
     def _read(self, key: str, name: str) -> object:
         if key == "scaling":

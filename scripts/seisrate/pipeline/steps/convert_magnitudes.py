@@ -9,7 +9,7 @@ from seisrate.study.base import Region, plain
 from seisrate.study.catalog import Magnitudes
 from seisrate.study.paths import named_files
 from seisrate.study.study import Study
-from seisrate.wording import tally
+from seisrate.wording import counted, tally
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def work(job: Job, settings: Settings) -> None:
     job.write("uniform", converted.uniform)
     job.write("conversions", converted.conversions)
     job.write("unsized", converted.unsized)
-    job.say(f"Gave {len(converted.uniform):,} events a magnitude; left out {tally(converted.unsized.reason)}")
+    job.say(f"Gave {counted(len(converted.uniform), 'event')} a magnitude; left out {tally(converted.unsized.reason)}")
     job.warn(converted.warnings)
 
 

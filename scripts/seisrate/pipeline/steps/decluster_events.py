@@ -4,6 +4,7 @@ from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.catalog import Decluster
 from seisrate.study.study import Study
+from seisrate.wording import agreeing, counted
 
 
 def settings_from(study: Study) -> Decluster | None:
@@ -21,7 +22,8 @@ def work(job: Job, settings: Decluster) -> None:
     job.write_all(tables)
     events = tables["declustered"]
     mainshocks = events.is_mainshock.sum()
-    job.say(f"Declustered to {mainshocks:,} mainshocks; {len(events) - mainshocks:,} are dependent")
+    dependent = agreeing(len(events) - mainshocks, "is dependent", "are dependent")
+    job.say(f"Declustered to {counted(mainshocks, 'mainshock')}; {dependent}")
     if "neighbour_distances" in tables and settings.log_threshold is None:
         job.say(f"The fitted threshold of log10 η is {tables['neighbour_distances'].log_threshold[0]:.3f}")
 

@@ -8,6 +8,7 @@ from seisrate.errors import located
 from seisrate.pipeline import inputs
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.sources import (
+    fault_downloads,
     fetched_files,
     fetched_list,
     is_fetched,
@@ -23,7 +24,7 @@ from seisrate.study.study import Study
 def settings_from(study: Study) -> dict[str, Source]:
     """Take each source that comes over the network, without the keys that say how to read it."""
     sources = {}
-    for folder_name, source in resolved_sources(study).items():
+    for folder_name, source in (resolved_sources(study) | fault_downloads(study.faults)).items():
         if is_fetched(source):
             sources[folder_name] = without(source, *Reading.model_fields)
     return sources

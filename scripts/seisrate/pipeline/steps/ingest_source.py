@@ -10,6 +10,7 @@ from seisrate.pipeline.sources import SIMULATED_FILES, fetched_list, is_fetched,
 from seisrate.pipeline.step import Step
 from seisrate.study.sources import Source
 from seisrate.study.study import Study
+from seisrate.wording import counted
 
 
 def settings_from(study: Study) -> dict[str, Source]:
@@ -37,7 +38,7 @@ def work(job: Job, source: Source) -> None:
 
     job.columns = {**dict.fromkeys(ingested.ignored or [], "not read"), **(ingested.matched or {})}
 
-    summary = f"Read {len(ingested.records):,} records from {source.name}"
+    summary = f"Read {counted(len(ingested.records), 'record')} from {source.name}"
     if len(ingested.rejected):
         summary += f"; {len(ingested.rejected):,} unreadable lines passed over"
     job.say(summary)

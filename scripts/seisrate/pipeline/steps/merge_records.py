@@ -6,6 +6,7 @@ from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.catalog import Merge
 from seisrate.study.study import Study
+from seisrate.wording import counted
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,11 @@ def work(job: Job, settings: Settings) -> None:
 
     dropped = int((merged.members.match == "dropped").sum())
     duplicates = len(merged.members) - len(merged.events) - dropped
-    summary = f"Merged into {len(merged.events):,} events: {duplicates:,} duplicates"
+    summary = f"Merged into {counted(len(merged.events), 'event')}: {counted(duplicates, 'duplicate')}"
     if edits:
         summary += f", {len(edits):,} edits"
     if dropped:
-        summary += f", {dropped:,} records dropped"
+        summary += f", {counted(dropped, 'record')} dropped"
     job.say(f"{summary}; {len(merged.review):,} to review")
 
 

@@ -1,10 +1,11 @@
 """Run each fault through its logic tree."""
 
 from seisrate.pipeline.job import Job
+from seisrate.pipeline.sources import fault_downloads, fetched_list
 from seisrate.pipeline.step import Step, without
 from seisrate.study.faults import Faults
 from seisrate.study.study import Study
-from seisrate.wording import figures
+from seisrate.wording import counted, figures
 
 
 def settings_from(study: Study) -> Faults | None:
@@ -18,6 +19,8 @@ def work(job: Job, faults: Faults) -> None:
     """Rate every branch of every fault, and list the faults that lack what a rate needs."""
     from seisrate.faults.tables import rate_faults
 
+    for source in fault_downloads(faults).values():
+        job.input(fetched_list(source))  # `seisrate check` passes over the faults until their files are there.
     tables, warnings, remarks = rate_faults(faults, job.locate)
     job.write_all(tables)
     job.warn(warnings)
@@ -26,7 +29,8 @@ def work(job: Job, faults: Faults) -> None:
     skipped = tables["skipped"].source
     rated = sources[~sources.source.isin(skipped)]
     job.say(
-        f"Rated {len(rated):,} of {len(rated) + len(skipped):,} fault sources, on {rated.n_branches.sum():,} branches: "
+        f"Rated {len(rated):,} of {counted(len(rated) + len(skipped), 'fault source')}, "
+        f"on {counted(int(rated.n_branches.sum()), 'branch')}: "
         f"{figures(rated.annual_rate.sum())} earthquakes a year in all",
         *remarks,
     )

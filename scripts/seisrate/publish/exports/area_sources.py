@@ -55,8 +55,8 @@ def area_sources(
     """Return a source for each fit that can be one.
 
     A zone loses the parts of its outline that earlier zones hold, as it does their events. A fit that overlaps another
-    entry's source is left out, unless `export.nrml.fits` names both. The background's fits stop at its cap. They go first,
-    so that no other can displace them.
+    entry's source is left out, unless `export.nrml.fits` names both. The background's fits stop at its cap. They go
+    first, so that no other can displace them.
     """
     exported = AreaSources()
     all_bins = bins_of_fits([area.fit for area in areas], results["periods"]) if areas else []

@@ -7,6 +7,7 @@ from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import Column, table
 from seisrate.publish.results import Results
 from seisrate.tables.catalog import FATES
+from seisrate.wording import agreeing, counted
 
 _FATES_OF_LINES_LEFT_OUT = ["culled", "unsized", "dropped", "rejected"]
 _LARGEST_EVENTS_SHOWN = 15
@@ -17,8 +18,9 @@ def ledger_section(results: Results) -> Section:
     ledger = results["ledger"]
     events = results["declustered"]
     totals = Paragraph(
-        f"{len(ledger):,} input lines give {len(events):,} events with a magnitude, of which "
-        f"{events.is_mainshock.sum():,} are mainshocks. catalog/ledger.parquet has the fate of every line."
+        f"{agreeing(len(ledger), 'input line gives', 'input lines give')} {counted(len(events), 'event')} with a "
+        f"magnitude, of which {agreeing(events.is_mainshock.sum(), 'is a mainshock', 'are mainshocks')}. "
+        "catalog/ledger.parquet has the fate of every line."
     )
     blocks = [totals, _fates_table(ledger), _reasons_table(ledger), _counts_table(results["bins"])]
     return Section("From lines to events", blocks)
@@ -111,7 +113,7 @@ def _largest_events_table(events: pd.DataFrame) -> Table:
 def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
     is_in_catalog = review.event_id.isin(events.event_id) | review.other_event_id.isin(events.event_id)
     remark = Paragraph(
-        f"{is_in_catalog.sum():,} of the {len(review):,} rows of catalog/review.parquet concern events in the "
+        f"{is_in_catalog.sum():,} of the {counted(len(review), 'row')} of catalog/review.parquet concern events in the "
         "catalog. Decisions go in the edits file."
     )
     columns = [
