@@ -45,6 +45,17 @@ def agreeing(count: int, singular: str, plural: str) -> str:
     return f"{count:,} {singular if count == 1 else plural}"
 
 
+def listed(phrases: Sequence[str], last_word: str = "and") -> str:
+    """Return phrases as a list in a sentence.
+
+    >>> listed(["a"]), listed(["a", "b", "c"], "or")
+    ('a', 'a, b or c')
+    """
+    if len(phrases) < 2:
+        return "".join(phrases)
+    return f"{', '.join(phrases[:-1])} {last_word} {phrases[-1]}"
+
+
 def tally(reasons: "pd.Series", most: int = 6) -> str:
     """Return how many reasons there are in all, and how many of each of the `most` commonest.
 

@@ -52,7 +52,8 @@ TABLES_DRAWN = {
         "faults/sources.parquet",
         "faults/branches.parquet",
         "faults/mfds.parquet",
-        "faults/nodes.parquet",
+        "faults/traces.parquet",
+        *(["recurrence/fits.parquet", "recurrence/bins.parquet"] if HAS_BACKGROUND else []),
     ),
     "hazard": build.if_planned(
         "hazard/offset.parquet",

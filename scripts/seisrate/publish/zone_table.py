@@ -22,7 +22,7 @@ def zone_table(results: Results, areas: Sequence[FitArea]) -> pd.DataFrame:
     zones = [area for area in areas if isinstance(area.fit, Zone)]
     properties = pd.DataFrame(
         {
-            "fit": [zone.fit.name for zone in zones],
+            "fit": pd.Series([zone.fit.name for zone in zones], dtype="str"),
             "entry": [zone.entry for zone in zones],
             "area_km2": [area_km2(zone.outline) for zone in zones],
             "tectonic_region": [zone.tectonic_region for zone in zones],

@@ -42,3 +42,19 @@ def total_rate(fitted: pd.DataFrame, magnitudes: Sequence[float] | Array) -> tup
         tied_to_b[group] = tied_to_b.get(group, 0) + move
     variance += sum(move**2 for move in tied_to_b.values())
     return total, np.divide(np.sqrt(variance), total, out=np.zeros(len(total)), where=total > 0)
+
+
+def a_values(fitted: pd.DataFrame) -> pd.Series:
+    """Return a for each row of `fits`, such that the rate above M is 10^(a − b M) − 10^(a − b m_max).
+
+    >>> fit = pd.DataFrame({"annual_rate": [0.099], "b_value": [1.0], "m_min": [5.0], "m_max": [7.0]})
+    >>> a_values(fit).round(6).tolist()
+    [4.0]
+    """
+    share = 10 ** (-fitted.b_value * fitted.m_min) - 10 ** (-fitted.b_value * fitted.m_max)
+    return np.log10(fitted.annual_rate.where(fitted.annual_rate > 0) / share)
+
+
+def fits_named(fitted: pd.DataFrame, name: str) -> pd.DataFrame:
+    """Return the row of the table `fits` that has this name, or the rows of the zones of the entry that has it."""
+    return fitted[(fitted.fit == name) | (fitted.fit == f"{name}/" + fitted.zone)]

@@ -11,6 +11,7 @@ from seisrate.progress import log
 from seisrate.study.base import Region
 from seisrate.study.catalog import ExclusionZone, Simulate
 from seisrate.study.export import Nrml
+from seisrate.study.faults import Background
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid
 from seisrate.study.hazard import GroundMotion
@@ -38,6 +39,8 @@ class Settings:
     zones: list[ExclusionZone] | None = None
     truth: Simulate | None = None
     ground_motion: list[GroundMotion] | None = None
+    in_region: list[str] | None = None
+    background: Background | None = None
 
 
 def settings_from(study: Study) -> dict[str, Settings]:
@@ -68,7 +71,12 @@ def settings_from(study: Study) -> dict[str, Settings]:
     if study.recurrence and study.other_choices:
         parts["alternatives"] = Settings(is_simulated, fits=study.resolved_fits())
     if study.faults:
-        parts["faults"] = Settings(is_simulated)
+        parts["faults"] = Settings(
+            is_simulated,
+            region=study.faults.region,
+            in_region=study.faults.in_region,
+            background=study.faults.background,
+        )
     if study.hazard:
         parts["hazard"] = Settings(is_simulated, ground_motion=study.hazard.ground_motion)
     return parts
@@ -79,11 +87,11 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.publish.figures.style import look, save
 
     part = job.wildcard
-    is_simulated = settings.is_simulated and part in _PARTS_FROM_CATALOGS
     captions = []
     with look(), job.writing(f"figures/{part}/captions.json") as path:
         for drawing in _drawings(job, settings):
-            save(drawing, path.parent, is_simulated)
+            shows_catalog = part in _PARTS_FROM_CATALOGS or drawing.has_background
+            save(drawing, path.parent, settings.is_simulated and shows_catalog)
             captions.append({"name": drawing.name, "caption": drawing.caption, "about": drawing.about})
             if len(captions) % 10 == 0:
                 log.info(f"{job.name}: {len(captions)} drawn")
@@ -127,8 +135,10 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
         return alternative_figures(results, [entry.name for entry in settings.fits or []])
     if job.wildcard == "faults":
         from seisrate.publish.figures.faults import fault_figures
+        from seisrate.study.outlines import shape
 
-        return fault_figures(results)
+        region = [shape(settings.region, job.locate)] if settings.region else []
+        return fault_figures(results, region, settings.in_region, settings.background)
     from seisrate.publish.figures.hazard import hazard_figures
 
     return hazard_figures(results, settings.ground_motion or [])

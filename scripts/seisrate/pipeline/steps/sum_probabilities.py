@@ -40,12 +40,13 @@ def settings_from(study: Study) -> Settings | None:
 def work(job: Job, settings: Settings) -> None:
     """Write the chances, and sum them up by the region's that is nearest to M 6.75 in 50 years."""
     from seisrate.faults.probabilities import probabilities
+    from seisrate.recurrence.totals import fits_named
 
     background_fits = None
     if settings.background:
         fits = job.read("fits")
         name = settings.background.fit
-        background_fits = fits[(fits.fit == name) | (fits.fit == f"{name}/" + fits.zone)]
+        background_fits = fits_named(fits, name)
         if background_fits.empty:
             raise InputError(f"faults.background.fit: there is no fit '{name}'. {suggest(name, fits.fit)}")
     chances, warnings = probabilities(

@@ -44,9 +44,11 @@ def work(job: Job, settings: Settings) -> None:
     figure_parts = []
     source_columns = {}
     summaries = {}
+    versions = {}
     for receipt in earlier_receipts:
         raw_files.update(receipt.files)
         summaries[receipt.job] = receipt.summary
+        versions.update(receipt.dependencies)
         if receipt.step == "simulate_catalogs":
             simulated_files = receipt.outputs
         if receipt.columns:
@@ -69,7 +71,7 @@ def work(job: Job, settings: Settings) -> None:
         summaries["export_results"] = [model.summary_line()]
     pictures = Pictures(job.results / "figures", figure_parts)
     provenance = Provenance(
-        raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns, summaries
+        raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns, summaries, versions
     )
     job.write_text("report.html", report_html(study, results, areas, pictures, provenance))
 

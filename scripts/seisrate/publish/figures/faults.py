@@ -1,27 +1,32 @@
-"""The fault sources' rates and magnitude distributions."""
+"""The fault sources: their map, their rates beside the background's and the observed ones, and each one's rate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seisrate.publish.figures.style import BLUE, GREY, Drawing, logarithmic_x, logarithmic_y, panels, short
+from seisrate.earth.regions import Shape
+from seisrate.publish.figures.fault_map import fault_map
+from seisrate.publish.figures.fault_totals import totals_figure
+from seisrate.publish.figures.style import BLUE, GREY, Drawing, logarithmic_x, panels, short
 from seisrate.publish.results import Results
+from seisrate.study.faults import Background
 
-MOST_SOURCES = 48
-_SOURCES_TO_A_FIGURE = 16
+_MOST_SOURCES = 30
 
 
-def fault_figures(results: Results) -> Iterator[Drawing]:
-    """Yield the rates of the most active sources, and then their distributions."""
-    mfds = results["mfds"]
-    sources = results["sources"].query("annual_rate > 0").nlargest(MOST_SOURCES, "annual_rate").sort_index()
-    if len(sources):
-        yield _rates(sources)
-    sources = sources[sources.source.isin(mfds.source)]
-    for number, first in enumerate(range(0, len(sources), _SOURCES_TO_A_FIGURE), start=1):
-        yield _distributions(sources[first : first + _SOURCES_TO_A_FIGURE], mfds, number)
+def fault_figures(
+    results: Results, region: Sequence[Shape], in_region: Sequence[str] | None, background: Background | None
+) -> Iterator[Drawing]:
+    """Yield the figures that the sources allow. `region` holds the outline of `faults.region`, if there is one."""
+    active = results["sources"].query("annual_rate > 0")
+    if len(results["traces"]) and len(active):
+        yield fault_map(results, region)
+    if results["mfds"].annual_rate.gt(0).any():
+        yield totals_figure(results, in_region, background)
+    if len(active):
+        yield _rates(active.nlargest(_MOST_SOURCES, "annual_rate"), len(active))
 
 
 def _labels(sources: pd.DataFrame, width: int) -> list[str]:
@@ -37,7 +42,7 @@ def _explain_mark(figure: Figure, sources: pd.DataFrame) -> None:
         figure.suptitle("† rests on placeholders", fontsize=8, x=0.99, horizontalalignment="right")
 
 
-def _rates(sources: pd.DataFrame) -> Drawing:
+def _rates(sources: pd.DataFrame, active_count: int) -> Drawing:
     figure, (axes,) = panels(height=0.9 + 0.2 * len(sources))
     rows = np.arange(len(sources))
     floor = sources.annual_rate.min() / 10  # A logarithmic axis cannot show 0.
@@ -49,28 +54,6 @@ def _rates(sources: pd.DataFrame) -> Drawing:
     logarithmic_x(axes)
     _explain_mark(figure, sources)
     caption = "Each source's mean rate, and its 5% to 95% range. A range that reaches 0 is cut off at the left."
+    if active_count > len(sources):
+        caption += f" These are the {len(sources)} most active of {active_count:,}."
     return Drawing("rates", figure, caption)
-
-
-def _distributions(sources: pd.DataFrame, mfds: pd.DataFrame, number: int) -> Drawing:
-    height = 1.55 if len(sources) > 4 else 2.4
-    figure, all_axes = panels(len(sources), columns=4, height=height, sharex=True, sharey=True)
-    mfds = mfds[mfds.source.isin(sources.source)]
-    floor = mfds.annual_rate[mfds.annual_rate > 0].min() / 3
-    for axes, name, label in zip(all_axes, sources.source, _labels(sources, 24), strict=True):
-        bins = mfds[mfds.source == name]
-        edges = [*bins.m_low, bins.m_high.iloc[-1]]
-        axes.stairs(bins.annual_rate.clip(lower=floor), edges, baseline=floor, fill=True, color=BLUE)
-        axes.stairs(bins.annual_rate_p95.clip(lower=floor), edges, baseline=floor, color=GREY)
-        axes.set_title(label, fontsize=7.5)
-        axes.minorticks_off()
-
-    shared_axes = all_axes[0]
-    logarithmic_y(shared_axes)
-    shared_axes.minorticks_off()
-    shared_axes.set(ylim=(floor, None), xlim=(mfds.m_low.min() - 0.2, mfds.m_high.max() + 0.2))
-    figure.supxlabel("M", fontsize=9)
-    figure.supylabel("Annual rate in each bin", fontsize=9)
-    _explain_mark(figure, sources)
-    caption = "Magnitude distributions: the mean over the tree, and its 95% fractile in outline."
-    return Drawing(f"distributions-{number}", figure, caption)

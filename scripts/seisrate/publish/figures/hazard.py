@@ -25,6 +25,7 @@ from seisrate.publish.figures.style import (
     panels,
     short,
 )
+from seisrate.publish.plain_words import node_words
 from seisrate.publish.results import Results
 from seisrate.study.hazard import GroundMotion
 
@@ -70,7 +71,7 @@ def _offset(name: str, curve: pd.DataFrame, offsets: pd.DataFrame) -> Drawing:
     axes.set(xlim=(0.03, 30), ylim=(bottom, top))
     logarithmic_x(axes)
     logarithmic_y(axes)
-    axes.legend(loc="lower left")
+    figure.legend(loc="outside right center")
     return Drawing(f"offset-{slug(name)}", figure, "Surface offset at the crossing.", about="offset")
 
 
@@ -101,7 +102,7 @@ def _hanging_wall(results: Results) -> Drawing:
 
 
 def _profile(accelerations: pd.DataFrame, entry: GroundMotion) -> Drawing:
-    figure, (left, right) = panels(2, columns=2, height=3.6, sharey=True)
+    figure, (left, right) = panels(2, columns=2, height=4.0, sharey=True)
     sites = accelerations.drop_duplicates("site")
     longitude = sites.longitude.to_numpy()
     latitude = sites.latitude.to_numpy()
@@ -115,12 +116,12 @@ def _profile(accelerations: pd.DataFrame, entry: GroundMotion) -> Drawing:
         right.plot(along_km, rows.sa_g, color=colour, marker=marker, markersize=3, linewidth=1, label=model)
 
     mean = accelerations.query("model == 'mean' and branch == 'mean'")
-    left_title = f"By {', '.join(entry.by)}" if entry.by else "Mean"
+    left_title = f"By {', '.join(map(node_words, entry.by))}" if entry.by else "Mean"
     for axes, title in ((left, left_title), (right, "By model")):
         axes.plot(along_km, mean.sa_g, color="black", marker=marker, markersize=3, label="mean")
         axes.set(title=short(title), xlabel=f"km from {longitude[0]:g}, {latitude[0]:g}")
-        axes.legend(fontsize=7, loc="upper center", ncols=2)
-    left.set(ylabel=f"Acceleration at {entry.period_s:g} s (g)", ylim=(0, 1.3 * accelerations.sa_g.max() or 1))
+        axes.legend(fontsize=7, loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)
+    left.set(ylabel=f"Acceleration at {entry.period_s:g} s (g)", ylim=(0, 1.1 * accelerations.sa_g.max() or 1))
 
     title = f"{short(entry.name)}: {entry.probability * 100:g}% in {entry.years:g} years"
     if accelerations.note.str.contains("placeholders").any():
@@ -144,7 +145,7 @@ def _draw_splits(axes: Axes, along_km: Array, accelerations: pd.DataFrame, marke
             marker=marker,
             markersize=3,
             linewidth=1,
-            label=short(split, 24),
+            label=short(split.replace("_", " "), 28),
         )
 
 
@@ -163,6 +164,6 @@ def _mean_curves(curves: pd.DataFrame, entry: GroundMotion) -> Drawing:
     axes.set(xlim=(0.005, 10), ylim=(chosen_rate / 100, 3 * max(chosen_rate, curves.annual_rate.max())))
     logarithmic_x(axes)
     logarithmic_y(axes)
-    axes.legend(loc="lower left")
+    figure.legend(loc="outside right center", title="Site")
     caption = "Mean hazard curves at some of the sites. The level line is the chosen probability."
     return Drawing(f"curves-{slug(entry.name)}", figure, caption, about=f"motion {entry.name}")

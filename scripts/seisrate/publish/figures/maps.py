@@ -24,6 +24,7 @@ MAP_CREDIT = "Shores and borders are from GSHHG and GMT."
 _LEAST_SPAN_DEGREES = 0.3
 _MARGIN = 0.05
 _MOST_NAMES = 40
+_HALF_LETTER_INCHES = 0.035
 _HALO = [patheffects.withStroke(linewidth=1.8, foreground="white")]
 _BORDERS = {"states": ("#999999", 0.5), "countries": ("#555555", 0.7), "gshhs": ("#4a6b82", 0.5)}
 """The colour and the width of each kind of line."""
@@ -137,23 +138,30 @@ def draw_outlines(axes: Axes, view: View, outlines: Sequence[Shape], label: str,
 
 
 def draw_names(axes: Axes, view: View, names: Sequence[str], outlines: Sequence[Shape]) -> None:
-    """Name the largest outlines, but none whose name would lie over another's."""
-    taken: list[tuple[float, float, float]] = []
+    """Name the largest outlines, each at the point furthest inside it."""
+    labels = []
     for number in np.argsort([-outline.area for outline in outlines], kind="stable")[:_MOST_NAMES]:
         largest_part = max(shapely.get_parts(outlines[number]), key=lambda part: part.area)
-        longitude, latitude = view.line(shapely.get_coordinates(shapely.maximum_inscribed_circle(largest_part)))[0]
-        name = short(names[number], 18)
-        x = (longitude - view.west) / (view.east - view.west)
+        point = view.line(shapely.get_coordinates(shapely.maximum_inscribed_circle(largest_part)))[0]
+        labels.append((names[number], point))
+    draw_labels(axes, view, labels)
+
+
+def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], is_beside: bool = False) -> None:
+    """Write each name at its point, or just east of it. A name that would lie over an earlier one is left out."""
+    width_inches = min(6, 6 * (view.east - view.west) / (view.north - view.south) / view.aspect)
+    taken: list[tuple[float, float, float]] = []
+    for full_name, (longitude, latitude) in labels:
+        name = short(full_name, 20)
+        half_width = _HALF_LETTER_INCHES * len(name) / width_inches
+        x = (longitude - view.west) / (view.east - view.west) + (half_width if is_beside else 0)
         y = (latitude - view.south) / (view.north - view.south)
-        half_width = 0.009 * len(name)
-        if any(
-            abs(x - other_x) < half_width + other_half and abs(y - other_y) < 0.03
-            for other_x, other_y, other_half in taken
-        ):
+        if any(abs(x - its_x) < half_width + its_half and abs(y - its_y) < 0.03 for its_x, its_y, its_half in taken):
             continue
         taken.append((x, y, half_width))
+        text, align = (f"  {name}", "left") if is_beside else (name, "center")
         axes.text(
-            longitude, latitude, name, fontsize=7, ha="center", va="center", path_effects=_HALO, zorder=7, clip_on=True
+            longitude, latitude, text, fontsize=7, ha=align, va="center", path_effects=_HALO, zorder=7, clip_on=True
         )
 
 

@@ -22,6 +22,7 @@ from seisrate.publish.figures.style import (
     panels,
     short,
 )
+from seisrate.publish.plain_words import variant_words
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.gaps import Gaps
@@ -80,12 +81,12 @@ def recurrence_figures(
 
 def recurrence_figure(fit: pd.Series, bins: pd.DataFrame, rates: pd.DataFrame, truth: Simulate | None = None) -> Figure:
     """Return the observed and the fitted rates of one fit, given its rows of the tables `fits`, `bins` and `rates`."""
-    figure, (left, right) = panels(2, columns=2, height=3.8, sharey=True)
+    figure, (left, right) = panels(2, columns=2, height=4.0, sharey=True)
     _draw_rates_in_bins(left, bins)
     _draw_rates_above(right, fit, bins, rates, truth)
     logarithmic_y(left)
-    left.legend(loc="lower left")
-    right.legend(loc="lower left")
+    for axes in (left, right):
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, columnspacing=1)
     return figure
 
 
@@ -169,5 +170,5 @@ def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame, rates: pd.DataFr
     left.axvspan(fit.b_value - b_error, fit.b_value + b_error, color=GREY, alpha=0.2, linewidth=0)
     for at_m5 in rates[rates.magnitude == 5].itertuples():
         right.axvspan(at_m5.annual_rate_low, at_m5.annual_rate_high, color=GREY, alpha=0.2, linewidth=0)
-    left.set(yticks=rows, yticklabels=variants.variant, ylim=(len(variants) - 0.5, -0.5))
+    left.set(yticks=rows, yticklabels=variants.variant.map(variant_words), ylim=(len(variants) - 0.5, -0.5))
     return figure

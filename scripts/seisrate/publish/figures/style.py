@@ -55,6 +55,8 @@ class Drawing:
     caption: str
     about: str = ""
     """The fit or other entry that it belongs to."""
+    has_background: bool = False
+    """Whether a figure of the faults shows the catalog too."""
 
 
 class _ShownFigure(Figure):

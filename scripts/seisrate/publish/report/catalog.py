@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from seisrate.publish.plain_words import RANKS, key_words, relation_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import Column, table
@@ -44,7 +45,11 @@ def _reasons_table(ledger: pd.DataFrame) -> Table:
     left_out = ledger[ledger.fate.isin(_FATES_OF_LINES_LEFT_OUT)]
     line_counts = left_out.groupby(["step", "reason"]).size()
     commonest_first = line_counts.sort_values(ascending=False, kind="stable").reset_index(name="lines")
-    columns = [Column("step", "Left out by"), Column("reason", "Because"), Column("lines", "Lines", ",")]
+    columns = [
+        Column("step", "Left out by", words=key_words),
+        Column("reason", "Because"),
+        Column("lines", "Lines", ","),
+    ]
     return table(commonest_first, columns, most_rows=20, all_in="catalog/ledger.parquet")
 
 
@@ -64,6 +69,9 @@ def catalog_section(results: Results, pictures: Pictures) -> Section:
     blocks = [
         *pictures.of("catalog"),
         Heading("Relations used"),
+        Paragraph(
+            "Each goes by the name in its table. Where one follows another, the second converts the first's result."
+        ),
         _relations_used_table(results["conversions"]),
         Heading("The largest events"),
         _largest_events_table(events),
@@ -85,9 +93,9 @@ def _relations_used_table(conversions: pd.DataFrame) -> Table:
     )
     best_first = uses.sort_values(["rank", "count"], ascending=[True, False], kind="stable").reset_index()
     columns = [
-        Column("relation", "Relation"),
+        Column("relation", "Relation", words=relation_words),
         Column("scale", "Scale"),
-        Column("rank", "Rank", "d"),
+        Column("rank", "Kind", words=RANKS.__getitem__),
         Column("count", "Measures", ","),
         Column("lowest", "From", "g"),
         Column("highest", "To", "g"),
@@ -103,7 +111,7 @@ def _largest_events_table(events: pd.DataFrame) -> Table:
         Column("longitude", "Long.", ".2f"),
         Column("magnitude", "M", ".2f"),
         Column("sigma", "±", ".2f"),
-        Column("basis", "Basis"),
+        Column("basis", "By the relations", words=relation_words),
         Column("role", "Role"),
         Column("event_id", "Event"),
     ]
@@ -134,7 +142,7 @@ def relations_section(results: Results, pictures: Pictures) -> Section:
     columns = [
         Column("relation", "Relation"),
         Column("scale", "Scale"),
-        Column("method", "Method"),
+        Column("method", "Method", words=key_words),
         Column("count", "Pairs", ","),
         Column("intercept", "Intercept", ".4f"),
         Column("intercept_sigma", "±", ".4f"),

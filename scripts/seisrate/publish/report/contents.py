@@ -7,14 +7,15 @@ import pandas as pd
 import yaml
 
 from seisrate.publish.fit_areas import FitArea
+from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
 from seisrate.publish.report.faults import faults_section
 from seisrate.publish.report.grids import alternatives_section, grids_section
-from seisrate.publish.report.hazard import hazard_section, offset_table
-from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, Section, Warnings, render
+from seisrate.publish.report.hazard import hazard_section
+from seisrate.publish.report.methods import methods_section
+from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, Section, render
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.probabilities import probability_blocks
-from seisrate.publish.report.recurrence import rates_table, recurrence_section
+from seisrate.publish.report.recurrence import recurrence_section
 from seisrate.publish.report.tables import Column, table
 from seisrate.publish.report.zones import zones_section
 from seisrate.publish.results import Results
@@ -28,7 +29,6 @@ COLUMNS_NEEDED = {
 }
 """The report uses only these columns of its two largest tables. Reading no others saves memory."""
 
-_MOST_WARNINGS = 100
 _UNREAD_TITLES_TO_A_ROW = 6
 _MOST_LETTERS_OF_SETTINGS = 300_000
 
@@ -46,6 +46,8 @@ class Provenance:
     """For each source, what each of its columns was read as."""
     summaries: Mapping[str, list[str]] = field(default_factory=dict)
     """What each job said at the end of the run."""
+    versions: Mapping[str, str] = field(default_factory=dict)
+    """Of Python, and of each package that a job computed with."""
 
 
 def report_html(
@@ -58,7 +60,7 @@ def report_html(
     if study.simulate:
         opening.append("The catalogs are simulated: none of their earthquakes is real.")
 
-    sections = [_results_section(study, results, provenance.warnings)]
+    sections = [answer_section(study, results, provenance.warnings), methods_section(study, results)]
     if not results["ledger"].empty:
         sections.append(ledger_section(results))
         sections.append(catalog_section(results, pictures))
@@ -75,36 +77,6 @@ def report_html(
     return render(study.name, opening, sections)
 
 
-def _results_section(study: Study, results: Results, warnings: list[str]) -> Section:
-    blocks: list[Block] = []
-    if not results["fits"].empty:
-        blocks.append(Heading("Recurrence"))
-        blocks.append(rates_table(results))
-        if study.simulate:
-            truth = (
-                "The simulated truth, for the whole region, "
-                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5."
-            )
-            blocks.append(Paragraph(truth))
-
-    probabilities = results["probabilities"]
-    if not probabilities.empty:
-        blocks.append(Heading("Probability of one or more earthquakes"))
-        # The section on the faults has those of single sources.
-        blocks += probability_blocks(probabilities[probabilities.kind != "source"])
-
-    if not results["offset"].empty:
-        blocks.append(Heading("Surface offset"))
-        blocks.append(offset_table(results["offset"]))
-
-    if warnings:
-        lines = warnings[:_MOST_WARNINGS]
-        if len(warnings) > _MOST_WARNINGS:
-            lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
-        blocks.append(Warnings(lines))
-    return Section("Results", blocks)
-
-
 def _inputs_section(provenance: Provenance) -> Section:
     files = pd.DataFrame(provenance.file_hashes.items(), columns=["file", "hash"])
     files_table = table(files, [Column("file", "File"), Column("hash", "SHA-256")], most_rows=300, all_in="provenance/")
@@ -113,14 +85,15 @@ def _inputs_section(provenance: Provenance) -> Section:
     if len(settings) > _MOST_LETTERS_OF_SETTINGS:
         settings = settings[:_MOST_LETTERS_OF_SETTINGS] + "\n... the rest is in provenance/write_report.json"
 
-    closing = Paragraph(
-        f"Made by seisrate {__version__}. `seisrate explain` traces an event, "
+    versions = ", ".join(f"{package} {version}" for package, version in sorted(provenance.versions.items()))
+    made_by = Paragraph(
+        f"Made by seisrate {__version__}, with {versions}. `seisrate explain` traces an event, "
         "and `seisrate verify` checks these results."
     )
-    blocks: list[Block] = [files_table]
+    blocks: list[Block] = [made_by, files_table]
     if provenance.source_columns:
         blocks += [Heading("The columns of each catalog"), _columns_table(provenance.source_columns)]
-    blocks += [Folded("The settings, with every default written out", [Code(settings)]), closing]
+    blocks += [Folded("The settings, with every default written out", [Code(settings)])]
     return Section("Inputs and settings", blocks)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pandas as pd
 
-from seisrate.publish.figures.faults import MOST_SOURCES
+from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
@@ -22,24 +22,26 @@ def faults_section(results: Results, pictures: Pictures) -> Section:
         return Section(title, [])
     sources = results["sources"]
 
-    blocks: list[Block] = [_sources_table(sources, results["nodes"])]
-    if len(sources) > MOST_SOURCES:
-        limits = (
-            f"The figures show the {MOST_SOURCES} most active sources, "
-            f"and the details the {_MOST_SOURCES_DETAILED} most active."
-        )
-        blocks.append(Paragraph(limits))
-    blocks += pictures.of("faults")
+    blocks: list[Block] = [*pictures.of("faults"), _sources_table(sources, results["nodes"])]
     if not results["skipped"].empty:
         blocks.append(Heading("Sources that add nothing to the probabilities"))
         blocks.append(_skipped_table(results["skipped"]))
 
-    blocks.append(Heading("Each source's rates and tree"))
-    most_active = sources.sort_values("annual_rate", ascending=False, kind="stable")[:_MOST_SOURCES_DETAILED]
+    # A source with one branch has no tree, so those share one table.
+    has_tree = sources.n_branches > 1
+    most_active = sources[has_tree].nlargest(_MOST_SOURCES_DETAILED, "annual_rate")
+    if has_tree.any():
+        blocks.append(Heading("Each source's rates and tree"))
+    if has_tree.sum() > len(most_active):
+        blocks.append(Paragraph(f"Of the {len(most_active)} most active. The tables in faults/ hold all."))
     for _, source in most_active.sort_index().iterrows():
         blocks.append(_source_details(source, results))
 
     blocks.append(Heading("More tables"))
+    if not has_tree.all():
+        blocks.append(
+            Folded("What is stated of the sources that have no tree", [_plain_table(sources[~has_tree], results)])
+        )
     probabilities = results.of("probabilities", "kind", "source")
     if not probabilities.empty:
         blocks.append(Folded("Probabilities by source", probability_blocks(probabilities, most_rows=300)))
@@ -59,11 +61,27 @@ def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame) -> Table:
         Column("annual_rate", "Annual rate"),
         Column("annual_rate_p05", "5%"),
         Column("annual_rate_p95", "95%"),
-        Column("recurrence_years", "Once in (years)"),
-        Column("node", "Moved most by"),
+        Column("recurrence_years", "Return period (years)"),
+        Column("node", "Moved most by", words=node_words),
         Column("placeholders", "Placeholders"),
     ]
-    return table(rows, columns, most_rows=100, all_in="faults/sources.parquet")
+    return table(rows, columns, most_rows=1000, all_in="faults/sources.parquet")
+
+
+def _plain_table(sources: pd.DataFrame, results: Results) -> Table:
+    rows = sources[["source", "note"]].merge(results["rate_table"].drop(columns="note"), on="source", how="left")
+    rows = rows.merge(results["branches"][["source", "length_km", "dip", "area_km2"]], on="source", how="left")
+    columns = [
+        Column("source", "Source"),
+        Column("segment", "Segment"),
+        Column("length_km", "Length (km)", ".1f"),
+        Column("dip", "Dip", ".0f"),
+        Column("area_km2", "Area (km²)", ",.0f"),
+        Column("quantity", "Quantity", words=key_words),
+        Column("value", "Value"),
+        Column("note", "Note"),
+    ]
+    return table(rows, columns, most_rows=1000, all_in="faults/rate_table.parquet")
 
 
 def _skipped_table(skipped: pd.DataFrame) -> Table:
@@ -116,10 +134,10 @@ def _stated_rates_table(rate_table: pd.DataFrame) -> Table:
     rows["weighted_values"] = distributions["weighted_values"].agg(", ".join)
 
     columns = [
-        Column("method", "Method"),
+        Column("method", "Method", words=RATE_METHODS.__getitem__),
         Column("method_weight", "Weight", ".3g"),
         Column("segment", "Segment"),
-        Column("quantity", "Quantity"),
+        Column("quantity", "Quantity", words=key_words),
         Column("weighted_values", "Values (weights)"),
         Column("note", "Notes"),
     ]
@@ -137,7 +155,7 @@ def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> Table:
     )
     rows = tree.merge(nodes, on="node", how="left").sort_values("swing", ascending=False, kind="stable")
     columns = [
-        Column("node", "Node"),
+        Column("node", "Node", words=node_words),
         Column("choices", "Choices (weights)"),
         Column("low_rate", "Lowest mean rate"),
         Column("high_rate", "Highest"),
@@ -162,4 +180,6 @@ def _list_choices(weight_by_choice: dict[str, float]) -> str:
     '40 (0.25); 60 (0.75)'
     """
     total = sum(weight_by_choice.values())
-    return "; ".join(f"{choice} ({weight / total:.3g})" for choice, weight in weight_by_choice.items())
+    return "; ".join(
+        f"{RATE_METHODS.get(choice, choice)} ({weight / total:.3g})" for choice, weight in weight_by_choice.items()
+    )

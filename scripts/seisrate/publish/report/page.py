@@ -5,12 +5,16 @@ A piece holds plain text, never HTML. The template escapes all of it, so a user'
 
 import base64
 import hashlib
+import re
 from dataclasses import dataclass
 from typing import ClassVar
 
 import jinja2
 
 from seisrate.paths import resource
+
+_CODE = re.compile(r"`([^`\n]+)`")
+"""Messages put keys and commands in backticks. Splitting a text at these leaves the code in every second piece."""
 
 
 class Block:
@@ -41,6 +45,14 @@ class Code(Block):
 
     kind = "code"
     text: str
+
+
+@dataclass(frozen=True)
+class Items(Block):
+    """A list, such as of references."""
+
+    kind = "items"
+    lines: list[str]
 
 
 @dataclass(frozen=True)
@@ -102,6 +114,7 @@ def render(title: str, opening: list[str], sections: list[Section]) -> str:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
+    environment.filters["parted_at_code"] = _CODE.split
     template = environment.from_string(resource("templates/report.html.jinja").read_text("utf-8"))
     shown_sections = [section for section in sections if section.blocks]
     script = ""

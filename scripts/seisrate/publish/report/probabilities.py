@@ -6,6 +6,7 @@ from seisrate.publish.report.page import Block, Paragraph
 from seisrate.publish.report.tables import M_AT_LEAST, NO_BREAK_SPACE, USUAL_MOST_ROWS, Column, table
 from seisrate.wording import figures
 
+_KINDS = {"region": "all together", "system": "fault system", "background": "background", "source": "fault source"}
 _ROUNDING_ERROR = 1e-9
 _SMALLEST_PROBABILITY_SHOWN = 1e-4
 
@@ -35,11 +36,11 @@ def probability_blocks(probabilities: pd.DataFrame, most_rows: int = USUAL_MOST_
 
     threshold_columns = []
     for magnitude in by_threshold.columns:
-        threshold_columns.append(Column(f"m{magnitude}", f"{M_AT_LEAST}{NO_BREAK_SPACE}{magnitude:g}"))
+        threshold_columns.append(Column(f"m{magnitude}", f"{M_AT_LEAST}{NO_BREAK_SPACE}{magnitude:g}", is_numeric=True))
     rows = by_threshold.set_axis([column.name for column in threshold_columns], axis=1).reset_index()
     columns = [
         Column("source", "Source"),
-        Column("kind", "Kind"),
+        Column("kind", "Kind", words=_KINDS.__getitem__),
         Column("model", "Model"),
         Column("years", "Years", "g"),
         *threshold_columns,

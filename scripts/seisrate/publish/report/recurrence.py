@@ -2,36 +2,14 @@
 
 import pandas as pd
 
+from seisrate.publish.plain_words import CHECKS, variant_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import detailed_fits
-from seisrate.recurrence.rates import fits_with_rate_near_m5
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import counted
-
-
-def rates_table(results: Results) -> Table:
-    """Return a row for each fit that is no zone: its b, and its rate above the tabulated magnitude nearest to 5."""
-    rows = fits_with_rate_near_m5(results["fits"].query("zone.isna()"), results["rates"])
-    rows = rows.merge(results["b_positive"][["fit", "b_positive"]], on="fit", how="left")
-    rows["return_period_years"] = 1 / rows.annual_rate.where(rows.annual_rate > 0)
-    columns = [
-        Column("fit", "Fit"),
-        Column("count", "Events", ","),
-        Column("b_value", "b", ".3f"),
-        Column("b_sigma", "±", ".3f"),
-        Column("b_positive", "b-positive", ".3f"),
-        Column("magnitude", M_AT_LEAST, "g"),
-        Column("annual_rate", "Annual rate"),
-        Column("annual_rate_low", "90% from"),
-        Column("annual_rate_high", "to"),
-        Column("return_period_years", "Once in (years)"),
-        Column("b_value_uncorrected", "b without N*", ".3f"),
-        Column("annual_rate_uncorrected", "Rate without N*"),
-    ]
-    return table(rows, columns, most_rows=250, all_in="recurrence/fits.parquet")
 
 
 def recurrence_section(results: Results, pictures: Pictures) -> Section:
@@ -82,14 +60,16 @@ def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> Tabl
         Column("n_star", "Σ N*", ".2f"),
         Column("expected", "Fitted", ".2f"),
         Column("start_year", "Proposed start", "g"),
-        Column("note", "It rests on"),
+        Column("note", "The proposal rests on"),
     ]
     return table(rows, columns, most_rows=80)
 
 
 def _checks_table(diagnostics: pd.DataFrame) -> Table:
     rows = diagnostics.assign(verdict=diagnostics.is_warning.map({True: "warning", False: ""}))
-    return table(rows, [Column("kind", "Check"), Column("detail", "Finding"), Column("verdict", "")])
+    return table(
+        rows, [Column("kind", "Check", words=CHECKS.__getitem__), Column("detail", "Finding"), Column("verdict", "")]
+    )
 
 
 def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
@@ -111,7 +91,7 @@ def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
 
 def _sensitivity_table(sensitivity: pd.DataFrame) -> Table:
     columns = [
-        Column("variant", "Variant"),
+        Column("variant", "Variant", words=variant_words),
         Column("b_value", "b", ".3f"),
         Column("annual_rate_m5", "Annual rate of M ≥ 5"),
         Column("note", ""),

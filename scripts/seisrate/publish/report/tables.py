@@ -1,7 +1,8 @@
 """A data frame as a table of the report: which columns, under what titles, to how many figures."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -14,6 +15,7 @@ M_AT_LEAST = f"M{NO_BREAK_SPACE}≥"
 """The title of a column of magnitude thresholds."""
 
 USUAL_MOST_ROWS = 60
+_MOST_ROWS_AT_A_GLANCE = 20
 _MOST_LETTERS_IN_A_CELL = 400
 
 
@@ -25,6 +27,10 @@ class Column:
     title: str
     number_format: str = ""
     """As for Python's `format`. Without one, a number has at least three significant figures."""
+    words: Callable[[Any], str] | None = None
+    """Turns a code into words."""
+    is_numeric: bool = False
+    """Whether it holds numbers, although they are already text."""
 
 
 def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL_MOST_ROWS, all_in: str = "") -> Table:
@@ -39,25 +45,34 @@ def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL
     if len(frame) > most_rows:
         where = f"; all are in {all_in}" if all_in else ""
         footnote = f"The first {most_rows} of {len(frame):,} rows{where}."
-    cells_by_column = [_cells(frame[column.name][:most_rows], column.number_format) for column in columns]
+    # A column with nothing in it would only take room.
+    columns = [column for column in columns if not _is_blank(frame[column.name])]
+    cells_by_column = [_cells(frame[column.name][:most_rows], column) for column in columns]
     return Table(
         titles=[column.title for column in columns],
-        is_numeric=[_is_numeric(frame[column.name]) for column in columns],
+        is_numeric=[column.is_numeric or _is_numeric(frame[column.name]) for column in columns],
         rows=list(zip(*cells_by_column, strict=True)),
         footnote=footnote,
+        is_sortable=len(frame) > _MOST_ROWS_AT_A_GLANCE,
     )
+
+
+def _is_blank(values: pd.Series) -> bool:
+    return len(values) > 0 and bool((values.isna() | values.astype(object).eq("")).all())
 
 
 def _is_numeric(values: pd.Series) -> bool:
     return values.dtype.kind in "iuf"
 
 
-def _cells(values: pd.Series, number_format: str) -> list[str]:
+def _cells(values: pd.Series, column: Column) -> list[str]:
+    if column.words is not None:
+        return [_text_cell(None if pd.isna(value) else column.words(value)) for value in values]
     is_time = values.dtype.kind == "M"
     if is_time:
         return iso_times(values, unit="s").str.replace("T", " ").tolist()
     if _is_numeric(values):
-        return [_number_cell(value, number_format) for value in values]
+        return [_number_cell(value, column.number_format) for value in values]
     return [_text_cell(value) for value in values]
 
 

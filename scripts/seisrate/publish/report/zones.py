@@ -9,6 +9,7 @@ from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Sect
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import Column, table
 from seisrate.publish.results import Results
+from seisrate.recurrence.totals import a_values
 
 _MOST_ZONES = 2000
 
@@ -39,6 +40,7 @@ def _zones_table(zones: pd.DataFrame) -> Table:
         Column("zone", "Zone"),
         Column("b_group", "Group"),
         Column("count", "Events", ","),
+        Column("a_value", "a", ".2f"),
         Column("b_value", "b", ".3f"),
         Column("b_sigma", "±", ".3f"),
         Column("m_max", "Maximum M", "g"),
@@ -49,4 +51,7 @@ def _zones_table(zones: pd.DataFrame) -> Table:
         Column("rate_m5_per_10000_km2", "In 10,000 km²"),
         Column("failed", "Checks failed", ".0f"),
     ]
-    return replace(table(zones, columns, _MOST_ZONES, all_in="recurrence/fits.parquet"), is_sortable=True)
+    return replace(
+        table(zones.assign(a_value=a_values(zones)), columns, _MOST_ZONES, all_in="recurrence/fits.parquet"),
+        is_sortable=True,
+    )

@@ -1,0 +1,66 @@
+"""The faults' and the background's cumulative rates together, against the observed ones."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy import special
+
+from seisrate.faults.cumulative import region_rates
+from seisrate.publish.figures.style import BLUE, COLOURS, GREY, Drawing, logarithmic_y, panels, short
+from seisrate.publish.results import Results
+from seisrate.recurrence.totals import fits_named
+from seisrate.study.faults import Background
+
+_STEP = 0.02
+_MOST_SYSTEMS = 4
+_ONE_SIGMA_TAIL = 0.158655
+_DECADES_BELOW_FAULTS = 2.5
+
+
+def totals_figure(results: Results, in_region: Sequence[str] | None, background: Background | None) -> Drawing:
+    """Return the rates that lie behind the region's chances. The observed ones are those of the background's fit."""
+    fits = fits_named(results["fits"], background.fit) if background else results["fits"][:0]
+    mfds = results["mfds"].query("annual_rate > 0")
+    lowest = fits.m_min.max() if len(fits) else min(mfds.m_low.min() - 0.3, 6)
+    magnitudes = np.arange(lowest, mfds.m_high.max() + 0.1, _STEP)
+    rates = region_rates(results["sources"], results["branches"], fits, in_region, background, magnitudes)
+
+    figure, (axes,) = panels(height=4.2)
+    if background:
+        axes.plot(magnitudes, rates.total, color=GREY, linewidth=4, alpha=0.6, label="together")
+        axes.plot(magnitudes, rates.background, color=BLUE, label=f"background, below M {background.m_max:g}")
+        _draw_observed(axes, results["bins"][results["bins"].fit.isin(fits.fit)])
+    axes.plot(magnitudes, rates.faults, color="black", label="all faults")
+    most_active = sorted(rates.systems, key=lambda name: -rates.systems[name][0])[:_MOST_SYSTEMS]
+    for name, colour in zip(most_active, COLOURS[1:], strict=False):
+        axes.plot(magnitudes, rates.systems[name], "--", color=colour, label=f"of which {short(name, 24)}")
+
+    if rates.faults[0] > 0:
+        axes.set_yscale("log")
+        axes.set_ylim(bottom=rates.faults[0] / 10**_DECADES_BELOW_FAULTS)
+        logarithmic_y(axes)
+    axes.set(xlabel="M", ylabel="Annual rate at or above M")
+    figure.legend(loc="outside lower center", ncols=3)
+    caption = "The mean rates that make the region's chances."
+    if background:
+        caption += " The points are the counted mainshocks, corrected by N*, with one-sigma limits on their number."
+    return Drawing("totals", figure, caption, has_background=background is not None)
+
+
+def _draw_observed(axes: Axes, bins: pd.DataFrame) -> None:
+    """Zones may have bins of their own. Only an edge that all of them have can carry their sum."""
+    bins = bins.assign(m_low=bins.m_low.round(6), rate=bins.n_star / bins.years)
+    fits_by_edge = bins.groupby("m_low").fit.nunique()
+    edges = fits_by_edge.index[fits_by_edge == bins.fit.nunique()]
+    above = bins.groupby("m_low")[["rate", "count"]].sum()[::-1].cumsum().loc[edges].query("count > 0 and rate > 0")
+    if above.empty:
+        return
+    count = above["count"]
+    low = above.rate * special.gammaincinv(count, _ONE_SIGMA_TAIL) / count
+    high = above.rate * special.gammaincinv(count + 1, 1 - _ONE_SIGMA_TAIL) / count
+    errors = [above.rate - low, high - above.rate]
+    axes.errorbar(
+        above.index, above.rate, errors, fmt="o", markersize=4, color="black", linewidth=0.9, label="observed"
+    )

@@ -1,0 +1,99 @@
+"""Words for the codes in the result tables, for readers of the report and the figures who do not know them."""
+
+import re
+
+RANKS = {1: "measured Mw", 2: "instrumental", 3: "felt effects", 4: "taken as M"}
+
+CHECKS = {
+    "completeness": "Completeness",
+    "depth": "Depths",
+    "goodness_of_fit": "Fit of the line",
+    "m_max": "Maximum magnitude",
+    "magnitude_floor": "Smallest magnitudes",
+    "poisson_in_time": "Independence in time",
+    "steady_rate": "Steady rate",
+}
+
+RATE_METHODS = {
+    "slip_rate": "slip rate",
+    "poisson_count": "count of past earthquakes",
+    "poisson_intervals": "intervals between past earthquakes",
+    "bpt": "renewal",
+    "recurrence": "stated recurrence",
+    "displacement": "slip over displacement",
+}
+
+WINDOWS = {
+    "table": "Gardner and Knopoff's table",
+    "formula": "the formula for their table",
+    "gruenthal": "Grünthal's windows",
+    "uhrhammer": "Uhrhammer's windows",
+}
+
+_VARIANTS = {
+    "reasenberg": "Reasenberg's links",
+    "nearest_neighbour": "nearest neighbours",
+    "rounding none": "magnitudes as given",
+    "rounding spread": "rounded magnitudes spread",
+    "largest_first": "largest first",
+    "forward": "forward in time",
+    **WINDOWS,
+}
+
+_KEYS = {
+    "point": "percentile of its distribution",
+    "slip_mm_yr": "slip rate (mm a year)",
+    "vertical_mm_yr": "vertical slip rate (mm a year)",
+    "recurrence_years": "recurrence interval (years)",
+    "events": "number of past earthquakes",
+    "years": "length of the record (years)",
+    "mfd": "magnitude distribution",
+    "m_min": "least magnitude",
+    "b_value": "b",
+    "scaling": "scaling law",
+    "area_km2": "area (km²)",
+    "seismogenic_probability": "whether it is active",
+}
+
+
+def relation_words(relation: str) -> str:
+    """Return a relation's name, or those of a chain or a combination.
+
+    >>> relation_words("CR-2>CR-1 + CR-3"), relation_words("as_reported")
+    ('CR-2, then CR-1, with CR-3', 'as reported')
+    """
+    whole = {"as_reported": "as reported", "as-M": "taken as M"}
+    return whole.get(relation, relation.replace(">", ", then ").replace(" + ", ", with "))
+
+
+def variant_words(variant: str) -> str:
+    """Return a row of the sensitivity table.
+
+    >>> variant_words("largest_first, gruenthal")
+    "largest first, Grünthal's windows"
+    """
+    return ", ".join(_VARIANTS.get(part, part) for part in variant.split(", "))
+
+
+def key_words(key: str) -> str:
+    """Return one key of a fault.
+
+    >>> key_words("lower_depth_km"), key_words("slip_mm_yr")
+    ('lower depth (km)', 'slip rate (mm a year)')
+    """
+    return _KEYS.get(key, re.sub(r"_(km|m|years)$", r" (\1)", key).replace("_", " "))
+
+
+def node_words(node: str) -> str:
+    """Return a node of a fault's tree. What stands in brackets is the user's name for a segment, and is kept.
+
+    >>> node_words("rate.point"), node_words("segments[N.1].geometry.dip")
+    ('rate: percentile of its distribution', 'N.1: dip')
+    """
+    words = []
+    for key, name in re.findall(r"(\w+)(?:\[(.*?)\](?=\.|$))?", node):
+        if name and key in ("segments", "ruptures"):
+            words.append(name)
+        elif key != "geometry":
+            words.append(f"{key_words(key)} {name}".strip())
+    return ": ".join(words) or "geometry"

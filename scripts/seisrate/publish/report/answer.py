@@ -1,0 +1,152 @@
+"""The report's first section: the rates, the chances, the warnings, and what the intervals mean."""
+
+import numpy as np
+import pandas as pd
+
+from seisrate.publish.report.hazard import offset_table
+from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table, Warnings
+from seisrate.publish.report.probabilities import percent, probability_blocks
+from seisrate.publish.report.tables import M_AT_LEAST, Column, table
+from seisrate.publish.results import Results
+from seisrate.recurrence.totals import a_values, entry_names, total_rate
+from seisrate.study.study import Study
+
+_MAGNITUDES = (5.0, 6.0, 7.0)
+_WINDOW_YEARS = 50
+_Z_90 = 1.645
+_MOST_WARNINGS = 100
+
+
+def answer_section(study: Study, results: Results, warnings: list[str]) -> Section:
+    """Return the section. The chances stand first if there are faults, since they are then the answer."""
+    blocks: list[Block] = []
+    probabilities = results["probabilities"]
+    if not probabilities.empty:
+        blocks.append(Heading("The chance of one or more earthquakes"))
+        # The section on the faults has those of single sources.
+        totals = probabilities[probabilities.kind != "source"]
+        blocks += probability_blocks(totals.sort_values("kind", key=lambda kind: kind != "region", kind="stable"))
+
+    if not results["fits"].empty:
+        blocks += [Heading("Rates of mainshocks, from the catalog alone"), _rates_table(results)]
+        blocks += [Paragraph("They follow log10 N = a − b M, cut off at the maximum magnitude."), _lines_table(results)]
+        if study.simulate:
+            truth = (
+                "The simulated truth, for the whole region, "
+                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5."
+            )
+            blocks.append(Paragraph(truth))
+
+    if not results["offset"].empty:
+        blocks += [Heading("Surface offset"), offset_table(results["offset"])]
+
+    if warnings:
+        lines = warnings[:_MOST_WARNINGS]
+        if len(warnings) > _MOST_WARNINGS:
+            lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
+        blocks.append(Warnings(lines))
+    else:
+        blocks.append(Paragraph("The run gave no warning."))
+    return Section("Results", blocks + _interval_blocks(study, results))
+
+
+def _rates_table(results: Results) -> Table:
+    """Give each entry a row for each magnitude. An entry with zones has the sum of them."""
+    rows = []
+    for entry, fitted in results["fits"].groupby(entry_names(results["fits"]), sort=False):
+        tabulated = results["rates"][results["rates"].fit.isin(fitted.fit)]
+        combined = results.of("combined_rates", "fit", entry)
+        for magnitude in _MAGNITUDES:
+            rows.append({"fit": entry, "magnitude": magnitude, **_rate_at(magnitude, fitted, tabulated)})
+        for row in combined[combined.magnitude.isin(_MAGNITUDES)].to_dict("records"):
+            rows.append({**row, "note": "the mean of the study's alternatives"})
+
+    rates = pd.DataFrame(
+        rows, columns=["fit", "magnitude", "annual_rate", "annual_rate_low", "annual_rate_high", "note"]
+    )
+    rates["return_period_years"] = 1 / rates.annual_rate.where(rates.annual_rate > 0)
+    rates["chance"] = (-np.expm1(-_WINDOW_YEARS * rates.annual_rate)).map(percent, na_action="ignore")
+    columns = [
+        Column("fit", "Fit"),
+        Column("magnitude", M_AT_LEAST, "g"),
+        Column("annual_rate", "Annual rate"),
+        Column("annual_rate_low", "90% from"),
+        Column("annual_rate_high", "to"),
+        Column("return_period_years", "Return period (years)"),
+        Column("chance", f"Chance in {_WINDOW_YEARS} years (%)", is_numeric=True),
+        Column("note", "Note"),
+    ]
+    return table(rates, columns, most_rows=750, all_in="recurrence/rates.parquet")
+
+
+def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) -> dict[str, object]:
+    """Return the cells of one row, given an entry's rows of `fits` and of `rates`."""
+    if magnitude < fitted.m_min.max():
+        return {"note": f"not fitted: the bins start at M {fitted.m_min.max():g}"}
+    if magnitude >= fitted.m_max.max():
+        return {"annual_rate": 0.0, "note": f"the maximum magnitude is set to {fitted.m_max.max():g}"}
+    if len(fitted) == 1:
+        row = tabulated.loc[(tabulated.magnitude - magnitude).abs().idxmin()]
+        return row[["annual_rate", "annual_rate_low", "annual_rate_high"]].to_dict()
+
+    (rate,), (ln_sigma,) = total_rate(fitted, [magnitude])
+    cells = {"annual_rate": rate, "note": f"the sum of {len(fitted):,} zones"}
+    if rate == 0:
+        return cells
+    factor = np.exp(_Z_90 * ln_sigma)
+    return cells | {"annual_rate_low": rate / factor, "annual_rate_high": rate * factor}
+
+
+def _lines_table(results: Results) -> Table:
+    """Give a row to each fit that is no zone, and to each group of zones. A group's 10^a is the sum of its zones'."""
+    fits = results["fits"].merge(results["b_positive"][["fit", "b_positive"]], on="fit", how="left")
+    fits = fits.assign(entry=entry_names(fits), a_value=a_values(fits))
+    rows = fits[fits.zone.isna()].to_dict("records")
+    for (entry, group), zones in fits[fits.zone.notna()].groupby(["entry", "b_group"], sort=False, dropna=False):
+        row = {"fit": entry, "count": zones["count"].sum(), "note": "each zone has its own; see Zones"}
+        if pd.notna(group):
+            row |= zones.iloc[0][["b_value", "b_sigma", "b_value_uncorrected"]].to_dict()
+            row["a_value"] = np.log10((10**zones.a_value).sum(min_count=1))
+            row["m_max"] = zones.m_max.max() if zones.m_max.nunique() == 1 else np.nan
+            row["note"] = f"the zones of the group {group}"
+        rows.append(row)
+    columns = [
+        Column("fit", "Fit"),
+        Column("count", "Mainshocks counted", ","),
+        Column("a_value", "a", ".3f"),
+        Column("b_value", "b", ".3f"),
+        Column("b_sigma", "±", ".3f"),
+        Column("m_max", "Maximum M", "g"),
+        Column("b_value_uncorrected", "b without N*", ".3f"),
+        Column("b_positive", "b-positive", ".3f"),
+        Column("note", "Note"),
+    ]
+    lines = pd.DataFrame(rows, columns=[column.name for column in columns])
+    return table(lines, columns, most_rows=250, all_in="recurrence/fits.parquet")
+
+
+def _interval_blocks(study: Study, results: Results) -> list[Block]:
+    texts = []
+    if not results["fits"].empty:
+        text = (
+            "A rate's 90% interval holds the error of counting few earthquakes, and the error of b. It does not hold "
+            "the choice of magnitude relations, declustering, years of completeness or maximum magnitude, nor any "
+            "change of the true rate with time. Each fit's sensitivity, under Recurrence, shows what some of these do."
+        )
+        if study.other_choices:
+            text += " The intervals of the mean of the alternatives also hold the choices that the study weights."
+        texts.append(text)
+    if not results["probabilities"].empty:
+        sources = results["sources"]
+        certain_count = (sources.n_branches == 1).sum()
+        text = (
+            "A chance's 5% to 95% range holds the branches of the faults' logic trees, and the counting error of any "
+            "background. It does not hold what the study states as one value, nor faults that it leaves out."
+        )
+        if certain_count:
+            text += (
+                f" Fault sources with only one branch ({certain_count:,} of {len(sources):,}) add nothing to the "
+                "range, so it is narrower than the true uncertainty."
+            )
+        texts.append(text)
+    return [Heading("What the intervals hold"), *map(Paragraph, texts)] if texts else []

@@ -1,0 +1,42 @@
+"""The report's section on methods, with the terms that the report uses and the works that it cites."""
+
+import yaml
+
+from seisrate.paths import resource
+from seisrate.publish.report.methods_catalog import catalog_methods
+from seisrate.publish.report.methods_faults import fault_methods
+from seisrate.publish.report.page import Block, Heading, Items, Paragraph, Section, Table
+from seisrate.publish.results import Results
+from seisrate.study.study import Study
+
+
+def methods_section(study: Study, results: Results) -> Section:
+    """Return the section. Every sentence in it follows from the study's settings or its tables."""
+    texts = catalog_methods(study, results) | fault_methods(study, results)
+    blocks: list[Block] = []
+    for title, paragraphs in texts.items():
+        blocks += [Heading(title), *map(Paragraph, paragraphs)]
+    if not blocks:
+        return Section("Methods", [])
+
+    terms = yaml.safe_load(resource("terms.yaml").read_text("utf-8"))
+    rows = []
+    for table_name, meanings in terms.items():
+        if not results[table_name].empty:
+            rows += meanings.items()
+    blocks += [Heading("Terms"), Table(["Term", "Meaning"], [False, False], list(dict(rows).items()))]
+
+    all_text = " ".join([study.description or "", *(text for paragraphs in texts.values() for text in paragraphs)])
+    references = _references_in(all_text)
+    if references:
+        remark = Paragraph("† seisrate's authors know this work only at second hand.")
+        blocks += [Heading("References"), Items(references), remark]
+    return Section("Methods", blocks)
+
+
+def _references_in(text: str) -> list[str]:
+    works = yaml.safe_load(resource("references.yaml").read_text("utf-8"))
+    references = []
+    for kind, mark in (("read", ""), ("second_hand", " †")):
+        references += [reference + mark for citation, reference in works[kind].items() if citation in text]
+    return sorted(references, key=str.casefold)

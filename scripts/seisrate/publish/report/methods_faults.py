@@ -1,0 +1,162 @@
+"""The methods for faults and near-fault hazard, in sentences that are written from the study and its branches."""
+
+import pandas as pd
+
+from seisrate.hazard.built_in_models import SHORT_NAMES
+from seisrate.paths import resource
+from seisrate.publish.results import Results
+from seisrate.study.faults import Faults
+from seisrate.study.hazard import GroundMotion, Hazard
+from seisrate.study.study import Study
+from seisrate.wording import counted, listed, some
+
+_RATE_METHODS = {
+    "slip_rate": "the rate is the one that releases the moment which the slip rate supplies",
+    "poisson_count": "it comes from the number of past earthquakes in a span of time, by approach 1 of CEUS-SSC (2012)",
+    "poisson_intervals": "it comes from the intervals between past earthquakes, by approach 2 of CEUS-SSC (2012)",
+    "bpt": (
+        "it is that of the renewal model of Matthews and others (2002), in which the chance depends on the time "
+        "since the last earthquake"
+    ),
+    "recurrence": "it is stated, as a recurrence interval or an annual rate",
+    "displacement": "it is the slip rate over the displacement in one earthquake",
+}
+_DISTRIBUTIONS = {
+    "single": "one magnitude",
+    "truncated_exponential": "a truncated exponential distribution of magnitudes",
+    "youngs_coppersmith": "the distribution of magnitudes of Youngs and Coppersmith (1985)",
+}
+_MODEL_AUTHORS = {
+    "ASK14": "Abrahamson, Silva and Kamai (2014)",
+    "BSSA14": "Boore, Stewart, Seyhan and Atkinson (2014)",
+    "CB14": "Campbell and Bozorgnia (2014)",
+    "CY14": "Chiou and Youngs (2014)",
+    "I14": "Idriss (2014)",
+    "ASB14": "Akkar, Sandıkkaya and Bommer (2014)",
+    "DBC13": "Derras, Bard and Cotton (2014)",
+    "AB06": "Atkinson and Boore (2006)",
+    "C03": "Campbell (2003)",
+    "Pea11": "Pezeshk, Zandieh and Tavakoli (2011)",
+    "TP05": "Tavakoli and Pezeshk (2005)",
+    "AGA16": "Abrahamson, Gregor and Addo (2016)",
+}
+_MOST_DESCRIBED = 12
+
+
+def fault_methods(study: Study, results: Results) -> dict[str, list[str]]:
+    """Return the paragraphs, by their headings."""
+    texts = {}
+    branches = results["branches"]
+    if study.faults and len(branches):
+        texts["Rates from faults"] = [_trees(results), _rates(study.faults, branches), _magnitudes(branches)]
+        texts["Chances"] = [_chances(study.faults, branches)]
+    if study.hazard:
+        texts["Near-fault hazard"] = _hazard(study.hazard)
+    return texts
+
+
+def _trees(results: Results) -> str:
+    branches = results["branches"]
+    text = (
+        f"The study rates {counted(branches.source.nunique(), 'fault source')}, on {counted(len(branches), 'branch')} "
+        "in all. Every branch is worked out, and a source's rate is their weighted mean."
+    )
+    systems = results["sources"].system.dropna().unique().tolist()
+    if systems:
+        text += f" The segments of {some(systems)} break in the ways that the study lists, each of which is a source."
+    return text
+
+
+def _rates(faults: Faults, branches: pd.DataFrame) -> str:
+    source_counts = branches.groupby("method").source.nunique()
+    sentences: list[str] = []
+    for method, words in _RATE_METHODS.items():
+        if method in source_counts:
+            words = words if sentences else words.replace("it ", "the rate ", 1)
+            sentences.append(f"For {counted(source_counts[method], 'source')} {words}.")
+    if branches.choices.str.contains('point"', regex=False).any():
+        sentences.append(
+            "The distribution of a rate from a record becomes five branches, after Miller and Rice (1983)."
+        )
+    if branches.slip_rule.eq("vertical").any():
+        sentences.append("A vertical slip rate is divided by the sine of the dip, to give the slip on the plane.")
+    if branches.slip_rule.eq("horizontal").any():
+        sentences.append(
+            "Where the dip at the surface is given, the slip on the plane keeps the scarp's horizontal part."
+        )
+    sentences.append(f"The rigidity is {faults.rigidity_pa / 1e9:g} GPa.")
+    return " ".join(sentences)
+
+
+def _magnitudes(branches: pd.DataFrame) -> str:
+    references = pd.read_csv(resource("scaling_laws.csv")).groupby("id").reference.first()
+    laws = []
+    for law in branches.scaling.dropna().unique():
+        if law in references:
+            laws.append(f"the {'length' if 'length' in law else 'area'} by {references[law]}")
+        else:
+            laws.append(f"the size by the study's own law {law}")
+    sentences = []
+    if laws:
+        sentences.append(f"Characteristic magnitudes come from {listed(list(dict.fromkeys(laws)), 'or')}.")
+    stated_count = branches.source[branches.scaling.isna() & branches.magnitude.notna()].nunique()
+    if stated_count:
+        sentences.append(f"The magnitude is stated for {counted(stated_count, 'source')}.")
+    source_counts = branches.groupby("mfd_model").source.nunique()
+    shapes = [f"{_DISTRIBUTIONS[model]} on {counted(count, 'source')}" for model, count in source_counts.items()]
+    if shapes:
+        sentences.append(f"The earthquakes have {listed(shapes)}.")
+    return " ".join(sentences)
+
+
+def _chances(faults: Faults, branches: pd.DataFrame) -> str:
+    renewal = ", but for those under a renewal model" if branches.aperiodicity.notna().any() else ""
+    sentences = [f"The sources are taken as independent, and as Poisson{renewal}."]
+    if faults.in_region:
+        sentences.append(f"The region's total counts only {some(faults.in_region)}.")
+    if faults.region is not None:
+        sentences.append("Each fault counts in the region's total by the share of its trace that lies inside.")
+    background = faults.background
+    if background is None:
+        sentences.append("There is no background, so the region's total holds the faults alone.")
+        return " ".join(sentences)
+    sentences.append(f"The background is the fitted rate of {background.fit}, cut off at M {background.m_max:g}.")
+    if background.combine == "add":
+        sentences.append(
+            "All the faults' earthquakes are added to it, on the view that the catalog is too short to hold them."
+        )
+    else:
+        sentences.append("The faults count only from that magnitude up, so that no earthquake is counted twice.")
+    return " ".join(sentences)
+
+
+def _hazard(hazard: Hazard) -> list[str]:
+    paragraphs = []
+    if hazard.offset:
+        paragraphs.append(
+            "Surface offset follows Abrahamson (2008). The offset of a characteristic earthquake is lognormal about an "
+            "average displacement, which is that of Wells and Coppersmith (1994) unless the study gives a measured "
+            "one. A return period shorter than the fault's own has no offset."
+        )
+    if hazard.hanging_wall:
+        paragraphs.append(
+            "The hanging-wall model is a factor for sites above a dipping fault. It is fitted to the hanging-wall "
+            f"terms of {listed([_MODEL_AUTHORS[model] for model in ('ASK14', 'CB14', 'CY14')])}."
+        )
+    return paragraphs + [_ground_motion(entry) for entry in hazard.ground_motion[:_MOST_DESCRIBED]]
+
+
+def _ground_motion(entry: GroundMotion) -> str:
+    measure = f"the spectral acceleration at {entry.period_s:g} s" if entry.period_s else "the peak ground acceleration"
+    models = []
+    for model in entry.models:
+        weight = "" if model.weight is None else f", weight {model.weight:g}"
+        factor = ", with the hanging-wall factor" if model.hanging_wall else ""
+        authors = _MODEL_AUTHORS.get(SHORT_NAMES.get(model.name, model.name), "from OpenQuake's hazardlib")
+        models.append(f"{model.name} [{authors}{weight}{factor}]")
+    cut_off = "is not cut off" if entry.truncation_sigma is None else f"is cut off at {entry.truncation_sigma:g} sigma"
+    return (
+        f"The ground motion {entry.name} is {measure} that has a {100 * entry.probability:g}% chance of being exceeded "
+        f"in {entry.years:g} years, from {some(entry.sources)} alone, on ground with a Vs30 of {entry.vs30:g} m/s. "
+        f"It uses {listed(models)}. Their scatter {cut_off}."
+    )
