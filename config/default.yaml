@@ -34,9 +34,9 @@ recurrence:
         - {magnitude: 4.25, start: 1930}
         - {magnitude: 4.95, start: 1880}
         - {magnitude: 5.65, start: 1850}
-  - name: zones  # the same region in three parts, drawn around the simulated belt
+  - name: three_zones  # the same region in three parts, drawn around the simulated belt
     zones: {path: "study:default-zones.geojson"}
-    b_group: all
+    b_group: Utah
     <<: *bins
 
 grids:
@@ -49,7 +49,7 @@ grids:
       trials: [{kernel: fixed, distance_km: 25}, {kernel: fixed, distance_km: 100}, {kernel: adaptive, neighbour: 4}]
 
 faults:
-  background: {fit: zones, m_max: 6.5, combine: add}
+  background: {fit: three_zones, m_max: 6.5, combine: add}
   sources:  # the traces run south, so each dips west
     - name: Promontory
       <<: &section {style: normal, magnitude: {scaling: wc94_length_all}}
@@ -95,11 +95,11 @@ faults:
 
 hazard:
   offset:
-    - {source: Antelope Island, return_periods_years: [2475, 10000]}
+    - {source: Antelope Island, return_periods_years: [5000, 10000]}
 
 export:
   nrml:
     m_min: 5.0
     rake: -90
     dip: 50
-    background: [{fits: [zones], weight: 0.5}, {grid: smoothed, weight: 0.5}]
+    background: [{fits: [three_zones], weight: 0.5}, {grid: smoothed, weight: 0.5}]

@@ -22,11 +22,13 @@ def scratch(name):
     return folder
 
 
-def measure(command, folder):
+def measure(command, folder, environment=None):
     """Wall seconds, the peak MB of the largest process, and what it printed."""
     with (folder / "output.txt").open("w+") as output:
         began = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), cwd=folder, stdout=output, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(
+            list(map(str, command)), cwd=folder, env=environment, stdout=output, stderr=subprocess.STDOUT
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - began
         output.seek(0)

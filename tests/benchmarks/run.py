@@ -18,6 +18,7 @@ import synthetic
 from completeness import completeness, false_alarms, proposals
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
 from smoothing import grids, links
+from whole_builds import first_run, national
 
 from seisrate.catalog.decluster import decluster
 from seisrate.readers.ingest import read_files
@@ -62,10 +63,6 @@ def california():
         report(f"Declustering them, {rule}", f"{ours:.3f} s, {theirs / ours:.0f} times as fast, keeps {kept:,}", is_met)
     report("Raw rows to recurrence", f"{seconds:.1f} s, {peak:.0f} MB", seconds < theirs and peak < 2000)
     report("  by step", steps(folder))
-    seconds, peak = build(folder, study, "all")
-    size = (folder / "results/southern-california/report.html").stat().st_size / 1e6
-    report("Its report and exports", f"{seconds:.0f} s more, {peak:.0f} MB; the report is {size:.1f} MB", size < 10)
-    shutil.rmtree(folder / "results/southern-california/export")
 
 
 def ingest():
@@ -150,13 +147,12 @@ def zones():
     report("The Australian study", f"{seconds:.0f} s", seconds < 70)
 
 
-def default():
+def idle():
     folder, study = scratch("default"), ROOT / "config" / "default.yaml"
-    seconds, _ = build(folder, study)
-    report("The default study", f"{seconds:.1f} s")
-    idle = statistics.median(build(folder, study)[0] for _ in range(5))
+    build(folder, study)
+    ours = statistics.median(build(folder, study)[0] for _ in range(5))
     bare = statistics.median(measure([BIN / "snakemake", "--version"], folder)[0] for _ in range(5))
-    report("Nothing to do", f"{idle:.2f} s against {bare:.2f} s for snakemake --version", idle <= 2 * bare)
+    report("Nothing to do", f"{ours:.2f} s against {bare:.2f} s for snakemake --version", ours <= 2 * bare)
 
 
 def faults():
@@ -253,8 +249,8 @@ def kills():
 BENCHMARKS = {
     own.__name__: own
     for own in (
-        *(default, ingest, california, merge, regions, zones, faults, profile, scaling, quakeml, kills),
-        *(completeness, false_alarms, proposals, grids, links),
+        *(idle, ingest, california, merge, regions, zones, faults, profile, scaling, quakeml, kills),
+        *(completeness, false_alarms, proposals, grids, links, first_run, national),
     )
 }
 

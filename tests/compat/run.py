@@ -5,20 +5,15 @@ environment's dependencies. The builds stay in .compat/, so a second run builds 
 """
 
 import argparse
-import io
-import os
 import subprocess
 import sys
-import tarfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from comparing import correction_for, folder_differences, read_corrections
+from released import ROOT, SCRATCH, environment_for, released_checkout
 
-RELEASED_COMMIT = "67d89e11747a5fb3685f9a7392b8b5b1d813831f"
-ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
-SCRATCH = ROOT / ".compat"
 
 
 @dataclass(frozen=True)
@@ -26,21 +21,6 @@ class Study:
     label: str
     path: Path
     options: tuple = ()
-
-
-def released_checkout():
-    """The released commit's files, taken from this repository's history."""
-    checkout = SCRATCH / RELEASED_COMMIT[:7] / "checkout"
-    if not checkout.is_dir():
-        archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(checkout, filter="data")
-    return checkout
-
-
-def environment_for(checkout):
-    """Makes Python, and each job that Snakemake starts, import seisrate from `checkout`."""
-    return os.environ | {"PYTHONPATH": str(checkout / "scripts"), "PYTHONDONTWRITEBYTECODE": ""}
 
 
 def all_studies(release):

@@ -5,6 +5,7 @@ import logging
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -110,7 +111,7 @@ class Job:
         """Return a table that an earlier job wrote. `source` is for the tables that each catalog source has."""
         from seisrate.tables.parquet import read_table
 
-        return read_table(self.input(TABLES[table].path(source)), table, columns)
+        return read_table(self.input(TABLES[table].path(source)), table, columns, is_hash_checked=True)
 
     def earlier_receipts(self) -> list[Receipt]:
         """Return the receipts that are among the job's inputs."""
@@ -169,10 +170,10 @@ class Job:
         with self.writing(TABLES[table].path(source)) as path:
             write_table(table, frame, path, provenance)
 
-    def write_all(self, tables: Mapping[str, "pd.DataFrame"]) -> None:
-        """Write several tables, given by their short names."""
-        for table, frame in tables.items():
-            self.write(table, frame)
+    def write_all(self, tables: Mapping[str, "pd.DataFrame"], source: str = "") -> None:
+        """Write several tables, given by their short names. Arrow lets two be written at once."""
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda table: self.write(table, tables[table], source), tables))
 
     def write_text(self, name: str, content: str) -> None:
         """Write a result that is not a table."""

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
+from seisrate.arrays import arrow_text, text
 from seisrate.earth.time_arrays import iso_times
 
 _ROWS_AT_ONCE = 100_000
@@ -18,7 +20,8 @@ _ROWS_AT_ONCE = 100_000
 _NOT_ALLOWED_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 _XML_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}  # The ampersand must go first.
 _NOT_ALLOWED_IN_JSON = "[\x00-\x1f]"
-_START_OF_A_FORMULA = r"^(\s*[=+@-])"
+_START_OF_A_FORMULA = r"^[\s\p{Z}\x0b\x1c-\x1f\x85]*[=+@-]"
+"""For Arrow, whose \\s is narrower than Python's."""
 
 
 def without_control_characters(name: str) -> str:
@@ -74,5 +77,5 @@ def csv_chunks(frame: pd.DataFrame) -> Iterator[str]:
 
 
 def _for_csv(words: pd.Series) -> pd.Series:
-    on_one_line = words.astype("str").str.replace(r"[\r\n]+", " ", regex=True)
-    return on_one_line.str.replace(_START_OF_A_FORMULA, r"'\1", regex=True)
+    on_one_line = pc.replace_substring_regex(arrow_text(words.astype("str")), r"[\r\n]+", " ")
+    return text(pc.replace_substring_regex(on_one_line, _START_OF_A_FORMULA, r"'\0"))

@@ -14,7 +14,6 @@ from seisrate.study.zones import Zone
 _FROM_FITS = ["fit", "zone", "b_group", "count", "b_value", "b_sigma", "m_min", "m_max", "annual_rate"]
 _UNIT_AREA_KM2 = 10_000
 _MOST_FITS_DETAILED = 12
-_MOST_ZONES_DETAILED = 1
 
 
 def zone_table(results: Results, areas: Sequence[FitArea]) -> pd.DataFrame:
@@ -43,7 +42,8 @@ def zone_table(results: Results, areas: Sequence[FitArea]) -> pd.DataFrame:
 
 
 def detailed_fits(fits: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows of `fits` that get figures of their own: the first plain fits, and the zones of most events."""
+    """Return the rows of `fits` that get figures of their own: the first plain fits, or else the largest zone."""
     active = fits[fits.annual_rate > 0]
-    zones = active[active.zone.notna()].nlargest(_MOST_ZONES_DETAILED, "count")
-    return pd.concat([active[active.zone.isna()][:_MOST_FITS_DETAILED], zones])
+    if active.zone.isna().any():
+        return active[active.zone.isna()][:_MOST_FITS_DETAILED]
+    return active.nlargest(1, "count")

@@ -73,9 +73,9 @@ def describe_membership(mainshocks: Quakes, fits: Sequence[Fit]) -> list[str]:
         line = f"{entry}: {(holders == 0).sum():,} of {counted(len(holders), 'mainshock')} fall in no zone"
         if (holders == 0).any():
             line += f" (the largest is M {mainshocks.magnitude[holders == 0].max():g})"
-        lines.append(
-            f"{line}; {agreeing((holders > 1).sum(), 'lies', 'lie')} in several, and the first zone takes each"
-        )
+        if (holders > 1).any():
+            line += f"; {agreeing((holders > 1).sum(), 'lies', 'lie')} in several, of which the first counts"
+        lines.append(line)
     return lines
 
 

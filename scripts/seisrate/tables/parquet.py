@@ -24,7 +24,7 @@ def write_table(name: str, frame: pd.DataFrame, path: Path, provenance: Mapping[
     """Check `frame` against the named table's definition, and write it. Optional columns need not be given."""
     table = TABLES[name]
     rows = _to_arrow(table, frame)
-    check_values(table, rows.to_pandas(split_blocks=True))
+    check_values(table, rows)
     metadata = json.dumps({"format_version": FORMAT_VERSION, "table": name, **provenance}, sort_keys=True)
     pq.write_table(
         rows.replace_schema_metadata({"seisrate": metadata}).combine_chunks(),
@@ -35,21 +35,27 @@ def write_table(name: str, frame: pd.DataFrame, path: Path, provenance: Mapping[
     )
 
 
-def read_table(path: Path | str, name: str | None = None, columns: Sequence[str] | None = None) -> pd.DataFrame:
-    """Return a result table, or some of its columns. `name` defaults to the table that the file says it is."""
+def read_table(
+    path: Path | str, name: str | None = None, columns: Sequence[str] | None = None, *, is_hash_checked: bool = False
+) -> pd.DataFrame:
+    """Return a result table, or some of its columns. `name` defaults to the table that the file says it is.
+
+    A file whose hash is known to be the one that its step wrote has had its values checked already.
+    """
     path = Path(path)
     table = TABLES[name or read_provenance(path)["table"]]
     file = _open(path)
     try:
         check_types(table, file.schema_arrow)
-        frame = _read_columns(file, table, columns).to_pandas(split_blocks=True)
-        check_values(table, frame)
+        rows = _read_columns(file, table, columns)
+        if not is_hash_checked:
+            check_values(table, rows)
     except SchemaViolation as error:
         raise InputError(f"{path}: does not fit its schema: {error}. {_REBUILD}") from None
     except (pa.ArrowException, OSError):
         raise InputError(f"{path}: is damaged. {_REBUILD}") from None
     read_provenance(path)  # Refuses a file that another program or a later seisrate wrote.
-    return frame
+    return rows.to_pandas(split_blocks=True)
 
 
 def read_provenance(path: Path) -> dict[str, Any]:

@@ -2,9 +2,8 @@
 
 import math
 
-import pandas as pd
-import pandera.pandas as pandera
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from seisrate.tables.definition import Column, Table
 
@@ -42,31 +41,44 @@ def check_types(table: Table, stored: pa.Schema) -> None:
             raise SchemaViolation(f"column '{name}' is missing, unknown or of the wrong type")
 
 
-def check_values(table: Table, frame: pd.DataFrame) -> None:
-    """Raise SchemaViolation for a value out of range, a gap or a repeated key. `frame` may lack some columns."""
-    columns = {}
-    for name in frame.columns:
-        column = table.column(name)
-        is_whole_key = table.key == [column]
-        columns[name] = pandera.Column(checks=_checks(column), nullable=column.is_optional, unique=is_whole_key)
+def check_values(table: Table, rows: pa.Table) -> None:
+    """Raise SchemaViolation for a value out of range, a gap or a repeated key. `rows` may lack some columns.
+
+    Importing pandera would be a third of a short job, so it is asked only about a table that is not plainly sound.
+    """
+    if is_plainly_sound(table, rows):
+        return
+    from seisrate.tables.pandera_schemas import violation
+
+    problem = violation(table, rows.to_pandas())
+    if problem is not None:
+        raise SchemaViolation(problem)
+
+
+def is_plainly_sound(table: Table, rows: pa.Table) -> bool:
+    """Return whether every value is present where it must be and in its range, and no key is repeated."""
+    for name in rows.column_names:
+        if not _is_column_sound(table.column(name), rows[name]):
+            return False
     key = [column.name for column in table.key]
-    has_joint_key = len(key) > 1 and set(key) <= set(columns)
-    schema = pandera.DataFrameSchema(columns, strict=True, unique=key if has_joint_key else None)
-    try:
-        schema.validate(frame, inplace=True)
-    except (pandera.errors.SchemaError, pandera.errors.SchemaErrors) as error:
-        on_one_line = " ".join(str(error).split())
-        raise SchemaViolation(on_one_line[:240]) from None
+    if not key or not set(key) <= set(rows.column_names):
+        return True
+    if len(key) == 1:
+        return len(pc.unique(rows[key[0]])) == rows.num_rows
+    return not rows.select(key).to_pandas().duplicated().any()
 
 
-def _checks(column: Column) -> list[pandera.Check]:
+def _is_column_sound(column: Column, values: pa.ChunkedArray) -> bool:
+    if values.null_count and not column.is_optional:
+        return False
+    if values.null_count == len(values):
+        return True
     if column.values:
-        return [pandera.Check.isin(column.values)]
+        return set(pc.unique(values).drop_null().to_pylist()) <= set(column.values)
     if column.type not in ("number", "integer"):
-        return []
-    # An open end is left out of the range, so that an infinite value is refused.
-    has_low_end = math.isfinite(column.low) or column.may_be_minus_infinity
-    in_range = pandera.Check.in_range(
-        column.low, column.high, include_min=has_low_end, include_max=math.isfinite(column.high)
-    )
-    return [in_range]
+        return True
+    if pc.any(pc.is_nan(values)).as_py():
+        return False
+    extremes = pc.min_max(values).as_py()
+    is_finite = math.isfinite(extremes["max"]) and (math.isfinite(extremes["min"]) or column.may_be_minus_infinity)
+    return is_finite and column.low <= extremes["min"] and extremes["max"] <= column.high

@@ -49,8 +49,7 @@ def work(job: Job, settings: Settings) -> None:
     converted = convert(events, measures, relations, settings.magnitudes, settings.regions, job.locate)
     del events, measures  # They are large, and writing needs the room.
 
-    job.write("uniform", converted.uniform)
-    job.write("conversions", converted.conversions)
+    job.write_all({"uniform": converted.uniform, "conversions": converted.conversions})
     job.write("unsized", converted.unsized)
     job.say(f"Gave {counted(len(converted.uniform), 'event')} a magnitude; left out {tally(converted.unsized.reason)}")
     job.warn(converted.warnings)

@@ -32,8 +32,7 @@ def work(job: Job, source: Source) -> None:
     with located(f"source '{source.name}'"):
         ingested = read_files(_raw_files(job, source), source)
         refuse_rejected(ingested.rejected, source.allow_rejected)
-    job.write("records", ingested.records, source.name)
-    job.write("measures", ingested.measures, source.name)
+    job.write_all({"records": ingested.records, "measures": ingested.measures}, source.name)
     job.write("rejected", ingested.rejected, source.name)
 
     job.columns = {**dict.fromkeys(ingested.ignored or [], "not read"), **(ingested.matched or {})}

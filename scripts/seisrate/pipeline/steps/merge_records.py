@@ -39,9 +39,7 @@ def work(job: Job, settings: Settings) -> None:
     merged = merge(sources, settings.merge, edits)
     del sources  # They are large, and writing needs the room.
 
-    job.write("merged", merged.events)
-    job.write("members", merged.members)
-    job.write("event_measures", merged.measures)
+    job.write_all({"merged": merged.events, "members": merged.members, "event_measures": merged.measures})
     job.write("review", merged.review)
 
     dropped = int((merged.members.match == "dropped").sum())

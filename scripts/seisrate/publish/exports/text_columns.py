@@ -50,10 +50,10 @@ def seven_figures(values: ArrayLike) -> pd.Series:
     return text(pa.array(np.ravel(values).astype(np.float32)))
 
 
-def joined(words: pd.Series) -> str:
-    """Return a column of text as one text, with spaces between."""
+def joined(words: pd.Series, separator: str = " ") -> str:
+    """Return a column of text as one text."""
     one_list = pa.LargeListArray.from_arrays([0, len(words)], arrow_text(words))
-    return pc.binary_join(one_list, pa.scalar(" ", pa.large_string()))[0].as_py()
+    return pc.binary_join(one_list, pa.scalar(separator, pa.large_string()))[0].as_py()
 
 
 def fixed_width(values: ArrayLike, width: int, decimals: int = 0) -> pd.Series:
@@ -80,4 +80,4 @@ def joined_lines(
     for number, rows in enumerate(row_chunks(events)):
         if number > 0:
             yield separator
-        yield separator.join(write_lines(rows).tolist())
+        yield joined(write_lines(rows), separator)

@@ -11,7 +11,7 @@ from matplotlib import patheffects
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
@@ -50,7 +50,7 @@ class View:
         south, north = points[:, 1].min(), points[:, 1].max()
         margin = max(_MARGIN * max(width, north - south), _LEAST_SPAN_DEGREES / 2)
         # A long, thin view would leave no room for its axes and its scale.
-        side_margin = min(max(margin, ((north - south) / 2 - width) / 2), (360 - width) / 2)
+        side_margin = min(max(margin, (north - south - width) / 2), (360 - width) / 2)
         top_margin = max(margin, (width / 4 - (north - south)) / 2)
         return cls(
             west - side_margin, west + width + side_margin, max(south - top_margin, -90), min(north + top_margin, 90)
@@ -148,18 +148,22 @@ def draw_names(axes: Axes, view: View, names: Sequence[str], outlines: Sequence[
 
 
 def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], is_beside: bool = False) -> None:
-    """Write each name at its point, or just east of it. A name that would lie over an earlier one is left out."""
+    """Write each name at its point, or beside it. A name that would lie over an earlier one is left out."""
     width_inches = min(6, 6 * (view.east - view.west) / (view.north - view.south) / view.aspect)
     taken: list[tuple[float, float, float]] = []
     for full_name, (longitude, latitude) in labels:
-        name = short(full_name, 20)
+        name = short(full_name, 34 if is_beside else 20)
         half_width = _HALF_LETTER_INCHES * len(name) / width_inches
-        x = (longitude - view.west) / (view.east - view.west) + (half_width if is_beside else 0)
+        x = (longitude - view.west) / (view.east - view.west)
+        text, align = name, "center"
+        if is_beside and x + 2 * half_width < 1:
+            text, align, x = f"  {name}", "left", x + half_width
+        elif is_beside:
+            text, align, x = f"{name}  ", "right", x - half_width
         y = (latitude - view.south) / (view.north - view.south)
         if any(abs(x - its_x) < half_width + its_half and abs(y - its_y) < 0.03 for its_x, its_y, its_half in taken):
             continue
         taken.append((x, y, half_width))
-        text, align = (f"  {name}", "left") if is_beside else (name, "center")
         axes.text(
             longitude, latitude, text, fontsize=7, ha=align, va="center", path_effects=_HALO, zorder=7, clip_on=True
         )
@@ -184,4 +188,4 @@ def rate_colour_bar(axes: Axes, coloured: ScalarMappable, label: str) -> None:
     steps = range(1, 10) if highest < 5 * lowest else (1, 2, 5) if highest < 300 * lowest else (1,)
     bar.ax.yaxis.set_major_locator(LogLocator(subs=steps))
     bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    bar.ax.yaxis.set_minor_locator(NullLocator())

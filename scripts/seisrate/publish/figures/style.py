@@ -12,7 +12,8 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from seisrate.arrays import Array
@@ -35,6 +36,9 @@ _MANY_DOTS = 30_000
 _LOOK = {
     "font.size": 9,
     "axes.titlesize": 10,
+    "axes.titley": 1.0,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
@@ -126,12 +130,14 @@ def logarithmic_y(axes: Axes) -> None:
 def _plain_ticks(axis: Axis, limits: tuple[float, float]) -> None:
     """A range of less than two decades gets ticks between the decades."""
     low, high = sorted(limits)
-    if high <= 5 * low:
+    if high <= 2 * low:
         axis.set_major_locator(LogLocator(subs=range(1, 10)))
+    elif high <= 8 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
     elif high < 100 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def save(drawing: Drawing, folder: Path, is_simulated: bool) -> None:
@@ -141,6 +147,9 @@ def save(drawing: Drawing, folder: Path, is_simulated: bool) -> None:
         title = f"{figure.get_suptitle()} (simulated data)".strip()
         figure.suptitle(textwrap.fill(title, 90), fontsize=10)
     with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
+        # Left to itself, each `savefig` would work out the layout, and draw the figure twice.
+        figure.set_dpi(150)
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
         figure.savefig(folder / f"{drawing.name}.png", dpi=150, metadata={"Software": None})
-        figure.set_layout_engine("none")  # The layout is settled, and working it out again is slow.
         figure.savefig(folder / f"{drawing.name}.svg", dpi=200, metadata={"Date": None, "Creator": None})

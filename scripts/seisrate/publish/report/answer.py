@@ -25,7 +25,8 @@ def answer_section(study: Study, results: Results, warnings: list[str]) -> Secti
         blocks.append(Heading("The chance of one or more earthquakes"))
         # The section on the faults has those of single sources.
         totals = probabilities[probabilities.kind != "source"]
-        blocks += probability_blocks(totals.sort_values("kind", key=lambda kind: kind != "region", kind="stable"))
+        region_first = totals.sort_values("kind", key=lambda kind: kind != "region", kind="stable", ignore_index=True)
+        blocks += probability_blocks(region_first)
 
     if not results["fits"].empty:
         blocks += [Heading("Rates of mainshocks, from the catalog alone"), _rates_table(results)]

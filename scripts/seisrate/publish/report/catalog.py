@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from seisrate.arrays import positions
 from seisrate.publish.plain_words import RANKS, key_words, relation_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
@@ -70,7 +71,8 @@ def catalog_section(results: Results, pictures: Pictures) -> Section:
         *pictures.of("catalog"),
         Heading("Relations used"),
         Paragraph(
-            "Each goes by the name in its table. Where one follows another, the second converts the first's result."
+            "Each goes by the name in its own table. Where one follows another, it converts that one's result. "
+            "From and To are the range of the measures, on their own scale."
         ),
         _relations_used_table(results["conversions"]),
         Heading("The largest events"),
@@ -119,7 +121,8 @@ def _largest_events_table(events: pd.DataFrame) -> Table:
 
 
 def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
-    is_in_catalog = review.event_id.isin(events.event_id) | review.other_event_id.isin(events.event_id)
+    is_in_catalog = positions(review.event_id, among=events.event_id) >= 0
+    is_in_catalog |= positions(review.other_event_id, among=events.event_id) >= 0
     remark = Paragraph(
         f"{is_in_catalog.sum():,} of the {counted(len(review), 'row')} of catalog/review.parquet concern events in the "
         "catalog. Decisions go in the edits file."

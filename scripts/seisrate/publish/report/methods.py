@@ -13,6 +13,10 @@ from seisrate.study.study import Study
 def methods_section(study: Study, results: Results) -> Section:
     """Return the section. Every sentence in it follows from the study's settings or its tables."""
     texts = catalog_methods(study, results) | fault_methods(study, results)
+    if study.catalog or len(results["traces"]):
+        texts["Maps"] = [
+            "Shores and borders are those of Wessel and Smith (1996). A scale is true at its own latitude."
+        ]
     blocks: list[Block] = []
     for title, paragraphs in texts.items():
         blocks += [Heading(title), *map(Paragraph, paragraphs)]

@@ -69,7 +69,7 @@ def _sources(catalog: Catalog, results: Results, is_simulated: bool) -> str:
         text = (
             f"The earthquakes come from {counted(len(names), kind)}, in this order of preference: {some(names, 20)}. "
             "Records of different catalogs are one event if they lie within "
-            f"{'; '.join(map(_merge_window, catalog.merge.windows))}. "
+            f"{', or else '.join(map(_merge_window, catalog.merge.windows))}. "
             "The closest pairs are joined first. An event takes its time and place from its most preferred record."
         )
     if catalog.merge.edits:
@@ -98,7 +98,7 @@ def _culling(study: Study, catalog: Catalog) -> str:
         reasons.append(f"lie in an exclusion zone ({some([zone.name for zone in catalog.cull.exclusion_zones])})")
     if catalog.cull.exclude_types:
         reasons.append(f"are of an excluded type ({', '.join(catalog.cull.exclude_types).replace('_', ' ')})")
-    return f"Events are removed if they {listed(reasons, 'or')}. The maps' shores are from Wessel and Smith (1996)."
+    return f"Events are removed if they {listed(reasons, 'or')}."
 
 
 def _magnitudes(magnitudes: Magnitudes) -> str:
@@ -164,7 +164,7 @@ def _entry(entry: FitEntry, results: Results) -> str:
     fits = results["fits"][[entry.names(name) for name in results["fits"].fit]]
     subject = f"The fit {entry.name} runs"
     if entry.zones:
-        subject = f"The {counted(len(fits), 'zone')} of {entry.name}, from {Path(entry.zones.path).name}, are fitted"
+        subject = f"The fits of {entry.name}, one for each zone of {Path(entry.zones.path).name}, run"
     sentences = [f"{subject} from M {_span(fits.m_min)} to a maximum magnitude of {_span(fits.m_max)}."]
 
     if entry.zones and any(name.startswith("completeness") for name in entry.zones.columns):

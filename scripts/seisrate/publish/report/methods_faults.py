@@ -2,13 +2,12 @@
 
 import pandas as pd
 
-from seisrate.hazard.built_in_models import SHORT_NAMES
 from seisrate.paths import resource
 from seisrate.publish.results import Results
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import GroundMotion, Hazard
 from seisrate.study.study import Study
-from seisrate.wording import counted, listed, some
+from seisrate.wording import agreeing, counted, listed, some
 
 _RATE_METHODS = {
     "slip_rate": "the rate is the one that releases the moment which the slip rate supplies",
@@ -22,7 +21,7 @@ _RATE_METHODS = {
     "displacement": "it is the slip rate over the displacement in one earthquake",
 }
 _DISTRIBUTIONS = {
-    "single": "one magnitude",
+    "single": "earthquakes of one magnitude only",
     "truncated_exponential": "a truncated exponential distribution of magnitudes",
     "youngs_coppersmith": "the distribution of magnitudes of Youngs and Coppersmith (1985)",
 }
@@ -74,6 +73,8 @@ def _rates(faults: Faults, branches: pd.DataFrame) -> str:
         if method in source_counts:
             words = words if sentences else words.replace("it ", "the rate ", 1)
             sentences.append(f"For {counted(source_counts[method], 'source')} {words}.")
+    if source_counts.sum() > branches.source.nunique():
+        sentences.append("Some sources weight several of these methods.")
     if branches.choices.str.contains('point"', regex=False).any():
         sentences.append(
             "The distribution of a rate from a record becomes five branches, after Miller and Rice (1983)."
@@ -103,9 +104,12 @@ def _magnitudes(branches: pd.DataFrame) -> str:
     if stated_count:
         sentences.append(f"The magnitude is stated for {counted(stated_count, 'source')}.")
     source_counts = branches.groupby("mfd_model").source.nunique()
-    shapes = [f"{_DISTRIBUTIONS[model]} on {counted(count, 'source')}" for model, count in source_counts.items()]
+    shapes = [
+        f"{agreeing(count, 'source has', 'sources have')} {_DISTRIBUTIONS[model]}"
+        for model, count in source_counts.items()
+    ]
     if shapes:
-        sentences.append(f"The earthquakes have {listed(shapes)}.")
+        sentences.append(f"In all, {listed(shapes)}.")
     return " ".join(sentences)
 
 
@@ -147,6 +151,8 @@ def _hazard(hazard: Hazard) -> list[str]:
 
 
 def _ground_motion(entry: GroundMotion) -> str:
+    from seisrate.hazard.built_in_models import SHORT_NAMES  # It brings in pygmm, which is slow to load.
+
     measure = f"the spectral acceleration at {entry.period_s:g} s" if entry.period_s else "the peak ground acceleration"
     models = []
     for model in entry.models:

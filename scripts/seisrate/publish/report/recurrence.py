@@ -18,10 +18,7 @@ def recurrence_section(results: Results, pictures: Pictures) -> Section:
     fit_names = detailed_fits(results["fits"]).fit.tolist()
     blocks: list[Block] = []
     if len(fit_names) < fit_count:
-        remark = (
-            f"Details of {len(fit_names)} of the {fit_count} fits. Of zones, the one with most events is shown. "
-            "The tables in recurrence/ hold all."
-        )
+        remark = f"Details of {len(fit_names)} of the {fit_count} fits. The tables in recurrence/ hold all."
         blocks.append(Paragraph(remark))
     for name in fit_names:
         blocks += _fit_blocks(name, results, pictures)

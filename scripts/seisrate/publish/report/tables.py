@@ -50,7 +50,7 @@ def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL
     cells_by_column = [_cells(frame[column.name][:most_rows], column) for column in columns]
     return Table(
         titles=[column.title for column in columns],
-        is_numeric=[column.is_numeric or _is_numeric(frame[column.name]) for column in columns],
+        is_numeric=[column.is_numeric or (_is_numeric(frame[column.name]) and not column.words) for column in columns],
         rows=list(zip(*cells_by_column, strict=True)),
         footnote=footnote,
         is_sortable=len(frame) > _MOST_ROWS_AT_A_GLANCE,
