@@ -50,6 +50,16 @@ def positions(keys: Strings, among: Strings) -> Array:
     return index.fill_null(-1).to_numpy().astype(np.int64)
 
 
+def rows_of(ids: Strings, key: Strings) -> Array:
+    """Return `positions` among a table's key, which has no repeats. Tables often list the same ids in one order.
+
+    >>> rows_of(["a", "b"], key=["a", "b"]), rows_of(["b", "b"], key=["a", "b"])
+    (array([0, 1]), array([1, 1]))
+    """
+    ids, key = arrow_text(ids), arrow_text(key)
+    return np.arange(len(key)) if ids.equals(key) else positions(ids, among=key)
+
+
 def first_true(conditions: Sequence[Array]) -> Array:
     """Return, for each row, the index of the first condition that holds, or -1 if none does."""
     return np.select(list(conditions), list(range(len(conditions))), -1)

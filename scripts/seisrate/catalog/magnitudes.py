@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, first_true, pick, positions, text
+from seisrate.arrays import Array, first_true, pick, rows_of, text
 from seisrate.catalog.estimates import NO_RANK, Estimates, estimate_as_reported, estimate_by_relations
 from seisrate.catalog.ranking import Verdict, judge_measures
 from seisrate.catalog.relation_doubts import (
@@ -77,7 +77,7 @@ def convert(
     With no `relations`, the preferred magnitude of the most preferred record is M as it stands.
     """
     outlines = read_outlines(relations or [], regions or {}, locate)
-    event = positions(measures.event_id, among=events.event_id)
+    event = rows_of(measures.event_id, key=events.event_id)
     if (event < 0).any():
         measures = measures[event >= 0].reset_index(drop=True)
         event = event[event >= 0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array, pick, positions
+from seisrate.arrays import Array, pick, positions, rows_of
 from seisrate.readers.names import OTHER_EVENT_NOTE
 
 ORIGIN_COLUMNS = ["time", "time_precision", "latitude", "longitude", "depth_km"]
@@ -57,7 +57,7 @@ def pool_sources(sources: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]]) -> Po
     first_row = 0
     for records, measures in sources.values():
         all_records.append(records.reindex(columns=RECORD_COLUMNS).astype({"note": "str"}))
-        record_row = positions(measures.record_id, among=records.record_id)
+        record_row = rows_of(measures.record_id, key=records.record_id)
         all_measures.append(measures.assign(row=first_row + record_row))
         original_rows.append(first_row + _original_rows(records))
         first_row += len(records)
