@@ -6,7 +6,7 @@ read:  # We have read these, whole or in extracts.
   Yeh (2017): "Yeh, C.-H. (2017). Introduction of fault source modeling. Talk to workshop 3 of the Taiwan SSHAC Level 3 PSHA study, Taipei."
 
 second_hand:  # We know these through talks, documentation or other programs' results. Check a citation before you repeat it.
-  Abrahamson (2008): "Abrahamson, N. A. (2008). Simplified procedures for the hazard of fault offset, as an engineering report describes them. We have not found its title."
+  Abrahamson (2008): "Abrahamson, N. A. (2008). Simplified procedures for the hazard of fault offset. This is a description: we do not know the title."
   Abrahamson, Gregor and Addo (2016): "Abrahamson, N., N. Gregor and K. Addo (2016). BC Hydro ground motion prediction equations for subduction earthquakes. Earthquake Spectra 32, 23–44."
   Abrahamson, Silva and Kamai (2014): "Abrahamson, N. A., W. J. Silva and R. Kamai (2014). Summary of the ASK14 ground motion relation for active crustal regions. Earthquake Spectra 30, 1025–1055."
   Akkar, Sandıkkaya and Bommer (2014): "Akkar, S., M. A. Sandıkkaya and J. J. Bommer (2014). Empirical ground-motion models for point- and extended-source crustal earthquake scenarios in Europe and the Middle East. Bulletin of Earthquake Engineering 12, 359–387."

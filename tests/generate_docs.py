@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
+import yaml
+
 from seisrate.study.load import section_under
 from seisrate.study.study import Study
 from seisrate.tables.layout import TABLES
@@ -107,9 +109,21 @@ def table_reference():
     return lines
 
 
+def reference_list():
+    works = yaml.safe_load((ROOT / "resources/references.yaml").read_text())
+    lines = []
+    for title, kind in (("Read by us, whole or in extracts", "read"), ("Known to us at second hand", "second_hand")):
+        lines += ["", f"## {title}", "", *(f"- {reference}" for reference in works[kind].values())]
+    return lines
+
+
 def pages():
     """What each page should hold: its own opening, down to MARK, and then the generated lines."""
-    generated = {ROOT / "config/README.md": key_reference(), ROOT / "docs/tables.md": table_reference()}
+    generated = {
+        ROOT / "config/README.md": key_reference(),
+        ROOT / "docs/tables.md": table_reference(),
+        ROOT / "docs/references.md": reference_list(),
+    }
     contents = {}
     for path, lines in generated.items():
         opening = path.read_text().split(MARK)[0]

@@ -56,8 +56,8 @@ def rows_of(ids: Strings, key: Strings) -> Array:
     >>> rows_of(["a", "b"], key=["a", "b"]), rows_of(["b", "b"], key=["a", "b"])
     (array([0, 1]), array([1, 1]))
     """
-    ids, key = arrow_text(ids), arrow_text(key)
-    return np.arange(len(key)) if ids.equals(key) else positions(ids, among=key)
+    wanted, listed = arrow_text(ids), arrow_text(key)
+    return np.arange(len(listed)) if wanted.equals(listed) else positions(wanted, among=listed)
 
 
 def first_true(conditions: Sequence[Array]) -> Array:

@@ -44,6 +44,8 @@ def unequal_rows(released, current):
 
 def table_differences(name, released, current):
     """Every released column must be there, with its type and its values, row for row. New columns may join them."""
+    if name.endswith("sensitivity.parquet"):  # It has a row for each variant, and new variants may join them.
+        current = released[["fit", "variant"]].merge(current, on=["fit", "variant"])
     if len(released) != len(current):
         return [Difference(name, "", f"had {len(released):,} rows, and now has {len(current):,}")]
     differences = []

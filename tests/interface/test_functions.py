@@ -164,7 +164,7 @@ def test_bad_keywords_and_values(events, call, message):
         ({"event_id": np.arange(2000) // 2}, {}, "1,000 rows have the `event_id` of another"),
         ({"magnitude": lambda frame: frame.magnitude.round(1)}, {}, "rounded to 0.1"),
         ({}, {"completeness": {1: 1950}, "n_star_b": "fitted"}, "depart from Gutenberg-Richter"),
-        ({}, {"end": None}, "counting ends at the last event.*set `end`"),
+        ({}, {"end": None}, "counting ends at the last event.*Set `end`"),
     ],
 )
 def test_doubts_are_warned_of_at_the_callers_line(events, columns, keys, message):

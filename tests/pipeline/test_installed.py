@@ -20,6 +20,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
 
     planned = seisrate("run", "-n", "--verbose")
     assert "results/default/report.html" in planned and "results/my-study" not in planned
+    assert str(site) in seisrate("docs") and "`bin_width`" in seisrate("docs", "keys")
+    assert seisrate("docs", "tutorial") == (ROOT / "docs/tutorial.md").read_text()
     seisrate("init", "mine")
     study = tmp_path / "mine/study.yaml"
     study.write_text(study.read_text().replace("relations: as_reported", "relations: utah"))
@@ -27,5 +29,5 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         (ROOT / "resources/relations/utah.csv").read_text().replace("CR-3", "own")
     )
     assert "simulated" in seisrate("run", "mine/study.yaml", "recurrence")
-    assert "own" in set(table(tmp_path / "results/my-study", "uniform").basis)
-    assert abs(table(tmp_path / "results/my-study", "fits").b_value[0] - 1) < 0.15
+    assert "own" in set(table(tmp_path / "results/mine", "uniform").basis)
+    assert abs(table(tmp_path / "results/mine", "fits").b_value[0] - 1) < 0.15

@@ -9,8 +9,9 @@ def test_each_variant_is_what_that_study_would_give():
     events = steady_catalog()
     fit = a_fit((3, 1990), (4, 1950), rounding="none")
     tables = fit_tables(events, fit)
-    variants = vary_fits(events, tables["periods"], [fit], Decluster(method="none"), "observed").set_index("variant")
-    assert len(variants) == 18
+    variants = vary_fits(events, tables["periods"], [fit], Decluster(method="none"), "observed")["sensitivity"]
+    variants = variants.set_index("variant")
+    assert len(variants) == 20
     assert variants.b_value["as in the study"] == pytest.approx(tables["fits"].b_value[0])
 
     uncorrected_m5 = tables["rates"].set_index("magnitude").annual_rate_uncorrected[5]

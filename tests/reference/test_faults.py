@@ -78,14 +78,20 @@ def test_the_gem_file():
     ) == 10_057
 
 
-def test_the_default_studys_faults(built):
-    rates, branches = table(built("default"), "rate_table"), table(built("default"), "branches")
+def test_the_shipped_trees(built):
+    rates = table(built("oquirrh-great-salt-lake", "faults"), "rate_table")
+    branches = table(built("carson-kings", "hazard"), "branches")
     assert rates.source[rates.source.str.startswith("OGSLFZ")].nunique() == 12
     northern = rates[rates.source == "OGSLFZ/NO"]
     assert northern.value.tolist() == pytest.approx([106538, 36153, 18453, 10613, 5983, 0.05, 0.2, 0.4], rel=1e-4)
     assert northern.method_weight.tolist() == pytest.approx([0.6] * 5 + [0.4] * 3)
     assert rates.value[rates.source == "OGSLFZ/Floating"].tolist() == [0.3, 0.6, 1.6, 0.05, 0.2, 0.4]
     assert branches.annual_rate[branches.source == "carson_kings"].tolist() == pytest.approx(CARSON_KINGS, rel=0.005)
+
+
+def test_the_shipped_crossing(built):
+    offset = table(built("hayward", "hazard"), "offset")
+    assert offset.displacement_m.tolist() == pytest.approx([1.167, 2.030, 3.393], rel=0.005)
 
 
 def test_hayward(built):

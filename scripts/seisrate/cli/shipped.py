@@ -46,7 +46,7 @@ def show_shipped(name: str | None) -> None:
 
 
 def write_study(folder: Path, shipped_study: str | None) -> None:
-    """Write a study to start from, and any files beside it. It is named after its folder, as its results will be."""
+    """Write a study to start from, and any files beside it. In another folder, it takes that name."""
     template = resource("templates/study.yaml")
     if shipped_study is not None:
         name = shipped_study.removeprefix("studies/").removesuffix(".yaml")
@@ -54,8 +54,9 @@ def write_study(folder: Path, shipped_study: str | None) -> None:
             raise InputError(f"--from: there is no study '{name}'. {suggest(name, _studies())}")
         template = _studies()[name]
     text = template.read_text("utf-8").replace("data_dir: ../data", "data_dir: data")
-    name = json.dumps(_name_for(folder), ensure_ascii=False)
-    text = re.sub(r"(?m)^name: \S+", lambda _: f"name: {name}", text, count=1)
+    if folder.resolve() != Path.cwd():  # A study that is built in its own folder shares `results/` with no other.
+        name = json.dumps(_name_for(folder), ensure_ascii=False)
+        text = re.sub(r"(?m)^name: \S+", lambda _: f"name: {name}", text, count=1)
 
     contents = {folder / "study.yaml": text.encode()}
     for beside in re.findall(r"study:([\w.-]+\.\w+)", text):
