@@ -19,14 +19,18 @@ import pytest
 from seisrate.catalog.merge import merge
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.faults.tables import rate_faults
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.plan import plan, step_of
 from seisrate.readers.ingest import read_catalog
 from seisrate.study.catalog import Merge
 from seisrate.study.faults import Faults
+from seisrate.study.load import load_study
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_table
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
+AFTER_THE_FITS = {"cross_check_fits", "diagnose_fits", "vary_fits", "export_results", "draw_figures", "write_report"}
 
 
 def need(is_there, what):
@@ -46,6 +50,26 @@ def run(folder, *words, fails=False, program="seisrate", **options):
     done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
     assert "Traceback" not in done.stdout and bool(done.returncode) == fails, done.stdout
     return done.stdout
+
+
+def compute(folder, study="study.yaml", also=()):
+    """A study's jobs as far as the fits, and those in `also`, in this process. Returns what they said.
+
+    It spares a test of the science the start-up of a dozen processes.
+    """
+    loaded, data_dir = load_study(folder / study)
+    results, earlier, said = folder / "results" / loaded.name, {}, []
+    for name, stamp in plan(loaded, data_dir).items():
+        step = step_of(name)
+        if step.name in AFTER_THE_FITS - set(also):
+            continue
+        job = Job(name, stamp, data_dir, results, dict(earlier))
+        with job.running():
+            step.work(job, step.parse(stamp.settings))
+            job.commit(receipt := job.write_receipt())
+        earlier |= {output: results / output for output in receipt.outputs}
+        said += [*receipt.summary, *(f"Warning: {warning}" for warning in receipt.warnings)]
+    return "\n".join(said)
 
 
 def jobs_run(printed):

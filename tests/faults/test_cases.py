@@ -9,7 +9,7 @@ import pytest
 from lxml import etree
 from scipy import special
 
-from helpers import run, shared, table
+from helpers import compute, run, shared, table
 from seisrate.faults.probabilities import probabilities
 from seisrate.faults.tables import rate_faults
 from seisrate.hazard.ground_motion_tables import ground_motion_hazard
@@ -138,7 +138,7 @@ def test_records_as_they_are_published(source, years):
 
 
 def test_a_background_that_is_added(tmp_path):
-    printed = run(tmp_path, "run", CASES / "background-added.yaml", "faults")
+    printed = compute(tmp_path, CASES / "background-added.yaml")
     chances = table(tmp_path / "results/background-added", "probabilities").query("magnitude == 6")
     assert chances.probability.tolist() == pytest.approx([0.1813, 0.1223, 0.2814], abs=1e-4)
     assert "combine" not in printed

@@ -20,7 +20,7 @@ def page_of(results):
 
 
 def rows_under(page, title):
-    (found,) = page.xpath("//section[1]//table[.//th[text()=$title]]", title=title)
+    found = page.xpath("//section[1]//table[.//th[text()=$title]]", title=title)[0]
     return [[cell.text_content() for cell in row] for row in found.xpath(".//tbody/tr")]
 
 

@@ -11,7 +11,7 @@ import shapely
 import yaml
 from lxml import etree
 
-from helpers import run, table, write_study
+from helpers import compute, run, table, write_study
 from seisrate.earth.regions import area_km2
 
 CASES = Path(__file__).with_name("cases")
@@ -30,7 +30,7 @@ def assert_fits(results, **expected):
 
 
 def test_rounded_magnitudes_on_the_edges(tmp_path):
-    printed = run(tmp_path, "run", CASES / "rounded.yaml", "recurrence")
+    printed = compute(tmp_path, CASES / "rounded.yaml")
     rates = table(tmp_path / "results/rounded", "rates").query("magnitude == 5").annual_rate
     assert rates.round(3).tolist() == [1.994, 1.776, 1.777]
     (warning,) = [line for line in printed.splitlines() if "Warning" in line]
@@ -38,20 +38,20 @@ def test_rounded_magnitudes_on_the_edges(tmp_path):
 
 
 def test_a_table_off_the_edges(tmp_path):
-    printed = run(tmp_path, "run", CASES / "table-off-edges.yaml", "recurrence")
+    printed = compute(tmp_path, CASES / "table-off-edges.yaml")
     assert "its start, 1970, applies from M 4.1" in printed
     assert_fits(tmp_path / "results/table-off-edges", all=(253, 1.0140, 0.07608))
 
 
 def test_a_table_that_starts_below_the_first_bin(tmp_path):
-    run(tmp_path, "run", CASES / "table-below-first.yaml", "recurrence")
+    compute(tmp_path, CASES / "table-below-first.yaml")
     assert_fits(tmp_path / "results/table-below-first", all=(166, 0.9984, 0.07956))
 
 
 def test_a_crust_above_a_slab(tmp_path):
     study = yaml.safe_load((CASES / "depth.yaml").read_text()) | {"data_dir": str(CASES)}
     write_study(tmp_path, study)
-    printed = run(tmp_path, "run", "diagnostics", "recurrence")
+    printed = compute(tmp_path, also=["diagnose_fits"])
     results = tmp_path / "results/depth"
     assert_fits(results, crust=(333, 1.0351, 0.04452), slab=(167, 0.9458, 0.03432))
     assert "slab: 167 of its 167 mainshocks are deeper than 25 km" in printed
@@ -59,7 +59,7 @@ def test_a_crust_above_a_slab(tmp_path):
 
     study["recurrence"][1] |= {"upper_depth_km": 80, "lower_depth_km": 150}
     write_study(tmp_path, study)
-    assert "deeper than" not in run(tmp_path, "run", "export")
+    assert "deeper than" not in compute(tmp_path, also=["diagnose_fits", "export_results"])
     model = etree.parse(results / "export/source_model.xml")
     assert [element.text for element in model.iter("{*}lowerSeismoDepth")] == ["15", "150"]
 
@@ -93,7 +93,7 @@ def test_an_empty_region(tmp_path):
 
 
 def test_holes_parts_and_180(tmp_path):
-    assert "holds 100% of" in run(tmp_path, "run", CASES / "shapes.yaml", "export")
+    assert "holds 100% of" in compute(tmp_path, CASES / "shapes.yaml", also=["export_results"])
     results = tmp_path / "results/shapes"
     assert exported_rates(results) == {"hole": 0.02101, "parts": 0.005921, "cut_at_180": 0.02495, "across_180": 0.01815}
     drawn = shapely.from_geojson((CASES / "hole.geojson").read_text())
@@ -103,8 +103,9 @@ def test_holes_parts_and_180(tmp_path):
 
 
 def test_regions_that_overlap(tmp_path):
-    for command in (["check", CASES / "overlap.yaml"], ["run", CASES / "overlap.yaml", "export"]):
-        assert "leaves out middle (it overlaps 'west' and shares 93 events" in run(tmp_path, *command)
+    study = CASES / "overlap.yaml"
+    for printed in (run(tmp_path, "check", study), compute(tmp_path, study, also=["export_results"])):
+        assert "leaves out middle (it overlaps 'west' and shares 93 events" in printed
     rates = exported_rates(tmp_path / "results/overlap")
     assert list(rates) == ["west", "sliver"] and rates["sliver"] == 0.01723
 
@@ -122,7 +123,7 @@ def test_zones_that_overlap(tmp_path):
     write_study(tmp_path, study | {"data_dir": str(CASES)})
 
     in_both = pd.read_csv(CASES / "events.csv").query("176 <= longitude <= 178 and -34 <= latitude <= -30")
-    assert f"{len(in_both)} lie in several" in run(tmp_path, "run", "export")
+    assert f"{len(in_both)} lie in several" in compute(tmp_path, also=["export_results"])
 
     results = tmp_path / "results/overlap"
     assert table(results, "fits")["count"].tolist() == [184, 42, 63]
@@ -131,6 +132,6 @@ def test_zones_that_overlap(tmp_path):
 
 
 def test_where_the_sources_start(tmp_path):
-    run(tmp_path, "run", CASES / "export-minimum.yaml", "export")
+    compute(tmp_path, CASES / "export-minimum.yaml", also=["export_results"])
     ((_, _, first_centre, rates),) = exported_areas(tmp_path / "results/export-minimum")
     assert (first_centre, round(rates.sum(), 4)) == (4.55, 0.1144)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from helpers import run, table, write_study
+from helpers import compute, table, write_study
 from seisrate.catalog.simulate import gutenberg_richter
 
 
@@ -22,7 +22,7 @@ def test_the_warning_names_spread_and_spread_finds_the_truth(tmp_path):
         "recurrence": [{"name": "plain", **fit}, {"name": "spread", "rounding": "spread", **fit}],
     }
     write_study(tmp_path, study)
-    run(tmp_path, "run", "diagnostics", "recurrence")
+    compute(tmp_path, also=["diagnose_fits"])
     details = table(tmp_path / "results/s", "diagnostics").groupby("fit").detail.sum()
     assert "`rounding: spread`" in details["plain"] and "`rounding: spread`" not in details["spread"]
     fits = table(tmp_path / "results/s", "fits").set_index("fit")

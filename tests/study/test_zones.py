@@ -7,7 +7,7 @@ import pytest
 import shapely
 from lxml import etree
 
-from helpers import quakes, run, small_study, table, tree, write_study
+from helpers import compute, quakes, run, small_study, table, tree, write_study
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
 from seisrate.publish.exports.area_rates import AreaRates
@@ -147,7 +147,7 @@ def test_zones_as_the_background_with_their_own_proposal(tmp_path):
         "windows_years": [1],
     }
     write_study(tmp_path, study)
-    printed = run(tmp_path, "run", "faults", "export", "diagnostics")
+    printed = compute(tmp_path, also=["diagnose_fits", "export_results"])
     results = tmp_path / "results/small"
 
     rates = table(results, "rates").groupby("magnitude").annual_rate.sum()

@@ -1,7 +1,7 @@
 """`seisrate diff`: what changed between two builds, and what followed from it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from seisrate.catalog.changes import differ, same_events
 from seisrate.cli.terminal import time_texts
 from seisrate.earth.distances import distance_km
 from seisrate.errors import InputError
+from seisrate.pipeline.plan import step_of
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.results import ResultsFolder
 from seisrate.pipeline.staleness import changed_keys, flattened
@@ -112,9 +113,18 @@ def _comparable_receipts(results: ResultsFolder, other: ResultsFolder) -> list[R
     for job, receipt in results.receipts.items():
         if receipt.step in ("fetch_source", "draw_figures", "export_results", "write_report"):
             continue
-        if receipt.step == "ingest_source" or job in other.receipts:
+        if receipt.step == "ingest_source":
             comparable.append(receipt)
+        elif job in other.receipts:
+            comparable.append(_with_shared_settings(receipt, other.receipts[job]))
     return comparable
+
+
+def _with_shared_settings(receipt: Receipt, other: Receipt) -> Receipt:
+    """A dataclass records even its unset fields, so one that a receipt lacks is new in seisrate, and no user's edit."""
+    if not is_dataclass(step_of(receipt.job).settings_type):
+        return receipt
+    return replace(receipt, settings={key: value for key, value in receipt.settings.items() if key in other.settings})
 
 
 def _inputs_of(receipts: list[Receipt]) -> tuple[dict[str, str], dict[str, str], dict[str, str]]:

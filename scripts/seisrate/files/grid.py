@@ -111,7 +111,7 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
 
     >>> grid = read_grid(pa.array(["lat,lon", "", "40,-112", "41"]), Header(0, ["lat", "lon"], ","))
     >>> grid.line.tolist(), grid.column(1).to_pylist(), grid.problems
-    ([3, 4], ['-112', None], {1: 'has 1 cells where 2 are expected'})
+    ([3, 4], ['-112', None], {1: 'has 1 cell where 2 are expected'})
     """
     is_row, is_comment = _sort_lines(lines)
     if header.line_index is not None:
