@@ -2,7 +2,8 @@
 name: default
 description: >-
   A demonstration. The catalogs are simulated, with a known b and rate. The faults are sections of the real Oquirrh-Great
-  Salt Lake zone, with Olig's rates, on traces simplified from the USGS's 2023 model. Rozelle is left out, since it has
+  Salt Lake zone, with Olig's rates, on traces simplified from the USGS's, by Hatem and others (2022).
+  Rozelle is left out, since it has
   no trace there. Each section breaks alone, since the weights of the zone's rupture models are not known to us.
 period: {start: 1850, end: 2012}
 

@@ -3,10 +3,11 @@
 
 read:  # We have read these, whole or in extracts.
   Arabasz (2013): "Arabasz, W. J. (2013). A revised earthquake catalog and unbiased rate calculations for background seismicity in the WGUEP region. Talk to the Working Group on Utah Earthquake Probabilities, 12 September."
+  Olig's rates: "Olig, S. (undated). Talk to the Working Group on Utah Earthquake Probabilities, on rates from paleoseismic records."
   Yeh (2017): "Yeh, C.-H. (2017). Introduction of fault source modeling. Talk to workshop 3 of the Taiwan SSHAC Level 3 PSHA study, Taipei."
 
 second_hand:  # We know these through talks, documentation or other programs' results. Check a citation before you repeat it.
-  Abrahamson (2008): "Abrahamson, N. A. (2008). Simplified procedures for the hazard of fault offset. This is a description: we do not know the title."
+  Abrahamson (2008): "Abrahamson, N. A. (2008). [Title not known to us.] Cited for its simplified procedure in an engineering report on the offset of the Hayward fault."
   Abrahamson, Gregor and Addo (2016): "Abrahamson, N., N. Gregor and K. Addo (2016). BC Hydro ground motion prediction equations for subduction earthquakes. Earthquake Spectra 32, 23–44."
   Abrahamson, Silva and Kamai (2014): "Abrahamson, N. A., W. J. Silva and R. Kamai (2014). Summary of the ASK14 ground motion relation for active crustal regions. Earthquake Spectra 30, 1025–1055."
   Akkar, Sandıkkaya and Bommer (2014): "Akkar, S., M. A. Sandıkkaya and J. J. Bommer (2014). Empirical ground-motion models for point- and extended-source crustal earthquake scenarios in Europe and the Middle East. Bulletin of Earthquake Engineering 12, 359–387."
@@ -35,6 +36,7 @@ second_hand:  # We know these through talks, documentation or other programs' re
   Matthews and others (2002): "Matthews, M. V., W. L. Ellsworth and P. A. Reasenberg (2002). A Brownian model for recurrent earthquakes. Bulletin of the Seismological Society of America 92, 2233–2250."
   Miller and Rice (1983): "Miller, A. C. and T. R. Rice (1983). Discrete approximations of probability distributions. Management Science 29, 352–362."
   Ogata and Katsura (1993): "Ogata, Y. and K. Katsura (1993). Analysis of temporal and spatial heterogeneity of magnitude frequency distribution inferred from earthquake catalogues. Geophysical Journal International 113, 727–738."
+  Petersen and others (2020): "Petersen, M. D. and others (2020). The 2018 update of the US National Seismic Hazard Model: overview of model and implications. Earthquake Spectra 36, 5–41."
   Pezeshk, Zandieh and Tavakoli (2011): "Pezeshk, S., A. Zandieh and B. Tavakoli (2011). Hybrid empirical ground-motion prediction equations for eastern North America using NGA models and updated seismological parameters. Bulletin of the Seismological Society of America 101, 1859–1870."
   Reasenberg (1985): "Reasenberg, P. (1985). Second-order moment of central California seismicity, 1969–1982. Journal of Geophysical Research 90, 5479–5495."
   Scordilis (2006): "Scordilis, E. M. (2006). Empirical global relations converting MS and mb to moment magnitude. Journal of Seismology 10, 225–236."

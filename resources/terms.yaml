@@ -2,6 +2,8 @@
 declustered:
   M: Moment magnitude, measured or converted from another scale. Mw is one that was measured.
   Sigma, ±: A standard error.
+  Source: In the sections on the catalog, one agency's catalog. Elsewhere, a fault or an area that makes earthquakes.
+  Decimal year: Such as 2012.75, which is three quarters of the way through 2012.
   Record, event: A record is one catalog's account of an earthquake. An event is the earthquake, with all its records.
   Measure: One statement of an event's size, such as a local magnitude (ML), a coda magnitude (MC), a body-wave or surface-wave magnitude (mb, Ms), an epicentral intensity (I0) or a felt area (FA).
   Relation: An equation that turns one kind of measure into M. The report calls each by the name that its table gives it.

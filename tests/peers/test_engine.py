@@ -18,6 +18,7 @@ def run_engine(export, folder, **changed_keys):
     job = shutil.copytree(export, folder / "job") / "job.ini"
     for name, value in changed_keys.items():
         job.write_text(re.sub(rf"(?m)^{name} = .*", f"{name} = {value}", job.read_text()))
+    (folder / "oqdata").mkdir()
     environment = os.environ | {
         "CI": "1",
         "OQ_DISTRIBUTE": "no",

@@ -24,7 +24,7 @@ from seisrate.paths import Locate
 from seisrate.readers.names import EXPECTED_M
 from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
-from seisrate.wording import counted
+from seisrate.wording import agreeing
 
 _VERDICT_REASONS = {
     Verdict.NO_RELATION: "no relation fits it",
@@ -216,15 +216,17 @@ def _warn_of_sigmas_and_convention(uniform: pd.DataFrame, scales_in_use: pd.Seri
     expected_count = (scales_in_use == EXPECTED_M).sum()
     if expected_count and settings.convention == "observed":
         warnings.append(
-            f"{counted(expected_count, 'event')} take an E[M] as it stands, but the convention is `observed`. N* then "
-            "has the wrong sign for them, which makes their rate 19% too low at a sigma of 0.2. Set "
+            f"{agreeing(expected_count, 'event takes', 'events take')} an E[M] as it stands, but the convention is "
+            "`observed`. N* then has the wrong sign for them, which makes their rate "
+            "19% too low at a sigma of 0.2. Set "
             "`convention: expected`, or prefer a source with observed magnitudes"
         )
-    uncertain_ids = uniform.event_id[uniform.sigma > _EXTREME_SIGMA]
-    if len(uncertain_ids):
+    uncertain = uniform[uniform.sigma > _EXTREME_SIGMA]
+    if len(uncertain):
+        largest_id = uncertain.event_id[uncertain.magnitude.idxmax()]
         warnings.append(
-            f"{counted(len(uncertain_ids), 'magnitude')}, such as that of {uncertain_ids.iloc[0]}, have a sigma above "
-            f"{_EXTREME_SIGMA}, where 0.1 to 0.5 is usual. N* changes the weight of each by a factor of 14 or more. "
-            "Check the source's column of sigmas"
+            f"{agreeing(len(uncertain), 'magnitude has', 'magnitudes have')} a sigma above {_EXTREME_SIGMA}, where 0.1 "
+            f"to 0.5 is usual. The largest is that of {largest_id}. If b is 1, N* changes the weight of each by a "
+            "factor of 14 or more. Check the source's column of sigmas"
         )
     return warnings

@@ -40,7 +40,7 @@ def explain_event(study: Study, data_dir: Path, query: str) -> None:
             f"no line answers to '{query}'. Give an id, a UTC time such as 1975-03-28 02:31, or FILE:LINE."
         )
     if _has_study_changed(results, study, data_dir):
-        say("Warning: the study has changed since these results were built.")
+        say("Warning: the study has changed since these results were built, or one of its catalogs has.")
 
     for _, line in lines[lines.event_id.isna()][:_MOST_LINES_LEFT_OUT].iterrows():
         say("", *_raw_text(results, line), f"Left out by the step {line.step}: {line.reason}")
@@ -58,7 +58,10 @@ def explain_event(study: Study, data_dir: Path, query: str) -> None:
 def _has_study_changed(results: ResultsFolder, study: Study, data_dir: Path) -> bool:
     for job, stamp in plan(study, data_dir).items():
         receipt = results.receipts.get(job)
-        if receipt is not None and receipt.settings != stamp.settings and receipt.stamp != stamp.digest:
+        if receipt is None or receipt.stamp == stamp.digest:
+            continue
+        has_new_file = any(sha256 not in receipt.files.values() for sha256 in stamp.files.values())
+        if receipt.settings != stamp.settings or (receipt.step == "ingest_source" and has_new_file):
             return True
     return False
 
@@ -203,7 +206,7 @@ def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
     bins = _rows_of(results, "completeness", event.event_id).merge(n_star, how="left", on=["fit", "m_low"])
     for row in bins.merge(periods, on=["fit", "m_low"]).itertuples():
         if not row.is_complete:
-            outcome = "not counted, being outside that period or in a gap"
+            outcome = "not counted, being outside the years that are counted"
         elif pd.isna(row.n_star):
             outcome = "counted"
         else:

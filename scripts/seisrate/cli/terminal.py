@@ -17,7 +17,10 @@ def say(*lines: str) -> None:
 def conclude(problems: list[str], remarks: list[str]) -> None:
     """Print what a check has found, and end the process with status 1 if there is any problem."""
     if not problems:
-        verdict = "No problem found."
+        has_warnings = any(remark.startswith("Warning") for remark in remarks)
+        verdict = (
+            "No problem found that would stop a build, but read the warnings." if has_warnings else "No problem found."
+        )
     elif len(problems) == 1:
         verdict = "1 problem found."
     else:

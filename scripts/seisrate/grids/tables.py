@@ -72,7 +72,7 @@ def smooth_grids(
                 its_rates = _scaled(smoothed, grid, its_rates, results["fits"].iloc[numbers], outlines)
             rates[grid.name] = its_rates
             smoothed.remarks.append(
-                f"Grid {grid.name}: M ≥ {its_rates.m_min:g} {figures(its_rates.annual_rate.sum(), 4)} a year, "
+                f"Grid {grid.name}: {figures(its_rates.annual_rate.sum(), 4)} a year of M ≥ {its_rates.m_min:g}, "
                 f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}"
             )
             if grid.skill is not None:
@@ -160,9 +160,12 @@ def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: Cou
             "gain 0, whatever the other events. Give the grid a `floor`, such as 0.01"
         )
     if gain.any():
+        best = "its own"
+        if gain.argmax() > 0:
+            best = f"{grid.kernels[gain.argmax()].label} (its own gains {gain[0]:.3g})"
         smoothed.remarks.append(
-            f"Grid {grid.name}: on {counted(len(tests), 'later event')} the best kernel is "
-            f"{grid.kernels[gain.argmax()].label}, with a gain of {gain.max():.3g}; its own gains {gain[0]:.3g}"
+            f"Grid {grid.name}: on {counted(len(tests), 'later event')} the best kernel is {best}, "
+            f"with a gain of {gain.max():.3g}"
         )
     return {
         "grid": names,

@@ -35,7 +35,7 @@ def find_file(data_dir: Path, name: str) -> Path:
     """Return a file that the study names, or say that it is not there."""
     path = on_disk(data_dir, name)
     if not path.is_file():
-        raise InputError(f"there is no file {path}. Paths are relative to `data_dir`.")
+        raise InputError(f"there is no file {path}. Paths are relative to the study file, or to its `data_dir`.")
     return path
 
 

@@ -50,14 +50,15 @@ def describe_outdated(names: list[str]) -> str:
     """Return the sentence that names outdated files. The report goes first, and a folder of many stands for them.
 
     >>> describe_outdated(["export/a.csv", "export/b.csv", "recurrence/fits.parquet", "report.html"])
-    'Out of date: report.html, export/, recurrence/fits.parquet. OUT_OF_DATE.txt lists them. Run with no target.'
+    'Out of date: report.html, export/, recurrence/fits.parquet. OUT_OF_DATE.txt lists them; a whole run renews them.'
     """
     shown = []
     for name in names:
         folder = name.partition("/")[0]
         shown.append(f"{folder}/" if folder in ("export", "figures") else name)
     shown = [name for name in _NAMED_FIRST if name in shown] + shown
-    return f"Out of date: {some(list(dict.fromkeys(shown)), _MOST_NAMED)}. {LIST_NAME} lists them. Run with no target."
+    named = some(list(dict.fromkeys(shown)), _MOST_NAMED)
+    return f"Out of date: {named}. {LIST_NAME} lists them; a whole run renews them."
 
 
 def _files_of_other_jobs(results: Path, current: Collection[str]) -> list[str]:

@@ -90,6 +90,8 @@ def node_words(node: str) -> str:
     >>> node_words("rate.point"), node_words("segments[N.1].geometry.dip")
     ('rate: percentile of its distribution', 'N.1: dip')
     """
+    if node == "rate":
+        return "method or data of the rate"
     words = []
     for key, name in re.findall(r"(\w+)(?:\[(.*?)\](?=\.|$))?", node):
         if name and key in ("segments", "ruptures"):

@@ -151,7 +151,8 @@ def extent_warnings(
             if share_outside > _MOST_AREA_OUTSIDE:
                 warnings.append(
                     f"{fit.name}: {share_outside:.0%} of its region is outside `catalog.region`, where the catalog "
-                    "has no events. Its rate lacks the earthquakes of that part. Widen `catalog.region`"
+                    "has no events. Its rate lacks the earthquakes of that part. Widen `catalog.region`, or "
+                    "check that the fit's `west` and `east` are not swapped"
                 )
         if minimum is not None and fit.is_spread:
             coarsest_step = completeness.rounding[completeness.fit == fit.name].max()

@@ -50,7 +50,7 @@ def _check_floor(source_name: str, quakes: Quakes, first_edge: float) -> Check:
     margin = max(typical_sigma, typical_step / 2)
     is_too_near = floor > first_edge - margin
 
-    detail = f"the source {source_name} stops at about M {floor:.2f}"
+    detail = f"the source {source_name} stops at about M {floor:.2f}, but for a few events"
     if is_too_near:
         detail += (
             f". It should go on to M {first_edge - margin:.2f}, since errors and rounding carry smaller events up into "

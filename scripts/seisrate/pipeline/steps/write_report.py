@@ -22,14 +22,15 @@ def settings_from(study: Study) -> Settings:
 
 
 def files(settings: Settings, data_dir: Path) -> list[str]:
-    """Name the files of the outlines of fits and grids. The others' hashes come from the jobs' receipts."""
+    """Name the files of the outlines and the relations. The others' hashes come from the jobs' receipts."""
     catalog = settings.study.catalog
     outlines = [settings.study.recurrence, settings.study.grids, catalog.region if catalog else None]
-    return files_in_settings(outlines, data_dir)
+    return files_in_settings([*outlines, settings.study.magnitudes], data_dir)
 
 
 def work(job: Job, settings: Settings) -> None:
     """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
+    from seisrate.catalog.relation_files import read_relations
     from seisrate.publish.exports.source_model import SourceModel
     from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.grid_areas import grid_areas
@@ -69,9 +70,19 @@ def work(job: Job, settings: Settings) -> None:
         )
         warnings += model.warnings()
         summaries["export_results"] = [model.summary_line()]
+    relations = []
+    for name in study.magnitudes.relations if study.catalog else []:
+        if name not in ("as_reported", "derived"):
+            relations += read_relations(name, job.locate)
     pictures = Pictures(job.results / "figures", figure_parts)
     provenance = Provenance(
-        raw_files | simulated_files, job.recorded_settings["study"], warnings, source_columns, summaries, versions
+        raw_files | simulated_files,
+        job.recorded_settings["study"],
+        warnings,
+        source_columns,
+        summaries,
+        versions,
+        relations,
     )
     job.write_text("report.html", report_html(study, results, areas, pictures, provenance))
 

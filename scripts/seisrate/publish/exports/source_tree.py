@@ -77,7 +77,7 @@ def describe_tree(all_rates: Sequence[AreaRates], branches: Sequence[Branch]) ->
     for magnitude in (5, 7):
         as_fitted = rate_above(all_rates, magnitude, [Branch()])
         if as_fitted > 0:
-            excesses.append(f"{rate_above(all_rates, magnitude, branches) / as_fitted - 1:+.1%} at M ≥ {magnitude}")
+            excesses.append(f"{rate_above(all_rates, magnitude, branches) / as_fitted - 1:+z.1%} at M ≥ {magnitude}")
     notes = [f"{len(branches)} branches vary the fits' b and maximum magnitude; faults keep their mean rates"]
     if excesses:
         notes.append(f"the mean of its fits' rates differs from those of source_model.xml by {' and '.join(excesses)}")

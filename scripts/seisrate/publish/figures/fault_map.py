@@ -40,10 +40,11 @@ def fault_map(results: Results, region: Sequence[Shape]) -> Drawing:
         :_MOST_NAMED
     ]
     labels = [(names[trace_id], middles[trace_id]) for trace_id in most_active]
-    draw_labels(axes, view, labels, is_beside=True)
+    draw_labels(axes, view, labels, beside=np.concatenate(list(lines.values())))
     finish_map(axes, view)
     rate_colour_bar(axes, coloured, "Characteristic earthquakes a year")
-    caption = "The faults' traces, by the mean rate of the earthquakes that break them. The most active are named."
+    caption = "The faults' traces, by the mean rate of the earthquakes that break them."
+    caption += " The most active are named where there is room."
     if region:
         caption += " The dashed line bounds the region."
     return Drawing("map", figure, f"{caption} {MAP_CREDIT}")

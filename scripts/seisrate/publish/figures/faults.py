@@ -53,7 +53,9 @@ def _rates(sources: pd.DataFrame, active_count: int) -> Drawing:
     axes.set(yticks=rows, yticklabels=_labels(sources, 36), ylim=(len(sources) - 0.4, -0.6), xlabel="Annual rate")
     logarithmic_x(axes)
     _explain_mark(figure, sources)
-    caption = "Each source's mean rate, and its 5% to 95% range. A range that reaches 0 is cut off at the left."
+    caption = "Each source's mean rate."
+    if (high > low).any():
+        caption += " The bars are the 5% to 95% ranges. One that reaches 0 is cut off at the left."
     if active_count > len(sources):
         caption += f" These are the {len(sources)} most active of {active_count:,}."
     return Drawing("rates", figure, caption)

@@ -147,26 +147,38 @@ def draw_names(axes: Axes, view: View, names: Sequence[str], outlines: Sequence[
     draw_labels(axes, view, labels)
 
 
-def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], is_beside: bool = False) -> None:
-    """Write each name at its point, or beside it. A name that would lie over an earlier one is left out."""
-    width_inches = min(6, 6 * (view.east - view.west) / (view.north - view.south) / view.aspect)
+def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], beside: Array | None = None) -> None:
+    """Write each name at its point. A name that would lie over an earlier one is left out.
+
+    Given the points of some lines, `beside`, a name goes right or left of its point, where it hides none.
+    """
+    corner = np.array([view.west, view.south])
+    size = np.array([view.east - view.west, view.north - view.south])
+    width_inches = min(6, 6 * size[0] / size[1] / view.aspect)
     taken: list[tuple[float, float, float]] = []
-    for full_name, (longitude, latitude) in labels:
-        name = short(full_name, 34 if is_beside else 20)
+    for full_name, point in labels:
+        name = short(full_name, 20 if beside is None else 34)
         half_width = _HALF_LETTER_INCHES * len(name) / width_inches
-        x = (longitude - view.west) / (view.east - view.west)
-        text, align = name, "center"
-        if is_beside and x + 2 * half_width < 1:
-            text, align, x = f"  {name}", "left", x + half_width
-        elif is_beside:
-            text, align, x = f"{name}  ", "right", x - half_width
-        y = (latitude - view.south) / (view.north - view.south)
+        x, y = (point - corner) / size
+        align = "center"
+        if beside is not None:
+            goes_right = _is_clear((beside - corner) / size, y, x + 0.015, x + 2 * half_width)
+            if not goes_right and not _is_clear((beside - corner) / size, y, x - 2 * half_width, x - 0.015):
+                continue
+            name, align = (f"  {name}", "left") if goes_right else (f"{name}  ", "right")
+            x += half_width if goes_right else -half_width
         if any(abs(x - its_x) < half_width + its_half and abs(y - its_y) < 0.03 for its_x, its_y, its_half in taken):
             continue
         taken.append((x, y, half_width))
         axes.text(
-            longitude, latitude, text, fontsize=7, ha=align, va="center", path_effects=_HALO, zorder=7, clip_on=True
+            point[0], point[1], name, fontsize=7, ha=align, va="center", path_effects=_HALO, zorder=7, clip_on=True
         )
+
+
+def _is_clear(points: Array, y: float, left: float, right: float) -> bool:
+    """Return whether a name would lie on the map, and over no point. All are shares of the view's width and height."""
+    is_hidden = (np.abs(points[:, 1] - y) < 0.008) & (points[:, 0] > left) & (points[:, 0] < right)
+    return left > 0 and right < 1 and not is_hidden.any()
 
 
 def draw_traces(axes: Axes, view: View, traces: pd.DataFrame, colour: str = RED) -> None:

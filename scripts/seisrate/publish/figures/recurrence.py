@@ -26,6 +26,7 @@ from seisrate.publish.plain_words import variant_words
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.gaps import Gaps
+from seisrate.recurrence.totals import total_rate
 from seisrate.recurrence.weichert import share_above
 from seisrate.study.catalog import Simulate
 
@@ -71,7 +72,7 @@ def recurrence_figures(
         }
         if depths.upper_depth_km.notna().any():
             figures["depths"] = _depths_figure(depths, source_depths_km[name])
-        figures["sensitivity"] = _sensitivity_figure(fit, results.of("sensitivity", "fit", name), rates)
+        figures["sensitivity"] = _sensitivity_figure(fit, results.of("sensitivity", "fit", name))
         for kind, figure in figures.items():
             figure.suptitle(short(name, 60))
             yield Drawing(f"{kind}-{slug(name)}", figure, _CAPTIONS[kind], about=name)
@@ -151,7 +152,7 @@ def _depths_figure(depths: pd.DataFrame, source_depths_km: tuple[float, float]) 
     return figure
 
 
-def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame, rates: pd.DataFrame) -> Figure:
+def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame) -> Figure:
     """The first variant is the study's own."""
     figure, (left, right) = panels(2, columns=2, height=4.6, sharey=True)
     kind_numbers, _ = pd.factorize(variants.kind)
@@ -164,11 +165,12 @@ def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame, rates: pd.DataFr
         axes.locator_params(axis="x", nbins=5)
 
     left.set(xlabel="b")
-    right.set(xlabel="Annual rate of M ≥ 5")
+    right.set(xlabel="Annual rate of M ≥ 5" + (",\nextrapolated" if fit.m_min > 5 else ""))
 
     b_error = _Z_90 * fit.b_sigma_sandwich
     left.axvspan(fit.b_value - b_error, fit.b_value + b_error, color=GREY, alpha=0.2, linewidth=0)
-    for at_m5 in rates[rates.magnitude == 5].itertuples():
-        right.axvspan(at_m5.annual_rate_low, at_m5.annual_rate_high, color=GREY, alpha=0.2, linewidth=0)
+    (rate,), (ln_sigma,) = total_rate(pd.DataFrame([fit]), [5])
+    factor = np.exp(_Z_90 * ln_sigma)
+    right.axvspan(rate / factor, rate * factor, color=GREY, alpha=0.2, linewidth=0)
     left.set(yticks=rows, yticklabels=variants.variant.map(variant_words), ylim=(len(variants) - 0.5, -0.5))
     return figure

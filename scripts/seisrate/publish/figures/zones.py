@@ -84,14 +84,15 @@ def _sheet(zones: pd.DataFrame, results: Results) -> Figure:
     rates = results["rates"][results["rates"].fit.isin(zones.fit)]
     magnitudes = (np.floor(zones.m_min.min()), np.ceil(zones.m_max.max()))
     decades = (np.floor(np.log10(0.1 / bins.years.max())), np.ceil(np.log10(zones.annual_rate.max() * 1.5)))
-    row_count = -(-len(zones) // _COLUMNS)
+    columns = min(len(zones), _COLUMNS)
+    row_count = -(-len(zones) // columns)
 
     def placed(number: int, magnitude: Array, annual_rate: Array) -> Array:
-        x = np.interp(magnitude, magnitudes, [0, _PANEL_WIDTH]) + number % _COLUMNS
-        y = np.interp(np.log10(np.maximum(annual_rate, 1e-99)), decades, [0, _PANEL_HEIGHT]) - number // _COLUMNS
+        x = np.interp(magnitude, magnitudes, [0, _PANEL_WIDTH]) + number % columns
+        y = np.interp(np.log10(np.maximum(annual_rate, 1e-99)), decades, [0, _PANEL_HEIGHT]) - number // columns
         return np.column_stack([x, y])
 
-    figure, (axes,) = panels(height=1.1 * row_count + 0.2)
+    figure, (axes,) = panels(height=min(1.1 * _COLUMNS / columns, 2.5) * row_count + 0.2)
     frames, bands, curves, observed = [], [], [], []
     for number, zone in enumerate(zones.itertuples()):
         its_rates = rates[rates.fit == zone.fit]
@@ -105,7 +106,7 @@ def _sheet(zones: pd.DataFrame, results: Results) -> Figure:
         )
         rate_above = (its_bins.n_star / its_bins.years)[::-1].cumsum()[::-1]
         observed.append(placed(number, its_bins.m_low.to_numpy(), rate_above.to_numpy()))
-        left, top = number % _COLUMNS, _PANEL_HEIGHT - number // _COLUMNS
+        left, top = number % columns, _PANEL_HEIGHT - number // columns
         axes.text(left, top + 0.03, short(zone.zone, 18), fontsize=7)
         figures = f"b {zone.b_value:.2f}\nn {zone.count:,}"
         axes.text(left + _PANEL_WIDTH - 0.03, top - 0.03, figures, fontsize=6, ha="right", va="top")
@@ -114,7 +115,7 @@ def _sheet(zones: pd.DataFrame, results: Results) -> Figure:
     axes.add_collection(PolyCollection(bands, facecolors=BLUE, alpha=0.2, linewidths=0))
     axes.add_collection(LineCollection(curves, colors=BLUE, linewidths=1))
     axes.plot(*np.concatenate(observed).T, "o", markersize=1.8, markeredgewidth=0, color="black")
-    _label_cells(axes, min(len(zones), _COLUMNS), row_count, magnitudes, decades)
+    _label_cells(axes, columns, row_count, magnitudes, decades)
     return figure
 
 
@@ -128,5 +129,5 @@ def _label_cells(
     y = np.interp(marked_decades, decades, [0, _PANEL_HEIGHT]) - np.arange(row_count)[:, None]
     axes.set_xticks(x.ravel(), [f"{magnitude:g}" for magnitude in marked_magnitudes] * column_count, fontsize=6.5)
     axes.set_yticks(y.ravel(), [f"{10.0**decade:g}" for decade in marked_decades] * row_count, fontsize=6.5)
-    axes.set(xlim=(0, _COLUMNS - 0.08), ylim=(1 - row_count, 0.92), xlabel="M", ylabel="Annual rate")
+    axes.set(xlim=(0, column_count - 0.08), ylim=(1 - row_count, 0.92), xlabel="M", ylabel="Annual rate")
     axes.spines[:].set_visible(False)

@@ -3,13 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from seisrate.publish.plain_words import variant_words
 from seisrate.publish.report.hazard import offset_table
 from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table, Warnings
 from seisrate.publish.report.probabilities import percent, probability_blocks
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
+from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.totals import a_values, entry_names, total_rate
 from seisrate.study.study import Study
+from seisrate.wording import counted
 
 _MAGNITUDES = (5.0, 6.0, 7.0)
 _WINDOW_YEARS = 50
@@ -26,15 +29,22 @@ def answer_section(study: Study, results: Results, warnings: list[str]) -> Secti
         # The section on the faults has those of single sources.
         totals = probabilities[probabilities.kind != "source"]
         region_first = totals.sort_values("kind", key=lambda kind: kind != "region", kind="stable", ignore_index=True)
-        blocks += probability_blocks(region_first)
+        blocks += [*probability_blocks(region_first), Paragraph(_what_the_chances_hold(study, results))]
 
     if not results["fits"].empty:
-        blocks += [Heading("Rates of mainshocks, from the catalog alone"), _rates_table(results)]
+        blocks.append(Heading("Rates of mainshocks, from the catalog alone"))
+        if not probabilities.empty:
+            remark = (
+                "These ignore the faults, and run to each fit's own maximum. So their chances differ from those above."
+            )
+            blocks.append(Paragraph(remark))
+        blocks.append(_rates_table(results))
         blocks += [Paragraph("They follow log10 N = a − b M, cut off at the maximum magnitude."), _lines_table(results)]
         if study.simulate:
             truth = (
                 "The simulated truth, for the whole region, "
-                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5."
+                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5, "
+                f"with no earthquake above M {study.simulate.m_max:g}."
             )
             blocks.append(Paragraph(truth))
 
@@ -49,6 +59,44 @@ def answer_section(study: Study, results: Results, warnings: list[str]) -> Secti
     else:
         blocks.append(Paragraph("The run gave no warning."))
     return Section("Results", blocks + _interval_blocks(study, results))
+
+
+def _what_the_chances_hold(study: Study, results: Results) -> str:
+    background = study.faults.background if study.faults else None
+    if background is None:
+        text = "The region's chance holds only the listed faults."
+    elif background.combine == "add":
+        text = (
+            f"The region's chance adds all the faults' earthquakes to the catalog's below M {background.m_max:g}. "
+            "Any earthquake of the catalog that broke a listed fault is so counted twice."
+        )
+    else:
+        text = (
+            f"The region's chance rests on the catalog below M {background.m_max:g}, and on the faults from there up."
+        )
+    sources = results["sources"]
+    certain_count = (sources.n_branches == 1).sum()
+    if certain_count:
+        text += (
+            f" No uncertainty is stated for {certain_count:,} of {counted(len(sources), 'fault source')}. "
+            "So the ranges are too narrow, and a value without one is not certain."
+        )
+    return text
+
+
+def _sensitivity_sentences(results: Results) -> list[str]:
+    """Say how far other methods move the rate of each fit that the report details. Leaving N* out is no such method."""
+    sentences = []
+    for name in detailed_fits(results["fits"]).fit:
+        variants = results.of("sensitivity", "fit", name).dropna(subset="annual_rate_m5")
+        variants = variants[~variants.variant.str.startswith("without N*")].set_index("variant").annual_rate_m5
+        if len(variants) > 1 and variants.iloc[0] > 0:
+            ratios = variants / variants.iloc[0]
+            sentences.append(
+                f"For {name}, the other methods that were tried give from {ratios.min():.2f} times the rate of M ≥ 5 "
+                f"({variant_words(ratios.idxmin())}) to {ratios.max():.2f} times ({variant_words(ratios.idxmax())})."
+            )
+    return [" ".join([*sentences, "The section Recurrence has them all."])] if sentences else []
 
 
 def _rates_table(results: Results) -> Table:
@@ -100,7 +148,7 @@ def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) ->
 
 def _lines_table(results: Results) -> Table:
     """Give a row to each fit that is no zone, and to each group of zones. A group's 10^a is the sum of its zones'."""
-    fits = results["fits"].merge(results["b_positive"][["fit", "b_positive"]], on="fit", how="left")
+    fits = results["fits"].merge(results["b_positive"][["fit", "b_positive", "b_positive_sigma"]], on="fit", how="left")
     fits = fits.assign(entry=entry_names(fits), a_value=a_values(fits))
     rows = fits[fits.zone.isna()].to_dict("records")
     for (entry, group), zones in fits[fits.zone.notna()].groupby(["entry", "b_group"], sort=False, dropna=False):
@@ -119,7 +167,8 @@ def _lines_table(results: Results) -> Table:
         Column("b_sigma", "±", ".3f"),
         Column("m_max", "Maximum M", "g"),
         Column("b_value_uncorrected", "b without N*", ".3f"),
-        Column("b_positive", "b-positive", ".3f"),
+        Column("b_positive", "b-positive", ".2f"),
+        Column("b_positive_sigma", "±", ".2f"),
         Column("note", "Note"),
     ]
     lines = pd.DataFrame(rows, columns=[column.name for column in columns])
@@ -132,22 +181,15 @@ def _interval_blocks(study: Study, results: Results) -> list[Block]:
         text = (
             "A rate's 90% interval holds the error of counting few earthquakes, and the error of b. It does not hold "
             "the choice of magnitude relations, declustering, years of completeness or maximum magnitude, nor any "
-            "change of the true rate with time. Each fit's sensitivity, under Recurrence, shows what some of these do."
+            "change of the true rate with time."
         )
         if study.other_choices:
             text += " The intervals of the mean of the alternatives also hold the choices that the study weights."
-        texts.append(text)
+        texts += [text, *_sensitivity_sentences(results)]
     if not results["probabilities"].empty:
-        sources = results["sources"]
-        certain_count = (sources.n_branches == 1).sum()
         text = (
             "A chance's 5% to 95% range holds the branches of the faults' logic trees, and the counting error of any "
             "background. It does not hold what the study states as one value, nor faults that it leaves out."
         )
-        if certain_count:
-            text += (
-                f" Fault sources with only one branch ({certain_count:,} of {len(sources):,}) add nothing to the "
-                "range, so it is narrower than the true uncertainty."
-            )
         texts.append(text)
     return [Heading("What the intervals hold"), *map(Paragraph, texts)] if texts else []

@@ -1,8 +1,11 @@
 """The report's sections on the catalog: what became of each line, the events, and the relations derived from them."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from seisrate.arrays import positions
+from seisrate.catalog.relations import Relation
 from seisrate.publish.plain_words import RANKS, key_words, relation_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table
 from seisrate.publish.report.pictures import Pictures
@@ -64,7 +67,7 @@ def _counts_table(bins: pd.DataFrame) -> Table:
     return table(totals, columns, most_rows=20, all_in="recurrence/bins.parquet")
 
 
-def catalog_section(results: Results, pictures: Pictures) -> Section:
+def catalog_section(results: Results, pictures: Pictures, relations: Sequence[Relation]) -> Section:
     """Return the section on the uniform catalog, with the pairs of events that a person should look at."""
     events = results["declustered"]
     blocks = [
@@ -75,6 +78,7 @@ def catalog_section(results: Results, pictures: Pictures) -> Section:
             "From and To are the range of the measures, on their own scale."
         ),
         _relations_used_table(results["conversions"]),
+        _equations_table(results["conversions"], relations),
         Heading("The largest events"),
         _largest_events_table(events),
         Heading("Pairs to review"),
@@ -101,9 +105,38 @@ def _relations_used_table(conversions: pd.DataFrame) -> Table:
         Column("count", "Measures", ","),
         Column("lowest", "From", "g"),
         Column("highest", "To", "g"),
-        Column("sigma", "Sigma", ".2f"),
+        Column("sigma", "Median sigma", ".2f"),
     ]
     return table(best_first, columns)
+
+
+def _equations_table(conversions: pd.DataFrame, relations: Sequence[Relation]) -> Table:
+    used = {name for chain in conversions.relation[conversions.weight > 0].unique() for name in chain.split(">")}
+    rows = [(each.id, _equation(each), each.regression, each.sigma) for each in relations if each.id in used]
+    columns = [
+        Column("relation", "Relation", words=relation_words),
+        Column("equation", "What it makes of a measure x"),
+        Column("regression", "Regression", words=key_words),
+        Column("sigma", "Its own sigma", ".2f"),
+    ]
+    return table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
+
+
+def _equation(relation: Relation) -> str:
+    """Write out `Relation.convert`.
+
+    >>> _equation(Relation("CR-8", "mb", intercept=-0.427, slope=1.078))
+    '−0.427 + 1.078 x'
+    """
+    line = f"{relation.intercept:g} + {relation.slope:g}"
+    equations = {
+        "linear": f"{line} x",
+        "quadratic": f"{line} x + {relation.square_slope or 0:g} x²",
+        "exponential": f"exp({line} x) + {relation.constant or 0:g}",
+        "log10": f"{line} log10 x",
+        "felt_area": f"{line} ln x + {relation.sqrt_slope or 0:g} √x",
+    }
+    return equations[relation.form].replace("+ -", "− ").replace("-", "−")
 
 
 def _largest_events_table(events: pd.DataFrame) -> Table:
@@ -124,7 +157,7 @@ def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
     is_in_catalog = positions(review.event_id, among=events.event_id) >= 0
     is_in_catalog |= positions(review.other_event_id, among=events.event_id) >= 0
     remark = Paragraph(
-        f"{is_in_catalog.sum():,} of the {counted(len(review), 'row')} of catalog/review.parquet concern events in the "
+        f"catalog/review.parquet has {counted(len(review), 'row')}, with {is_in_catalog.sum():,} about events in the "
         "catalog. Decisions go in the edits file."
     )
     columns = [

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 import yaml
 
+from seisrate.catalog.relations import Relation
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
@@ -48,6 +49,8 @@ class Provenance:
     """What each job said at the end of the run."""
     versions: Mapping[str, str] = field(default_factory=dict)
     """Of Python, and of each package that a job computed with."""
+    relations: Sequence[Relation] = ()
+    """Those that the study names, but for its derived ones."""
 
 
 def report_html(
@@ -60,10 +63,13 @@ def report_html(
     if study.simulate:
         opening.append("The catalogs are simulated: none of their earthquakes is real.")
 
-    sections = [answer_section(study, results, provenance.warnings), methods_section(study, results)]
+    sections = [
+        answer_section(study, results, provenance.warnings),
+        methods_section(study, results, provenance.summaries.get("export_results", [])),
+    ]
     if not results["ledger"].empty:
         sections.append(ledger_section(results))
-        sections.append(catalog_section(results, pictures))
+        sections.append(catalog_section(results, pictures, provenance.relations))
     sections.append(relations_section(results, pictures))
     sections.append(
         zones_section(results, zone_table(results, areas), pictures, provenance.summaries.get("mark_complete", []))

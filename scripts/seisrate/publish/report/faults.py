@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 
+import numpy as np
 import pandas as pd
 
 from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
@@ -13,6 +14,10 @@ from seisrate.publish.report.tables import Column, table
 from seisrate.publish.results import Results
 
 _MOST_SOURCES_DETAILED = 100
+_BUDGET_REMARK = (
+    "Only a segment that has a slip rate can be checked. If its rate comes from that slip alone, its ratio is 1 and "
+    "proves nothing."
+)
 
 
 def faults_section(results: Results, pictures: Pictures) -> Section:
@@ -22,7 +27,7 @@ def faults_section(results: Results, pictures: Pictures) -> Section:
         return Section(title, [])
     sources = results["sources"]
 
-    blocks: list[Block] = [*pictures.of("faults"), _sources_table(sources, results["nodes"])]
+    blocks: list[Block] = [*pictures.of("faults"), _sources_table(sources, results["nodes"], results["branches"])]
     if not results["skipped"].empty:
         blocks.append(Heading("Sources that add nothing to the probabilities"))
         blocks.append(_skipped_table(results["skipped"]))
@@ -46,23 +51,31 @@ def faults_section(results: Results, pictures: Pictures) -> Section:
     if not probabilities.empty:
         blocks.append(Folded("Probabilities by source", probability_blocks(probabilities, most_rows=300)))
     if not results["moment_budget"].empty:
-        blocks.append(Folded("Moment budget of the segments", [_moment_budget_table(results["moment_budget"])]))
+        blocks.append(
+            Folded(
+                "Moment budget of the segments",
+                [Paragraph(_BUDGET_REMARK), _moment_budget_table(results["moment_budget"])],
+            )
+        )
     return Section(title, blocks)
 
 
-def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame) -> Table:
+def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.DataFrame) -> Table:
     # `nodes` lists first, for each source, the node that moves its rate most.
     strongest_nodes = nodes.drop_duplicates("source")[["source", "node"]]
     rows = sources.merge(strongest_nodes, on="source", how="left")
+    rows["region_share"] = rows.source.map(branches.groupby("source").region_share.mean())
+    rows.loc[rows.n_branches == 1, ["annual_rate_p05", "annual_rate_p95"]] = np.nan
     columns = [
         Column("source", "Source"),
         Column("n_branches", "Branches", ","),
-        Column("magnitude", "M", ".2f"),
+        Column("magnitude", "M", ".3f"),
         Column("annual_rate", "Annual rate"),
         Column("annual_rate_p05", "5%"),
         Column("annual_rate_p95", "95%"),
         Column("recurrence_years", "Return period (years)"),
-        Column("node", "Moved most by", words=node_words),
+        Column("region_share", "Share in the region", ".2f"),
+        Column("node", "The node that matters most", words=node_words),
         Column("placeholders", "Placeholders"),
     ]
     return table(rows, columns, most_rows=1000, all_in="faults/sources.parquet")
@@ -71,12 +84,13 @@ def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame) -> Table:
 def _plain_table(sources: pd.DataFrame, results: Results) -> Table:
     rows = sources[["source", "note"]].merge(results["rate_table"].drop(columns="note"), on="source", how="left")
     rows = rows.merge(results["branches"][["source", "length_km", "dip", "area_km2"]], on="source", how="left")
+    rows["width_km"] = rows.area_km2 / rows.length_km
     columns = [
         Column("source", "Source"),
         Column("segment", "Segment"),
         Column("length_km", "Length (km)", ".1f"),
         Column("dip", "Dip", ".0f"),
-        Column("area_km2", "Area (km²)", ",.0f"),
+        Column("width_km", "Width (km)", ".1f"),
         Column("quantity", "Quantity", words=key_words),
         Column("value", "Value"),
         Column("note", "Note"),

@@ -1,5 +1,7 @@
 """The report's section on methods, with the terms that the report uses and the works that it cites."""
 
+from collections.abc import Sequence
+
 import yaml
 
 from seisrate.paths import resource
@@ -8,11 +10,14 @@ from seisrate.publish.report.methods_faults import fault_methods
 from seisrate.publish.report.page import Block, Heading, Items, Paragraph, Section, Table
 from seisrate.publish.results import Results
 from seisrate.study.study import Study
+from seisrate.wording import listed, some
 
 
-def methods_section(study: Study, results: Results) -> Section:
+def methods_section(study: Study, results: Results, export_summary: Sequence[str]) -> Section:
     """Return the section. Every sentence in it follows from the study's settings or its tables."""
     texts = catalog_methods(study, results) | fault_methods(study, results)
+    if export_summary and (study.recurrence or study.faults):
+        texts["What goes to OpenQuake"] = [_hand_over(study, export_summary[0])]
     if study.catalog or len(results["traces"]):
         texts["Maps"] = [
             "Shores and borders are those of Wessel and Smith (1996). A scale is true at its own latitude."
@@ -36,6 +41,22 @@ def methods_section(study: Study, results: Results) -> Section:
         remark = Paragraph("† seisrate's authors know this work only at second hand.")
         blocks += [Heading("References"), Items(references), remark]
     return Section("Methods", blocks)
+
+
+def _hand_over(study: Study, summary: str) -> str:
+    nrml = study.export.nrml
+    text = f"{summary}."
+    if nrml.background:
+        choices = [f"{choice.grid or some(choice.fits or [])} ({choice.weight:g})" for choice in nrml.background]
+        text += f" Its backgrounds are weighted alternatives: {listed(choices)}."
+    if study.recurrence:
+        text += (
+            f" Earthquakes off the faults are given a strike of {nrml.strike:g}°, a dip of {nrml.dip:g}° and a rake of "
+            f"{nrml.rake:g}°. Unless a fit states its own, they lie from {nrml.upper_depth_km:g} to "
+            f"{nrml.lower_depth_km:g} km, in the tectonic region {nrml.tectonic_region}. "
+            "These are settings, not results."
+        )
+    return f"{text} export/notes.txt says what each file lacks."
 
 
 def _references_in(text: str) -> list[str]:

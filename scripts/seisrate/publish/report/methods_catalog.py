@@ -211,7 +211,10 @@ def _cross_checks(entries: list[FitEntry]) -> str:
     return (
         "The cross-checks enter no rate. They are the b-positive of van der Elst (2021); the maximum magnitude by the "
         f"estimators of Kijko (2004){priors}; and years of completeness that the catalog itself proposes, from a "
-        "detection curve after Ogata and Katsura (1993), shown beside the plot of Stepp (1972)."
+        "detection curve after Ogata and Katsura (1993), shown beside the plot of Stepp (1972). Each fit is also made "
+        "again with other years, and with other declustering: the windows of Gardner and Knopoff (1974) in the sizes "
+        "that van Stiphout and others (2012) list, the links of Reasenberg (1985), and the nearest neighbours of "
+        "Zaliapin and Ben-Zion (2013)."
     )
 
 

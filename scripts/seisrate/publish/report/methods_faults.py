@@ -127,7 +127,8 @@ def _chances(faults: Faults, branches: pd.DataFrame) -> str:
     sentences.append(f"The background is the fitted rate of {background.fit}, cut off at M {background.m_max:g}.")
     if background.combine == "add":
         sentences.append(
-            "All the faults' earthquakes are added to it, on the view that the catalog is too short to hold them."
+            "All the faults' earthquakes are added to it. That is right only if the catalog holds few of them; the "
+            "section Faults sets the sum beside the observed rates."
         )
     else:
         sentences.append("The faults count only from that magnitude up, so that no earthquake is counted twice.")

@@ -21,8 +21,9 @@ def percent(probability: float) -> str:
         return "0"
     if probability < _SMALLEST_PROBABILITY_SHOWN:
         return "<0.01"
-    figure_count = 3 if probability > 0.1 else 2
-    return figures(100 * probability, figure_count)
+    if probability > 0.1:
+        return f"{100 * probability:.1f}"
+    return figures(100 * probability, 2)
 
 
 def probability_blocks(probabilities: pd.DataFrame, most_rows: int = USUAL_MOST_ROWS) -> list[Block]:

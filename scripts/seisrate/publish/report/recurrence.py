@@ -8,6 +8,7 @@ from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import detailed_fits
+from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import counted
 
@@ -33,10 +34,19 @@ def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
         return results.of(table_name, "fit", name)
 
     figures = pictures.of("recurrence", about=name)
+    fit = rows_of_fit("fits").iloc[0]
+    errors = (
+        f"Weichert's error of b is {fit.b_sigma:.3f}. The intervals and the branches use {fit.b_sigma_sandwich:.3f}, "
+        "which allows for the events' unequal weights. Each bin's start is proposed from its own counts, so that of a "
+        "sparse bin may be later than that of smaller earthquakes."
+    )
+    if fit.m_min > REFERENCE_MAGNITUDE:
+        errors += f" The bins start at M {fit.m_min:g}, so each rate of M ≥ 5 below is extrapolated."
     return [
         Heading(name),
         *figures[:1],
         _bins_table(rows_of_fit("bins"), rows_of_fit("proposed_completeness")),
+        Paragraph(errors),
         _checks_table(rows_of_fit("diagnostics")),
         _cross_checks_table(rows_of_fit("b_positive"), rows_of_fit("m_max")),
         *figures[1:],
@@ -74,10 +84,15 @@ def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
     for row in b_positive.itertuples():
         value = "too few events" if pd.isna(row.b_positive) else f"{row.b_positive:.3f} ± {row.b_positive_sigma:.3f}"
         ground = f"{counted(row.difference_count, 'rise')} in magnitude; the fit's b is {row.b_value:.3f}"
+        if abs(row.b_positive - row.b_value) > 2 * row.b_positive_sigma:
+            ground += ". They differ by over two sigmas: by chance, or through completeness, clustering or conversions"
         rows.append(("b-positive", value, ground))
     for row in m_max.itertuples():
         value = "no solution" if pd.isna(row.m_max) else f"{row.m_max:.2f} ± {row.m_max_sigma:.2f}"
-        ground = f"M {row.m_observed:g} is the largest of the {row.largest_of:,.0f} that were due in its period"
+        ground = (
+            f"M {row.m_observed:g}, as the largest of the {row.largest_of:,.0f} mainshocks, recorded or not, "
+            "that the fit expects in its bin's years"
+        )
         if pd.notna(row.m_max_1):
             points = (row.m_max_1, row.m_max_2, row.m_max_3, row.m_max_4, row.m_max_5)
             ground = f"the study's prior; its five points are {', '.join(f'{point:.2f}' for point in points)}"
@@ -102,6 +117,6 @@ def _branches_table(rate_branches: pd.DataFrame) -> Table:
         Column("b_value", "b", ".3f"),
         Column("m_min", M_AT_LEAST, "g"),
         Column("annual_rate", "Annual rate"),
-        Column("annual_rate_m5", "Of M ≥ 5"),
+        Column("annual_rate_m5", "Annual rate of M ≥ 5"),
     ]
     return table(rate_branches, columns)

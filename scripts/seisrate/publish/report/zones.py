@@ -48,7 +48,7 @@ def _zones_table(zones: pd.DataFrame) -> Table:
         Column("annual_rate_m5_low", "90% from"),
         Column("annual_rate_m5_high", "to"),
         Column("area_km2", "Area (km²)", ",.0f"),
-        Column("rate_m5_per_10000_km2", "In 10,000 km²"),
+        Column("rate_m5_per_10000_km2", "Rate for each 10,000 km²"),
         Column("failed", "Checks failed", ".0f"),
     ]
     return replace(
