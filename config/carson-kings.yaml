@@ -2,6 +2,7 @@ name: carson-kings
 description: The dip rule, the hanging wall and ground motion, on a normal fault in Nevada. One trace is a placeholder.
 
 faults:
+  in_region: [carson_kings]  # the second source is the same fault
   sources:
     - name: carson_kings  # as in the USGS's 2008 model
       style: normal

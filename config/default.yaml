@@ -10,6 +10,7 @@ period: {start: 1850, end: 2012}
 regions:
   extended_utah: {west: -115.0, east: -108.0, south: 36.0, north: 43.5}
 
+# This seed happens to give a b-positive of 1.28. Seeds 1 to 20 give 1.05 on average, and scatter by 0.09.
 simulate: {seed: 1, b_value: 1.0, annual_rate_m5: 0.1, m_max: 7.0}
 
 catalog:

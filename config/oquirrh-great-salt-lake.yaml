@@ -63,3 +63,5 @@ faults:
         - {label: with NO+SO, value: [RZ, PY, FI+AI, NO+SO, TH, ET], weight: 0.25}
         - {label: with SO+TH, value: [RZ, PY, FI, AI, "NO", SO+TH, ET], weight: 0.25}
         - {label: floating, value: [Floating], weight: 0.25}
+
+export: {formats: [xlsx]}  # the segments have no traces, so they cannot be sources for OpenQuake

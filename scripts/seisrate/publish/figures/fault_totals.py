@@ -16,7 +16,8 @@ from seisrate.study.faults import Background
 _STEP = 0.02
 _MOST_SYSTEMS = 4
 _ONE_SIGMA_TAIL = 0.158655
-_DECADES_BELOW_FAULTS = 2.5
+_LEAST_RATE_SHOWN = 1e-5
+"""As a share of the faults' whole rate."""
 
 
 def totals_figure(results: Results, in_region: Sequence[str] | None, background: Background | None) -> Drawing:
@@ -39,10 +40,12 @@ def totals_figure(results: Results, in_region: Sequence[str] | None, background:
 
     if rates.faults[0] > 0:
         axes.set_yscale("log")
-        axes.set_ylim(bottom=rates.faults[0] / 10**_DECADES_BELOW_FAULTS)
+        axes.set_ylim(bottom=max(rates.faults[rates.faults > 0].min() / 3, _LEAST_RATE_SHOWN * rates.faults[0]))
         logarithmic_y(axes)
     axes.set(xlabel="M", ylabel="Annual rate at or above M")
     figure.legend(loc="outside lower center", ncols=3)
+    if results["sources"].placeholders.notna().any():
+        axes.set_title("Rests on placeholders")
     caption = "The mean rates that make the region's chances."
     if background:
         caption += " The points are the counted mainshocks, corrected by N*, with one-sigma limits on their number."
