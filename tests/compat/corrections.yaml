@@ -44,3 +44,6 @@
   file: hazard/hanging_wall.parquet
   columns: [c3]
   reason: The least-squares fit ends one unit away in the sixth decimal, now that the models are evaluated on arrays.
+- study: "*"
+  file: figures/faults/distributions-*
+  reason: Most of its panels held one bar. figures/faults/totals draws the rates together, and faults/mfds.parquet has each source's.
