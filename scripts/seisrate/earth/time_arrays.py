@@ -4,6 +4,8 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
 from seisrate.arrays import Array, text
@@ -50,6 +52,10 @@ def decimal_years(time: Array) -> Array:
 
 def iso_times(times: ArrayLike, unit: Literal["D", "m", "s", "ms", "us"] = "us") -> pd.Series:
     """Return ISO 8601 text, down to `unit`, for any year: -2150-01-01T00:00:00 too."""
-    written = text(np.datetime_as_string(ticks(times).view("datetime64[us]"), unit=unit))
+    moments = ticks(times).view("datetime64[us]")
+    has_four_digit_years = ((moments >= np.datetime64("0001")) & (moments < np.datetime64("9999"))).all()
+    if unit == "us" and has_four_digit_years:  # Arrow is much the faster, and writes a space for the T.
+        return text(pc.binary_replace_slice(pa.array(moments).cast(pa.large_string()), 10, 11, "T"))
+    written = text(np.datetime_as_string(moments, unit=unit))
     # NumPy counts the minus sign among a year's four digits.
     return written.str.replace(r"^-(\d{3})-", r"-0\1-", regex=True)

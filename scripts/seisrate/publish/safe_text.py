@@ -15,7 +15,7 @@ import pyarrow.csv
 from seisrate.arrays import arrow_text, text
 from seisrate.earth.time_arrays import iso_times
 
-_ROWS_AT_ONCE = 100_000
+_ROWS_AT_ONCE = 30_000
 
 _NOT_ALLOWED_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 _XML_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}  # The ampersand must go first.
@@ -77,5 +77,8 @@ def csv_chunks(frame: pd.DataFrame) -> Iterator[str]:
 
 
 def _for_csv(words: pd.Series) -> pd.Series:
-    on_one_line = pc.replace_substring_regex(arrow_text(words.astype("str")), r"[\r\n]+", " ")
+    cells = arrow_text(words.astype("str"))
+    if not pc.any(pc.match_substring_regex(pc.unique(cells), rf"[\r\n]|{_START_OF_A_FORMULA}")).as_py():
+        return text(cells)
+    on_one_line = pc.replace_substring_regex(cells, r"[\r\n]+", " ")
     return text(pc.replace_substring_regex(on_one_line, _START_OF_A_FORMULA, r"'\0"))
