@@ -29,6 +29,7 @@ def test_a_table_carries_its_units_and_version(tmp_path):
 def test_the_schema_holds_when_writing_and_reading(tmp_path, rows):
     with pytest.raises(SchemaViolation):
         write_table("traces", rows, path := tmp_path / "t.parquet", {})
+    assert not path.exists()
     rows.to_parquet(path)
     with pytest.raises(InputError, match="t.parquet: does not fit its schema"):
         read_table(path, "traces")

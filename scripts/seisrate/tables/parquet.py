@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -21,18 +22,27 @@ _SELDOM_REPEATED = {"text", "record_id", "event_id", "cluster_id", "time", "line
 
 
 def write_table(name: str, frame: pd.DataFrame, path: Path, provenance: Mapping[str, object]) -> None:
-    """Check `frame` against the named table's definition, and write it. Optional columns need not be given."""
+    """Check `frame` against the named table's definition, and write it. Optional columns need not be given.
+
+    The check takes nearly as long as the writing, so the two run at once. A table that fails it leaves no file.
+    """
     table = TABLES[name]
     rows = _to_arrow(table, frame)
-    check_values(table, rows)
     metadata = json.dumps({"format_version": FORMAT_VERSION, "table": name, **provenance}, sort_keys=True)
-    pq.write_table(
-        rows.replace_schema_metadata({"seisrate": metadata}).combine_chunks(),
-        path,
-        compression="snappy",
-        use_dictionary=[title for title in table.column_names if title not in _SELDOM_REPEATED],
-        write_statistics=False,
-    )
+    with ThreadPoolExecutor(1) as beside:
+        checking = beside.submit(check_values, table, rows)
+        pq.write_table(
+            rows.replace_schema_metadata({"seisrate": metadata}).combine_chunks(),
+            path,
+            compression="snappy",
+            use_dictionary=[title for title in table.column_names if title not in _SELDOM_REPEATED],
+            write_statistics=False,
+        )
+    try:
+        checking.result()
+    except SchemaViolation:
+        path.unlink()
+        raise
 
 
 def read_table(
