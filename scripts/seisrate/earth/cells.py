@@ -55,9 +55,11 @@ def candidate_pairs(
     for column_step, row_step in product((0, 1), repeat=2):
         step = (column_step * 2 * half_span + row_step) * stride
         run_start = np.searchsorted(keys, lowest + step)
-        run_stop = np.searchsorted(keys, highest + step)
-        found = np.flatnonzero(run_stop > run_start)
-        batch_number = np.cumsum((run_stop - run_start)[found]) // _PAIRS_AT_ONCE
-        for batch in np.split(found, np.flatnonzero(np.diff(batch_number)) + 1):
+        # Most runs are empty, and their ends need not be searched for.
+        found = np.flatnonzero((run_start < len(keys)) & (keys.take(run_start, mode="clip") < highest + step))
+        run_start = run_start[found]
+        run_stop = np.searchsorted(keys, highest[found] + step)
+        batch_number = np.cumsum(run_stop - run_start) // _PAIRS_AT_ONCE
+        for batch in np.split(np.arange(len(found)), np.flatnonzero(np.diff(batch_number)) + 1):
             run, position = spread_ranges(run_start[batch], run_stop[batch])
-            yield seekers[batch][run], sorted_members[position]
+            yield seekers[found[batch]][run], sorted_members[position]
