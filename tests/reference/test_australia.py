@@ -43,6 +43,12 @@ def test_each_group(built, group):
         assert rates[f"domains/{zone}"] == pytest.approx(rate, abs=5e-6)
 
 
+def test_the_mainshocks_in_no_zone(built):
+    """94 of the file's rows lie outside the zones. Four of those have no magnitude, and so are no mainshocks."""
+    said = (built("australia") / "provenance/mark_complete.json").read_text()
+    assert "90 of 7,314 mainshocks fall in no zone" in said and "several zones" not in said
+
+
 def test_the_intervals(built):
     rates = table(built("australia"), "rates").query("magnitude == 5").set_index("fit")
     limits = rates[["annual_rate_low", "annual_rate_high"]]
