@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -10,6 +11,23 @@ Item = TypeVar("Item")
 log = logging.getLogger("seisrate")
 
 _SECONDS_BETWEEN_MESSAGES = 3.0
+
+
+@contextmanager
+def keeping_warnings(warnings: list[str]) -> Iterator[None]:
+    """Add what the library logs as a warning to a list, and keep it out of the log."""
+
+    def keep_warning(record: logging.LogRecord) -> bool:
+        if record.levelno == logging.WARNING:
+            warnings.append(record.getMessage())
+            return False
+        return True
+
+    log.addFilter(keep_warning)
+    try:
+        yield
+    finally:
+        log.removeFilter(keep_warning)
 
 
 def progress(items: Collection[Item], what: str) -> Iterator[Item]:

@@ -109,7 +109,7 @@ def test_distances_that_do_not_part_ask_for_a_threshold():
 
 
 @pytest.mark.parametrize(
-    ("method", "words"), [("reasenberg", "look-ahead of 1 days"), ("nearest_neighbour", "log10 η is")]
+    ("method", "words"), [("reasenberg", "look-ahead of 1.00 days"), ("nearest_neighbour", "log10 η is")]
 )
 def test_explain_says_what_links_an_event(tmp_path, method, words):
     study = small_study(tmp_path)
@@ -119,4 +119,14 @@ def test_explain_says_what_links_an_event(tmp_path, method, words):
     write_study(tmp_path, study)
     run(tmp_path, "run", "decluster")
     printed = run(tmp_path, "explain", "study.yaml", "fore")
-    assert "foreshock of a:main" in printed and "a:main came 0.25 days after a:fore" in printed and words in printed
+    assert "foreshock of a:main" in printed and "a:main came 0.250 days after a:fore" in printed and words in printed
+
+
+def test_a_threshold_within_one_peak_is_doubted():
+    """Simulated events with no sequences. Two Gaussians still fit their skewed peak, and cross inside it."""
+    rng = np.random.default_rng(0)
+    events = pd.DataFrame(rng.uniform(0, 5, (1000, 2)), columns=["longitude", "latitude"])
+    events["time"] = np.datetime64("1960-01-01", "s") + rng.integers(0, 60 * 365 * 86400, 1000)
+    events["magnitude"] = 3 + rng.exponential(1 / np.log(10), 1000)
+    with pytest.warns(seisrate.InputWarning, match="have only one peak"):
+        assert seisrate.decluster(events, method="nearest_neighbour").is_mainshock.sum() < 900

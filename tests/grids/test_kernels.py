@@ -19,6 +19,7 @@ REGIONS = {
     "across 180": (box(177, -177, -20, -15), 0.25, 60),
     "around the pole": (box(-180, 180, 80, 90), 2, 200),
     "the globe": (box(-180, 180, -90, 90), 10, 2500),
+    "round the globe, with a short last step": (box(-180, 180, -30, 30), 47, 3000),
     "a triangle": (shapely.Polygon([(0, 60), (6, 61), (1, 66)]), 0.3, 17),
 }
 
@@ -88,7 +89,6 @@ def test_the_skill_picks_a_kernel_near_the_best():
     best = np.argmax([density @ np.log(grid.annual_rate.ravel() / grid.annual_rate.sum()) for grid in grids])
     picked = np.argmax([score(grid, longitude.flat[tested], latitude.flat[tested]).gain_per_event for grid in grids])
 
-    print(best, picked)
     assert 0 < best < 7 and abs(picked - best) <= 1
 
 

@@ -4,7 +4,6 @@ from seisrate.paths import slug
 
 ALTERNATIVE = RESULTS / "alternatives/{alternative}"
 ALTERNATIVES = {slug(choice.name): choice for choice in study.other_choices}
-ALTERNATIVE_FITS = expand(ALTERNATIVE / "recurrence/fits.parquet", alternative=ALTERNATIVES) if study.recurrence else []
 ALTERNATIVE_GRIDS = expand(ALTERNATIVE / "grids/cells.parquet", alternative=ALTERNATIVES) if study.grids else []
 
 
@@ -115,7 +114,9 @@ rule combine_alternatives:
     input:
         stamp=build.stamp("combine_alternatives"),
         own=RESULTS / "recurrence/fits.parquet",
-        others=ALTERNATIVE_FITS,
+        own_rates=RESULTS / "recurrence/rates.parquet",
+        others=expand(ALTERNATIVE / "recurrence/fits.parquet", alternative=ALTERNATIVES),
+        other_rates=expand(ALTERNATIVE / "recurrence/rates.parquet", alternative=ALTERNATIVES),
     output:
         combined_rates=RESULTS / "alternatives/combined_rates.parquet",
         choices=RESULTS / "alternatives/choices.parquet",

@@ -40,6 +40,7 @@ TABLES_DRAWN = {
         "faults/traces.parquet",
     ),
     "grids": build.if_planned(
+        "recurrence/fits.parquet",
         "grids/cells.parquet",
         "grids/skill.parquet",
         "faults/traces.parquet",

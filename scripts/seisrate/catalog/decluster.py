@@ -9,10 +9,11 @@ import pandas as pd
 
 from seisrate.arrays import Array, first_true, pick
 from seisrate.catalog.gardner_knopoff import parents_by_windows
-from seisrate.catalog.linked_clusters import link_events
+from seisrate.catalog.linked_clusters import LinkedClusters, link_events
 from seisrate.catalog.links import find_roots
 from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError, located
+from seisrate.progress import log
 from seisrate.study.catalog import Decluster
 
 
@@ -21,7 +22,7 @@ def find_parents(time: Array, longitude: Array, latitude: Array, magnitude: Arra
     if settings.method == "none" or len(time) == 0:
         return np.arange(len(time))
     if settings.makes_links:
-        return link_events(time, longitude, latitude, magnitude, settings).parent
+        return _link_and_warn(time, longitude, latitude, magnitude, settings).parent
     return parents_by_windows(time, longitude, latitude, magnitude, settings)
 
 
@@ -51,11 +52,20 @@ def decluster_with_evidence(events: pd.DataFrame, settings: Decluster) -> dict[s
             f"catalog.decluster: no event is left for `{settings.method}`. Check the culling and the magnitudes."
         )
     with located("catalog.decluster"):
-        clusters = link_events(*_columns(events), settings)
+        clusters = _link_and_warn(*_columns(events), settings)
     tables = {"declustered": with_roles(events, clusters.parent), "links": clusters.links_table(events.event_id)}
     if clusters.histogram is not None:
         tables["neighbour_distances"] = clusters.histogram
     return tables
+
+
+def _link_and_warn(
+    time: Array, longitude: Array, latitude: Array, magnitude: Array, settings: Decluster
+) -> LinkedClusters:
+    clusters = link_events(time, longitude, latitude, magnitude, settings)
+    if clusters.doubt:
+        log.warning(clusters.doubt)
+    return clusters
 
 
 def _columns(events: pd.DataFrame) -> tuple[Array, Array, Array, Array]:

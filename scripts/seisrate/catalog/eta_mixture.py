@@ -31,6 +31,12 @@ class Mixture:
         z = (log_eta[:, None] - self.mean) / self.sigma
         return self.weight / (self.sigma * np.sqrt(2 * np.pi)) * np.exp(-(z**2) / 2)
 
+    def has_two_peaks(self) -> bool:
+        """Return whether their sum dips between the means. Two Gaussians also fit one skewed peak."""
+        total = self.densities(np.linspace(self.mean[0], self.mean[1], 1001)).sum(axis=1)
+        has_fallen = total < np.maximum.accumulate(total)
+        return bool((has_fallen[:-1] & (np.diff(total) > 0)).any())
+
     def threshold(self) -> float:
         """Return where the weighted densities cross between the means."""
         between = np.linspace(self.mean[0], self.mean[1], 10_001)

@@ -26,6 +26,8 @@ class LinkedClusters:
     """As the table `links`, but with the rows `later`, `earlier` and `centre` in place of ids."""
     histogram: pd.DataFrame | None
     """Of the nearest-neighbour distances."""
+    doubt: str | None
+    """Why a fitted threshold should not be trusted."""
 
     def links_table(self, event_ids: pd.Series) -> pd.DataFrame:
         """Return the table `links`."""
@@ -44,6 +46,7 @@ def link_events(
     xyz = cartesian(longitude[order], latitude[order])
 
     counts = None
+    doubt = None
     if settings.method == "reasenberg":
         stated = {field.name: getattr(settings, field.name) for field in fields(Parameters)}
         parameters = Parameters(**{name: value for name, value in stated.items() if value is not None})
@@ -56,6 +59,12 @@ def link_events(
         if threshold is None:
             mixture = fit_mixture(found.log_eta)
             threshold = mixture.threshold()
+            if not mixture.has_two_peaks():
+                doubt = (
+                    f"the nearest-neighbour distances have only one peak, so the fitted threshold, {threshold:.2f}, "
+                    "may class independent events as dependent and make the rates too low. Give `log_threshold`, "
+                    "such as -5"
+                )
         later = np.flatnonzero(found.log_eta < threshold)
         earlier = found.neighbour[later]
         links = pd.DataFrame({"earlier": earlier, "later": later, "centre": earlier, "log_eta": found.log_eta[later]})
@@ -72,7 +81,7 @@ def link_events(
         later=order[later],
         centre=order[centre],
     )
-    return LinkedClusters(parent, links, counts)
+    return LinkedClusters(parent, links, counts, doubt)
 
 
 def _largest_of_clusters(magnitude: Array, links: Links) -> Array:

@@ -17,7 +17,7 @@ from seisrate.pipeline.plan import plan, results_folder
 from seisrate.pipeline.results import ResultsFolder
 from seisrate.study.catalog import MergeWindow
 from seisrate.study.study import Study
-from seisrate.wording import counted
+from seisrate.wording import counted, figures
 
 _MOST_EVENTS_TOLD = 4
 """If more events than this answer to the query, only the largest is explained."""
@@ -186,16 +186,16 @@ def _link(results: ResultsFolder, event_id: str) -> str:
     if links.empty:
         links = rows_where(results, "links", pc.field("earlier_id") == event_id)
     link = links.iloc[0]
-    pair = f"{link.event_id} came {link.days_apart:.3g} days after {link.earlier_id}"
+    pair = f"{link.event_id} came {figures(link.days_apart)} days after {link.earlier_id}"
     if pd.notna(link.log_eta):
         return (
-            f"  Linked by nearest neighbours: {pair}, its neighbour, and {link.km_apart:.3g} km away. "
+            f"  Linked by nearest neighbours: {pair}, its neighbour, and {figures(link.km_apart)} km away. "
             f"log10 η is {link.log_eta:.2f}, below the threshold of {link.log_threshold:.2f}"
         )
     centre = "it" if link.centre_id == link.earlier_id else f"{link.centre_id}, then the largest of its cluster"
     return (
-        f"  Linked by Reasenberg's method: {pair}, within its look-ahead of {link.look_ahead_days:.3g} days, "
-        f"and {link.km_apart:.3g} km from {centre}, within a radius of {link.radius_km:.3g} km"
+        f"  Linked by Reasenberg's method: {pair}, within its look-ahead of {figures(link.look_ahead_days)} days, "
+        f"and {figures(link.km_apart)} km from {centre}, within a radius of {figures(link.radius_km)} km"
     )
 
 

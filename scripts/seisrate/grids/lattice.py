@@ -83,10 +83,11 @@ class Lattice:
         (array([0]), array([2]))
         """
         row_count, column_count = self.shape
-        eastward = (longitude - self.longitudes[0] + self.spacing / 2) % 360
-        column = np.floor(eastward / self.spacing + _CELL_ERROR).astype(int)
-        is_global = np.isclose(column_count * self.spacing, 360)
-        column = column % column_count if is_global else column.clip(max=column_count - 1)
+        cells_east = (longitude - self.longitudes[0]) % 360 / self.spacing
+        column = np.floor(cells_east + 0.5 + _CELL_ERROR).astype(int).clip(max=column_count - 1)
+        # Going on round the globe, the first column may be nearer still.
+        cells_to_first = 360 / self.spacing - cells_east
+        column[cells_to_first <= np.abs(cells_east - column) + 2 * _CELL_ERROR] = 0
         row = np.ceil((latitude - self.latitudes[0]) / self.spacing - 0.5 - _CELL_ERROR).astype(int)
         return row.clip(0, row_count - 1), column
 

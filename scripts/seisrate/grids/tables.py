@@ -11,7 +11,7 @@ from seisrate.earth.regions import Shape, contains, shared_fraction
 from seisrate.earth.times import decimal_year
 from seisrate.errors import InputError, located
 from seisrate.grids.events import CountedZones
-from seisrate.grids.kernels import require_enough_events, smooth_events
+from seisrate.grids.kernels import kernel_distances_km, require_enough_events, smooth_events
 from seisrate.grids.lattice import Lattice, fits_named, lattices_of
 from seisrate.grids.rates import GridRates, mix, with_floor
 from seisrate.grids.skill import score
@@ -19,7 +19,7 @@ from seisrate.paths import Locate
 from seisrate.recurrence.bins import bins_of_fits
 from seisrate.recurrence.fit_summary import fitted_rate_above
 from seisrate.recurrence.quakes import read_outlines
-from seisrate.study.grids import Grid, Skill
+from seisrate.study.grids import KM_PER_DEGREE, Grid, Skill
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import counted, figures, some
@@ -42,6 +42,7 @@ def smooth_grids(
     """Return the tables `cells` and `skill`. `results` has the tables `declustered`, `periods`, `n_star` and `fits`."""
     lattices = lattices_of(grids, fits, locate)
     all_bins = bins_of_fits(fits, results["periods"])
+    smoothed = SmoothedGrids()
     counted_by_grid = {}
     for grid in grids:
         if grid.fit is not None:
@@ -50,9 +51,9 @@ def smooth_grids(
                 bins = [all_bins[number] for number in numbers]
                 zones = CountedZones.of(results["fits"].iloc[numbers], bins, results["n_star"], results["declustered"])
                 _check_before_work(grid, zones, lattices[grid.name])
+                smoothed.warnings += _warn_of_narrow_kernels(grid, zones)
             counted_by_grid[grid.name] = zones
 
-    smoothed = SmoothedGrids()
     rates: dict[str, GridRates] = {}
     scores: list[Piece] = []
     for grid in grids:
@@ -69,7 +70,13 @@ def smooth_grids(
             if grid.scale_to is not None:
                 numbers = fits_named(grid.scale_to, fits)
                 outlines = read_outlines([fits[number] for number in numbers], locate)
-                its_rates = _scaled(smoothed, grid, its_rates, results["fits"].iloc[numbers], outlines)
+                fitted = results["fits"].iloc[numbers]
+                its_rates = _scaled(smoothed, grid, its_rates, fitted, outlines)
+                if _reaches_beyond(its_rates.lattice, fitted, outlines, results):
+                    smoothed.warnings.append(
+                        f"{grid.name}: the fit '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its "
+                        "rate. They are too high by the rate that lies outside. Widen the grid's `region`"
+                    )
             rates[grid.name] = its_rates
             smoothed.remarks.append(
                 f"Grid {grid.name}: {figures(its_rates.annual_rate.sum(), 4)} a year of M ≥ {its_rates.m_min:g}, "
@@ -101,6 +108,19 @@ def _check_before_work(grid: Grid, zones: CountedZones, lattice: Lattice) -> Non
         raise InputError(f"skill.learn_end: the region has no counted event from {learn_end:g} on. Make it earlier.")
 
 
+def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[str]:
+    """A fixed kernel that is too narrow is refused with the study. An adaptive one's widths depend on the events."""
+    c_km = kernel_distances_km(grid.kernels[0], zones.events.longitude.to_numpy(), zones.events.latitude.to_numpy())
+    cell_km = grid.spacing * KM_PER_DEGREE
+    narrow_count = int((2 * c_km < cell_km).sum())
+    if narrow_count <= len(c_km) / 2:
+        return []
+    return [
+        f"{grid.name}: the kernels of {narrow_count / len(c_km):.0%} of the events are narrower than the cells, which "
+        f"are {cell_km:.3g} km high, so those are hardly smoothed. Raise `neighbour`, or lower `spacing_degrees`"
+    ]
+
+
 def _test_events(zones: CountedZones, learn_end: float, lattice: Lattice) -> pd.DataFrame:
     later = zones.events[~zones.is_before(learn_end) & zones.events.is_own_bin]
     return later[contains(lattice.region, later.longitude.to_numpy(), later.latitude.to_numpy())]
@@ -129,16 +149,22 @@ def _scaled(
         raise InputError(
             f"scale_to: in the region of '{grid.scale_to}', it or the grid has no rate. Check the regions."
         )
-
-    drawn = [outline for outline in outlines if outline is not None]
-    outside = sum(outline.area * (1 - shared_fraction(outline, rates.lattice.region)) for outline in drawn)
-    if drawn and outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn):
-        smoothed.warnings.append(
-            f"{grid.name}: the region of '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its rate. "
-            "They are too high by the rate that lies outside. Widen the grid's `region`"
-        )
     smoothed.remarks.append(f"Grid {grid.name}: scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
     return replace(rates, annual_rate=rates.annual_rate * wanted_rate / own_rate)
+
+
+def _reaches_beyond(
+    lattice: Lattice, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
+) -> bool:
+    """Return whether some fits have a part outside a grid: of their area, or of their events if they have no region."""
+    drawn = [outline for outline in outlines if outline is not None]
+    if drawn:
+        outside = sum(outline.area * (1 - shared_fraction(outline, lattice.region)) for outline in drawn)
+        return outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn)
+    catalog, n_star = results["declustered"], results["n_star"]
+    events = catalog[catalog.event_id.isin(n_star.event_id[n_star.fit.isin(fitted.fit)])]
+    is_inside = contains(lattice.region, events.longitude.to_numpy(), events.latitude.to_numpy())
+    return bool(1 - is_inside.mean() > _MOST_SHARE_OUTSIDE)
 
 
 def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: Lattice) -> Piece:

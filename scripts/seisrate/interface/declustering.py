@@ -7,7 +7,8 @@ from seisrate.arrays import positions, text
 from seisrate.catalog.decluster import decluster as decluster_catalog
 from seisrate.errors import InputError
 from seisrate.interface.frames import column_of, numbers, refuse_missing, utc_times
-from seisrate.interface.keywords import parse_keywords
+from seisrate.interface.keywords import parse_keywords, warn
+from seisrate.progress import keeping_warnings
 from seisrate.study.catalog import Decluster, Method, Rule, Windows
 
 
@@ -53,7 +54,10 @@ def decluster(
     # Of two events with one time and one magnitude, the first row counts as the larger. So the rows are put in an
     # order that does not depend on the caller's.
     order = ["time", "event_id"] if has_ids else ["time", "longitude", "latitude"]
-    marked = decluster_catalog(catalog.sort_values(order, kind="stable"), settings).sort_index()
+    doubts: list[str] = []
+    with keeping_warnings(doubts):
+        marked = decluster_catalog(catalog.sort_values(order, kind="stable"), settings).sort_index()
+    warn(doubts)
 
     cluster_row = positions(marked.cluster_id, among=catalog.event_id)
     parent_row = positions(marked.parent_id, among=catalog.event_id)

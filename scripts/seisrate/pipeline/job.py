@@ -1,7 +1,6 @@
 """What a step's work is handed: its inputs, and a way to write that is all or nothing."""
 
 import copy
-import logging
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,7 +14,7 @@ from seisrate.paths import sha256
 from seisrate.pipeline import inputs, receipts
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.stamps import Stamp
-from seisrate.progress import log
+from seisrate.progress import keeping_warnings
 from seisrate.tables.layout import TABLES
 from seisrate.version import __version__
 
@@ -193,18 +192,10 @@ class Job:
     @contextmanager
     def running(self) -> Iterator[None]:
         """Hold the job's work. What the library logs as a warning is kept, and no scratch file is left behind."""
-
-        def keep_warning(record: logging.LogRecord) -> bool:
-            if record.levelno == logging.WARNING:
-                self.warnings.append(record.getMessage())
-                return False
-            return True
-
-        log.addFilter(keep_warning)
         try:
-            yield
+            with keeping_warnings(self.warnings):
+                yield
         finally:
-            log.removeFilter(keep_warning)
             shutil.rmtree(self._scratch, ignore_errors=True)
 
     def write_receipt(self) -> Receipt:

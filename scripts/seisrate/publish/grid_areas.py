@@ -1,16 +1,32 @@
 """Each grid with its lattice and the properties of its source, as the maps and the exports need them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
+from seisrate.earth.regions import shared_fraction
 from seisrate.grids.lattice import Lattice, lattices_of
 from seisrate.paths import Locate
 from seisrate.publish.fit_areas import FitArea
+from seisrate.publish.results import Results
+from seisrate.recurrence.fit_summary import fitted_rate_above
+from seisrate.recurrence.weichert import share_above
 from seisrate.study.grids import Grid
+
+_LEAST_SHARE = 1e-9
+"""A zone that only touches a grid may still give it the events on its border."""
+
+
+class SourceKind(NamedTuple):
+    """What all the points of one source have in common."""
+
+    depths_km: tuple[float, float]
+    tectonic_region: str
 
 
 @dataclass(frozen=True)
@@ -19,10 +35,17 @@ class GridArea:
 
     name: str
     lattice: Lattice
-    source_depths_km: tuple[float, float]
-    tectonic_region: str
-    is_uniform: bool
-    """Whether all the fits behind it have those depths and that region."""
+    kinds: Mapping[SourceKind, float]
+    """The share of its rate that comes from the fits of each kind. Its one source is of the kind that has the most."""
+    share_kept: float
+    """The share of its fits' rate that it holds. The rest is that of the events outside its region."""
+    has_other_maxima: bool
+    """Whether its fits have maximum magnitudes besides the heaviest, which is the only one that a grid takes."""
+
+    @property
+    def kind(self) -> SourceKind:
+        """That of its source."""
+        return max(self.kinds, key=self.kinds.__getitem__)
 
     def as_raster(self, cells: pd.DataFrame, values: Array) -> Array:
         """Return a value of each row of `cells` at its node. Other nodes have 0, or NaN outside the region."""
@@ -31,16 +54,53 @@ class GridArea:
         return raster
 
 
-def grid_areas(grids: Sequence[Grid], areas: Sequence[FitArea], locate: Locate) -> dict[str, GridArea]:
-    """Return one for each of `Study.resolved_grids`. It takes the depths and the region of most of its fits."""
+def grid_areas(
+    grids: Sequence[Grid], areas: Sequence[FitArea], results: Results, locate: Locate
+) -> dict[str, GridArea]:
+    """Return one for each of `Study.resolved_grids`, given the tables `fits` and `cells`."""
     lattices = lattices_of(grids, [area.fit for area in areas], locate)
-    kinds: dict[str, list[tuple[tuple[float, float], str]]] = {}
-    described = {}
+    described: dict[str, GridArea] = {}
     for grid in grids:
-        own = [(area.source_depths_km, area.tectonic_region) for area in areas if area.is_named(grid.fit or "")]
-        kinds[grid.name] = own + [kind for part in grid.mix or [] for kind in kinds[part.grid]]
-        depths_km, region = max(kinds[grid.name], key=kinds[grid.name].count)
-        described[grid.name] = GridArea(
-            grid.name, lattices[grid.name], depths_km, region, len(set(kinds[grid.name])) == 1
-        )
+        if grid.mix is None:
+            described[grid.name] = _smoothed_area(grid, lattices[grid.name], areas, results)
+        else:
+            described[grid.name] = _mixed_area(grid, lattices[grid.name], described, results)
     return described
+
+
+def _smoothed_area(grid: Grid, lattice: Lattice, areas: Sequence[FitArea], results: Results) -> GridArea:
+    cells = results.of("cells", "grid", grid.name)
+    fitted_rates = fitted_rate_above(results["fits"], cells.m_min.max())
+    whole_rate = 0.0
+    has_other_maxima = False
+    rate_by_kind: dict[SourceKind, float] = defaultdict(float)
+    for area, rate in zip(areas, fitted_rates, strict=True):
+        if area.is_named(grid.fit or "") and rate > 0:
+            whole_rate += rate
+            has_other_maxima |= len({value for value, _ in area.maxima}) > 1
+            share_inside = 1 if area.outline is None else shared_fraction(area.outline, lattice.region)
+            kind = SourceKind(area.source_depths_km, area.tectonic_region)
+            rate_by_kind[kind] += rate * max(share_inside, _LEAST_SHARE)
+    share_kept = 1 if grid.scale_to else cells.annual_rate.sum() / whole_rate
+    return GridArea(grid.name, lattice, _as_shares(rate_by_kind), share_kept, has_other_maxima)
+
+
+def _mixed_area(grid: Grid, lattice: Lattice, earlier: Mapping[str, GridArea], results: Results) -> GridArea:
+    parts = grid.mix or []
+    magnitude = results.of("cells", "grid", grid.name).m_min.max()
+    whole_rate = 0.0
+    rate_by_kind: dict[SourceKind, float] = defaultdict(float)
+    for part in parts:
+        cells = results.of("cells", "grid", part.grid)
+        rate = part.weight * (cells.annual_rate @ share_above(magnitude, cells.b_value, cells.m_min, cells.m_max))
+        whole_rate += rate / earlier[part.grid].share_kept
+        for kind, share in earlier[part.grid].kinds.items():
+            rate_by_kind[kind] += rate * share
+    share_kept = 1 if grid.scale_to else sum(rate_by_kind.values()) / whole_rate
+    has_other_maxima = any(earlier[part.grid].has_other_maxima for part in parts)
+    return GridArea(grid.name, lattice, _as_shares(rate_by_kind), share_kept, has_other_maxima)
+
+
+def _as_shares(rate_by_kind: Mapping[SourceKind, float]) -> dict[SourceKind, float]:
+    total = sum(rate_by_kind.values())
+    return {kind: rate / total for kind, rate in rate_by_kind.items()}

@@ -16,8 +16,10 @@ _BISECTIONS = 60
 _LN_RATES = (-100.0, 30.0)
 
 
-def combine_choices(choices: Sequence[Choice], all_fitted: Sequence[pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """Return the tables `combined_rates` and `choices`, given the table `fits` of each choice. The study's is first."""
+def combine_choices(
+    choices: Sequence[Choice], all_fitted: Sequence[pd.DataFrame], all_rates: Sequence[pd.DataFrame]
+) -> dict[str, pd.DataFrame]:
+    """Return the tables `combined_rates` and `choices`, given each choice's `fits` and `rates`, the study's first."""
     own = all_fitted[0]
     rows_by_name: dict[str, Array] = {}
     for entry, rows in own.groupby(entry_names(own), sort=False).indices.items():
@@ -32,13 +34,14 @@ def combine_choices(choices: Sequence[Choice], all_fitted: Sequence[pd.DataFrame
         magnitudes = tenths_between(versions[0].m_min.max(), versions[0].m_max.max())
         totals = np.array([total_rate(version, [*magnitudes, REFERENCE_MAGNITUDE]) for version in versions])
         rates, ln_sigmas, rates_m5 = totals[:, 0, :-1], totals[:, 1, :-1], totals[:, 0, -1]
+        bounds = np.array([_bounds_of_empty_fit(its_rates, name, magnitudes) for its_rates in all_rates])
         combined.append(
             {
                 "fit": name,
                 "magnitude": magnitudes,
                 "annual_rate": weights @ rates,
                 "annual_rate_low": mixture_fractile(0.05, weights, rates, ln_sigmas),
-                "annual_rate_high": mixture_fractile(0.95, weights, rates, ln_sigmas),
+                "annual_rate_high": mixture_fractile(0.95, weights, rates, ln_sigmas, bounds),
             }
         )
         compared.append(
@@ -55,19 +58,35 @@ def combine_choices(choices: Sequence[Choice], all_fitted: Sequence[pd.DataFrame
     return {"combined_rates": stack_columns("combined_rates", combined), "choices": stack_columns("choices", compared)}
 
 
-def mixture_fractile(level: float, weights: Array, rates: Array, ln_sigmas: Array) -> Array:
+def _bounds_of_empty_fit(rates: pd.DataFrame, name: str, magnitudes: Array) -> Array:
+    """Return the 95% upper bound at each magnitude of a fit that has no event, and 0 for any other."""
+    rows = rates[(rates.fit == name) & (rates.annual_rate == 0)]
+    return rows.set_index("magnitude").annual_rate_high.reindex(magnitudes, fill_value=0).to_numpy()
+
+
+def mixture_fractile(
+    level: float, weights: Array, rates: Array, ln_sigmas: Array, bounds: Array | None = None
+) -> Array:
     """Return the rate r at which Σ weight × Φ(ln(r / rate) / σ) reaches a level. A choice is a row of the arrays.
 
     Each choice's rate is lognormal, by its counting error. So the fractiles hold both that error and the choices.
+    A choice that counts no event has a rate of 0. Where `bounds` gives it a 95% upper bound, its rate is taken to be
+    exponential with that bound, as follows from a Poisson count of 0: its Φ becomes 1 − 0.05^(r / bound).
 
     >>> mixture_fractile(0.95, np.array([1.0]), np.array([[2.0]]), np.array([[0.1]])).round(3)
     array([2.358])
+    >>> mixture_fractile(0.95, np.array([1.0]), np.zeros((1, 1)), np.zeros((1, 1)), np.array([[0.003]])).round(6)
+    array([0.003])
     """
     ln_rates = np.log(np.maximum(rates, 1e-300))
     low, high = (np.full(rates.shape[1], limit) for limit in _LN_RATES)
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        is_below = weights @ special.ndtr((middle - ln_rates) / np.maximum(ln_sigmas, 1e-12)) < level
+        chances = special.ndtr((middle - ln_rates) / np.maximum(ln_sigmas, 1e-12))
+        if bounds is not None:
+            has_bound = bounds > 0
+            chances = np.where(has_bound, 1 - 0.05 ** (np.exp(middle) / np.where(has_bound, bounds, 1)), chances)
+        is_below = weights @ chances < level
         low = np.where(is_below, middle, low)
         high = np.where(is_below, high, middle)
     return np.where(low > _LN_RATES[0], np.exp(high), 0)

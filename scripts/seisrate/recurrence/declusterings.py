@@ -68,8 +68,13 @@ def decluster_every_way(
             parent = clusters.parent
             if clusters.histogram is not None:
                 outcomes.histogram = clusters.histogram
+            notes = []
             if len(linked.row) < len(catalog.row):
-                outcomes.notes[name] = f"on the {len(linked.row):,} events of M ≥ {least_linked:g} only"
+                notes.append(f"on the {len(linked.row):,} events of M ≥ {least_linked:g} only")
+            if clusters.doubt:
+                notes.append("its distances have only one peak, so its threshold is doubtful")
+            if notes:
+                outcomes.notes[name] = "; ".join(notes)
         is_mainshock = np.zeros(len(catalog.row), bool)
         is_mainshock[quakes.row] = parent == np.arange(len(parent))
         outcomes.is_mainshock[name] = is_mainshock

@@ -154,6 +154,18 @@ class Decluster(Section):
         return self
 
     @property
+    def keys_in_use(self) -> list[str]:
+        """The keys that can change its result. The others serve only the sensitivity table."""
+        if self.method == "gardner_knopoff":
+            reach_back = ["foreshock_fraction"] if self.rule == "largest_first" else []
+            return ["method", "windows", "rule", *reach_back]
+        if self.method == "reasenberg":
+            return ["method", "tau_min", "tau_max", "p", "xk", "xmeff", "rfact"]
+        if self.method == "nearest_neighbour":
+            return ["method", "log_threshold"]
+        return ["method"]
+
+    @property
     def makes_links(self) -> bool:
         """Whether the method links events into clusters, rather than opening windows."""
         return self.method in ("reasenberg", "nearest_neighbour")
@@ -205,11 +217,24 @@ class Catalog(Section):
         require_distinct([source.name for source in self.sources], "sources")
         alternatives = self.alternatives or []
         require_distinct([alternative.name for alternative in alternatives], "alternatives")
+        for alternative in alternatives:
+            self._refuse_unused_keys(alternative)
         total = sum(alternative.weight for alternative in alternatives)
         names_own_choice = len(self.other_choices) < len(alternatives)
         if total > 1 + _WEIGHT_TOLERANCE or (names_own_choice and total < 1 - _WEIGHT_TOLERANCE):
             raise ValueError(f"the weights of `alternatives` sum to {total:.6g}, not 1")
         return self
+
+    def _refuse_unused_keys(self, alternative: Alternative) -> None:
+        """Such an alternative would repeat the study's own rates, as if the choice did not matter."""
+        other = alternative.decluster
+        changed = [name for name, value in vars(other).items() if value != getattr(self.decluster, name)]
+        if changed and not set(changed) & set(other.keys_in_use):
+            raise ValueError(
+                f"the alternative '{alternative.name}' changes `{changed[0]}`, which its declustering does not use. "
+                f"Its `method` is {other.method}, and takes {', '.join(other.keys_in_use[1:]) or 'no other key'}. "
+                "Set the `method` or `rule` that you mean, or remove the key"
+            )
 
     @property
     def other_choices(self) -> list[Alternative]:

@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from seisrate.study.base import REQUIRED, Name, Region, RegionRef, Section, Time, key, require_distinct
 
-_KM_PER_DEGREE = 111.195
+KM_PER_DEGREE = 111.195
 _MOST_NODES = 10_000_000
 _WEIGHT_TOLERANCE = 1.0001e-4
 _USUAL_SPACING_DEGREES = 0.1
@@ -97,7 +97,7 @@ class Grid(Section):
 
 def check_kernel_width(kernel: Smoothing, spacing_degrees: float) -> None:
     """Raise ValueError for a fixed kernel whose width, 2 c, is less than a cell's. It would smooth nothing."""
-    cell_km = spacing_degrees * _KM_PER_DEGREE
+    cell_km = spacing_degrees * KM_PER_DEGREE
     if kernel.distance_km is not None and 2 * kernel.distance_km < cell_km:
         raise ValueError(
             f"a kernel of {kernel.distance_km:g} km is narrower than its cells, which are {cell_km:.3g} km high, so it "

@@ -30,8 +30,10 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.recurrence.alternatives import combine_choices, most_telling
 
     own, *others = settings.choices
-    fitted = [job.read("fits"), *(job.within(folder_of(choice.name)).read("fits") for choice in others)]
-    tables = combine_choices(settings.choices, fitted)
+    jobs = [job, *(job.within(folder_of(choice.name)) for choice in others)]
+    all_fitted = [its_job.read("fits") for its_job in jobs]
+    all_rates = [its_job.read("rates") for its_job in jobs]
+    tables = combine_choices(settings.choices, all_fitted, all_rates)
     job.write_all(tables)
 
     for entry in settings.entries:

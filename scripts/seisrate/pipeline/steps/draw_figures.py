@@ -128,7 +128,8 @@ def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
         from seisrate.publish.figures.grids import grid_figures
         from seisrate.publish.grid_areas import grid_areas
 
-        return grid_figures(results, grid_areas(settings.grids or [], _fit_areas(job, settings), job.locate))
+        grids = grid_areas(settings.grids or [], _fit_areas(job, settings), results, job.locate)
+        return grid_figures(results, grids)
     if job.wildcard == "alternatives":
         from seisrate.publish.figures.alternatives import alternative_figures
 

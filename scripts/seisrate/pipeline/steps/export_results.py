@@ -11,7 +11,7 @@ from seisrate.progress import progress
 from seisrate.study.base import Region
 from seisrate.study.catalog import Convention
 from seisrate.study.choices import Choice, list_choices
-from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, GRID_FORMATS, Export, Format
+from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, GRID_FORMATS, Csep, Export, Format
 from seisrate.study.faults import Background
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid
@@ -85,13 +85,13 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.publish.results import Results
 
     areas = fit_areas(settings.fits, settings.catalog_region, settings.export.nrml, job.locate)
-    grids = grid_areas(settings.grids, areas, job.locate)
+    results = Results(job.has, job.read)
+    grids = grid_areas(settings.grids, areas, results, job.locate)
     # Magnitudes are shifted with b = 1 where the study leaves b to each fit.
     shift_b_value = settings.b_value if isinstance(settings.b_value, float) else 1.0
     labels = CatalogLabels(settings.convention or "observed", shift_b_value, settings.is_simulated)
     export_settings = ExportSettings(settings.name, labels, areas, settings.export)
 
-    results = Results(job.has, job.read)
     notes = []
     for file_format in progress(settings.export.formats, "exporting"):
         if file_format == "nrml":
@@ -131,20 +131,23 @@ def _hand_over(
 
 
 def check(job: Job, settings: Settings) -> None:
-    """Warn of what the source model would leave out, and write nothing."""
+    """Warn of what the source model would leave out, try the forecasts' settings, and write nothing."""
+    from seisrate.publish.exports.grid_files import forecast_range
     from seisrate.publish.exports.source_model import SourceModel
     from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.grid_areas import grid_areas
     from seisrate.publish.results import Results
 
-    lacks_results = (settings.fits and not job.has("fits")) or (settings.grids and not job.has("cells"))
-    if "nrml" not in settings.export.formats or lacks_results:
+    if (settings.fits and not job.has("fits")) or (settings.grids and not job.has("cells")):
         return
-    areas = fit_areas(settings.fits, settings.catalog_region, settings.export.nrml, job.locate)
-    grids = grid_areas(settings.grids, areas, job.locate)
-    job.warn(
-        SourceModel.of(Results(job.has, job.read), areas, grids, settings.background, settings.export.nrml).warnings()
-    )
+    results = Results(job.has, job.read)
+    if "csep" in settings.export.formats:
+        for grid in settings.grids:
+            forecast_range(grid.name, results.of("cells", "grid", grid.name), settings.export.csep or Csep())
+    if "nrml" in settings.export.formats:
+        areas = fit_areas(settings.fits, settings.catalog_region, settings.export.nrml, job.locate)
+        grids = grid_areas(settings.grids, areas, results, job.locate)
+        job.warn(SourceModel.of(results, areas, grids, settings.background, settings.export.nrml).warnings())
 
 
 STEP = Step("export_results", Settings, settings_from, work, check=check)

@@ -64,7 +64,7 @@ def work(job: Job, settings: Settings) -> None:
     )
     if "nrml" in study.export.formats:
         # The export runs beside the report, so its receipt cannot be waited for.
-        grids = grid_areas(study.resolved_grids() if study.export.nrml.background else [], areas, job.locate)
+        grids = grid_areas(study.resolved_grids() if study.export.nrml.background else [], areas, results, job.locate)
         model = SourceModel.of(
             results, areas, grids, study.faults.background if study.faults else None, study.export.nrml
         )

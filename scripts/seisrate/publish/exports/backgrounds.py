@@ -20,7 +20,7 @@ from seisrate.study.faults import Background
 
 @dataclass(frozen=True)
 class BackgroundModel:
-    """One background. A grid has no areas."""
+    """One background. A grid has no area sources, but its `areas` give the account of what it lacks."""
 
     label: str
     """It is empty if there is no other."""
@@ -47,7 +47,7 @@ class BackgroundModel:
     def tectonic_regions(self) -> list[str]:
         """Those of its sources, with repeats."""
         regions = [source.area.tectonic_region for source in self.areas.sources]
-        return regions + ([self.grid.area.tectonic_region] if self.grid else [])
+        return regions + ([self.grid.area.kind.tectonic_region] if self.grid else [])
 
     def elements(self, branches: Sequence[Branch], weight: float, settings: Nrml) -> list[tuple[str, nrml.Element]]:
         """Return each source with its tectonic region. Its rates are the mean over some branches, times a weight."""
@@ -59,9 +59,8 @@ class BackgroundModel:
                 pieces = nrml.area_sources(source, annual_rates, settings, spacing_km)
                 sources += [(source.area.tectonic_region, piece) for piece in pieces]
         if self.grid is not None and len(self.grid.cells):
-            sources.append(
-                (self.grid.area.tectonic_region, nrml.grid_source(self.label or "grid", self.grid, weight, settings))
-            )
+            points = nrml.grid_source(self.label or "grid", self.grid, weight, settings)
+            sources.append((self.grid.area.kind.tectonic_region, points))
         return sources
 
 
@@ -93,10 +92,14 @@ def list_backgrounds(
             backgrounds.append(BackgroundModel(f"fits{number}", weight, sources))
         else:
             grid = GridSource.of(results, grids[choice.grid], settings.m_min, cap)
-            notes = (
-                [f"grid '{choice.grid}' stops at the background's cap, M {cap:g}"]
-                if cap < grid.cells.m_max.max()
-                else []
-            )
-            backgrounds.append(BackgroundModel(f"grid{number}", weight, AreaSources(notes=notes), grid))
+            backgrounds.append(BackgroundModel(f"grid{number}", weight, _account_of(grid), grid))
     return backgrounds
+
+
+def _account_of(grid: GridSource) -> AreaSources:
+    name = grid.area.name
+    account = AreaSources(notes=[f"grid '{name}': {note}" for note in grid.notes()], warnings=grid.warnings())
+    if grid.rate_outside:
+        account.left_out[f"some of the grid {name}"] = "its fit counts events outside its `region`; widen that"
+        account.rate_left_out = grid.rate_outside
+    return account

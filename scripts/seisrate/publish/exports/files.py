@@ -57,17 +57,18 @@ def write_grid(
     cells = results.of("cells", "grid", grid.name)
     path = stem.with_name(stem.name + {"csep": ".dat", "raster": ".asc", "nrml": ".xml"}[file_format])
     if file_format == "csep":
-        notes = [write_forecast(path, grid, cells, settings.export.csep or Csep())]
+        notes = write_forecast(path, grid, cells, settings.export.csep or Csep())
     elif file_format == "raster":
         notes = [write_raster(path, grid, cells)]
         path.with_suffix(".prj").write_text(WGS_84, "ascii")
     else:
         source = GridSource.of(results, grid, settings.export.nrml.m_min)
         elements = [nrml.grid_source("grid", source, 1, settings.export.nrml)] if len(source.cells) else []
-        path.write_bytes(nrml.source_model_xml(settings.title, [(grid.tectonic_region, each) for each in elements]))
-        notes = ["it stands outside the logic tree. Never add it to its fit's areas, which would count twice"]
-        if not grid.is_uniform:
-            notes.append("all its nodes have the depths and the tectonic region that most of its zones have")
+        path.write_bytes(
+            nrml.source_model_xml(settings.title, [(grid.kind.tectonic_region, each) for each in elements])
+        )
+        notes = ["the logic tree does not use this file. Never add it to its fit's areas, which would count twice"]
+        notes += source.notes()
     return [f"{GRID_FOLDER}/{path.name}: {note}" for note in notes]
 
 

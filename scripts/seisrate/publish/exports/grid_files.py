@@ -23,18 +23,24 @@ WGS_84 = (
 """The content of a raster's .prj file."""
 
 
-def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Csep) -> str:
-    """Write CSEP's ASCII forecast, and return a note on its bins.
+def forecast_range(name: str, cells: pd.DataFrame, settings: Csep) -> tuple[float, float]:
+    """Return the least and the largest magnitude of a grid's forecast."""
+    m_start = cells.m_min.max() if settings.m_min is None else settings.m_min
+    m_stop = cells.m_max.max()
+    if m_start >= m_stop:
+        raise InputError(f"export.csep.m_min: is above every earthquake of the grid '{name}'. Lower it.")
+    return m_start, m_stop
+
+
+def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Csep) -> list[str]:
+    """Write CSEP's ASCII forecast, and return the notes on it.
 
     It has no header, and a line for each cell and bin, the bins running fastest: west, east, south, north, top and
     bottom depth, lower and upper magnitude, the expected number of earthquakes, and the flag 1.
     """
     lattice = area.lattice
     column, row = np.nonzero(lattice.is_inside.T)
-    m_start = cells.m_min.max() if settings.m_min is None else settings.m_min
-    m_stop = cells.m_max.max()
-    if m_start >= m_stop:
-        raise InputError(f"export.csep.m_min: is above every earthquake of the grid '{area.name}'. Lower it.")
+    m_start, m_stop = forecast_range(area.name, cells, settings)
     widths = [width for width in _BIN_WIDTHS if len(row) * (len(bin_edges(m_start, m_stop, width)) - 1) <= _MOST_LINES]
     width = settings.bin_width or [*widths, _BIN_WIDTHS[-1]][0]
     edges = bin_edges(m_start, m_stop, width)
@@ -60,12 +66,19 @@ def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Cs
             lines = fill(
                 "$place $depths $bin $number 1\n",
                 place=places.repeat(len(bins)),
-                depths="{:g} {:g}".format(*area.source_depths_km),
+                depths="{:g} {:g}".format(*area.kind.depths_km),
                 bin=bins.take(np.tile(np.arange(len(bins)), len(places))),
                 number=seven_figures(numbers),
             )
             file.write("".join(lines.tolist()))
-    return f"it holds the numbers expected in {settings.years:g} yr, in bins of {width:g} from M {m_start:g}"
+
+    notes = [f"it holds the numbers expected in {settings.years:g} yr, in bins of {width:g} from M {m_start:g}"]
+    if np.abs(lattice.longitudes).max() > 180:
+        notes.append(
+            f"its longitudes run from {lattice.longitudes[0]:g} to {lattice.longitudes[-1]:g}. Bring a catalog's into "
+            "that range before you test it, or pyCSEP will drop the events beyond 180°"
+        )
+    return notes
 
 
 def write_raster(path: Path, area: GridArea, cells: pd.DataFrame) -> str:

@@ -14,6 +14,7 @@ from seisrate.publish.results import Results
 from seisrate.recurrence.weichert import share_above
 
 _ROUNDING_ERROR = 1e-6
+_MOST_OF_OTHER_KINDS = 0.01
 
 
 def rates_in_bins(cells: pd.DataFrame, edges: Array) -> Array:
@@ -56,3 +57,41 @@ class GridSource:
     def total_rate(self) -> float:
         """Of all its nodes and bins."""
         return float(rates_in_bins(self.cells, np.array([self.m_start, self.cap])).sum())
+
+    @property
+    def rate_outside(self) -> float:
+        """The rate that it lacks of its fits', because their events lie outside its region."""
+        if self.area.share_kept > 1 - _ROUNDING_ERROR:
+            return 0
+        return self.total_rate * (1 / self.area.share_kept - 1)
+
+    def notes(self) -> list[str]:
+        """Return what notes.txt says of it."""
+        notes = []
+        if self.rate_outside:
+            notes.append(f"it lacks {1 - self.area.share_kept:.2%} of its fit's rate, which lies outside its region")
+        if self.cap < self.cells.m_max.max():
+            notes.append(f"it stops at the background's cap, M {self.cap:g}")
+        if self.m_start < self.cells.m_min.max() - _ROUNDING_ERROR:
+            notes.append(f"it is carried down from M {self.cells.m_min.max():g} to M {self.m_start:g} by its b")
+        if self.area.has_other_maxima:
+            notes.append("it has only the heaviest of its fit's maximum magnitudes, and only the fitted b")
+        if len(self.area.kinds) > 1:
+            notes.append(self._describe_kind())
+        return notes
+
+    def warnings(self) -> list[str]:
+        """Return a warning if much of its rate belongs at other depths, or to another ground-motion model."""
+        if self.area.kinds[self.area.kind] >= 1 - _MOST_OF_OTHER_KINDS:
+            return []
+        return [
+            f"{self.area.name}: in the source model {self._describe_kind()}. The rest belongs at other depths or in "
+            "another tectonic region, so its hazard may be wrong there. Export those zones as areas instead"
+        ]
+
+    def _describe_kind(self) -> str:
+        (top, bottom), region = kind = self.area.kind
+        return (
+            f"all its nodes are '{region}', from {top:g} to {bottom:g} km deep, as are the zones that give "
+            f"{self.area.kinds[kind]:.0%} of its rate"
+        )

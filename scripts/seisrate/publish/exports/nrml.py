@@ -88,7 +88,7 @@ def grid_source(source_id: str, source: GridSource, weight: float, settings: Nrm
 
     Each node's bins are written out. OpenQuake would round the limits of a Gutenberg-Richter law to its bins.
     """
-    depths_km = source.area.source_depths_km
+    depths_km = source.area.kind.depths_km
     positions = GML.posList(joined(shortest_decimals(source.cells[["longitude", "latitude"]].to_numpy().ravel())))
     has_rate = source.annual_rates > 0
     distributions = NRML.multiMFD(
