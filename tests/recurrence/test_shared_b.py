@@ -55,3 +55,26 @@ def test_b_is_unbiased_and_the_intervals_cover(weight):
     print(mean_b, coverage)
     assert mean_b == pytest.approx(TRUE_B, abs=0.01)
     assert ((coverage > 0.85) & (coverage < 0.95)).all()
+
+
+@pytest.mark.parametrize("zone_count", [1, 2])
+def test_one_event_still_gives_b_an_error(zone_count):
+    bins = ZONES[0][0]
+    samples = [Sample.of(bins, np.array([3])), Sample.of(bins, np.zeros(0, int))]
+    fit = fit_shared_b(samples[:zone_count])[0]
+    assert fit.covariance.b_sigma == pytest.approx(fit.b_sigma) and fit.covariance.ln_rate_variance >= 1
+
+
+@pytest.mark.parametrize("zone_count", [1, 2])
+def test_the_intervals_of_five_events_cover(zone_count):
+    rng = np.random.default_rng(2)
+    bins = Bins(np.arange(3, 7.05, 0.1), np.repeat([1980.0, 1950], [10, 30]), 2020)
+    in_bins = -np.diff(10**-bins.edges)
+    in_bins *= 5 / zone_count / (in_bins @ bins.years)
+    covers = []
+    for _ in range(600):
+        numbers = [np.repeat(np.arange(bins.count), rng.poisson(in_bins * bins.years)) for _ in range(zone_count)]
+        if len(numbers[0]) and 0.7 < np.concatenate(numbers).mean() < 15:  # Others give no b.
+            low, high = fit_shared_b([Sample.of(bins, each) for each in numbers])[0].interval(5.5)
+            covers.append(low < in_bins[25:].sum() < high)
+    assert 0.85 < np.mean(covers) < 0.97

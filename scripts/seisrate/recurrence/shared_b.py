@@ -13,7 +13,8 @@ event of weight w moves
     b by d = w σ² ∂ ln(Tₖ pₖ / Σ Tⱼ pⱼ) / ∂b, taken in its own zone and bin;
     ln of a zone's rate by s d, plus w / N if it lies in that zone, where s = ∂ ln(rate) / ∂b at fixed counts.
 
-So the zones of a group err together, and their variances do not add.
+So the zones of a group err together, and their variances do not add. A group of under 10 events with no prior takes
+the expected values of these sums instead: Σ d² = σ² Σ w² / Σ w, and Σ w d = 0.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,7 @@ import numpy as np
 from seisrate.arrays import Array
 from seisrate.errors import InputError
 from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.uncertainty import Covariance
+from seisrate.recurrence.uncertainty import LEAST_EVENTS_FOR_SANDWICH, Covariance
 from seisrate.recurrence.weichert import (
     LN10,
     Likelihood,
@@ -97,8 +98,12 @@ def fit_shared_b(
 
     moves_of_b = [_moves_of_b(sample, beta, b_sigma) for sample in samples]
     b_variance = sum(float(moves @ moves) for moves in moves_of_b)
+    weights = np.concatenate([np.bincount(sample.events, weights=sample.weights) for sample in samples])
     if prior is not None:
         b_variance += (b_sigma**2 / prior.sigma) ** 2
+    elif np.count_nonzero(weights) < LEAST_EVENTS_FOR_SANDWICH:
+        b_variance = b_sigma**2 * (weights @ weights) / weights.sum()
+        moves_of_b = [np.zeros(len(moves)) for moves in moves_of_b]
     return [
         _zone_fit(sample, float(beta), b_sigma, b_variance, moves)
         for sample, moves in zip(samples, moves_of_b, strict=True)

@@ -14,6 +14,9 @@ _Z_95 = 1.6448536269514722
 _NODES = np.sqrt(3) * np.array([-1, 0, 1])
 _NODE_WEIGHTS = np.array([1, 4, 1]) / 6
 
+LEAST_EVENTS_FOR_SANDWICH = 10
+"""Fewer events say too little of their own scatter. One event has none, and would give b no error at all."""
+
 
 @dataclass(frozen=True)
 class Covariance:
@@ -73,6 +76,8 @@ def sandwich_covariance(
     the sum of N* × xₖ over the rows of earthquake i. A prior on b adds its 1 / σ² to both the bread and the meat.
     `bins`, `weights` and `events` are as in `weichert`. This assumes that the earthquakes are independent.
 
+    With under 10 events and no prior, the meat is replaced by its expected value, bread × Σ N*² / Σ N*.
+
     With b fixed, 100 events of one weight give the rate to 1 / √100, whatever that weight is:
 
     >>> covariance = sandwich_covariance(
@@ -101,6 +106,8 @@ def sandwich_covariance(
     prior_precision = np.zeros((2, 2))
     if prior is not None:
         prior_precision[1, 1] = prior.sigma**-2
+    elif np.count_nonzero(ln_rate_scores) < LEAST_EVENTS_FOR_SANDWICH:
+        meat = bread * meat[0, 0] / weights.sum()
     inverse_bread = np.linalg.inv(bread + prior_precision)
     matrix = inverse_bread @ (meat + prior_precision) @ inverse_bread
     return Covariance(ln_rate_variance=matrix[0, 0], b_variance=matrix[1, 1], cross=matrix[0, 1])
