@@ -1,7 +1,5 @@
 """Zones from a GIS file, on a simulated catalog."""
 
-import json
-
 import numpy as np
 import pytest
 import shapely
@@ -16,25 +14,7 @@ from seisrate.recurrence.bins import Bins
 from seisrate.recurrence.completeness import mark_complete
 from seisrate.recurrence.rates import fit_recurrence
 from seisrate.recurrence.weights import weigh_events
-from seisrate.study.fit_entries import FitEntry
-from seisrate.study.zones import list_fits
-
-TABLE = [{"magnitude": 3, "start": 1990}]
-
-
-def zone_file(folder, *rows):
-    """Each zone is a strip 10° wide, unless its row has a `geometry`."""
-    features = []
-    for number, row in enumerate(rows):
-        geometry = row.pop("geometry", shapely.box(10 * number - 1, -1, 10 * number + 9, 40))
-        features.append({"type": "Feature", "properties": row, "geometry": geometry.__geo_interface__})
-    (folder / "zones.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    return str(folder / "zones.geojson")
-
-
-def listed(path, columns=None, **keys):
-    keys = {"name": "z", "bin_width": 0.5, "m_max": 7, "completeness": TABLE, "end": 2020} | keys
-    return list_fits([FitEntry(**keys, zones={"path": path, "columns": columns or {}})])
+from study.zone_helpers import listed, zone_file
 
 
 def fitted(events, fits):

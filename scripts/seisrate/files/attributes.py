@@ -142,9 +142,11 @@ def join(table: AttributeTable, other: AttributeTable, key: str, other_key: str,
             continue
         cells = dict(item.cells)
         for title, cell in row.cells.items():
-            if title == other_key or numbers.is_blank(cell):
+            if title == other_key:
                 continue
-            if numbers.is_blank(cells.get(new_titles[title])):
+            if numbers.is_blank(cell):
+                cells.setdefault(new_titles[title], cell)  # NA may be the name of a group.
+            elif numbers.is_blank(cells.get(new_titles[title])):
                 cells[new_titles[title]] = cell
             elif comparable(cell) != comparable(cells[new_titles[title]]):
                 disputed.append(new_titles[title])

@@ -3,6 +3,7 @@
 from pathlib import Path, PurePosixPath
 
 import numpy as np
+import pyarrow as pa
 
 from seisrate.errors import InputError, suggest
 from seisrate.files.archives import RawFile, open_raw
@@ -47,9 +48,18 @@ def read_gis_features(file: RawFile, layer: str | None = None) -> list[Feature]:
 
     read = read_layer(file, layer if file.head.startswith(GEOPACKAGE_START) else None)
     features = []
-    for geometry, properties in zip(read.geometries, read.attributes.to_pylist(), strict=True):
+    for geometry, properties in zip(read.geometries, _as_typed(read.attributes).to_pylist(), strict=True):
         features.append({"properties": properties, "geometry": _as_geojson(geometry)})
     return features
+
+
+def _as_typed(attributes: pa.Table) -> pa.Table:
+    """Return numbers of single precision as they were typed: 7.3, and not 7.300000190734863."""
+    for number, column in enumerate(attributes.schema):
+        if column.type == pa.float32():
+            as_typed = attributes[number].cast(pa.string()).cast(pa.float64())
+            attributes = attributes.set_column(number, column.name, as_typed)
+    return attributes
 
 
 def _as_geojson(geometry: object) -> object:

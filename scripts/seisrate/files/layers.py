@@ -11,6 +11,7 @@ import pyarrow as pa
 from seisrate.arrays import Array
 from seisrate.errors import InputError, suggest
 from seisrate.files.archives import RawFile
+from seisrate.progress import log
 
 SHAPEFILE_START = "\0\0'\n"
 GEOPACKAGE_START = "SQLite format 3\0"
@@ -30,7 +31,7 @@ class Layer:
 def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
     """Return the file's one layer, or the one that is named."""
     import shapely
-    from pyogrio import list_layers, read_arrow
+    from pyogrio import list_layers, raw
     from pyogrio.errors import DataLayerError, DataSourceError
 
     # GDAL gets a copy under a name of our choosing. So the limits on unpacking hold, and it opens no other file.
@@ -38,9 +39,13 @@ def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
         path = _copy_into(Path(folder), file)
         try:
             names = [name for name, geometry_type in list_layers(path) if geometry_type is not None]
-            description, table = read_arrow(path, layer=_choose_layer(names, layer_name))
+            layer_name = _choose_layer(names, layer_name)
+            description, table = _read_table(path, layer_name, file.name)
             geometry_name = description["geometry_name"] or "wkb_geometry"
-            geometries = shapely.from_wkb(table[geometry_name].to_pylist())
+            try:
+                geometries = shapely.from_wkb(table[geometry_name].to_pylist(), on_invalid="fix")  # It closes rings.
+            except NotImplementedError:  # Shapely has no curves. GDAL's other reader turns them into short lines.
+                geometries = shapely.from_wkb(raw.read(path, layer=layer_name, columns=[])[2], on_invalid="fix")
         except (
             DataSourceError,
             DataLayerError,
@@ -52,6 +57,22 @@ def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
             cause = str(error).replace(folder, "")[:200]
             raise InputError(f"is not a GIS layer that can be read ({cause}). Export it again.") from None
     return Layer(in_degrees(geometries, description["crs"]), table.drop_columns([geometry_name]))
+
+
+def _read_table(path: Path, layer_name: str, file_name: str) -> tuple[dict[str, str | None], pa.Table]:
+    """A shapefile need not state its encoding. Like a text table, it is then UTF-8, or else Windows-1252."""
+    from pyogrio import read_arrow
+
+    try:
+        description, table = read_arrow(path, layer=layer_name)
+        table.validate(full=True)
+    except (UnicodeError, pa.ArrowInvalid):
+        if path.suffix != ".shp":
+            raise
+        log.warning(f"{file_name} is not UTF-8 and was read as Windows-1252; add a .cpg file if its names look wrong")
+        description, table = read_arrow(path, layer=layer_name, encoding="cp1252")
+        table.validate(full=True)
+    return description, table
 
 
 def in_degrees(geometries: Array, system: str | None) -> Array:

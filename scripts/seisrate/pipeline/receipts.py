@@ -136,6 +136,7 @@ def distinct_warnings(receipts: Collection[Receipt]) -> list[str]:
     warnings = [
         warning for receipt in receipts if not receipt.step.endswith("_alternative") for warning in receipt.warnings
     ]
+    warnings = list(dict.fromkeys(warnings))  # Each job that reads a file gives its warnings.
     seen = set(map(without_numbers, warnings))
     for receipt in receipts:
         for warning in receipt.warnings:

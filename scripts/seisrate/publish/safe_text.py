@@ -5,6 +5,7 @@ Names and ids come from the study and from other people's catalogs, and may hold
 
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 
 import pandas as pd
@@ -27,6 +28,17 @@ _START_OF_A_FORMULA = r"^[\s\p{Z}\x0b\x1c-\x1f\x85]*[=+@-]"
 def without_control_characters(name: str) -> str:
     """Return a name with a space in place of each character that XML cannot hold, even escaped."""
     return re.sub(_NOT_ALLOWED_IN_XML, " ", name)
+
+
+def in_ascii(name: str) -> str:
+    """Return a name without its accents, and with the number of any other character that ASCII lacks.
+
+    >>> in_ascii("Écorce stable"), in_ascii("Кора")[:10]
+    ('Ecorce stable', 'U041AU043E')
+    """
+    letters = unicodedata.normalize("NFKD", without_control_characters(name))
+    kept = [letter for letter in letters if not unicodedata.combining(letter)]
+    return "".join(letter if letter.isascii() else f"U{ord(letter):04X}" for letter in kept)
 
 
 def for_xml(words: pd.Series) -> pd.Series:

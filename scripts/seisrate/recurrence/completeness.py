@@ -22,6 +22,7 @@ from seisrate.recurrence.history import history_of
 from seisrate.recurrence.quakes import Quakes, read_outlines
 from seisrate.recurrence.rounding import warn_of_edges_on_rounded_values
 from seisrate.recurrence.source_coverage import Sources, source_warnings
+from seisrate.recurrence.unlikely_keys import reversed_table_warnings
 from seisrate.recurrence.zones import Problems, describe_membership
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
@@ -95,6 +96,11 @@ def mark_complete(
             )
         )
         doubts = _doubts(fit, bins, mainshocks, touches, span, sources)
+        if len(mainshocks.row) == 0 and len(all_mainshocks.of_fit(fit, outline).row):
+            doubts.append(
+                "earlier zones take all of its mainshocks, so its rate is 0. If it lies above or below them, give "
+                "each its `min_depth_km` and `max_depth_km`; if it lies inside one, put it first in the file"
+            )
         if fit.min_depth_km is not None or fit.max_depth_km is not None:
             at_any_depth = all_mainshocks.within(outline)
             doubts += unknown_depth_warnings(
@@ -171,6 +177,7 @@ def _doubts(
     if fit.end is None or not doubts:
         doubts += source_warnings(sources, counted.row, decimal_years(counted.time), bin_number, bins)
     doubts += left_out_warnings(bins, mainshocks)
+    doubts += reversed_table_warnings(fit)
     if not fit.is_spread:
         lower_edge = bins.edges[bin_number]
         doubts += warn_of_edges_on_rounded_values(counted.magnitude, counted.rounding, lower_edge, fit.first_edge)

@@ -36,8 +36,8 @@ def check_depths(depth_km: Array, source_bottom_km: float) -> list[Check]:
     detail = (
         f"{len(deep):,} of its {len(depth_km):,} mainshocks are deeper than {source_bottom_km + _DEPTH_ERROR_KM:g} km, "
         f"down to {deep.max():.0f} km. The source that is exported ends at a depth of {source_bottom_km:g} km, and "
-        f"should hold them. So {share:.0%} of its rate is put too near the surface, which overstates the hazard. Leave "
-        "them out with `max_depth_km`, or give the fit's source its `upper_depth_km` and `lower_depth_km`"
+        f"should hold them. So {share:.0%} of its rate is put too near the surface, which overstates the hazard. Give "
+        "the fit's source its `upper_depth_km` and `lower_depth_km`, or leave them out with `max_depth_km`"
     )
     return [Check("depth", detail, statistic=share, is_warning=True)]
 

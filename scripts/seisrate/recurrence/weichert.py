@@ -126,8 +126,9 @@ def weichert(
         events = np.arange(len(bins))
     counts = np.bincount(bins, weights=weights, minlength=len(years))
     if fixed_b is None and prior is None and not counts[1:].any():
+        subject = "its one event is" if len(bins) == 1 else f"all {len(bins)} of its events are"
         raise InputError(
-            f"all {len(bins)} of its events are in the first bin, and b needs at least 1 in another. "
+            f"{subject} in the first bin, and b needs at least 1 in another. "
             "Use narrower bins, or set `fixed_b` or `b_prior`."
         )
 
@@ -231,9 +232,9 @@ def most_likely_beta(likelihoods: Sequence[Likelihood]) -> float:
     slope_at_high, _ = summed_slope_and_information(likelihoods, high)
     if slope_at_low <= 0 or slope_at_high >= 0:
         fullest = max(likelihoods, key=lambda likelihood: likelihood.counts.sum())
-        first_counts = np.round(fullest.counts, 1).tolist()[:12]
+        counts = ", ".join(f"{count:g}" for count in np.trim_zeros(np.round(fullest.counts, 1), "b"))
         raise InputError(
-            f"no b between {_LOWEST_B} and {_HIGHEST_B:g} fits the counts {first_counts}. "
+            f"no b between {_LOWEST_B} and {_HIGHEST_B:g} fits the counts [{counts}]. "
             "Check the completeness table, or set `fixed_b` or `b_prior`."
         )
 

@@ -54,7 +54,9 @@ class Problems:
             yield
         except InputError as error:
             place = f"recurrence[{fit.entry}], b_group {fit.b_group}" if others_of_group else fit.place
-            self._lines.append(f"{place}: {error}")
+            could_share_b = "`b_prior`" in str(error) and not others_of_group
+            advice = " It may also share the b of other zones, by `b_group`." if could_share_b else ""
+            self._lines.append(f"{place}: {error}{advice}")
 
     def raise_if_any(self) -> None:
         """Raise InputError with every problem so far."""
@@ -70,8 +72,10 @@ def describe_membership(mainshocks: Quakes, fits: Sequence[Fit]) -> list[str]:
         for zone in zones:
             holders[mainshocks.of_fit(zone, zone.outline).row] += 1
         holders = holders[mainshocks.row]
-        line = f"{entry}: {(holders == 0).sum():,} of {counted(len(holders), 'mainshock')} fall in no zone"
-        if (holders == 0).any():
+        outside_count = (holders == 0).sum()
+        verb = "falls" if outside_count == 1 else "fall"
+        line = f"{entry}: {outside_count:,} of {counted(len(holders), 'mainshock')} {verb} in no zone"
+        if outside_count:
             line += f" (the largest is M {mainshocks.magnitude[holders == 0].max():g})"
         if (holders > 1).any():
             line += f"; {agreeing((holders > 1).sum(), 'lies', 'lie')} in several, of which the first counts"

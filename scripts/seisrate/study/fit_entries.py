@@ -17,7 +17,7 @@ Maxima = list[tuple[float, float]]
 class Zones(LayerFile):
     """A GIS file of polygons, each of which gets a fit."""
 
-    columns: dict[str, str | list[str]] = key(
+    columns: dict[str, str | list[str] | None] = key(
         {}, "The attribute that gives each key of a zone; see docs/zones.md. `m_max` may have three."
     )
     completeness: dict[str, list[CompleteFrom]] | None = key(

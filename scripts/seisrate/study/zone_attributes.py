@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from seisrate.errors import InputError, suggest
 from seisrate.files import numbers
-from seisrate.files.attributes import AttributeTable, Item
+from seisrate.files.attributes import AttributeTable, Item, comparable
 from seisrate.files.rows import Row
 from seisrate.study.fit_entries import Maxima, Zones
 
@@ -23,13 +23,13 @@ Titles = Mapping[str, list[str]]
 
 
 def stated_titles(zones: Zones) -> dict[str, list[str]]:
-    """Return `zones.columns`, checked."""
+    """Return `zones.columns`, checked. A field that is set to null has no column."""
     stated = {}
     for field, titles in zones.columns.items():
         if field not in FIELDS:
             raise InputError(f"columns: unknown field '{field}'. {suggest(field, FIELDS)}")
-        stated[field] = [titles] if isinstance(titles, str) else titles
-        if len(stated[field]) not in ((1, 3) if field == "m_max" else (1,)):
+        stated[field] = [titles] if isinstance(titles, str) else titles or []
+        if titles is not None and len(stated[field]) not in ((1, 3) if field == "m_max" else (1,)):
             raise InputError(f"columns.{field}: name one column. Only `m_max` may have three: preferred, lower, upper.")
     return stated
 
@@ -53,7 +53,7 @@ def find_titles(stated: Titles, table: AttributeTable) -> Titles:
         is_clear = list(found.values()).count(title) == 1
         if field not in titles and title is not None and title not in taken and is_clear:
             titles[field] = [title]
-    return titles
+    return {field: its_titles for field, its_titles in titles.items() if its_titles}
 
 
 class Attributes:
@@ -71,9 +71,12 @@ class Attributes:
         return ", ".join(f"{title} '{self._item.cells.get(title, '')}'" for title in titles)
 
     def word(self, field: str) -> str | None:
-        """Return a field's text. A zone may be named NA."""
+        """Return a field's text. A zone or a group may be named NA."""
         word = self._item.cells.get(self._titles[field][0]) if field in self._titles else None
-        return None if field not in ("name", "b_group") and numbers.is_blank(word) else word
+        if word is None or field == "name":
+            return word
+        is_code = comparable(word) in map(str, _NO_VALUE)
+        return None if is_code or (field != "b_group" and numbers.is_blank(word)) else word
 
     def is_blank(self, field: str) -> bool:
         """Return whether the zone has no value in the field's column."""

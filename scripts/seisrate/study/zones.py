@@ -109,6 +109,7 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
     unread = [title for title in table.titles if title not in read and title not in content.used_titles]
     if unread:
         listed.remarks.append(f"{file_name} has attributes that were not read: {some(unread, 40)}")
+    _note_columns_found_by_name(listed, entry, {field: titles[field][0] for field in titles if field not in stated})
     for field in titles:
         blank = [name for name, row in zip(names, rows, strict=True) if row.is_blank(field)]
         if blank:
@@ -127,6 +128,20 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
             f"{entry.name}: the outline touches or crosses itself for {some(mended_names)}. It was mended, which "
             "changed its area by under 1%. Redraw it if that matters"
         )
+
+
+def _note_columns_found_by_name(listed: ListedFits, entry: FitEntry, titles: Mapping[str, str]) -> None:
+    """Source models often have an MMIN that is where their hazard starts, and not where their counting does."""
+    if titles:
+        taken = ", ".join(title if title == field else f"{title} as `{field}`" for field, title in titles.items())
+        listed.remarks.append(f"{entry.name}: these attributes were read by their names: {taken}")
+    for field, title in titles.items():
+        entry_has_one = getattr(entry, field, None) is not None and field != "name"
+        if title.casefold() != field and (entry_has_one or field == "m_min"):
+            listed.warnings.append(
+                f"{entry.name}: the attribute {title} was taken for `{field}`, and goes before the entry's. Confirm "
+                f"that with `columns: {{{field}: {title}}}`, or leave it unread with `columns: {{{field}: null}}`"
+            )
 
 
 def _zone(

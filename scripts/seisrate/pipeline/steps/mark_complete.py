@@ -43,6 +43,7 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.recurrence.completeness import mark_complete
     from seisrate.recurrence.coverage import extent_warnings
     from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.unlikely_keys import low_maximum_warnings
     from seisrate.recurrence.zones import fold_alike
     from seisrate.study.zones import list_fits
 
@@ -58,6 +59,7 @@ def work(job: Job, settings: Settings) -> None:
     off_edges = [f"{fit.name}: {remark}" for fit in fits for remark in fit.rows_off_edges()]
     job.say(*remarks, *listed.remarks, *fold_alike(off_edges, fits))
     warnings += extent_warnings(fits, completeness, settings.region, settings.minimum, job.locate)
+    warnings += low_maximum_warnings(fits, settings.fits, completeness)
     job.warn(listed.warnings + fold_alike(warnings, fits))
 
 

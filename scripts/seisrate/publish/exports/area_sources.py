@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from seisrate.earth.regions import Shape, shared_fraction
+from seisrate.earth.regions import Shape, contains, shared_fraction
 from seisrate.errors import InputError
 from seisrate.publish.exports.area_pieces import Piece, simple_pieces, without
 from seisrate.publish.exports.area_rates import AreaRates
@@ -106,8 +106,10 @@ def _own_outline(
     """Return the outline over which a fit's rate is spread. Raise InputError if it should have no source."""
     if area.outline is None:
         raise InputError("it has no region; give it one, or the catalog")
-    earlier_zones = [other.outline for other in earlier if other.entry == area.entry and other.has_all_depths_of(area)]
-    outline = without(area.outline, [other for other in earlier_zones if _may_meet(other, area.outline)])
+    earlier_zones = [other for other in earlier if other.entry == area.entry and _may_meet(other.outline, area.outline)]
+    outline = without(
+        area.outline, [other.outline for other in earlier_zones if _takes_its_events(other, area, results)]
+    )
 
     overlapped = {}
     for source in exported.sources:
@@ -132,6 +134,23 @@ def _own_outline(
             "`zones` of one entry"
         )
     return without(outline, [other for other, _ in overlapped.values()]) if is_slight else outline
+
+
+def _takes_its_events(earlier: FitArea, zone: FitArea, results: Results) -> bool:
+    """Return whether a zone's rate belongs outside an earlier one.
+
+    If the earlier one counts only some of its depths, the zone keeps the other events there. Its source is either
+    whole or cut, so it is cut if those events are under half as dense as its events are on the whole.
+    """
+    if earlier.has_all_depths_of(zone):
+        return True
+    share_of_area = shared_fraction(zone.outline, earlier.outline)
+    if not earlier.has_some_depths_of(zone) or share_of_area <= _NEGLIGIBLE_OVERLAP:
+        return False
+    catalog = results["declustered"]
+    events = catalog[catalog.event_id.isin(results.of("n_star", "fit", zone.fit.name).event_id)]
+    share_of_events = contains(earlier.outline, events.longitude.to_numpy(), events.latitude.to_numpy()).mean()
+    return bool(share_of_events < share_of_area / 2)
 
 
 def _may_meet(first: Shape, second: Shape) -> bool:

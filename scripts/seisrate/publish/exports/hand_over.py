@@ -15,6 +15,7 @@ from seisrate.publish.exports.fault_surfaces import SimpleSurface
 from seisrate.publish.exports.openquake_job import PLACEHOLDER_MODEL, ground_motion_tree_xml, job_ini, source_tree_xml
 from seisrate.publish.exports.source_model import MODEL_FILE, SourceModel
 from seisrate.publish.exports.source_tree import Branch, describe_tree, list_branches
+from seisrate.publish.safe_text import in_ascii
 from seisrate.study.choices import Choice
 from seisrate.study.export import BRANCH_FOLDER, GROUND_MOTION_TREE_FILE, JOB_FILE, SOURCE_TREE_FILE
 
@@ -69,7 +70,7 @@ def openquake_files(title: str, model: SourceModel, tree: Sequence[TreeFile]) ->
     regions = [region for file in tree for region in file.background.tectonic_regions]
     if faults or not regions:
         regions.append(settings.tectonic_region)
-    yield GROUND_MOTION_TREE_FILE, ground_motion_tree_xml(list(dict.fromkeys(regions)))
+    yield GROUND_MOTION_TREE_FILE, ground_motion_tree_xml(regions)
     spacing_km = max(background.spacing_km for background in model.backgrounds)
     yield JOB_FILE, job_ini(title, _site(model), _mesh_km(model), spacing_km).encode()
 
@@ -81,6 +82,10 @@ def tree_notes(model: SourceModel, tree: Sequence[TreeFile]) -> list[str]:
         notes += describe_tree(background.area_rates, list_branches(background.area_rates))
     if any(len(file.branches) > 1 for file in tree):
         notes.append(f"it would have over {_MOST_FILES} files, so the branches of b and the maximum became their mean")
+    regions = [model.settings.tectonic_region, *(name for each in model.backgrounds for name in each.tectonic_regions)]
+    for region in regions:
+        if not region.isascii():
+            notes.append(f"the tectonic region '{region}' is written '{in_ascii(region)}', as OpenQuake needs ASCII")
     return [
         *(f"{SOURCE_TREE_FILE}: {note}" for note in dict.fromkeys(notes)),
         f"{JOB_FILE}: its site, and {PLACEHOLDER_MODEL} in {GROUND_MOTION_TREE_FILE}, are placeholders",

@@ -16,7 +16,7 @@ from seisrate.publish.exports.fault_sources import FaultSource
 from seisrate.publish.exports.fault_surfaces import SimpleSurface
 from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.text_columns import joined, seven_figures, shortest_decimals
-from seisrate.publish.safe_text import without_control_characters
+from seisrate.publish.safe_text import in_ascii, without_control_characters
 from seisrate.study.export import Nrml
 
 Element: TypeAlias = etree._Element
@@ -42,9 +42,10 @@ def as_document(content: Element) -> bytes:
 def source_model_xml(title: str, sources: Iterable[tuple[str, Element]]) -> bytes:
     """Return a source model that holds these sources, in a group for each one's tectonic region."""
     groups: dict[str, Element] = {}
-    for region, source in sources:
+    for name, source in sources:
+        region = in_ascii(name)  # OpenQuake stops at any other letter in a region's name.
         if region not in groups:
-            groups[region] = NRML.sourceGroup(tectonicRegion=without_control_characters(region))
+            groups[region] = NRML.sourceGroup(tectonicRegion=region)
         groups[region].append(source)
     return as_document(NRML.sourceModel(*groups.values(), name=without_control_characters(title)))
 

@@ -8,7 +8,7 @@ from lxml import etree
 from seisrate.paths import slug
 from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.nrml import NRML, Element, as_document
-from seisrate.publish.safe_text import without_control_characters
+from seisrate.publish.safe_text import in_ascii
 from seisrate.study.export import GROUND_MOTION_TREE_FILE, SOURCE_TREE_FILE
 
 PLACEHOLDER_MODEL = "BooreEtAl2014"
@@ -31,12 +31,12 @@ def ground_motion_tree_xml(tectonic_regions: Sequence[str]) -> bytes:
     """Return a tree that gives every tectonic region the one model that stands in for the user's."""
     tree = NRML.logicTree(logicTreeID="placeholder_ground_motion")
     tree.append(etree.Comment(f" PLACEHOLDER: {PLACEHOLDER_MODEL} in every region. Choose models that suit each. "))
-    for number, region in enumerate(tectonic_regions, start=1):
+    for number, region in enumerate(dict.fromkeys(map(in_ascii, tectonic_regions)), start=1):
         branch_set = NRML.logicTreeBranchSet(
             _branch(f"placeholder{number}", PLACEHOLDER_MODEL, 1),
             uncertaintyType="gmpeModel",
             branchSetID=f"region{number}",
-            applyToTectonicRegionType=without_control_characters(region),
+            applyToTectonicRegionType=region,
         )
         tree.append(branch_set)
     return as_document(tree)
