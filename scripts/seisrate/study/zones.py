@@ -132,12 +132,12 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
 
 def _note_columns_found_by_name(listed: ListedFits, entry: FitEntry, titles: Mapping[str, str]) -> None:
     """Source models often have an MMIN that is where their hazard starts, and not where their counting does."""
-    if titles:
-        taken = ", ".join(title if title == field else f"{title} as `{field}`" for field, title in titles.items())
+    alike = {field: title for field, title in titles.items() if title.casefold() != field}
+    if alike:
+        taken = ", ".join(f"{title} as `{field}`" for field, title in alike.items())
         listed.remarks.append(f"{entry.name}: these attributes were read by their names: {taken}")
-    for field, title in titles.items():
-        entry_has_one = getattr(entry, field, None) is not None and field != "name"
-        if title.casefold() != field and (entry_has_one or field == "m_min"):
+    for field, title in alike.items():
+        if field == "m_min" or getattr(entry, field, None) is not None:
             listed.warnings.append(
                 f"{entry.name}: the attribute {title} was taken for `{field}`, and goes before the entry's. Confirm "
                 f"that with `columns: {{{field}: {title}}}`, or leave it unread with `columns: {{{field}: null}}`"
