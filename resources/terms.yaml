@@ -29,6 +29,7 @@ sources:
   Swing: The range of a source's mean rate over the choices of one node, as a share of its mean rate.
   Characteristic earthquake: The largest size of earthquake that a fault source makes.
   Background: The earthquakes that the catalog accounts for, on faults that the study does not list.
+  Time-dependent, aperiodicity: Under a renewal model the chance grows with the time since a fault's last earthquake. The aperiodicity is the scatter of its intervals, as a share of their mean.
   Moment: Rigidity × area × slip, in newton metres. log10 of it is 1.5 M + 9.05.
 ground_motion:
   Vs30: The mean speed of shear waves in the top 30 m of ground.

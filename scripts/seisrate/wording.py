@@ -36,6 +36,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'es' if noun.endswith('ch') else 's'}"
 
 
+def years(count: float) -> str:
+    """Return a span of time.
+
+    >>> years(1.0), years(2.5)
+    ('1 year', '2.5 years')
+    """
+    return "1 year" if count == 1 else f"{count:g} years"
+
+
 def agreeing(count: int, singular: str, plural: str) -> str:
     """Return a count with the words that agree with it.
 

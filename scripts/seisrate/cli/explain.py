@@ -10,7 +10,7 @@ from seisrate.arrays import arrow_text
 from seisrate.catalog.matching import era_windows
 from seisrate.cli.find_lines import find_lines, rows_where
 from seisrate.cli.terminal import say, table_lines, time_texts
-from seisrate.earth.time_arrays import ticks
+from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.earth.times import SECOND
 from seisrate.errors import InputError
 from seisrate.pipeline.plan import plan, results_folder
@@ -154,12 +154,16 @@ def _measures(conversions: pd.DataFrame) -> Iterator[str]:
         return
     rounded = conversions.round({"magnitude": 3, "sigma": 3, "weight": 3}).rename(columns={"magnitude": "M"})
     columns = ["source", "scale", "agency", "value", "relation", "rank", "M", "sigma", "weight", "reason"]
+    is_shifted = conversions["shift"].fillna(0).any()
     if set(conversions.relation.dropna()) == {"as_reported"}:
         yield "Measures (none is converted or ranked: the preferred magnitude of the most preferred record is M)"
         columns.remove("rank")
     else:
         yield "Measures (rank 1 is measured Mw, 2 instrumental, 3 felt, 4 taken as M; only the best rank counts)"
     yield from table_lines(rounded[columns], widest=60)
+    if is_shifted:
+        shifts = ", ".join(f"{shift:+.3f}" for shift in conversions["shift"].dropna())
+        yield f"  These M include the shift of βσ² that the study's `convention` asks for: {shifts}"
 
 
 def _magnitude(event: pd.Series, conversions: pd.DataFrame) -> str:
@@ -206,7 +210,8 @@ def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
     bins = _rows_of(results, "completeness", event.event_id).merge(n_star, how="left", on=["fit", "m_low"])
     for row in bins.merge(periods, on=["fit", "m_low"]).itertuples():
         if not row.is_complete:
-            outcome = "not counted, being outside the years that are counted"
+            is_in_gap = row.start_year <= decimal_years(ticks(pd.Series([event.time])))[0] < row.end_year
+            outcome = f"not counted, being {'in one of its `gaps`' if is_in_gap else 'outside those years'}"
         elif pd.isna(row.n_star):
             outcome = "counted"
         else:

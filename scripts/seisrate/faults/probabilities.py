@@ -122,9 +122,9 @@ def probabilities(
     warnings = []
     if active_below_cap:
         warnings.append(
-            f"in the region's total the background stands for M < {cap:g} on {some(active_below_cap, 3)}, which have "
-            "earthquakes of their own below that. Those are left out, so the total is too low if the catalog lacks "
-            "them. To count them, set the background's `combine: add`"
+            f"in the region's total the background stands for M < {cap:g}, so the smaller earthquakes of "
+            f"{some(active_below_cap, 3)} are left out. The total is too low if the catalog lacks them. To count "
+            "them, set the background's `combine: add`"
         )
     without_trace = branches.source[branches.region_share.isna() & (branches.characteristic_rate > 0)].unique()
     unplaced = sources.source[sources.source.isin(without_trace) & _fault_or_system(sources).isin(counted)]

@@ -11,7 +11,7 @@ from seisrate.hazard.ground_motion import Calculation, SiteHazard, check_entry, 
 from seisrate.hazard.selection import PLACEHOLDER_NOTE, rests_on_placeholders
 from seisrate.study.hazard import GroundMotion
 from seisrate.tables.frames import stack
-from seisrate.wording import agreeing
+from seisrate.wording import agreeing, years
 
 _STORED_LEVELS_G = LEVELS_G[::3]
 """Unless an entry names its levels, the table of curves keeps ten to a decade."""
@@ -60,7 +60,7 @@ def _acceleration_table(calculation: Calculation, hazard: SiteHazard) -> pd.Data
     for level, chance in zip(levels_g, chances_of_any_shaking, strict=True):
         if level == 0:
             notes.append(
-                f"not reached: these faults give any shaking a chance of only {chance:.2g} in {entry.years:g} years"
+                f"not reached: these faults give any shaking a chance of only {chance:.2g} in {years(entry.years)}"
             )
         else:
             notes.append(usual_note)

@@ -34,7 +34,7 @@ def combine_choices(
         magnitudes = tenths_between(versions[0].m_min.max(), versions[0].m_max.max())
         totals = np.array([total_rate(version, [*magnitudes, REFERENCE_MAGNITUDE]) for version in versions])
         rates, ln_sigmas, rates_m5 = totals[:, 0, :-1], totals[:, 1, :-1], totals[:, 0, -1]
-        bounds = np.array([_bounds_of_empty_fit(its_rates, name, magnitudes) for its_rates in all_rates])
+        bounds = np.array([_bounds_if_empty(its_rates, versions[0].fit, magnitudes) for its_rates in all_rates])
         combined.append(
             {
                 "fit": name,
@@ -58,10 +58,15 @@ def combine_choices(
     return {"combined_rates": stack_columns("combined_rates", combined), "choices": stack_columns("choices", compared)}
 
 
-def _bounds_of_empty_fit(rates: pd.DataFrame, name: str, magnitudes: Array) -> Array:
-    """Return the 95% upper bound at each magnitude of a fit that has no event, and 0 for any other."""
-    rows = rates[(rates.fit == name) & (rates.annual_rate == 0)]
-    return rows.set_index("magnitude").annual_rate_high.reindex(magnitudes, fill_value=0).to_numpy()
+def _bounds_if_empty(rates: pd.DataFrame, names: pd.Series, magnitudes: Array) -> Array:
+    """Return the 95% upper bound at each magnitude of some fits that have no event, or 0 if they have any.
+
+    The widest of their bounds holds for their sum, since together they counted no event either.
+    """
+    rows = rates[rates.fit.isin(names)]
+    if rows.annual_rate.any():
+        return np.zeros(len(magnitudes))
+    return rows.groupby("magnitude").annual_rate_high.max().reindex(magnitudes, fill_value=0).to_numpy()
 
 
 def mixture_fractile(

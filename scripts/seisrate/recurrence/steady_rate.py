@@ -50,9 +50,9 @@ def _check_steady_rate(share_elapsed: Array, weight: Array, start: float) -> Che
         worst = np.abs(share_elapsed - middle_of_jump).argmax()
         detail += (
             f". The first {share_elapsed[worst]:.0%} of those years hold {middle_of_jump[worst]:.0%} of the events, "
-            "and the two shares should agree. The fitted rate is a mean over unlike times, and is too low if events "
-            "were missed. Look in the cumulative counts for a gap or a change of magnitude scale, and set `gaps` or "
-            "later starts"
+            "weighted by N*, and the two shares should agree. The fitted rate is a mean over unlike times, and is too "
+            "low if events were missed. Look in the cumulative counts for a gap or a change of magnitude scale, and "
+            "set `gaps` or later starts"
         )
     return Check("steady_rate", detail, statistic=largest_gap, p_value=p_value, is_warning=is_warning)
 

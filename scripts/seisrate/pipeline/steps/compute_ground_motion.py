@@ -6,6 +6,7 @@ from seisrate.pipeline.job import Job
 from seisrate.pipeline.step import Step
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.study import Study
+from seisrate.wording import years
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def work(job: Job, settings: Settings) -> None:
         sa_g = means.sa_g[means.name == entry.name]
         job.say(
             f"Ground motion {entry.name}: {sa_g.min():.3f} to {sa_g.max():.3f} g at {entry.period_s:g} s, "
-            f"{entry.probability * 100:g}% in {entry.years:g} years"
+            f"{entry.probability * 100:g}% in {years(entry.years)}"
         )
 
 

@@ -8,6 +8,7 @@ from seisrate.pipeline.step import Step
 from seisrate.study.base import Region
 from seisrate.study.faults import Background
 from seisrate.study.study import Study
+from seisrate.wording import years
 
 _HEADLINE_MAGNITUDE = 6.75
 _HEADLINE_YEARS = 50
@@ -69,7 +70,7 @@ def work(job: Job, settings: Settings) -> None:
         in_years=(region.years - _HEADLINE_YEARS).abs(),
     )
     row = distances.sort_values(["in_magnitude", "in_years"]).iloc[0]
-    summary = f"The chance of M ≥ {row.magnitude:g} in {row.years:g} years in the region is {row.probability:.1%}"
+    summary = f"The chance of M ≥ {row.magnitude:g} in {years(row.years)} in the region is {row.probability:.1%}"
     if isinstance(row.note, str):
         summary += f" ({row.note})"
     job.say(summary)

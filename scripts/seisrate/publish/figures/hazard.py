@@ -28,6 +28,7 @@ from seisrate.publish.figures.style import (
 from seisrate.publish.plain_words import node_words
 from seisrate.publish.results import Results
 from seisrate.study.hazard import GroundMotion
+from seisrate.wording import years
 
 _SHOWN_MAGNITUDE = 7
 _SHOWN_DIP = 45
@@ -123,7 +124,7 @@ def _profile(accelerations: pd.DataFrame, entry: GroundMotion) -> Drawing:
         axes.legend(fontsize=7, loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)
     left.set(ylabel=f"Acceleration at {entry.period_s:g} s (g)", ylim=(0, 1.1 * accelerations.sa_g.max() or 1))
 
-    title = f"{short(entry.name)}: {entry.probability * 100:g}% in {entry.years:g} years"
+    title = f"{short(entry.name)}: {entry.probability * 100:g}% in {years(entry.years)}"
     if accelerations.note.str.contains("placeholders").any():
         title += " (rests on placeholders)"
     figure.suptitle(title)

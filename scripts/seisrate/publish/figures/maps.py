@@ -23,6 +23,7 @@ MAP_CREDIT = "Shores and borders are from GSHHG and GMT."
 
 _LEAST_SPAN_DEGREES = 0.3
 _MARGIN = 0.05
+_MOST_CHANGE_OF_SCALE = 0.1
 _MOST_NAMES = 40
 _HALF_LETTER_INCHES = 0.035
 _HALO = [patheffects.withStroke(linewidth=1.8, foreground="white")]
@@ -105,9 +106,10 @@ def _degrees(value: float, sides: str) -> str:
 
 
 def _draw_scale(axes: Axes, view: View) -> None:
-    """The bar is true at its own latitude."""
+    """The bar is true at the middle of the map. Its label says so if the scale changes much from there."""
     latitude = view.south + 0.025 * (view.north - view.south)
-    km_per_degree = np.radians(EARTH_RADIUS_KM) * np.cos(np.radians(latitude))
+    middle = (view.south + view.north) / 2
+    km_per_degree = np.radians(EARTH_RADIUS_KM) * np.cos(np.radians(middle))
     most_km = (view.east - view.west) * km_per_degree / 4
     power = 10 ** np.floor(np.log10(most_km))
     length_km = max(step * power for step in (1, 2, 5) if step * power <= most_km)
@@ -115,6 +117,9 @@ def _draw_scale(axes: Axes, view: View) -> None:
     end = start + length_km / km_per_degree
     axes.plot([start, end], [latitude, latitude], color="black", linewidth=2, solid_capstyle="butt", zorder=8)
     label = f"{length_km:,g} km"
+    scales = np.cos(np.radians([view.south, view.north])) / np.cos(np.radians(middle))
+    if np.abs(scales - 1).max() > _MOST_CHANGE_OF_SCALE:
+        label += f" at {_degrees(round(middle), 'NS')}"
     axes.annotate(
         label,
         (end, latitude),

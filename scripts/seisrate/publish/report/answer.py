@@ -1,8 +1,11 @@
 """The report's first section: the rates, the chances, the warnings, and what the intervals mean."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
+from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.plain_words import variant_words
 from seisrate.publish.report.hazard import offset_table
 from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table, Warnings
@@ -10,7 +13,7 @@ from seisrate.publish.report.probabilities import percent, probability_blocks
 from seisrate.publish.report.tables import M_AT_LEAST, Column, table
 from seisrate.publish.results import Results
 from seisrate.publish.zone_table import detailed_fits
-from seisrate.recurrence.totals import a_values, entry_names, total_rate
+from seisrate.recurrence.totals import a_values, entry_names, fits_named, total_rate
 from seisrate.study.study import Study
 from seisrate.wording import counted
 
@@ -18,9 +21,10 @@ _MAGNITUDES = (5.0, 6.0, 7.0)
 _WINDOW_YEARS = 50
 _Z_90 = 1.645
 _MOST_WARNINGS = 100
+_MOST_ZONES_LISTED = 12
 
 
-def answer_section(study: Study, results: Results, warnings: list[str]) -> Section:
+def answer_section(study: Study, results: Results, areas: Sequence[FitArea], warnings: list[str]) -> Section:
     """Return the section. The chances stand first if there are faults, since they are then the answer."""
     blocks: list[Block] = []
     probabilities = results["probabilities"]
@@ -38,7 +42,7 @@ def answer_section(study: Study, results: Results, warnings: list[str]) -> Secti
                 "These ignore the faults, and run to each fit's own maximum. So their chances differ from those above."
             )
             blocks.append(Paragraph(remark))
-        blocks.append(_rates_table(results))
+        blocks.append(_rates_table(results, areas))
         blocks += [Paragraph("They follow log10 N = a − b M, cut off at the maximum magnitude."), _lines_table(results)]
         if study.simulate:
             truth = (
@@ -47,6 +51,15 @@ def answer_section(study: Study, results: Results, warnings: list[str]) -> Secti
                 f"with no earthquake above M {study.simulate.m_max:g}."
             )
             blocks.append(Paragraph(truth))
+
+    if study.catalog and not study.recurrence:
+        events = results["declustered"]
+        blocks.append(
+            Paragraph(
+                f"The catalog holds {counted(len(events), 'event')}, with "
+                f"{counted(int(events.is_mainshock.sum()), 'mainshock')}. The study fits no rate to them."
+            )
+        )
 
     if not results["offset"].empty:
         blocks += [Heading("Surface offset"), offset_table(results["offset"])]
@@ -74,7 +87,14 @@ def _what_the_chances_hold(study: Study, results: Results) -> str:
         text = (
             f"The region's chance rests on the catalog below M {background.m_max:g}, and on the faults from there up."
         )
-    sources = results["sources"]
+    if background is not None:
+        fitted = fits_named(results["fits"], background.fit)
+        first_edge = fitted.m_min[fitted.annual_rate > 0].max()
+        if results["probabilities"].magnitude.min() < first_edge:
+            text += (
+                f" The catalog's bins start at M {first_edge:g}, so its part of any chance below that is extrapolated."
+            )
+    sources = results["sources"].dropna(subset="annual_rate")
     certain_count = (sources.n_branches == 1).sum()
     if certain_count:
         text += (
@@ -92,21 +112,28 @@ def _sensitivity_sentences(results: Results) -> list[str]:
         variants = variants[~variants.variant.str.startswith("without N*")].set_index("variant").annual_rate_m5
         if len(variants) > 1 and variants.iloc[0] > 0:
             ratios = variants / variants.iloc[0]
+            rate = "extrapolated rate" if results.of("fits", "fit", name).m_min.item() > 5 else "rate"
             sentences.append(
-                f"For {name}, the other methods that were tried give from {ratios.min():.2f} times the rate of M ≥ 5 "
+                f"For {name}, the other methods that were tried give from {ratios.min():.2f} times the {rate} of M ≥ 5 "
                 f"({variant_words(ratios.idxmin())}) to {ratios.max():.2f} times ({variant_words(ratios.idxmax())})."
             )
     return [" ".join([*sentences, "The section Recurrence has them all."])] if sentences else []
 
 
-def _rates_table(results: Results) -> Table:
+def _rates_table(results: Results, areas: Sequence[FitArea]) -> Table:
     """Give each entry a row for each magnitude. An entry with zones has the sum of them."""
     rows = []
     for entry, fitted in results["fits"].groupby(entry_names(results["fits"]), sort=False):
         tabulated = results["rates"][results["rates"].fit.isin(fitted.fit)]
         combined = results.of("combined_rates", "fit", entry)
+        highest_maximum = max(value for area in areas if area.entry == entry for value, _ in area.maxima)
         for magnitude in _MAGNITUDES:
-            rows.append({"fit": entry, "magnitude": magnitude, **_rate_at(magnitude, fitted, tabulated)})
+            cells = _rate_at(magnitude, fitted, tabulated)
+            if fitted.m_max.max() <= magnitude < highest_maximum:
+                cells["note"] = (
+                    f"the heaviest maximum is {fitted.m_max.max():g}; the source model reaches {highest_maximum:g}"
+                )
+            rows.append({"fit": entry, "magnitude": magnitude, **cells})
         for row in combined[combined.magnitude.isin(_MAGNITUDES)].to_dict("records"):
             rows.append({**row, "note": "the mean of the study's alternatives"})
 
@@ -130,8 +157,10 @@ def _rates_table(results: Results) -> Table:
 
 def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) -> dict[str, object]:
     """Return the cells of one row, given an entry's rows of `fits` and of `rates`."""
-    if magnitude < fitted.m_min.max():
-        return {"note": f"not fitted: the bins start at M {fitted.m_min.max():g}"}
+    with_events = fitted[fitted.annual_rate > 0]
+    first_edge = (with_events if len(with_events) else fitted).m_min.max()
+    if magnitude < first_edge:
+        return {"note": f"not fitted: the bins start at M {first_edge:g}"}
     if magnitude >= fitted.m_max.max():
         return {"annual_rate": 0.0, "note": f"the maximum magnitude is set to {fitted.m_max.max():g}"}
     if len(fitted) == 1:
@@ -140,18 +169,23 @@ def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) ->
 
     (rate,), (ln_sigma,) = total_rate(fitted, [magnitude])
     cells = {"annual_rate": rate, "note": f"the sum of {len(fitted):,} zones"}
-    if rate == 0:
-        return cells
+    if rate == 0:  # With no event in any zone, the widest of their bounds holds for them all.
+        return cells | {"annual_rate_high": tabulated.annual_rate_high[tabulated.magnitude == magnitude].max()}
     factor = np.exp(_Z_90 * ln_sigma)
     return cells | {"annual_rate_low": rate / factor, "annual_rate_high": rate * factor}
 
 
 def _lines_table(results: Results) -> Table:
-    """Give a row to each fit that is no zone, and to each group of zones. A group's 10^a is the sum of its zones'."""
+    """Give a row to each fit with its own b, and to each group of zones. A group's 10^a is the sum of its zones'."""
     fits = results["fits"].merge(results["b_positive"][["fit", "b_positive", "b_positive_sigma"]], on="fit", how="left")
     fits = fits.assign(entry=entry_names(fits), a_value=a_values(fits))
-    rows = fits[fits.zone.isna()].to_dict("records")
-    for (entry, group), zones in fits[fits.zone.notna()].groupby(["entry", "b_group"], sort=False, dropna=False):
+    is_fixed = (fits.b_sigma == 0) & fits.b_value.notna()
+    fits = fits.assign(b_sigma=fits.b_sigma.mask(is_fixed), note=np.where(is_fixed, "b is fixed", ""))
+    fits["b_group"] = fits.b_group.mask(is_fixed)
+    is_ungrouped = fits.zone.notna() & fits.b_group.isna()
+    is_listed = fits.zone.isna() | (is_ungrouped & (is_ungrouped.sum() <= _MOST_ZONES_LISTED))
+    rows = fits[is_listed].to_dict("records")
+    for (entry, group), zones in fits[~is_listed].groupby(["entry", "b_group"], sort=False, dropna=False):
         row = {"fit": entry, "count": zones["count"].sum(), "note": "each zone has its own; see Zones"}
         if pd.notna(group):
             row |= zones.iloc[0][["b_value", "b_sigma", "b_value_uncorrected"]].to_dict()
@@ -183,6 +217,8 @@ def _interval_blocks(study: Study, results: Results) -> list[Block]:
             "the choice of magnitude relations, declustering, years of completeness or maximum magnitude, nor any "
             "change of the true rate with time."
         )
+        if (results["fits"].b_sigma[results["fits"].b_value.notna()] == 0).any():
+            text += " Where b is fixed, it leaves the error of b out, and is too narrow for large magnitudes."
         if study.other_choices:
             text += " The intervals of the mean of the alternatives also hold the choices that the study weights."
         texts += [text, *_sensitivity_sentences(results)]

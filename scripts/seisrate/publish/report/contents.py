@@ -64,8 +64,8 @@ def report_html(
         opening.append("The catalogs are simulated: none of their earthquakes is real.")
 
     sections = [
-        answer_section(study, results, provenance.warnings),
-        methods_section(study, results, provenance.summaries.get("export_results", [])),
+        answer_section(study, results, areas, provenance.warnings),
+        methods_section(study, results, areas, provenance.summaries.get("export_results", [])),
     ]
     if not results["ledger"].empty:
         sections.append(ledger_section(results))

@@ -82,7 +82,9 @@ def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.Data
 
 
 def _plain_table(sources: pd.DataFrame, results: Results) -> Table:
-    rows = sources[["source", "note"]].merge(results["rate_table"].drop(columns="note"), on="source", how="left")
+    rows = sources[["source", "note"]].merge(
+        results["rate_table"].rename(columns={"note": "basis"}), on="source", how="left"
+    )
     rows = rows.merge(results["branches"][["source", "length_km", "dip", "area_km2"]], on="source", how="left")
     rows["width_km"] = rows.area_km2 / rows.length_km
     columns = [
@@ -93,6 +95,7 @@ def _plain_table(sources: pd.DataFrame, results: Results) -> Table:
         Column("width_km", "Width (km)", ".1f"),
         Column("quantity", "Quantity", words=key_words),
         Column("value", "Value"),
+        Column("basis", "Basis"),
         Column("note", "Note"),
     ]
     return table(rows, columns, most_rows=1000, all_in="faults/rate_table.parquet")

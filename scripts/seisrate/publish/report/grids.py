@@ -25,7 +25,10 @@ def grids_section(results: Results, pictures: Pictures, remarks: Sequence[str]) 
             Column("log_likelihood", "Log likelihood", ".2f"),
             Column("gain_per_event", "Gain for each event", ".3f"),
         ]
-        remark = Paragraph("The gain grows with the empty area of a region, so compare only the rows of one grid.")
+        remark = Paragraph(
+            "A trial is named for its kernel: fixed, with its distance in km, or adaptive, with the number of its "
+            "neighbour. The gain grows with the empty area of a region, so compare only the rows of one grid."
+        )
         blocks += [Heading("Skill"), remark, table(results["skill"], columns, all_in="grids/skill.parquet")]
     return Section("Grids", blocks)
 

@@ -5,22 +5,25 @@ from collections.abc import Sequence
 import yaml
 
 from seisrate.paths import resource
-from seisrate.publish.report.methods_catalog import catalog_methods
+from seisrate.publish.fit_areas import FitArea
+from seisrate.publish.report.methods_catalog import alternative_methods, catalog_methods
 from seisrate.publish.report.methods_faults import fault_methods
+from seisrate.publish.report.methods_fits import fit_methods
 from seisrate.publish.report.page import Block, Heading, Items, Paragraph, Section, Table
 from seisrate.publish.results import Results
 from seisrate.study.study import Study
 from seisrate.wording import listed, some
 
 
-def methods_section(study: Study, results: Results, export_summary: Sequence[str]) -> Section:
+def methods_section(study: Study, results: Results, areas: Sequence[FitArea], export_summary: Sequence[str]) -> Section:
     """Return the section. Every sentence in it follows from the study's settings or its tables."""
-    texts = catalog_methods(study, results) | fault_methods(study, results)
+    texts = catalog_methods(study, results) | fit_methods(study, areas) | alternative_methods(study)
+    texts |= fault_methods(study, results)
     if export_summary and (study.recurrence or study.faults):
-        texts["What goes to OpenQuake"] = [_hand_over(study, export_summary[0])]
+        texts["What goes to OpenQuake"] = [_hand_over(study, results, export_summary[0])]
     if study.catalog or len(results["traces"]):
         texts["Maps"] = [
-            "Shores and borders are those of Wessel and Smith (1996). A scale is true at its own latitude."
+            "Shores and borders are those of Wessel and Smith (1996). A scale is true at the middle of its map."
         ]
     blocks: list[Block] = []
     for title, paragraphs in texts.items():
@@ -43,7 +46,7 @@ def methods_section(study: Study, results: Results, export_summary: Sequence[str
     return Section("Methods", blocks)
 
 
-def _hand_over(study: Study, summary: str) -> str:
+def _hand_over(study: Study, results: Results, summary: str) -> str:
     nrml = study.export.nrml
     text = f"{summary}."
     if nrml.background:
@@ -56,6 +59,8 @@ def _hand_over(study: Study, summary: str) -> str:
             f"{nrml.lower_depth_km:g} km, in the tectonic region {nrml.tectonic_region}. "
             "These are settings, not results."
         )
+    if results["branches"].aperiodicity.notna().any():
+        text += " A fault under a renewal model goes as Poisson, at its mean rate."
     return f"{text} export/notes.txt says what each file lacks."
 
 

@@ -1,18 +1,13 @@
-"""The methods from raw catalogs to rates and grids, in sentences that are written from the study's settings."""
+"""The methods from raw catalogs to mainshocks, in sentences that are written from the study's settings."""
 
 from pathlib import Path
-
-import pandas as pd
 
 from seisrate.publish.plain_words import variant_words
 from seisrate.publish.results import Results
 from seisrate.study.catalog import Catalog, Decluster, Magnitudes, MergeWindow
-from seisrate.study.fit_entries import FitEntry
-from seisrate.study.grids import Grid
 from seisrate.study.study import Study
 from seisrate.wording import counted, listed, some
 
-_MOST_DESCRIBED = 12
 _RELATION_AUTHORS = {
     "utah": "Arabasz (2013)",
     "global": "Scordilis (2006)",
@@ -23,6 +18,14 @@ _RELATION_AUTHORS = {
     "gruenthal_2009": "Gruenthal and others (2009)",
     "derived": "this study, under Derived relations",
 }
+_REASENBERG_KEYS = {
+    "tau_min": "a shortest look-ahead of {:g} d",
+    "tau_max": "a longest look-ahead of {:g} d",
+    "p": "a chance of {:g} of seeing a sequence's next event",
+    "xk": "detection that worsens by {:g} times a sequence's largest magnitude",
+    "xmeff": "detection from M {:g} outside sequences",
+    "rfact": "circles of {:g} crack radii",
+}
 _WINDOW_SIZES = {
     "table": "as they tabulate them",
     "formula": "by the formula that van Stiphout and others (2012) give for their table",
@@ -32,32 +35,26 @@ _WINDOW_SIZES = {
 
 
 def catalog_methods(study: Study, results: Results) -> dict[str, list[str]]:
-    """Return the paragraphs, by their headings."""
+    """Return the paragraphs, by their heading."""
     if study.catalog is None:
         return {}
-    texts = {
-        "The catalog": [
-            _sources(study.catalog, results, is_simulated=study.simulate is not None),
-            _culling(study, study.catalog),
-            _magnitudes(study.magnitudes),
-            _declustering(study.catalog.decluster),
-        ]
-    }
-    entries = study.resolved_fits()
-    if entries:
-        paragraphs = [_fitting(study.magnitudes), *(_entry(entry, results) for entry in entries[:_MOST_DESCRIBED])]
-        if len(entries) > _MOST_DESCRIBED:
-            paragraphs.append("The other fits' settings are under Inputs and settings.")
-        texts["Rates from the catalog"] = [*paragraphs, _cross_checks(entries)]
-    if study.grids:
-        texts["Smoothed seismicity"] = [_grid(grid) for grid in study.resolved_grids()[:_MOST_DESCRIBED]]
-    if study.other_choices:
-        texts["Weighted alternatives"] = [
-            f"The alternative {choice.name}, of weight {choice.weight:g}, repeats the work with these methods. "
-            f"{_magnitudes(choice.magnitudes)} {_declustering(choice.decluster)}"
-            for choice in study.other_choices
-        ]
-    return texts
+    paragraphs = [
+        _sources(study.catalog, results, is_simulated=study.simulate is not None),
+        _culling(study, study.catalog),
+        _magnitudes(study.magnitudes),
+        _declustering(study.catalog.decluster),
+    ]
+    return {"The catalog": paragraphs}
+
+
+def alternative_methods(study: Study) -> dict[str, list[str]]:
+    """Return a paragraph for each other choice of magnitudes and declustering, by their heading."""
+    paragraphs = [
+        f"The alternative {choice.name}, of weight {choice.weight:g}, repeats the work with these methods. "
+        f"{_magnitudes(choice.magnitudes)} {_declustering(choice.decluster)}"
+        for choice in study.other_choices
+    ]
+    return {"Weighted alternatives": paragraphs} if paragraphs else {}
 
 
 def _sources(catalog: Catalog, results: Results, is_simulated: bool) -> str:
@@ -78,11 +75,12 @@ def _sources(catalog: Catalog, results: Results, is_simulated: bool) -> str:
 
 
 def _merge_window(window: MergeWindow) -> str:
-    era = "" if window.before is None else f" before {_year(window.before)}"
+    era = "" if window.before is None else f" before {year_words(window.before)}"
     return f"{window.seconds:,g} s and {window.km:,g} km{era}"
 
 
-def _year(moment: object) -> str:
+def year_words(moment: object) -> str:
+    """Return a moment of the study as it was written."""
     return f"{moment:.10g}" if isinstance(moment, float) else str(moment)
 
 
@@ -91,9 +89,9 @@ def _culling(study: Study, catalog: Catalog) -> str:
     if catalog.region is not None:
         reasons.append("lie outside the catalog's region")
     if study.period.start is not None:
-        reasons.append(f"are before {_year(study.period.start)}")
+        reasons.append(f"are before {year_words(study.period.start)}")
     if study.period.end is not None:
-        reasons.append(f"are from {_year(study.period.end)} on")
+        reasons.append(f"are from {year_words(study.period.end)} on")
     if catalog.cull.exclusion_zones:
         reasons.append(f"lie in an exclusion zone ({some([zone.name for zone in catalog.cull.exclusion_zones])})")
     if catalog.cull.exclude_types:
@@ -112,13 +110,26 @@ def _magnitudes(magnitudes: Magnitudes) -> str:
             "each weighted by one over its variance; and failing those, the felt effects. A magnitude that no "
             "relation fits is the last resort."
         )
+        text += f" {_shifts(magnitudes)}"
     if magnitudes.default_sigma is not None:
         text += f" A magnitude with no stated error is given one of {magnitudes.default_sigma:g}."
     if magnitudes.minimum is not None:
         text += f" Events below M {magnitudes.minimum:g} are left out."
     if magnitudes.convention == "observed":
         return text + " The magnitudes are treated as observed, with their errors still in them."
-    return text + " The magnitudes are expected values, E[M], which are already lowered for their errors."
+    if magnitudes.relations == ["as_reported"]:
+        return text + " The magnitudes are taken to be expected values, E[M], already lowered for their errors."
+    return text + " The magnitudes are expected values, E[M]."
+
+
+def _shifts(magnitudes: Magnitudes) -> str:
+    amount = f"by βσ², where σ is its error and β = b ln 10, with b = {magnitudes.shift_b_value:g}"
+    if magnitudes.convention == "observed":
+        return f"The result of any least-squares relation is raised {amount}."
+    return (
+        f"A measured Mw, and the result of any orthogonal relation, is lowered {amount}. A mean of R such estimates "
+        "is then raised by (R − 1) βσ²."
+    )
 
 
 def _declustering(decluster: Decluster) -> str:
@@ -133,9 +144,9 @@ def _declustering(decluster: Decluster) -> str:
             text += f", and reach back by {decluster.foreshock_fraction:.0%} of their length"
         return text + "."
     if decluster.method == "reasenberg":
-        names = ("tau_min", "tau_max", "p", "xk", "xmeff", "rfact")
-        stated = [f"`{name}` = {getattr(decluster, name):g}" for name in names if getattr(decluster, name) is not None]
-        parameters = f"ZMAP's usual parameters, but for {listed(stated)}" if stated else "ZMAP's usual parameters"
+        values = {name: getattr(decluster, name) for name in _REASENBERG_KEYS}
+        stated = [_REASENBERG_KEYS[name].format(value) for name, value in values.items() if value is not None]
+        parameters = "the usual parameters of the program ZMAP" + (f", but for {listed(stated)}" if stated else "")
         return (
             f"Events are linked into clusters by the method of Reasenberg (1985), with {parameters}. "
             "The largest of a cluster is its mainshock."
@@ -147,96 +158,3 @@ def _declustering(decluster: Decluster) -> str:
         "Each event is linked to its nearest earlier neighbour in time, space and magnitude, after Zaliapin and "
         f"Ben-Zion (2013), if log10 of that distance is below {threshold}. The largest of a cluster is its mainshock."
     )
-
-
-def _fitting(magnitudes: Magnitudes) -> str:
-    sign = "−" if magnitudes.convention == "observed" else "+"
-    return (
-        "Mainshocks are counted in bins of magnitude, each over the years in which it is complete. "
-        f"An earthquake whose magnitude has the error σ counts for N* = exp({sign}β²σ²/2), where β = b ln 10, "
-        "after Tinti and Mulargia (1985). The line of Gutenberg and Richter (1944) is fitted to these counts "
-        "by the maximum likelihood of Weichert (1980)."
-    )
-
-
-def _entry(entry: FitEntry, results: Results) -> str:
-    """Describe what is an entry's own. Its values are taken from the tables, since zones may each have their own."""
-    fits = results["fits"][[entry.names(name) for name in results["fits"].fit]]
-    subject = f"The fit {entry.name} runs"
-    if entry.zones:
-        subject = f"The fits of {entry.name}, one for each zone of {Path(entry.zones.path).name}, run"
-    sentences = [f"{subject} from M {_span(fits.m_min)} to a maximum magnitude of {_span(fits.m_max)}."]
-
-    if entry.zones and any(name.startswith("completeness") for name in entry.zones.columns):
-        sentences.append("The years of completeness come from the zones' attributes.")
-    elif isinstance(entry.completeness, list):
-        rows = sorted(entry.completeness, key=lambda row: row.magnitude)
-        starts = [f"M {row.magnitude:g} from {_year(row.start)}" for row in rows]
-        sentences.append(f"The catalog is taken as complete for {listed(starts)}.")
-    else:
-        sentences.append(
-            "The years of completeness are estimated, from a detection curve after Ogata and Katsura (1993)."
-        )
-    if entry.end is not None:
-        sentences.append(f"Counting ends at {_year(entry.end)}.")
-    if entry.gaps:
-        gaps = [f"{_year(gap.start)} to {_year(gap.end)}" for gap in entry.gaps]
-        sentences.append(f"The years {listed(gaps)} are left out, as unrecorded.")
-    if entry.min_depth_km is not None:
-        sentences.append(f"Events shallower than {entry.min_depth_km:g} km are left out.")
-    if entry.max_depth_km is not None:
-        sentences.append(f"Events at {entry.max_depth_km:g} km or deeper are left out.")
-    if entry.rounding == "spread":
-        sentences.append("A rounded magnitude is shared among the bins that it may lie in.")
-    sentences.append(
-        "The b in N* is the fitted one." if entry.n_star_b == "fitted" else f"The b in N* is {entry.n_star_b:g}."
-    )
-    if entry.fixed_b is not None:
-        sentences.append(f"The slope is held at b = {entry.fixed_b:g}.")
-    if entry.b_prior is not None:
-        sentences.append(f"The slope has a normal prior of b = {entry.b_prior.mean:g} ± {entry.b_prior.sigma:g}.")
-    if fits.b_group.notna().any():
-        sentences.append("The zones of one group share one b, by a joint likelihood, and each has its own rate.")
-    return " ".join(sentences)
-
-
-def _span(values: pd.Series) -> str:
-    if values.min() == values.max():
-        return f"{values.min():g}"
-    return f"{values.min():g}–{values.max():g}"
-
-
-def _cross_checks(entries: list[FitEntry]) -> str:
-    priors = ", and with a prior as in CEUS-SSC (2012)" if any(entry.m_max_prior for entry in entries) else ""
-    return (
-        "The cross-checks enter no rate. They are the b-positive of van der Elst (2021); the maximum magnitude by the "
-        f"estimators of Kijko (2004){priors}; and years of completeness that the catalog itself proposes, from a "
-        "detection curve after Ogata and Katsura (1993), shown beside the plot of Stepp (1972). Each fit is also made "
-        "again with other years, and with other declustering: the windows of Gardner and Knopoff (1974) in the sizes "
-        "that van Stiphout and others (2012) list, the links of Reasenberg (1985), and the nearest neighbours of "
-        "Zaliapin and Ben-Zion (2013)."
-    )
-
-
-def _grid(grid: Grid) -> str:
-    if grid.smoothing is None:
-        parts = [f"{part.grid} ({part.weight:g})" for part in grid.mix or []]
-        text = f"The grid {grid.name} is the weighted mean of {listed(parts)}."
-    else:
-        if grid.smoothing.distance_km is not None:
-            kernel = (
-                f"a Gaussian kernel of correlation distance {grid.smoothing.distance_km:g} km, after Frankel (1995)"
-            )
-        else:
-            kernel = (
-                f"a Gaussian kernel as wide as the distance to neighbour number {grid.smoothing.neighbour}, "
-                "after Helmstetter and others (2007)"
-            )
-        text = f"The grid {grid.name} spreads the rate of {grid.fit} around its counted mainshocks, with {kernel}."
-    if grid.floor:
-        text += f" A floor spreads {100 * grid.floor:g}% of the rate evenly."
-    if grid.scale_to:
-        text += f" It is scaled to the rate of {grid.scale_to}."
-    if grid.skill:
-        text += f" Kernels are scored on the earthquakes from {_year(grid.skill.learn_end)} on, which they did not see."
-    return text

@@ -1,13 +1,18 @@
 """The methods for faults and near-fault hazard, in sentences that are written from the study and its branches."""
 
+from collections.abc import Iterator
+from pathlib import Path
+
 import pandas as pd
 
 from seisrate.paths import resource
 from seisrate.publish.results import Results
+from seisrate.recurrence.totals import fits_named
+from seisrate.study.base import plain
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import GroundMotion, Hazard
 from seisrate.study.study import Study
-from seisrate.wording import agreeing, counted, listed, some
+from seisrate.wording import agreeing, counted, listed, some, years
 
 _RATE_METHODS = {
     "slip_rate": "the rate is the one that releases the moment which the slip rate supplies",
@@ -39,27 +44,40 @@ _MODEL_AUTHORS = {
     "TP05": "Tavakoli and Pezeshk (2005)",
     "AGA16": "Abrahamson, Gregor and Addo (2016)",
 }
+_ADJUSTMENTS = {
+    "seismogenic_probability": "The probability of making earthquakes at all",
+    "aseismic_factor": "The share of the area that creeps",
+    "moment_fraction": "The share of the slip's moment that the earthquakes release",
+    "shift": "The amount added to the scaling law's magnitude",
+    "round_to": "The step to which the law's magnitude is rounded",
+    "max_mean_years": "The longest mean recurrence that is allowed, in years,",
+    "present_year": "The year in which the forecast starts",
+}
 _MOST_DESCRIBED = 12
 
 
 def fault_methods(study: Study, results: Results) -> dict[str, list[str]]:
     """Return the paragraphs, by their headings."""
     texts = {}
-    branches = results["branches"]
-    if study.faults and len(branches):
-        texts["Rates from faults"] = [_trees(results), _rates(study.faults, branches), _magnitudes(branches)]
-        texts["Chances"] = [_chances(study.faults, branches)]
+    active = results["branches"].dropna(subset=["method", "magnitude"], how="all")
+    if study.faults and len(active):
+        paragraphs = [_trees(results), _rates(study.faults, active), _magnitudes(active), _adjustments(study.faults)]
+        texts["Rates from faults"] = [paragraph for paragraph in paragraphs if paragraph]
+        texts["Chances"] = [_chances(study.faults, active, results["fits"])]
     if study.hazard:
         texts["Near-fault hazard"] = _hazard(study.hazard)
     return texts
 
 
 def _trees(results: Results) -> str:
-    branches = results["branches"]
+    branches = results["branches"].dropna(subset="annual_rate")
     text = (
         f"The study rates {counted(branches.source.nunique(), 'fault source')}, on {counted(len(branches), 'branch')} "
         "in all. Every branch is worked out, and a source's rate is their weighted mean."
     )
+    unrated = results["sources"].source[results["sources"].annual_rate.isna()].tolist()
+    if unrated:
+        text += f" It gives no rate for {some(unrated)}."
     systems = results["sources"].system.dropna().unique().tolist()
     if systems:
         text += f" The segments of {some(systems)} break in the ways that the study lists, each of which is a source."
@@ -113,7 +131,36 @@ def _magnitudes(branches: pd.DataFrame) -> str:
     return " ".join(sentences)
 
 
-def _chances(faults: Faults, branches: pd.DataFrame) -> str:
+def _adjustments(faults: Faults) -> str:
+    """Name the keys that move a source's rate or its magnitude, and that no table of the report shows."""
+    entries = {entry.name: plain(entry) for entry in [*faults.sources, *faults.systems]}
+    entries |= {f"the faults of {Path(file.path).name}": plain(file) for file in faults.files}
+    sentences = []
+    for key, meaning in _ADJUSTMENTS.items():
+        statements = []
+        for name, settings in entries.items():
+            values = list(dict.fromkeys(_values_of(key, settings)))
+            if values:
+                statements.append(f"{listed(values, 'or')} for {name}")
+        if statements:
+            sentences.append(f"{meaning} is {some(statements, _MOST_DESCRIBED)}.")
+    return " ".join(sentences)
+
+
+def _values_of(key: str, settings: object, is_under_key: bool = False) -> Iterator[str]:
+    """Yield each value that a key has anywhere in an entry: on any segment, and on any branch."""
+    if isinstance(settings, dict):
+        for name, value in settings.items():
+            if name != "units":
+                yield from _values_of(key, value, name == key or (is_under_key and name == "value"))
+    elif isinstance(settings, list):
+        for value in settings:
+            yield from _values_of(key, value, is_under_key)
+    elif is_under_key and settings is not None:
+        yield f"the attribute {settings}" if isinstance(settings, str) else f"{settings:g}"
+
+
+def _chances(faults: Faults, branches: pd.DataFrame, fitted: pd.DataFrame) -> str:
     renewal = ", but for those under a renewal model" if branches.aperiodicity.notna().any() else ""
     sentences = [f"The sources are taken as independent, and as Poisson{renewal}."]
     if faults.in_region:
@@ -125,13 +172,16 @@ def _chances(faults: Faults, branches: pd.DataFrame) -> str:
         sentences.append("There is no background, so the region's total holds the faults alone.")
         return " ".join(sentences)
     sentences.append(f"The background is the fitted rate of {background.fit}, cut off at M {background.m_max:g}.")
+    own_maximum = fits_named(fitted, background.fit).m_max.max()
+    if own_maximum < background.m_max:
+        sentences.append(f"It ends sooner, at its own maximum of M {own_maximum:g}.")
     if background.combine == "add":
         sentences.append(
             "All the faults' earthquakes are added to it. That is right only if the catalog holds few of them; the "
             "section Faults sets the sum beside the observed rates."
         )
     else:
-        sentences.append("The faults count only from that magnitude up, so that no earthquake is counted twice.")
+        sentences.append(f"The faults count only from M {background.m_max:g} up, so that no earthquake counts twice.")
     return " ".join(sentences)
 
 
@@ -164,6 +214,6 @@ def _ground_motion(entry: GroundMotion) -> str:
     cut_off = "is not cut off" if entry.truncation_sigma is None else f"is cut off at {entry.truncation_sigma:g} sigma"
     return (
         f"The ground motion {entry.name} is {measure} that has a {100 * entry.probability:g}% chance of being exceeded "
-        f"in {entry.years:g} years, from {some(entry.sources)} alone, on ground with a Vs30 of {entry.vs30:g} m/s. "
+        f"in {years(entry.years)}, from {some(entry.sources)} alone, on ground with a Vs30 of {entry.vs30:g} m/s. "
         f"It uses {listed(models)}. Their scatter {cut_off}."
     )

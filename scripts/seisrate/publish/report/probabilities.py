@@ -9,18 +9,21 @@ from seisrate.wording import figures
 _KINDS = {"region": "all together", "system": "fault system", "background": "background", "source": "fault source"}
 _ROUNDING_ERROR = 1e-9
 _SMALLEST_PROBABILITY_SHOWN = 1e-4
+_LARGEST_PROBABILITY_SHOWN = 0.9995
 
 
 def percent(probability: float) -> str:
     """Return a probability in per cent, to three figures above 10% and to two below.
 
-    >>> [percent(probability) for probability in (0.9441, 0.0234, 0.00002, 0)]
-    ['94.4', '2.3', '<0.01', '0']
+    >>> [percent(probability) for probability in (0.9441, 0.0234, 0.00002, 0, 0.9999)]
+    ['94.4', '2.3', '<0.01', '0', '>99.9']
     """
     if probability == 0:
         return "0"
     if probability < _SMALLEST_PROBABILITY_SHOWN:
         return "<0.01"
+    if probability > _LARGEST_PROBABILITY_SHOWN:
+        return ">99.9"
     if probability > 0.1:
         return f"{100 * probability:.1f}"
     return figures(100 * probability, 2)
@@ -66,7 +69,7 @@ def _cells(rows: pd.DataFrame) -> pd.DataFrame:
     difference_from_poisson = (rows.probability - rows.poisson_probability).abs()
     is_time_dependent = difference_from_poisson.groupby(rows.source).transform("max") > _ROUNDING_ERROR
 
-    has_range = rows.probability_high > rows.probability_low
+    has_range = (rows.probability_high > rows.probability_low) & (rows.probability <= _LARGEST_PROBABILITY_SHOWN)
     range_line = "\n" + rows.probability_low.map(percent) + "–" + rows.probability_high.map(percent)
     mean_cells = rows.assign(
         cell=rows.probability.map(percent) + range_line.where(has_range, ""),

@@ -35,10 +35,15 @@ def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
 
     figures = pictures.of("recurrence", about=name)
     fit = rows_of_fit("fits").iloc[0]
-    errors = (
-        f"Weichert's error of b is {fit.b_sigma:.3f}. The intervals and the branches use {fit.b_sigma_sandwich:.3f}, "
-        "which allows for the events' unequal weights. Each bin's start is proposed from its own counts, so that of a "
-        "sparse bin may be later than that of smaller earthquakes."
+    errors = "The slope b is fixed, so the intervals leave its error out."
+    if fit.b_sigma > 0:
+        errors = (
+            f"Weichert's error of b is {fit.b_sigma:.3f}. The intervals and the branches use "
+            f"{fit.b_sigma_sandwich:.3f}, which allows for the events' unequal weights."
+        )
+    errors += (
+        " Each bin's start is proposed from its own counts, so that of a sparse bin may be later than that of smaller "
+        "earthquakes."
     )
     if fit.m_min > REFERENCE_MAGNITUDE:
         errors += f" The bins start at M {fit.m_min:g}, so each rate of M ≥ 5 below is extrapolated."
