@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
-from seisrate.arrays import arrow_text, text
+from seisrate.arrays import arrow_text, pick, text
 from seisrate.publish.safe_text import row_chunks
 
 
@@ -65,8 +65,9 @@ def fixed_width(values: ArrayLike, width: int, decimals: int = 0) -> pd.Series:
     numbers = np.asarray(values, float)
     scale = 10**decimals
     scaled = np.round(np.abs(numbers) * scale).astype(np.int64)
-    sign = text(np.where(numbers < 0, "-", ""))
-    written = sign + text(scaled // scale)
+    written = text(scaled // scale)
+    if (numbers < 0).any():
+        written = pick(["", "-"], (numbers < 0).astype(int)) + written
     if decimals:
         fraction = text(scaled % scale).str.pad(decimals, fillchar="0")
         written = written + "." + fraction
