@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from measuring import PEER, SHARED, build, measure, report, scratch, steps
+from whole_builds import REPEATS, medians
 
 SIMULATED_GRID = """
 import sys, time, numpy as np
@@ -54,12 +55,14 @@ def links():
     build(folder, SHARED / "studies/southern-california.yaml", "magnitudes")
     catalog = folder / "results/southern-california/catalog/uniform.parquet"
     for method, most_seconds in (("nearest_neighbour", 30), ("reasenberg", 20)):
-        seconds, peak = whole = timed(folder, DECLUSTERING, catalog, method, 705_931, "time")
+        sizes = [(705_931, "time"), (70_593, "time"), (70_593, "magnitude")]
+        # A tenth takes under a second, so one timing of it is mostly noise. The sizes take turns.
+        runs = [[timed(folder, DECLUSTERING, catalog, method, *size) for size in sizes] for _ in range(REPEATS)]
+        whole, latest, largest = (medians(of_one_size) for of_one_size in zip(*runs, strict=True))
+        seconds, peak = whole
         report(f"705,931 events, {method}", f"{seconds:.1f} s, {peak:.0f} MB", seconds < most_seconds and peak < 2000)
-        for word, column in (("latest", "time"), ("largest", "magnitude")):
-            report_growth(
-                f"  over the {word} tenth", timed(folder, DECLUSTERING, catalog, method, 70_593, column), whole
-            )
+        report_growth("  over the latest tenth", latest, whole)
+        report_growth("  over the largest tenth", largest, whole)
 
     printed = measure([PEER, Path(__file__).with_name("peers_side_by_side.py"), catalog], folder)[2]
     ours, toolkit, our_search, bruces = map(float, printed.split()[-4:])
