@@ -51,10 +51,13 @@ def nearest_neighbours(time: Array, xyz: Array, magnitude: Array) -> Neighbours:
     """Return the neighbours of events that are in order of time. `time` is in ticks, and `xyz` Earth-centred."""
     best = Neighbours(np.full(len(time), -1), np.full(len(time), np.inf))
 
-    def try_pairs(later: Array, earlier: Array) -> None:
+    def try_pairs(later: Array, earlier: Array, least_km: float = _LEAST_KM) -> None:
+        """Pairs that are nearer than `least_km` have been tried. Most others cannot win even at that distance."""
+        log_time = np.log10((time[later] - time[earlier]) / _YEAR) - magnitude[earlier]
+        may_win = np.flatnonzero(log_time + _FRACTAL_DIMENSION * np.log10(least_km) <= best.log_eta[later])
+        later, earlier = later[may_win], earlier[may_win]
         distance_km = np.maximum(km_between(xyz, later, earlier), _LEAST_KM)
-        years = (time[later] - time[earlier]) / _YEAR
-        log_eta = np.log10(years) + _FRACTAL_DIMENSION * np.log10(distance_km) - magnitude[earlier]
+        log_eta = log_time[may_win] + _FRACTAL_DIMENSION * np.log10(distance_km)
         is_better = log_eta < best.log_eta[later]
         later, earlier, log_eta = later[is_better], earlier[is_better], log_eta[is_better]
         np.minimum.at(best.log_eta, later, log_eta)
@@ -84,7 +87,7 @@ def nearest_neighbours(time: Array, xyz: Array, magnitude: Array) -> Neighbours:
             if len(later):
                 first = np.searchsorted(member_time, time[later] - reach[is_open])
                 for pairs in candidate_pairs(plane, size.members, later, first, stop[is_open], _RING_GROWTH * inner_km):
-                    try_pairs(*pairs)
+                    try_pairs(*pairs, least_km=inner_km)
     return best
 
 
