@@ -87,9 +87,11 @@ def _section(title: str, lines: list[str], count: int | None = None) -> list[str
 
 
 def _input_changes(old: ResultsFolder, new: ResultsFolder) -> list[str]:
-    old_files, old_settings, old_versions = _inputs_of(_comparable_receipts(old, new))
-    new_files, new_settings, new_versions = _inputs_of(_comparable_receipts(new, old))
-    if not _comparable_receipts(old, new) or not _comparable_receipts(new, old):
+    old_receipts = _comparable_receipts(old, new)
+    new_receipts = _comparable_receipts(new, old)
+    old_files, old_settings, old_versions = _inputs_of(old_receipts)
+    new_files, new_settings, new_versions = _inputs_of(new_receipts)
+    if not old_receipts or not new_receipts:  # One of them then has no version to compare.
         old_settings["seisrate's version"] = new_settings["seisrate's version"]
     files = []
     for name in changed_keys(old_files, new_files):

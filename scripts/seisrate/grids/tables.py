@@ -18,7 +18,7 @@ from seisrate.grids.skill import score
 from seisrate.paths import Locate
 from seisrate.recurrence.bins import bins_of_fits
 from seisrate.recurrence.fit_summary import fitted_rate_above
-from seisrate.recurrence.quakes import read_outlines
+from seisrate.recurrence.quakes import read_outlines, share_counted_within
 from seisrate.study.grids import KM_PER_DEGREE, Grid, Skill
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import Piece, stack_columns
@@ -161,10 +161,8 @@ def _reaches_beyond(
     if drawn:
         outside = sum(outline.area * (1 - shared_fraction(outline, lattice.region)) for outline in drawn)
         return outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn)
-    catalog, n_star = results["declustered"], results["n_star"]
-    events = catalog[catalog.event_id.isin(n_star.event_id[n_star.fit.isin(fitted.fit)])]
-    is_inside = contains(lattice.region, events.longitude.to_numpy(), events.latitude.to_numpy())
-    return bool(1 - is_inside.mean() > _MOST_SHARE_OUTSIDE)
+    counted_ids = results["n_star"].event_id[results["n_star"].fit.isin(fitted.fit)]
+    return 1 - share_counted_within(lattice.region, counted_ids, results["declustered"]) > _MOST_SHARE_OUTSIDE
 
 
 def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: Lattice) -> Piece:

@@ -12,7 +12,7 @@ from seisrate.study.export import Nrml
 from seisrate.study.fit_entries import FitEntry, Maxima
 from seisrate.study.outlines import shape
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone, entry_of, list_fits
+from seisrate.study.zones import entry_of, list_fits, maxima_of
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,12 @@ class FitArea:
 def fit_areas(entries: Sequence[FitEntry], catalog_region: Region | None, nrml: Nrml, locate: Locate) -> list[FitArea]:
     """Return one for each fit, in the order of the table `fits`."""
     fits = list_fits(entries, locate).fits
-    maxima_by_entry = {entry.name: entry.maxima for entry in entries}
     areas = []
     problems = []
     for fit, outline in zip(fits, read_outlines(fits, locate), strict=True):
         if outline is None and catalog_region is not None:
             outline = shape(catalog_region, locate)
-        maxima = fit.maxima if isinstance(fit, Zone) else maxima_by_entry[fit.name]
+        maxima = maxima_of(fit, entries)
         try:
             depths_km = nrml.source_depths_km(fit)
         except ValueError as error:

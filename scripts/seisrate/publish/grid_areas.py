@@ -15,7 +15,6 @@ from seisrate.paths import Locate
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import Results
 from seisrate.recurrence.fit_summary import fitted_rate_above
-from seisrate.recurrence.weichert import share_above
 from seisrate.study.grids import Grid
 
 _LEAST_SHARE = 1e-9
@@ -92,7 +91,7 @@ def _mixed_area(grid: Grid, lattice: Lattice, earlier: Mapping[str, GridArea], r
     rate_by_kind: dict[SourceKind, float] = defaultdict(float)
     for part in parts:
         cells = results.of("cells", "grid", part.grid)
-        rate = part.weight * (cells.annual_rate @ share_above(magnitude, cells.b_value, cells.m_min, cells.m_max))
+        rate = part.weight * fitted_rate_above(cells, magnitude).sum()
         whole_rate += rate / earlier[part.grid].share_kept
         for kind, share in earlier[part.grid].kinds.items():
             rate_by_kind[kind] += rate * share

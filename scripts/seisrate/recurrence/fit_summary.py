@@ -14,7 +14,7 @@ _LOOSE_B_SIGMA = 0.25
 
 
 def fitted_rate_above(fitted: pd.DataFrame, magnitude: float) -> pd.Series:
-    """Return the annual rate above a magnitude for each row of the table `fits`, even below its first edge."""
+    """Return the annual rate above a magnitude for each row of `fits` or `cells`, even below its first edge."""
     share = share_above(magnitude, fitted.b_value, fitted.m_min, fitted.m_max)
     return (fitted.annual_rate * share).where(fitted.annual_rate > 0, 0)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import Array
+from seisrate.arrays import Array, positions
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import ticks
 from seisrate.errors import located
@@ -112,3 +112,9 @@ def read_outlines(fits: Sequence[Fit], locate: Locate) -> list[Shape | None]:
             with located(fit.place):
                 outlines.append(shape(fit.region, locate))
     return outlines
+
+
+def share_counted_within(outline: Shape, counted_ids: pd.Series, catalog: pd.DataFrame) -> float:
+    """Return the share of some counted events that lie in an outline. An event that is listed twice counts once."""
+    events = catalog[["longitude", "latitude"]][positions(catalog.event_id, among=counted_ids) >= 0]
+    return float(contains(outline, events.longitude.to_numpy(), events.latitude.to_numpy()).mean())

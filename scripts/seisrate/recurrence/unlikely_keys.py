@@ -8,7 +8,7 @@ import pandas as pd
 from seisrate.earth.times import decimal_year
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone
+from seisrate.study.zones import maxima_of
 
 
 def reversed_table_warnings(fit: Fit) -> list[str]:
@@ -25,11 +25,9 @@ def reversed_table_warnings(fit: Fit) -> list[str]:
 def low_maximum_warnings(fits: Sequence[Fit], entries: Sequence[FitEntry], completeness: pd.DataFrame) -> list[str]:
     """Return a warning for each fit that has a branch of `m_max` below one of its mainshocks."""
     largest_by_fit = completeness.groupby("fit").magnitude.max()
-    maxima_by_entry = {entry.name: entry.maxima for entry in entries}
     warnings = []
     for fit in fits:
-        maxima = fit.maxima if isinstance(fit, Zone) else maxima_by_entry[fit.name]
-        lowest = min(value for value, _ in maxima)
+        lowest = min(value for value, _ in maxima_of(fit, entries))
         largest = largest_by_fit.get(fit.name, -np.inf)
         if lowest < min(largest, fit.m_max):
             warnings.append(

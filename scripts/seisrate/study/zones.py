@@ -48,6 +48,13 @@ def entry_of(fit: Fit) -> str:
     return fit.entry if isinstance(fit, Zone) else fit.name
 
 
+def maxima_of(fit: Fit, entries: Sequence[FitEntry]) -> Maxima:
+    """Return a fit's weighted maximum magnitudes. A zone has its own, and any other fit those of its entry."""
+    if isinstance(fit, Zone):
+        return fit.maxima
+    return next(entry.maxima for entry in entries if entry.name == fit.name)
+
+
 def list_fits(entries: Sequence[FitEntry], locate: Locate = Path, limits: CatalogLimits | None = None) -> ListedFits:
     """Return every fit, in the order of the entries and of their files. Zones are checked against any `limits`."""
     listed = ListedFits([], [], [])

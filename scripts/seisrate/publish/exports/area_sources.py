@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from seisrate.earth.regions import Shape, contains, shared_fraction
+from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.errors import InputError
 from seisrate.publish.exports.area_pieces import Piece, simple_pieces, without
 from seisrate.publish.exports.area_rates import AreaRates
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import Results
 from seisrate.recurrence.bins import bins_of_fits
+from seisrate.recurrence.quakes import share_counted_within
 from seisrate.study.export import Nrml
 from seisrate.wording import counted, some
 
@@ -144,13 +145,13 @@ def _takes_its_events(earlier: FitArea, zone: FitArea, results: Results) -> bool
     """
     if earlier.has_all_depths_of(zone):
         return True
-    share_of_area = shared_fraction(zone.outline, earlier.outline)
-    if not earlier.has_some_depths_of(zone) or share_of_area <= _NEGLIGIBLE_OVERLAP:
+    if not earlier.has_some_depths_of(zone):
         return False
-    catalog = results["declustered"]
-    events = catalog[catalog.event_id.isin(results.of("n_star", "fit", zone.fit.name).event_id)]
-    share_of_events = contains(earlier.outline, events.longitude.to_numpy(), events.latitude.to_numpy()).mean()
-    return bool(share_of_events < share_of_area / 2)
+    share_of_area = shared_fraction(zone.outline, earlier.outline)
+    if share_of_area <= _NEGLIGIBLE_OVERLAP:
+        return False
+    counted_ids = results.of("n_star", "fit", zone.fit.name).event_id
+    return share_counted_within(earlier.outline, counted_ids, results["declustered"]) < share_of_area / 2
 
 
 def _may_meet(first: Shape, second: Shape) -> bool:
