@@ -127,8 +127,11 @@ def folder_differences(released, current, every_file=False):
     return differences
 
 
-def read_corrections(path=CORRECTIONS):
-    corrections = yaml.safe_load(path.read_text("utf-8")) or []
+def read_corrections(release, path=CORRECTIONS):
+    """What has been corrected since a release: the entries under its name, and under those of later releases."""
+    by_release = yaml.safe_load(path.read_text("utf-8"))
+    names = list(by_release)
+    corrections = [correction for name in names[names.index(release) :] for correction in by_release[name]]
     for correction in corrections:
         if not {"study", "file", "reason"} <= set(correction):
             raise ValueError(f"{path}: {correction} needs `study`, `file` and `reason`")

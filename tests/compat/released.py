@@ -1,4 +1,4 @@
-"""The released commit, ready to run."""
+"""The released commits, ready to run."""
 
 import io
 import os
@@ -6,16 +6,22 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-RELEASED_COMMIT = "67d89e11747a5fb3685f9a7392b8b5b1d813831f"
+RELEASES = {
+    "first": "67d89e11747a5fb3685f9a7392b8b5b1d813831f",
+    "second": "a9a7a330d5aeceb679de4623a5da59256d179480",
+}
+"""The oldest first. Both wrote format version 1."""
+LATEST = list(RELEASES)[-1]
 ROOT = Path(__file__).resolve().parents[2]
 SCRATCH = ROOT / ".compat"
 
 
-def released_checkout():
-    """The released commit's files, taken from this repository's history."""
-    checkout = SCRATCH / RELEASED_COMMIT[:7] / "checkout"
+def released_checkout(release=LATEST):
+    """A release's files, taken from this repository's history."""
+    commit = RELEASES[release]
+    checkout = SCRATCH / commit[:7] / "checkout"
     if not checkout.is_dir():
-        archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(checkout, filter="data")
     return checkout

@@ -1,6 +1,6 @@
-"""`make compat`: build every study with the released commit and with this tree, and compare the results.
+"""`make compat`: build every study with each released commit and with this tree, and compare the results.
 
-The studies are those that shipped with the release, as they were then, and those in ../shared. Both sides use this
+The studies are those that shipped with that release, as they were then, and those in ../shared. Both sides use this
 environment's dependencies. The builds stay in .compat/, so a second run builds only what has changed.
 """
 
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from comparing import correction_for, folder_differences, read_corrections
-from released import ROOT, SCRATCH, environment_for, released_checkout
+from released import RELEASES, ROOT, SCRATCH, environment_for, released_checkout
 
 SHARED = ROOT.parent / "shared"
 
@@ -49,7 +49,8 @@ def build(checkout, study, folder):
 def check_study(study, release, corrections, every_file):
     """Print what differs, and return `equal`, `skipped` or `failed`."""
     released_folder = release.parent / "builds" / study.label
-    current_folder = SCRATCH / "current" / study.label
+    # Releases shipped different studies under one name. Those in ../shared need only one build with this tree.
+    current_folder = (SCRATCH if study.label.startswith("shared/") else release.parent) / "current" / study.label
     refusal = build(release, study, released_folder)
     if refusal is not None:
         # ../shared also has studies of features that the release lacks. Those that it shipped must all build.
@@ -92,17 +93,20 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="check only the studies whose names end in one of these")
     parser.add_argument("--every-file", action="store_true", help="compare exports, figures, reports and warnings too")
+    parser.add_argument("--release", choices=RELEASES, help="compare with only this release")
     arguments = parser.parse_args()
     sys.stdout.reconfigure(line_buffering=True)
     if not SHARED.is_dir():
         sys.exit("../shared is not here, and most of the studies need it.")
 
-    release = released_checkout()
-    corrections = read_corrections()
     outcomes = []
-    for study in all_studies(release):
-        if not arguments.only or study.label.endswith(tuple(arguments.only)):
-            outcomes.append(check_study(study, release, corrections, arguments.every_file))
+    for name in [arguments.release] if arguments.release else RELEASES:
+        print(f"Against the {name} release, {RELEASES[name][:7]}:")
+        release = released_checkout(name)
+        corrections = read_corrections(name)
+        for study in all_studies(release):
+            if not arguments.only or study.label.endswith(tuple(arguments.only)):
+                outcomes.append(check_study(study, release, corrections, arguments.every_file))
     print(f"{outcomes.count('equal')} passed, {outcomes.count('failed')} failed, {outcomes.count('skipped')} skipped")
     if "failed" in outcomes or "equal" not in outcomes:
         sys.exit(1)

@@ -39,7 +39,7 @@ def test_a_rebuild_over_stored_results_gives_their_numbers(tmp_path):
         path.unlink()
     run(folder, "run", "study.yaml", *TARGETS)
 
-    corrections = read_corrections()
+    corrections = read_corrections("first")
     differences = folder_differences(STORED, folder / "results/stored")
     assert [
         str(difference) for difference in differences if not correction_for("stored", difference, corrections)
