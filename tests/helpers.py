@@ -16,9 +16,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from seisrate.catalog.merge import merge
+from seisrate.catalog.merge.events import merge
 from seisrate.catalog.simulate import gutenberg_richter
-from seisrate.faults.tables import rate_faults
+from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.plan import plan, step_of
 from seisrate.readers.ingest import read_catalog

@@ -12,11 +12,11 @@ from openquake.hazardlib.site import Site, SiteCollection
 from openquake.hazardlib.source import SimpleFaultSource
 from openquake.hazardlib.tom import PoissonTOM
 
-from seisrate.faults.tables import rate_faults
-from seisrate.hazard.curves import LEVELS_G
-from seisrate.hazard.floating import floating_places
-from seisrate.hazard.ground_motion import check_entry, compute_hazard
-from seisrate.hazard.ruptures import list_ruptures, traces_by_id
+from seisrate.faults.tables.all_tables import rate_faults
+from seisrate.hazard.curves.integral import check_entry, compute_hazard
+from seisrate.hazard.curves.levels import LEVELS_G
+from seisrate.hazard.sources.floating import floating_places
+from seisrate.hazard.sources.ruptures import list_ruptures, traces_by_id
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import GroundMotion
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from openquake.hmtk.seismicity.smoothing.kernels.isotropic_gaussian import IsotropicGaussian
 
-from seisrate.catalog.nearest_neighbours import nearest_neighbours
+from seisrate.catalog.declustering.nearest_neighbours import nearest_neighbours
 from seisrate.earth.distances import cartesian
 from seisrate.earth.regions import box
 from seisrate.earth.time_arrays import ticks
 from seisrate.grids.events import RatedEvents
 from seisrate.grids.kernels import smooth_events
-from seisrate.grids.lattice import Lattice
+from seisrate.grids.nodes import GridNodes
 from seisrate.study.grids import Smoothing
 
 
@@ -27,12 +27,12 @@ ones = np.ones(2000)
 events = RatedEvents(rng.uniform(0, 9.9, 2000), rng.uniform(35, 44.9, 2000), ones, ones, 7 * ones, 4)
 region = box(0, 9.9, 35, 44.9)
 kernel = Smoothing(kernel="fixed", distance_km=50)
-lattice = Lattice.of(region, 0.1)
+lattice = GridNodes.of(region, 0.1)
 counts = np.zeros(lattice.shape)
 np.add.at(counts, lattice.nearest(events.longitude, events.latitude), 1)
 longitude, latitude = np.meshgrid(lattice.longitudes, lattice.latitudes)
 nodes = np.column_stack([longitude.ravel(), latitude.ravel(), np.zeros(counts.size), counts.ravel()])
-print(seconds(lambda: smooth_events(events, kernel, Lattice.of(region, 0.1)), repeat=3))
+print(seconds(lambda: smooth_events(events, kernel, GridNodes.of(region, 0.1)), repeat=3))
 print(seconds(lambda: IsotropicGaussian().smooth_data(nodes, {"BandWidth": 50, "Length_Limit": 3})))
 
 largest = pd.read_parquet(sys.argv[1]).nlargest(20_000, "magnitude").sort_values("time")

@@ -9,7 +9,8 @@ from whole_builds import REPEATS, medians
 SIMULATED_GRID = """
 import sys, time, numpy as np
 from seisrate.earth.regions import box
-from seisrate.grids import events, kernels, lattice
+from seisrate.grids import nodes as lattice
+from seisrate.grids import events, kernels
 from seisrate.study.grids import Smoothing
 count, east = int(sys.argv[1]), float(sys.argv[2])
 rng, ones = np.random.default_rng(0), np.ones(count)

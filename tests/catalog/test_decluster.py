@@ -5,7 +5,7 @@ import pytest
 
 from helpers import quakes
 from seisrate.catalog.decluster import decluster
-from seisrate.catalog.gardner_knopoff import window_sizes
+from seisrate.catalog.declustering.gardner_knopoff import window_sizes
 from seisrate.earth.distances import distance_km
 from seisrate.study.catalog import Decluster
 

@@ -3,14 +3,14 @@ import pandas as pd
 import pytest
 
 from helpers import quakes, shared
-from seisrate.catalog.derive import derive
-from seisrate.catalog.magnitudes import convert
-from seisrate.catalog.regression import regress
+from seisrate.catalog.magnitudes.derive import derive
+from seisrate.catalog.magnitudes.homogenise import convert
+from seisrate.catalog.magnitudes.regression import regress
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
-from seisrate.recurrence.bins import bin_of
-from seisrate.recurrence.n_star import n_star
-from seisrate.recurrence.weichert import share_above, weichert
+from seisrate.recurrence.completeness.bins import bin_of
+from seisrate.recurrence.fitting.n_star import n_star
+from seisrate.recurrence.fitting.weichert import share_above, weichert
 from seisrate.study.catalog import Derivation, Magnitudes
 
 

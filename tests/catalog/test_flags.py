@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from helpers import merged
-from seisrate.catalog.merge import merge
+from seisrate.catalog.merge.events import merge
 from seisrate.readers.ingest import read_catalog
 from seisrate.study.catalog import Merge
 

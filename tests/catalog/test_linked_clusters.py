@@ -6,9 +6,9 @@ import pytest
 
 import seisrate
 from helpers import run, small_study, table, write_study
-from seisrate.catalog import reasenberg
-from seisrate.catalog.eta_mixture import fit_mixture
-from seisrate.catalog.nearest_neighbours import nearest_neighbours
+from seisrate.catalog.declustering import reasenberg
+from seisrate.catalog.declustering.eta_mixture import fit_mixture
+from seisrate.catalog.declustering.nearest_neighbours import nearest_neighbours
 from seisrate.earth.distances import cartesian, distance_km
 from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError

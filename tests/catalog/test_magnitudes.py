@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from helpers import merged
-from seisrate.catalog.magnitudes import convert
-from seisrate.catalog.relation_files import read_relations, relations_csv
-from seisrate.catalog.relations import Relation
+from seisrate.catalog.magnitudes.homogenise import convert
+from seisrate.catalog.magnitudes.relations import Relation
+from seisrate.catalog.reading.relation_files import read_relations, relations_csv
 from seisrate.errors import InputError
 from seisrate.study.catalog import Magnitudes
 

@@ -3,9 +3,9 @@
 import pytest
 
 from helpers import read
-from seisrate.catalog.magnitudes import convert
-from seisrate.catalog.merge import merge
-from seisrate.catalog.relation_files import read_relations
+from seisrate.catalog.magnitudes.homogenise import convert
+from seisrate.catalog.merge.events import merge
+from seisrate.catalog.reading.relation_files import read_relations
 from seisrate.study.catalog import Magnitudes, Merge
 
 SPOTS = [

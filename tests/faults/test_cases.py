@@ -10,9 +10,9 @@ from lxml import etree
 from scipy import special
 
 from helpers import compute, run, shared, table
-from seisrate.faults.probabilities import probabilities
-from seisrate.faults.tables import rate_faults
-from seisrate.hazard.ground_motion_tables import ground_motion_hazard
+from seisrate.faults.probabilities.table import probabilities
+from seisrate.faults.tables.all_tables import rate_faults
+from seisrate.hazard.curves.tables import ground_motion_hazard
 from seisrate.study.load import load_study
 
 CASES = Path(__file__).with_name("cases")

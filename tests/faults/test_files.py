@@ -14,8 +14,8 @@ from scipy import stats
 import seisrate
 from helpers import jobs_run, read, run, table, write_study
 from seisrate.errors import InputError
-from seisrate.faults.probabilities import probabilities
-from seisrate.faults.tables import rate_faults
+from seisrate.faults.probabilities.table import probabilities
+from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Faults
 
 DEFAULTS = {"style": "normal", "magnitude": 7, "geometry": {"dip": 50, "lower_depth_km": 15}}

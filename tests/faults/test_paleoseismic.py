@@ -3,8 +3,8 @@ import pytest
 from scipy import integrate, stats
 
 from helpers import rated, shared
-from seisrate.faults.displacement import mean_displacement
-from seisrate.faults.renewal import bpt_probability
+from seisrate.faults.rates.displacement import mean_displacement
+from seisrate.faults.rates.renewal import bpt_probability
 from seisrate.faults.stated import TrenchSite
 from seisrate.recurrence.five_points import LEVELS, WEIGHTS
 

@@ -4,7 +4,7 @@ import pytest
 
 from helpers import rated, tree
 from seisrate.errors import InputError
-from seisrate.faults.tables import rate_faults
+from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Faults
 
 COUNT = {"method": "poisson_count", "events": 5, "years": 9000}

@@ -9,10 +9,10 @@ from scipy import integrate
 
 from helpers import rated, tree, write_study
 from seisrate.errors import InputError
-from seisrate.faults.distributions import moment_above, rate_above, seismic_moment
-from seisrate.faults.probabilities import probabilities
-from seisrate.faults.renewal import bpt_probability
-from seisrate.faults.tables import rate_faults
+from seisrate.faults.probabilities.table import probabilities
+from seisrate.faults.rates.distributions import moment_above, rate_above, seismic_moment
+from seisrate.faults.rates.renewal import bpt_probability
+from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Background
 from seisrate.study.load import load_study
 

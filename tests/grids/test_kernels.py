@@ -9,7 +9,7 @@ from seisrate.earth.regions import box, contains
 from seisrate.errors import InputError
 from seisrate.grids.events import RatedEvents
 from seisrate.grids.kernels import smooth_events
-from seisrate.grids.lattice import Lattice
+from seisrate.grids.nodes import GridNodes
 from seisrate.grids.rates import with_floor
 from seisrate.grids.skill import score
 from seisrate.study.grids import Smoothing
@@ -38,7 +38,7 @@ def test_against_one_event_at_a_time(name, kernel):
     rng = np.random.default_rng(3)
     west, south, east, north = region.bounds
     events = rated(wrap_longitude(rng.uniform(west, east, 60)), rng.uniform(south, north, 60), rng)
-    lattice = Lattice.of(region, spacing)
+    lattice = GridNodes.of(region, spacing)
     longitude, latitude = np.meshgrid(lattice.longitudes, lattice.latitudes)
 
     rate = np.zeros(lattice.shape)
@@ -66,7 +66,7 @@ def test_against_one_event_at_a_time(name, kernel):
 
 
 def test_with_no_node_in_reach_the_nearest_takes_all():
-    lattice = Lattice.of(shapely.Polygon([(0, 0), (2, 0), (2, 0.1), (4, 0.45), (0, 0.45)]), spacing=1)
+    lattice = GridNodes.of(shapely.Polygon([(0, 0), (2, 0), (2, 0.1), (4, 0.45), (0, 0.45)]), spacing=1)
     events = rated(np.array([3.8]), np.array([0.44]), np.random.default_rng(0))
     grid = smooth_events(events, Smoothing(kernel="fixed", distance_km=56), lattice)
     assert grid.annual_rate.tolist() == [[0, 0, events.annual_rate[0], 0, 0]]
@@ -75,7 +75,7 @@ def test_with_no_node_in_reach_the_nearest_takes_all():
 def test_the_skill_picks_a_kernel_near_the_best():
     """The true density is twelve blobs. The best kernel is the one whose grid is nearest to it, by cross-entropy."""
     rng = np.random.default_rng(4)
-    lattice = Lattice.of(box(0, 10, -5, 5), 0.1)
+    lattice = GridNodes.of(box(0, 10, -5, 5), 0.1)
     longitude, latitude = np.meshgrid(lattice.longitudes, lattice.latitudes)
     centres = rng.uniform([1.5, -3.5], [8.5, 3.5], (12, 2))
     density = sum(np.exp(-((longitude - x) ** 2 + (latitude - y) ** 2) / (2 * 0.3**2)) for x, y in centres).ravel()
@@ -95,7 +95,7 @@ def test_the_skill_picks_a_kernel_near_the_best():
 def test_too_few_events_for_the_neighbour():
     events = rated(np.ones(4), np.ones(4), np.random.default_rng(0))
     with pytest.raises(InputError, match="needs at least 5 events, and there are 4"):
-        smooth_events(events, Smoothing(kernel="adaptive", neighbour=4), Lattice.of(box(0, 2, 0, 2), 1))
+        smooth_events(events, Smoothing(kernel="adaptive", neighbour=4), GridNodes.of(box(0, 2, 0, 2), 1))
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from seisrate.hazard.built_in_models import BUILT_IN, BuiltInModel
-from seisrate.hazard.scenarios import Scenarios, Site
+from seisrate.hazard.gmm.built_in_models import BUILT_IN, BuiltInModel
+from seisrate.hazard.gmm.scenarios import Scenarios, Site
 
 STORED_VALUES = Path(__file__).with_name("hazardlib_values.csv")
 HAZARDLIB_CLASSES = {
@@ -31,7 +31,7 @@ EARTHQUAKES = [  # magnitude, rake, dip, depth of the top in km, width in km
     (7.4, 135, 30, 0, 30),
 ]
 PLACES = {"trace": (1e-6, 0), "above": (4, 0), "footwall": (-15, 0), "past_end": (10, 30), "far": (200, 0)}
-"""Rx and Ry0, in km. A site on the trace counts as on the hanging wall, as in `hazard/distances.py`."""
+"""Rx and Ry0, in km. A site on the trace counts as on the hanging wall, as in `hazard/sources/distances.py`."""
 PERIODS_S = (0, 0.2, 1, 3)
 
 

@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from seisrate.hazard.distances import distances_to
-from seisrate.hazard.floating import cut_pieces, floating_places
-from seisrate.hazard.surfaces import Layer, Segment, build_surface
+from seisrate.hazard.sources.distances import distances_to
+from seisrate.hazard.sources.floating import cut_pieces, floating_places
+from seisrate.hazard.sources.surfaces import DipRange, Segment, build_surface
 
 
 def distances_to_whole(surface, sites):
@@ -16,7 +16,7 @@ def distances_to_whole(surface, sites):
 
 def test_distances_from_a_straight_fault():
     northward = np.array([[0, 0], [0, 40.0]])
-    surface = build_surface([Segment([northward], [Layer(top_km=2, bottom_km=12, dip=45)])])
+    surface = build_surface([Segment([northward], [DipRange(top_km=2, bottom_km=12, dip=45)])])
     # On the footwall, above the fault, past its bottom edge, and past its end.
     sites = np.array([[-5, 20], [10, 20], [40, 20], [2, 50.0]])
 
@@ -30,7 +30,7 @@ def test_distances_from_a_straight_fault():
 
 def test_distances_from_a_bent_fault_against_a_cloud_of_points():
     trace = np.array([[0, 0], [6, 15], [-3, 30], [0, 45.0]])
-    layers = [Layer(top_km=0, bottom_km=5, dip=70), Layer(top_km=5, bottom_km=12, dip=35)]
+    layers = [DipRange(top_km=0, bottom_km=5, dip=70), DipRange(top_km=5, bottom_km=12, dip=35)]
     sites = np.random.default_rng(0).uniform([-20, -20], [40, 60], (40, 2))
 
     along_trace = np.linspace(trace[:-1], trace[1:], 200).reshape(-1, 2)

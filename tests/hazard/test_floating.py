@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from seisrate.hazard.distances import distances_to
-from seisrate.hazard.exceedance import Exceedance, chance_of_exceeding
-from seisrate.hazard.floating import cut_pieces, floating_places
-from seisrate.hazard.scenarios import Shaking
-from seisrate.hazard.surfaces import Layer, Segment, build_surface
+from seisrate.hazard.curves.exceedance import Exceedance, chance_of_exceeding
+from seisrate.hazard.gmm.scenarios import Shaking
+from seisrate.hazard.sources.distances import distances_to
+from seisrate.hazard.sources.floating import cut_pieces, floating_places
+from seisrate.hazard.sources.surfaces import DipRange, Segment, build_surface
 
 BENT = np.array([[0, 0], [5, 30], [0, 60.0]])
 
 
 @pytest.mark.parametrize(("length_km", "width_km"), [(3, 2), (20, 12), (55, 19)])
 def test_the_pieces_of_each_place_add_up_to_the_rupture(length_km, width_km):
-    fault = build_surface([Segment([BENT], [Layer(0, 5, 70), Layer(5, 15, 45)])])
+    fault = build_surface([Segment([BENT], [DipRange(0, 5, 70), DipRange(5, 15, 45)])])
     pieces = cut_pieces(fault, floating_places(fault, length_km, width_km))
     along = np.diff(pieces.strike_range)[:, 0] * np.linalg.norm(fault.strike_edge, axis=1)[pieces.parallelogram]
     down = np.diff(pieces.dip_range)[:, 0] * np.linalg.norm(fault.dip_edge, axis=1)[pieces.parallelogram]
@@ -24,7 +24,7 @@ def test_the_pieces_of_each_place_add_up_to_the_rupture(length_km, width_km):
 
 
 def test_floating_distances_against_each_place_as_a_fault_of_its_own():
-    fault = build_surface([Segment([np.array([[0, 0], [0, 60.0]])], [Layer(0, 15, 30)])])
+    fault = build_surface([Segment([np.array([[0, 0], [0, 60.0]])], [DipRange(0, 15, 30)])])
     sites = np.random.default_rng(1).uniform([-20, -20], [50, 80], (20, 2))
     places = floating_places(fault, 12, 8)
 
@@ -33,7 +33,7 @@ def test_floating_distances_against_each_place_as_a_fault_of_its_own():
     for place in range(0, len(places.start_km), 37):
         start_km, top_km = places.start_km[place], places.top_share[place] * 15
         alone = build_surface(
-            [Segment([np.array([[0, start_km], [0, start_km + 12]])], [Layer(top_km, top_km + 4, 30)])]
+            [Segment([np.array([[0, start_km], [0, start_km + 12]])], [DipRange(top_km, top_km + 4, 30)])]
         )
         expected = distances_to(alone, cut_pieces(alone, floating_places(alone, 12, alone.width_km)), sites)
         for name, values in vars(expected).items():

@@ -5,8 +5,8 @@ from scipy import stats
 
 from helpers import rated, tree
 from seisrate.errors import InputError
-from seisrate.hazard.ground_motion_tables import ground_motion_hazard
-from seisrate.hazard.openquake_models import has_openquake
+from seisrate.hazard.curves.tables import ground_motion_hazard
+from seisrate.hazard.gmm.openquake_models import has_openquake
 from seisrate.study.hazard import GroundMotion
 
 # The fault runs north and dips east. Each site is 11.119 km from its trace.

@@ -6,8 +6,8 @@ import pygmm
 import pytest
 
 from hazard.model_trials import EARTHQUAKES, STORED_VALUES, ours, scenarios, trials
-from seisrate.hazard.built_in_models import BUILT_IN, BuiltInModel
-from seisrate.hazard.scenarios import Site
+from seisrate.hazard.gmm.built_in_models import BUILT_IN, BuiltInModel
+from seisrate.hazard.gmm.scenarios import Site
 
 
 @pytest.mark.parametrize("name", BUILT_IN)

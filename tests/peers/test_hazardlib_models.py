@@ -20,9 +20,9 @@ from hazard.model_trials import (
     ours,
     trials,
 )
-from seisrate.hazard.built_in_models import BUILT_IN
-from seisrate.hazard.openquake_models import OpenQuakeModel
-from seisrate.hazard.scenarios import Site
+from seisrate.hazard.gmm.built_in_models import BUILT_IN
+from seisrate.hazard.gmm.openquake_models import OpenQuakeModel
+from seisrate.hazard.gmm.scenarios import Site
 
 SWEEP_LIMITS = {"AB06": 0.03, "TP05": 0.035}
 """docs/validation.md says why these two pass 2%."""

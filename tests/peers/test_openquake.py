@@ -7,8 +7,8 @@ from openquake.hazardlib import nrml, sourceconverter
 from helpers import run, shared, small_study, table, tree
 from reference.carson_kings import MODELS_2008, worst_error
 from seisrate.errors import InputError
-from seisrate.faults.tables import rate_faults
-from seisrate.hazard.ground_motion_tables import ground_motion_hazard
+from seisrate.faults.tables.all_tables import rate_faults
+from seisrate.hazard.curves.tables import ground_motion_hazard
 from seisrate.study.base import plain
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.load import load_study

@@ -4,11 +4,11 @@ import numpy as np
 
 from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
-from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.cross_checks import cross_check
-from seisrate.recurrence.diagnostics import diagnose
-from seisrate.recurrence.rates import fit_recurrence, n_star_b_warnings
-from seisrate.recurrence.weights import weigh_events
+from seisrate.recurrence.checks.cross_checks import cross_check
+from seisrate.recurrence.checks.diagnostics import diagnose
+from seisrate.recurrence.completeness.periods import mark_complete
+from seisrate.recurrence.fitting.rates import fit_recurrence, n_star_b_warnings
+from seisrate.recurrence.fitting.weights import weigh_events
 from seisrate.study.recurrence import Fit
 
 

@@ -7,7 +7,7 @@ from scipy import special
 
 from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
-from seisrate.recurrence.weichert import share_above
+from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.recurrence import Fit
 
 LONG_DETECTION = {1000: 7.0, 1400: 6.2, 1700: 5.4, 1800: 4.8, 1880: 4.0, 1980: 3.3}

@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from helpers import quakes
 from recurrence.catalogs import a_fit, fit_tables
-from seisrate.recurrence.bins import bin_of
+from seisrate.recurrence.completeness.bins import bin_of
 
 
 def test_an_edge_belongs_to_the_bin_above_and_the_last_edge_to_the_last_bin():

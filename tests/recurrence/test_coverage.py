@@ -1,8 +1,8 @@
 import numpy as np
 
 from recurrence.catalogs import a_fit, catalog_with_counts, steady_catalog
-from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.coverage import extent_warnings
+from seisrate.recurrence.checks.coverage import extent_warnings
+from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.study.base import Region
 
 

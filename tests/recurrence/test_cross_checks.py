@@ -6,7 +6,7 @@ import pytest
 import seisrate
 from helpers import quakes, table
 from recurrence.catalogs import steady_catalog
-from seisrate.recurrence.m_max import Largest, epri, kijko_sellevoll, kijko_sellevoll_bayes
+from seisrate.recurrence.checks.m_max import Largest, epri, kijko_sellevoll, kijko_sellevoll_bayes
 from seisrate.study.recurrence import MaximumPrior
 
 BY_HAND = Largest(5.8, sigma=0.2, count=100, m_min=4, b_value=1, b_sigma=0.1)

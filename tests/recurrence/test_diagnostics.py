@@ -2,8 +2,8 @@ import numpy as np
 
 from recurrence.catalogs import a_fit, fit_tables, steady_catalog
 from recurrence.gradual import CATALOGS
-from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
+from seisrate.recurrence.checks.diagnostics import diagnose, proposal_yaml
+from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.study import yaml_text
 
 

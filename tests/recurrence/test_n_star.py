@@ -3,11 +3,11 @@ import pytest
 
 from recurrence.catalogs import a_fit, fit_row, steady_catalog
 from seisrate.catalog.simulate import gutenberg_richter
-from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.counting import touched_bins
-from seisrate.recurrence.n_star import n_star
-from seisrate.recurrence.weichert import share_above, weichert
-from seisrate.recurrence.weights import CountedEvents, Member, weigh
+from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.completeness.counting import touched_bins
+from seisrate.recurrence.fitting.n_star import n_star
+from seisrate.recurrence.fitting.weichert import share_above, weichert
+from seisrate.recurrence.fitting.weights import CountedEvents, Member, weigh
 
 TRUE_RATE_M5 = 0.1
 TICKS_IN_A_YEAR = 365.2425 * 86400e6

@@ -8,9 +8,9 @@ from helpers import quakes, run, shared, table
 from recurrence.catalogs import a_fit, fit_tables, rate_m5_and_interval, steady_catalog
 from recurrence.gradual import CATALOGS
 from seisrate.errors import InputError
-from seisrate.recurrence.detection import fit_detection_curve
-from seisrate.recurrence.history import history_of
-from seisrate.recurrence.quakes import Quakes
+from seisrate.recurrence.completeness.detection import fit_detection_curve
+from seisrate.recurrence.completeness.history import history_of
+from seisrate.recurrence.events import EventArrays
 
 FIRST = 1900
 END = 2010
@@ -44,7 +44,7 @@ def test_the_curve_is_that_which_was_simulated():
     rng = np.random.default_rng(0)
     events = quakes(*np.hstack([_years_and_magnitudes(catalog.simulate(rng)) for _ in range(20)]))
     curve = fit_detection_curve(
-        history_of(Quakes.from_table(events), catalog.fit(), 1000, 2020, "observed"), np.arange(10)
+        history_of(EventArrays.from_table(events), catalog.fit(), 1000, 2020, "observed"), np.arange(10)
     )
     assert (curve.b_value, curve.spread) == pytest.approx((1.0, 0.3), abs=0.03)
     assert np.interp([1400, 1700, 1800], curve.knot_years, curve.knot_magnitudes) == pytest.approx(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from recurrence.catalogs import a_fit, fit_tables, steady_catalog
-from seisrate.recurrence.rates import fits_with_rate_near_m5
+from seisrate.recurrence.fitting.rates import fits_with_rate_near_m5
 
 
 def test_branches_keep_the_mean_and_the_covariance():

@@ -1,7 +1,7 @@
 import pytest
 
 from recurrence.catalogs import a_fit, fit_row, fit_tables, steady_catalog
-from seisrate.recurrence.sensitivity import vary_fits
+from seisrate.recurrence.checks.sensitivity import vary_fits
 from seisrate.study.catalog import Decluster
 
 

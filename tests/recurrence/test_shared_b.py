@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.shared_b import Sample, fit_shared_b
-from seisrate.recurrence.weichert import share_above
+from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.fitting.shared_b import Sample, fit_shared_b
+from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.recurrence import Prior
 
 TRUE_B = 1.05

@@ -5,7 +5,7 @@ from scipy import optimize
 from helpers import quakes
 from recurrence.catalogs import a_fit, catalog_with_counts, fit_row
 from seisrate.errors import InputError
-from seisrate.recurrence.weichert import weichert
+from seisrate.recurrence.fitting.weichert import weichert
 
 
 def test_empty_bins_at_the_top_count():

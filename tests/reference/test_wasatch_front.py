@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from helpers import ROOT, table
-from seisrate.faults.cumulative import region_rates
+from seisrate.faults.probabilities.cumulative import region_rates
 from seisrate.study.faults import Background
 
 MAGNITUDES = [5, 6, 6.75]

@@ -10,10 +10,10 @@ from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
 from seisrate.publish.exports.area_rates import AreaRates
 from seisrate.publish.exports.source_tree import Branch, list_branches, rate_above
-from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.rates import fit_recurrence
-from seisrate.recurrence.weights import weigh_events
+from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.completeness.periods import mark_complete
+from seisrate.recurrence.fitting.rates import fit_recurrence
+from seisrate.recurrence.fitting.weights import weigh_events
 from study.zone_helpers import listed, zone_file
 
 

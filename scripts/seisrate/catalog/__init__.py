@@ -4,11 +4,10 @@ A *record* is one source's account of an earthquake, an *event* is the earthquak
 reported size: a magnitude, an intensity or a felt area. The method is that of Arabasz (Working Group on Utah
 Earthquake Probabilities, 2013), and docs/catalog.md describes it. In the order that data passes through them:
 
-    merge        joins records into events     with records, edits, decisions, matching, review, look_alikes
+    merge/       joins records into events
     cull         leaves out unwanted events
-    derive       fits conversion relations     with pairs, regression
-    magnitudes   gives each event one M        with relations, relation_files, estimates, ranking
-    decluster    finds the dependent events    with gardner_knopoff
+    magnitudes/  derives conversion relations, and gives each event one M
+    decluster    finds the dependent events, by the methods in declustering/
     ledger       gives each input line a fate
 
 `simulate` invents catalogs with a known answer, and `changes` pairs the events of two builds.

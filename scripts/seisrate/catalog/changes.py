@@ -7,8 +7,8 @@ import pandas as pd
 
 from seisrate.arrays import Array, positions
 from seisrate.catalog.links import Links
-from seisrate.catalog.matching import find_candidates, match
-from seisrate.catalog.records import full_ids
+from seisrate.catalog.merge.matching import find_candidates, match
+from seisrate.catalog.merge.records import full_ids
 from seisrate.study.catalog import MergeWindow
 
 

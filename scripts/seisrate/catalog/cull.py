@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, first_true, pick
-from seisrate.catalog.merge import event_types
+from seisrate.catalog.merge.events import event_types
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError, suggest

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, first_true, pick
-from seisrate.catalog.gardner_knopoff import parents_by_windows
-from seisrate.catalog.linked_clusters import LinkedClusters, link_events
+from seisrate.catalog.declustering.gardner_knopoff import parents_by_windows
+from seisrate.catalog.declustering.linked_clusters import LinkedClusters, link_events
 from seisrate.catalog.links import find_roots
 from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError, located

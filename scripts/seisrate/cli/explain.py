@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from seisrate.arrays import arrow_text
-from seisrate.catalog.matching import era_windows
+from seisrate.catalog.merge.matching import era_windows
 from seisrate.cli.find_lines import find_lines, rows_where
 from seisrate.cli.terminal import say, table_lines, time_texts
 from seisrate.earth.time_arrays import decimal_years, ticks

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from seisrate.arrays import arrow_text
-from seisrate.catalog.matching import open_spans
+from seisrate.catalog.merge.matching import open_spans
 from seisrate.earth.times import PRECISIONS, SECOND
 from seisrate.files.dates import parse_times
 from seisrate.pipeline.results import ResultsFolder

@@ -39,15 +39,15 @@ class Windows:
     """The greatest distance from the opener, along a great circle."""
 
 
-class Neighbours(NamedTuple):
+class NeighbourPairs(NamedTuple):
     """Pairs of event numbers: `inside[k]` lies in the window of `opener[k]`."""
 
     opener: Array
     inside: Array
 
-    def where(self, is_wanted: Array) -> "Neighbours":
+    def where(self, is_wanted: Array) -> "NeighbourPairs":
         """Return the pairs for which `is_wanted` is true."""
-        return Neighbours(self.opener[is_wanted], self.inside[is_wanted])
+        return NeighbourPairs(self.opener[is_wanted], self.inside[is_wanted])
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def build_index(xyz: Array, cube_km: float) -> Index:
     return Index(xyz, cube_km, keys, events=keys % max(event_count, 1))
 
 
-def search_in_batches(index: Index, windows: Windows) -> Iterator[Neighbours]:
+def search_in_batches(index: Index, windows: Windows) -> Iterator[NeighbourPairs]:
     """Yield the listed events that lie in each window, in batches of bounded size and in no particular order."""
     spans_events = windows.stop > windows.first
     for begin in range(0, len(windows.opener), _WINDOWS_AT_ONCE):
@@ -92,17 +92,17 @@ def search_in_batches(index: Index, windows: Windows) -> Iterator[Neighbours]:
         yield from _search(index, some_windows)
 
 
-def join_batches(batches: Iterable[Neighbours]) -> Neighbours:
+def join_batches(batches: Iterable[NeighbourPairs]) -> NeighbourPairs:
     """Return the pairs of all the batches together."""
     openers = [np.zeros(0, np.int64)]
     insides = [np.zeros(0, np.int64)]
     for batch in batches:
         openers.append(batch.opener)
         insides.append(batch.inside)
-    return Neighbours(np.concatenate(openers), np.concatenate(insides))
+    return NeighbourPairs(np.concatenate(openers), np.concatenate(insides))
 
 
-def find_neighbours(index: Index, windows: Windows) -> Neighbours:
+def find_neighbours(index: Index, windows: Windows) -> NeighbourPairs:
     """Return all the listed events that lie in each window, in no particular order.
 
     Of the two events after event 0, one is 11 km from it, across 180 degrees, and the other 106 km:
@@ -111,12 +111,12 @@ def find_neighbours(index: Index, windows: Windows) -> Neighbours:
     >>> index = build_index(cartesian([179.95, 179.0, -179.95], 0), cube_km=100)
     >>> window = Windows(opener=np.array([0]), first=np.array([1]), stop=np.array([3]), radius_km=np.array([50.0]))
     >>> find_neighbours(index, window)
-    Neighbours(opener=array([0]), inside=array([2]))
+    NeighbourPairs(opener=array([0]), inside=array([2]))
     """
     return join_batches(search_in_batches(index, windows))
 
 
-def _search(index: Index, windows: Windows) -> Iterator[Neighbours]:
+def _search(index: Index, windows: Windows) -> Iterator[NeighbourPairs]:
     """Look up the run of the index that each window covers in each cube, and test the distance of its events."""
     event_count = index.xyz.shape[1]
     chord = chord_km(windows.radius_km) * _EDGE_MARGIN
@@ -136,7 +136,7 @@ def _search(index: Index, windows: Windows) -> Iterator[Neighbours]:
         opener = windows.opener[pair_window]
         event = index.events[slot]
         squared_km = (x[opener] - x[event]) ** 2 + (y[opener] - y[event]) ** 2 + (z[opener] - z[event]) ** 2
-        yield Neighbours(opener, event).where(squared_km <= chord[pair_window] ** 2)
+        yield NeighbourPairs(opener, event).where(squared_km <= chord[pair_window] ** 2)
 
 
 def _batches_of_runs(run_length: Array) -> list[Array]:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from seisrate.faults.branches import expand_tree
+from seisrate.faults.geometry.traces import TracesInUse
+from seisrate.faults.logic_tree.branches import expand_tree
 from seisrate.faults.logic_tree.fault import Fault
 from seisrate.faults.logic_tree.paths import Paths
 from seisrate.faults.logic_tree.walk import quiet_paths
-from seisrate.faults.rates import RatedBranches, rate_branches
-from seisrate.faults.traces import TracesInUse
+from seisrate.faults.rates.rating import RatedBranches, rate_branches
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.faults.scaling import ScalingLaw
+from seisrate.faults.geometry.scaling import ScalingLaw
 
 Values = Array | float
 """One number for each branch, or one number for all of them. NaN stands for a number that is not known."""

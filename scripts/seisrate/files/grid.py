@@ -32,7 +32,7 @@ _UNIT_OR_NOTHING = re.compile(rf"[(\[]?(?:{NEUTRAL_UNIT}|-)?[)\]]?")
 
 
 @dataclass
-class Grid:
+class CellGrid:
     """A table's rows. `line`, `text` and `cells` have one item for each row."""
 
     header: Header
@@ -68,10 +68,10 @@ class Grid:
         """Return whether any cell of a column is filled."""
         return bool(pc.any(pc.not_equal(self.column(index), "")).as_py())
 
-    def first_rows(self, count: int) -> "Grid":
+    def first_rows(self, count: int) -> "CellGrid":
         """Return a grid of the first rows only."""
         problems = {row: problem for row, problem in self.problems.items() if row < count}
-        return Grid(self.header, self.line[:count], self.text[:count], self.cells[:count], problems, self.notes)
+        return CellGrid(self.header, self.line[:count], self.text[:count], self.cells[:count], problems, self.notes)
 
     def end_words(self, index: int) -> list[str]:
         """Return a column's cells in the first and the last rows, which is enough to tell how it is written."""
@@ -85,7 +85,7 @@ class Grid:
         return self.cells[:_ROWS_AT_EACH_END].to_pylist() + self.cells[-_ROWS_AT_EACH_END:].to_pylist()
 
 
-def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> Grid:
+def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> CellGrid:
     """Return a grid of columns that a file holds apart. A row's number, from 1, stands in for its line.
 
     >>> grid_of_columns(["lat", "lon"], [pa.array(["40"]), pa.array(["-112"])]).text.to_pylist()
@@ -100,10 +100,12 @@ def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array |
     if text is None:
         comma = pa.scalar(",", pa.large_string())
         text = pc.binary_join_element_wise(*columns, comma, null_handling="replace")
-    return Grid(Header(None, titles, CELL_SEPARATOR), np.arange(1, row_count + 1), text, row_cells)
+    return CellGrid(Header(None, titles, CELL_SEPARATOR), np.arange(1, row_count + 1), text, row_cells)
 
 
-def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, is_open_ended: bool = False) -> Grid:
+def read_grid(
+    lines: pa.Array, header: Header, fewest_cells: int | None = None, is_open_ended: bool = False
+) -> CellGrid:
     """Return the rows under `header`, without blank rows, rules, comments, a row of units and repeats of the header.
 
     A row must have a cell for each title, or `fewest_cells` if that is given. It may have more cells than there are
@@ -131,7 +133,7 @@ def read_grid(lines: pa.Array, header: Header, fewest_cells: int | None = None, 
     if header.delimiter == CELL_SEPARATOR:
         rows = pc.replace_substring(rows, CELL_SEPARATOR, "\t")  # A workbook's row is shown to people with tabs.
 
-    grid = Grid(header, line=np.flatnonzero(is_row) + 1, text=rows, cells=row_cells)
+    grid = CellGrid(header, line=np.flatnonzero(is_row) + 1, text=rows, cells=row_cells)
     _check_cell_counts(grid, fewest_cells or len(header.titles), is_open_ended)
     if is_stray_text.any():
         first_line = is_stray_text.argmax() + 1
@@ -234,7 +236,7 @@ def _split_aligned(rows: pa.Array, lines: pa.Array, header: Header) -> pa.Array:
     return cells_by_place
 
 
-def _check_cell_counts(grid: Grid, fewest_cells: int, is_open_ended: bool) -> None:
+def _check_cell_counts(grid: CellGrid, fewest_cells: int, is_open_ended: bool) -> None:
     """Add the rows with too few or too many cells to the grid's problems: they may be shifted, and would be misread."""
     cell_counts = grid.cell_counts
     is_misfit = cell_counts < fewest_cells
@@ -248,7 +250,7 @@ def _check_cell_counts(grid: Grid, fewest_cells: int, is_open_ended: bool) -> No
         grid.problems[row] = f"has {counted(cell_counts[row], 'cell')} where {fewest_cells} are expected"
 
 
-def _leaves_off_blank_ends(grid: Grid, short_count: int, fewest_cells: int) -> bool:
+def _leaves_off_blank_ends(grid: CellGrid, short_count: int, fewest_cells: int) -> bool:
     """Return whether the program that wrote the table left off the blank cells at the end of each row.
 
     The signs are that short rows are common (at least two, and one row in twenty), and that no full row ends in a
@@ -261,7 +263,7 @@ def _leaves_off_blank_ends(grid: Grid, short_count: int, fewest_cells: int) -> b
     return not pc.any(pc.equal(last_column, "")).as_py()
 
 
-def _has_text_beyond_last_column(grid: Grid) -> Array:
+def _has_text_beyond_last_column(grid: CellGrid) -> Array:
     """Return whether each row is wider than the header's line, and has text beyond the last title."""
     column_count = len(grid.header.titles)
     has_text = np.zeros(len(grid.line), bool)
@@ -271,7 +273,7 @@ def _has_text_beyond_last_column(grid: Grid) -> Array:
     return has_text
 
 
-def _note_commented_rows(grid: Grid, lines: pa.Array, is_comment: Array) -> None:
+def _note_commented_rows(grid: CellGrid, lines: pa.Array, is_comment: Array) -> None:
     """Add a note to the grid if any comment looks like a row of data that someone has switched off."""
     looks_like_row = matches(lines.filter(is_comment), _TWO_DECIMAL_NUMBERS)
     line_numbers = np.flatnonzero(is_comment)[looks_like_row] + 1

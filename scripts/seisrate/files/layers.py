@@ -20,7 +20,7 @@ _UNDEFINED_SYSTEMS = ("undefined", "unknown")
 
 
 @dataclass
-class Layer:
+class GisLayer:
     """The features of one layer."""
 
     geometries: Array
@@ -28,7 +28,7 @@ class Layer:
     attributes: pa.Table
 
 
-def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
+def read_layer(file: RawFile, layer_name: str | None = None) -> GisLayer:
     """Return the file's one layer, or the one that is named."""
     import shapely
     from pyogrio import list_layers, raw
@@ -56,7 +56,7 @@ def read_layer(file: RawFile, layer_name: str | None = None) -> Layer:
         ) as error:
             cause = str(error).replace(folder, "")[:200]
             raise InputError(f"is not a GIS layer that can be read ({cause}). Export it again.") from None
-    return Layer(in_degrees(geometries, description["crs"]), table.drop_columns([geometry_name]))
+    return GisLayer(in_degrees(geometries, description["crs"]), table.drop_columns([geometry_name]))
 
 
 def _read_table(path: Path, layer_name: str, file_name: str) -> tuple[dict[str, str | None], pa.Table]:

@@ -12,7 +12,7 @@ from seisrate.errors import InputError, suggest
 from seisrate.files import numbers
 from seisrate.files.archives import open_single
 from seisrate.files.dates import parse_times
-from seisrate.files.grid import Grid, read_grid
+from seisrate.files.grid import CellGrid, read_grid
 from seisrate.files.text_tables import Header, find_table, header_key
 from seisrate.progress import log
 
@@ -129,7 +129,7 @@ def _refuse_misspelt_titles(header: Header, unread_titles: list[str], absent_fie
             raise InputError(f"line {line}: unknown column '{title}'. {suggest(title, absent_fields)}")
 
 
-def _as_rows(grid: Grid, field_columns: Mapping[str, int]) -> list[Row]:
+def _as_rows(grid: CellGrid, field_columns: Mapping[str, int]) -> list[Row]:
     columns = {field: grid.column(index).to_pylist() for field, index in field_columns.items()}
     is_decimal_comma = has_decimal_comma(grid.header, columns.values())
     rows = []

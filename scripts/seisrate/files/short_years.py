@@ -45,7 +45,7 @@ def complete_dates(words: pa.Array, date_order: str | None, century: int | None)
     if century is None:
         sample = words[:_SAMPLE_ROWS]
         is_short = matches(sample, _SHORT_DATE)
-        # With "ymd" a short year is one of the first century. `readers/times.py` checks that it can be.
+        # With "ymd" a short year is one of the first century. `readers/records/times.py` checks that it can be.
         if is_short.sum() > len(sample) / 2 and date_order != "ymd":
             example = sample[int(is_short.argmax())].as_py()
             raise InputError(f"the date {example} has a year of two digits. {HOW_TO_STATE_CENTURY}")

@@ -14,8 +14,8 @@ from seisrate.arrays import Array, positions
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import microseconds
 from seisrate.errors import InputError
-from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.weichert import rate_per_event, share_above
+from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.fitting.weichert import rate_per_event, share_above
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from seisrate.earth.distances import EARTH_RADIUS_KM, cartesian, distance_km
 from seisrate.earth.regions import contains
 from seisrate.errors import InputError
 from seisrate.grids.events import RatedEvents
-from seisrate.grids.lattice import Lattice
+from seisrate.grids.nodes import GridNodes
 from seisrate.grids.rates import GridRates
 from seisrate.progress import progress
 from seisrate.study.grids import Smoothing
@@ -50,7 +50,7 @@ def kernel_distances_km(smoothing: Smoothing, longitude: Array, latitude: Array)
     return np.sqrt(2) * np.maximum(sigma_km, smoothing.min_distance_km or _USUAL_MIN_DISTANCE_KM)
 
 
-def smooth_events(events: RatedEvents, smoothing: Smoothing, lattice: Lattice) -> GridRates:
+def smooth_events(events: RatedEvents, smoothing: Smoothing, lattice: GridNodes) -> GridRates:
     """Return the grid of the events that lie in the lattice's region. Those outside it still serve as neighbours."""
     c_km = kernel_distances_km(smoothing, events.longitude, events.latitude)
     is_inside = contains(lattice.region, events.longitude, events.latitude)
@@ -74,7 +74,7 @@ def smooth_events(events: RatedEvents, smoothing: Smoothing, lattice: Lattice) -
     return GridRates(lattice, node_rate, b_value=means[0], m_max=means[1], m_min=events.m_min)
 
 
-def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: Lattice) -> Array:
+def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: GridNodes) -> Array:
     """Return the grid of each row of `amounts`, which has a column for each event."""
     # Events at one node with one c are taken together.
     order = np.lexsort((column, c_km, row))
@@ -105,7 +105,7 @@ def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: Lat
 
 
 def _kernels(
-    group: Array, row: int, column: Array, c_km: Array, lattice: Lattice
+    group: Array, row: int, column: Array, c_km: Array, lattice: GridNodes
 ) -> Iterator[tuple[Array, slice, Array, Array]]:
     """Yield some events of one row, the rows and each one's columns in reach, and A exp(−d² / c²) at those nodes.
 

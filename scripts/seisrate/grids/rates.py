@@ -7,15 +7,15 @@ import numpy as np
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import wrap_longitude
-from seisrate.grids.lattice import Lattice
-from seisrate.recurrence.weichert import share_above
+from seisrate.grids.nodes import GridNodes
+from seisrate.recurrence.fitting.weichert import share_above
 
 
 @dataclass(frozen=True)
 class GridRates:
     """A truncated Gutenberg-Richter distribution at each node of a lattice."""
 
-    lattice: Lattice
+    lattice: GridNodes
     annual_rate: Array
     """Of M ≥ `m_min`."""
     b_value: Array

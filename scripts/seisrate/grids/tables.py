@@ -12,13 +12,13 @@ from seisrate.earth.times import decimal_year
 from seisrate.errors import InputError, located
 from seisrate.grids.events import CountedZones
 from seisrate.grids.kernels import kernel_distances_km, require_enough_events, smooth_events
-from seisrate.grids.lattice import Lattice, fits_named, lattices_of
+from seisrate.grids.nodes import GridNodes, fits_named, lattices_of
 from seisrate.grids.rates import GridRates, mix, with_floor
 from seisrate.grids.skill import score
 from seisrate.paths import Locate
-from seisrate.recurrence.bins import bins_of_fits
-from seisrate.recurrence.fit_summary import fitted_rate_above
-from seisrate.recurrence.quakes import read_outlines, share_counted_within
+from seisrate.recurrence.completeness.bins import bins_of_fits
+from seisrate.recurrence.events import read_outlines, share_counted_within
+from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
 from seisrate.study.grids import KM_PER_DEGREE, Grid, Skill
 from seisrate.study.recurrence import Fit
 from seisrate.tables.frames import Piece, stack_columns
@@ -92,7 +92,7 @@ def smooth_grids(
     return smoothed
 
 
-def _check_before_work(grid: Grid, zones: CountedZones, lattice: Lattice) -> None:
+def _check_before_work(grid: Grid, zones: CountedZones, lattice: GridNodes) -> None:
     """Refuse what would fail, before any grid is smoothed."""
     require_enough_events(grid.kernels[0], len(zones.events))
     if grid.skill is None:
@@ -121,7 +121,7 @@ def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[str]:
     ]
 
 
-def _test_events(zones: CountedZones, learn_end: float, lattice: Lattice) -> pd.DataFrame:
+def _test_events(zones: CountedZones, learn_end: float, lattice: GridNodes) -> pd.DataFrame:
     later = zones.events[~zones.is_before(learn_end) & zones.events.is_own_bin]
     return later[contains(lattice.region, later.longitude.to_numpy(), later.latitude.to_numpy())]
 
@@ -154,7 +154,7 @@ def _scaled(
 
 
 def _reaches_beyond(
-    lattice: Lattice, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
+    lattice: GridNodes, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
 ) -> bool:
     """Return whether some fits have a part outside a grid: of their area, or of their events if they have no region."""
     drawn = [outline for outline in outlines if outline is not None]
@@ -165,7 +165,7 @@ def _reaches_beyond(
     return 1 - share_counted_within(lattice.region, counted_ids, results["declustered"]) > _MOST_SHARE_OUTSIDE
 
 
-def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: Lattice) -> Piece:
+def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: GridNodes) -> Piece:
     """Return the rows of `skill` for a grid's own kernel and its trials."""
     learn_end = decimal_year(skill.learn_end)
     learnt = zones.rated(learn_end)

@@ -13,8 +13,8 @@ from scipy import optimize, special
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.hazard.built_in_models import BuiltInModel
-from seisrate.hazard.scenarios import Scenarios, Site
+from seisrate.hazard.gmm.built_in_models import BuiltInModel
+from seisrate.hazard.gmm.scenarios import Scenarios, Site
 
 COEFFICIENTS = ["c1", "c2", "c3", "c4"]
 """The columns of the table `hanging_wall` that `hanging_wall_factor` takes."""

@@ -12,9 +12,9 @@ from scipy import special
 
 from seisrate.arrays import Array, weighted_fractiles
 from seisrate.errors import InputError, located
-from seisrate.faults.branch_rows import rate_fractiles
-from seisrate.faults.draws import QUIET, SourceBranches, draw_branches
-from seisrate.hazard.selection import PLACEHOLDER_NOTE, rests_on_placeholders, select_branches
+from seisrate.faults.probabilities.draws import QUIET, SourceBranches, draw_branches
+from seisrate.faults.tables.branch_rows import rate_fractiles
+from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, rests_on_placeholders, select_branches
 from seisrate.study.hazard import Offset
 from seisrate.tables.columns import FRACTILES
 from seisrate.tables.frames import stack_columns

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from seisrate.errors import InputError, located
-from seisrate.interface.doubts import doubts_about_convention, doubts_about_events
 from seisrate.interface.fit_keywords import (
     RegionKeys,
     about_the_fit,
@@ -14,11 +13,12 @@ from seisrate.interface.fit_keywords import (
     region_file,
     stated_convention,
 )
+from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
-from seisrate.recurrence.coverage import CatalogSpan
-from seisrate.recurrence.history import history_of
-from seisrate.recurrence.proposal import propose
-from seisrate.recurrence.quakes import Quakes, read_outlines
+from seisrate.recurrence.checks.coverage import CatalogSpan
+from seisrate.recurrence.completeness.history import history_of
+from seisrate.recurrence.completeness.proposal import propose
+from seisrate.recurrence.events import EventArrays, read_outlines
 from seisrate.study.base import Period
 from seisrate.study.catalog import Convention
 
@@ -39,7 +39,7 @@ def estimate_completeness(
     convention: Convention | None = None,
     **unknown: object,
 ) -> pd.DataFrame:
-    """Propose the year from which each bin is complete. `recurrence/proposal.py` has the method.
+    """Propose the year from which each bin is complete. `recurrence/completeness/proposal.py` has the method.
 
     Pass mainshocks. The events and the keywords are as for `fit_weichert`, which takes the result as its
     `completeness`. That has a row for each bin, with its lower edge `magnitude`, its `start`, a `note` on what the
@@ -70,7 +70,7 @@ def estimate_completeness(
     catalog = as_catalog(events, fit)
     convention = stated_convention(events, convention)
 
-    quakes = Quakes.from_table(catalog)
+    quakes = EventArrays.from_table(catalog)
     span = CatalogSpan.from_times(quakes.time)
     first_year = span.start_year(period.start)
     end_year = span.end_year(period.end)

@@ -10,16 +10,16 @@ from seisrate.errors import InputError, located
 from seisrate.interface.fitting import RecurrenceFit
 from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import When, parse_keywords, warn
-from seisrate.recurrence.b_positive import LEAST_DIFFERENCE, BPositive, fit_b_positive
-from seisrate.recurrence.bins import EDGE_TOLERANCE
-from seisrate.recurrence.cross_checks import describe_excess, estimate_all, m_max_columns
+from seisrate.recurrence.checks.b_positive import LEAST_DIFFERENCE, BPositive, fit_b_positive
+from seisrate.recurrence.checks.cross_checks import describe_excess, estimate_all, m_max_columns
+from seisrate.recurrence.completeness.bins import EDGE_TOLERANCE
 from seisrate.study.base import Period, key
 from seisrate.study.recurrence import MaximumPrior
 from seisrate.tables.frames import stack_columns
 
 
 def estimate_m_max(fit: RecurrenceFit, *, m_max_prior: Mapping[str, float] | None = None) -> pd.DataFrame:
-    """Estimate the maximum magnitude from a result of `fit_weichert`. `recurrence/m_max.py` has the equations.
+    """Estimate the maximum magnitude from a result of `fit_weichert`. `recurrence/checks/m_max.py` has the equations.
 
     There is a row for each `method`, with the columns of the table `m_max`. Where Kijko and Sellevoll's equation has
     no solution, which is common, `m_max` and `m_max_sigma` are NaN. `m_max_prior`, with a `mean` and a `sigma`, adds

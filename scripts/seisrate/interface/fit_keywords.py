@@ -12,7 +12,7 @@ from seisrate.arrays import text
 from seisrate.errors import InputError, located
 from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import When, parse_keywords
-from seisrate.recurrence.rounding import magnitude_step
+from seisrate.recurrence.completeness.rounding import magnitude_step
 from seisrate.study.catalog import Convention, Magnitudes
 from seisrate.study.completeness_files import read_completeness
 from seisrate.study.recurrence import Fit

@@ -10,7 +10,6 @@ import pandas as pd
 from seisrate.arrays import Array
 from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError
-from seisrate.interface.doubts import doubts_about_convention, doubts_about_counts, doubts_about_events
 from seisrate.interface.fit_keywords import (
     Completeness,
     RegionKeys,
@@ -21,16 +20,17 @@ from seisrate.interface.fit_keywords import (
     region_file,
     stated_convention,
 )
+from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_counts, doubts_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
-from seisrate.recurrence.bins import bins_of_fits
-from seisrate.recurrence.completeness import mark_complete
-from seisrate.recurrence.cross_checks import largest_counted
-from seisrate.recurrence.history import history_of
-from seisrate.recurrence.m_max import Largest
-from seisrate.recurrence.quakes import Quakes, read_outlines
-from seisrate.recurrence.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
-from seisrate.recurrence.weichert import share_above
-from seisrate.recurrence.weights import weigh_events
+from seisrate.recurrence.checks.cross_checks import largest_counted
+from seisrate.recurrence.checks.m_max import Largest
+from seisrate.recurrence.completeness.bins import bins_of_fits
+from seisrate.recurrence.completeness.history import history_of
+from seisrate.recurrence.completeness.periods import mark_complete
+from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.fitting.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
+from seisrate.recurrence.fitting.weichert import share_above
+from seisrate.recurrence.fitting.weights import weigh_events
 from seisrate.study.base import Period
 from seisrate.study.catalog import Convention, Rounding
 from seisrate.wording import figures
@@ -55,7 +55,7 @@ class RecurrenceFit:
         tables: Mapping[str, pd.DataFrame],
         correction: str,
         largest: Largest,
-        mainshocks: Quakes,
+        mainshocks: EventArrays,
         all_times: Array,
     ):
         n_star = tables["n_star"]
@@ -136,7 +136,7 @@ def fit_weichert(
     convention: Convention | None = None,
     **unknown: object,
 ) -> RecurrenceFit:
-    """Fit b and the annual rate to events, by Weichert's (1980) method. `recurrence/weichert.py` has the equations.
+    """Fit b and the annual rate to events, by Weichert's (1980) method (`recurrence/fitting/weichert.py`).
 
     Put the bins' edges between the values that the magnitudes were rounded to, such as at 2.95 and not 3.0.
 
@@ -189,7 +189,7 @@ def fit_weichert(
         tables = fit_recurrence(periods, n_star, [fit]) | {"n_star": n_star}
     (bins,) = bins_of_fits([fit], periods)
     (outline,) = read_outlines([fit], region_file)
-    mainshocks = Quakes.from_table(catalog).of_fit(fit, outline)
+    mainshocks = EventArrays.from_table(catalog).of_fit(fit, outline)
 
     counted = marked[marked.is_complete & marked.is_own_bin]
     if counted.sigma.notna().any():

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.faults import renewal
+from seisrate.faults.rates import renewal
 
 
 def bpt_probability(
@@ -14,7 +14,7 @@ def bpt_probability(
     """Return the chance of an earthquake in the next `window_years`, by the Brownian passage time model.
 
     `recurrence_years` is the mean interval, and `elapsed_years` the time since the last earthquake. Any argument may
-    be an array. `faults/renewal.py` has the equations.
+    be an array. `faults/rates/renewal.py` has the equations.
 
     >>> round(bpt_probability(recurrence_years=1000, aperiodicity=0.5, elapsed_years=1000, window_years=50), 5)
     0.09467

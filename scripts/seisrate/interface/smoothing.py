@@ -11,7 +11,7 @@ from seisrate.earth.time_arrays import ticks
 from seisrate.errors import InputError
 from seisrate.grids.events import RatedEvents
 from seisrate.grids.kernels import smooth_events
-from seisrate.grids.lattice import Lattice
+from seisrate.grids.nodes import GridNodes
 from seisrate.grids.rates import with_floor
 from seisrate.interface.fit_keywords import RegionKeys, region_file
 from seisrate.interface.fitting import RecurrenceFit
@@ -74,7 +74,7 @@ def smooth(
         m_min=fit._fit.m_min,
     )
     rates = with_floor(
-        smooth_events(rated, grid.smoothing, Lattice.of(shape(grid.region, region_file), grid.spacing)), grid.floor
+        smooth_events(rated, grid.smoothing, GridNodes.of(shape(grid.region, region_file), grid.spacing)), grid.floor
     )
     share_lost = 1 - rates.annual_rate.sum() / fit._fit.annual_rate
     if share_lost > 1e-9:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from seisrate.earth.regions import Shape
 from seisrate.errors import InputError, suggest
 from seisrate.paths import Locate
-from seisrate.recurrence.quakes import read_outlines
+from seisrate.recurrence.events import read_outlines
 from seisrate.study.base import Region
 from seisrate.study.export import Nrml
 from seisrate.study.fit_entries import FitEntry, Maxima

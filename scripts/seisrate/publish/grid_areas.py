@@ -10,11 +10,11 @@ import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.earth.regions import shared_fraction
-from seisrate.grids.lattice import Lattice, lattices_of
+from seisrate.grids.nodes import GridNodes, lattices_of
 from seisrate.paths import Locate
 from seisrate.publish.fit_areas import FitArea
-from seisrate.publish.results import Results
-from seisrate.recurrence.fit_summary import fitted_rate_above
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
 from seisrate.study.grids import Grid
 
 _LEAST_SHARE = 1e-9
@@ -33,7 +33,7 @@ class GridArea:
     """Where a grid's nodes are, and what its source is like."""
 
     name: str
-    lattice: Lattice
+    lattice: GridNodes
     kinds: Mapping[SourceKind, float]
     """The share of its rate that comes from the fits of each kind. Its one source is of the kind that has the most."""
     share_kept: float
@@ -54,7 +54,7 @@ class GridArea:
 
 
 def grid_areas(
-    grids: Sequence[Grid], areas: Sequence[FitArea], results: Results, locate: Locate
+    grids: Sequence[Grid], areas: Sequence[FitArea], results: ResultTables, locate: Locate
 ) -> dict[str, GridArea]:
     """Return one for each of `Study.resolved_grids`, given the tables `fits` and `cells`."""
     lattices = lattices_of(grids, [area.fit for area in areas], locate)
@@ -67,7 +67,7 @@ def grid_areas(
     return described
 
 
-def _smoothed_area(grid: Grid, lattice: Lattice, areas: Sequence[FitArea], results: Results) -> GridArea:
+def _smoothed_area(grid: Grid, lattice: GridNodes, areas: Sequence[FitArea], results: ResultTables) -> GridArea:
     cells = results.of("cells", "grid", grid.name)
     fitted_rates = fitted_rate_above(results["fits"], cells.m_min.max())
     whole_rate = 0.0
@@ -84,7 +84,7 @@ def _smoothed_area(grid: Grid, lattice: Lattice, areas: Sequence[FitArea], resul
     return GridArea(grid.name, lattice, _as_shares(rate_by_kind), share_kept, has_other_maxima)
 
 
-def _mixed_area(grid: Grid, lattice: Lattice, earlier: Mapping[str, GridArea], results: Results) -> GridArea:
+def _mixed_area(grid: Grid, lattice: GridNodes, earlier: Mapping[str, GridArea], results: ResultTables) -> GridArea:
     parts = grid.mix or []
     magnitude = results.of("cells", "grid", grid.name).m_min.max()
     whole_rate = 0.0

@@ -7,7 +7,7 @@ import pandas as pd
 from seisrate.tables.frames import empty
 
 
-class Results:
+class ResultTables:
     """The tables of a build by their short names, as in `results["fits"]`. Each is read once, when first wanted.
 
     A table that the study does not have comes back with its columns and no rows.

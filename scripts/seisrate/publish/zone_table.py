@@ -6,9 +6,9 @@ import pandas as pd
 
 from seisrate.earth.regions import area_km2
 from seisrate.publish.fit_areas import FitArea
-from seisrate.publish.results import Results
-from seisrate.recurrence.fit_summary import fitted_rate_above
-from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
+from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.study.zones import Zone
 
 _FROM_FITS = ["fit", "zone", "b_group", "count", "b_value", "b_sigma", "m_min", "m_max", "annual_rate"]
@@ -16,7 +16,7 @@ _UNIT_AREA_KM2 = 10_000
 _MOST_FITS_DETAILED = 12
 
 
-def zone_table(results: Results, areas: Sequence[FitArea]) -> pd.DataFrame:
+def zone_table(results: ResultTables, areas: Sequence[FitArea]) -> pd.DataFrame:
     """Return the table. The area is that of the zone as it was drawn. An interval is empty if no bin holds M 5."""
     zones = [area for area in areas if isinstance(area.fit, Zone)]
     properties = pd.DataFrame(

@@ -5,9 +5,9 @@ from importlib.util import find_spec
 from seisrate.errors import InputError
 from seisrate.files.archives import RawFile
 from seisrate.readers import formats
-from seisrate.readers.field_columns import UnrecognisedTableError
+from seisrate.readers.columns.field_columns import UnrecognisedTableError
 from seisrate.readers.raw import RawRows
-from seisrate.readers.table import read_table
+from seisrate.readers.tabular.table import read_table
 from seisrate.study.sources import Reading
 
 

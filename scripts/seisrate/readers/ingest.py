@@ -17,9 +17,8 @@ from seisrate.files.archives import RawFile, open_raw
 from seisrate.progress import progress
 from seisrate.readers import formats, names
 from seisrate.readers.detect import read_raw_rows
-from seisrate.readers.interpret import interpret
-from seisrate.readers.layouts import PLAIN_TABLE, layouts
-from seisrate.readers.measures import (
+from seisrate.readers.records.interpret import interpret
+from seisrate.readers.records.measures import (
     LARGEST_SIGMA,
     infer_rounding,
     is_preferred,
@@ -27,8 +26,9 @@ from seisrate.readers.measures import (
     is_zero_code,
     unify_letter_case,
 )
-from seisrate.readers.plausibility import check_clocks, check_depths
-from seisrate.readers.record_ids import assign_ids
+from seisrate.readers.records.plausibility import check_clocks, check_depths
+from seisrate.readers.records.record_ids import assign_ids
+from seisrate.readers.tabular.layouts import PLAIN_TABLE, layouts
 from seisrate.study.sources import Reading
 from seisrate.tables.frames import stack
 from seisrate.tables.layout import TABLES

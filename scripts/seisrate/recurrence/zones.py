@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from seisrate.errors import InputError, located
-from seisrate.recurrence.quakes import Quakes
+from seisrate.recurrence.events import EventArrays
 from seisrate.study.recurrence import Fit
 from seisrate.study.zones import Zone
 from seisrate.wording import agreeing, counted, some
@@ -64,7 +64,7 @@ class Problems:
             raise InputError("\n".join(self._lines))
 
 
-def describe_membership(mainshocks: Quakes, fits: Sequence[Fit]) -> list[str]:
+def describe_membership(mainshocks: EventArrays, fits: Sequence[Fit]) -> list[str]:
     """Say, for each entry with zones, how many mainshocks of any size and time lie in none of them, and in several."""
     lines = []
     for entry, zones in zones_by_entry(fits).items():

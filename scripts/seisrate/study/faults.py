@@ -21,7 +21,7 @@ from seisrate.study.layers import LayerFile, Where
 Method = Literal["slip_rate", "poisson_count", "poisson_intervals", "bpt", "recurrence", "displacement"]
 
 
-class Layer(Tree):
+class LayerKeys(Tree):
     """One depth range of a fault whose dip changes with depth."""
 
     dip: float = key(REQUIRED, "The dip of this depth range.", gt=0, le=90)
@@ -55,7 +55,7 @@ def _file_or_points(value: object, validate: ValidatorFunctionWrapHandler) -> ob
     return value if isinstance(value, str) else validate(value)
 
 
-class Geometry(Tree):
+class GeometryKeys(Tree):
     """The size and shape of a fault or a segment."""
 
     trace: Annotated[list[Point], Field(min_length=2), WrapValidator(_file_or_points)] | None = key(
@@ -67,13 +67,13 @@ class Geometry(Tree):
     length_km: float | None = key(None, "Default: the length of the trace.", gt=0)
     area_km2: float | None = key(None, "Default: length times width.", gt=0)
     dip: float | None = key(None, "In degrees.", gt=0, le=90)
-    dip_profile: list[Layer] | None = key(None, "Or dips that change with depth, from the top down.", min_length=1)
+    dip_profile: list[LayerKeys] | None = key(None, "Or dips that change with depth, from the top down.", min_length=1)
     upper_depth_km: float | None = key(None, "The top of the fault. Default: 0.", ge=0)
     lower_depth_km: float | None = key(None, "Its bottom.", gt=0)
     aseismic_factor: float | None = key(None, "The share of the area that creeps. Default: 0.", ge=0, lt=1)
 
 
-class Scaling(Tree):
+class ScalingKeys(Tree):
     """A magnitude that is to come from a scaling law."""
 
     scaling: str = key(REQUIRED, "A scaling law, as listed in docs/faults.md.")
@@ -81,14 +81,14 @@ class Scaling(Tree):
     round_to: float | None = key(None, "Then round to this step.", gt=0, le=1)
 
 
-class RuptureSizing(Tree):
+class RuptureSizingKeys(Tree):
     """How large the rupture of each magnitude is. Every rupture then floats on the fault."""
 
     scaling: str = key(REQUIRED, "A law of area, as listed in docs/faults.md.")
     aspect_ratio: float = key(REQUIRED, "A rupture's length over its width, while that fits.", ge=0.1, le=100)
 
 
-class Mfd(Tree):
+class MfdKeys(Tree):
     """The magnitude-frequency distribution."""
 
     model: Literal["single", "truncated_exponential", "youngs_coppersmith"] | None = key(None, "Default: `single`.")
@@ -97,21 +97,21 @@ class Mfd(Tree):
     moment_fraction: float | None = key(None, "The share of a slip rate's moment released. Default: 1.", gt=0, le=1)
 
 
-class Range(Tree):
+class RangeKeys(Tree):
     """An interval between two earthquakes that is only bracketed."""
 
     min: float = key(REQUIRED, "The shortest that the interval can be.", gt=0)
     max: float = key(REQUIRED, "The longest. It is uniform between them.", gt=0)
 
 
-class DatedEvent(Tree):
+class DatedEventKeys(Tree):
     """A past earthquake."""
 
     age: float = key(REQUIRED, "In years before `age_datum`.")
     two_sigma: float = key(0.0, "Twice its standard error.", ge=0)
 
 
-class TrenchSite(Tree):
+class TrenchSiteKeys(Tree):
     """The displacement that one earthquake left at one place."""
 
     event: str = key(REQUIRED, "Which earthquake. Sites with the same name are fitted together.")
@@ -119,7 +119,7 @@ class TrenchSite(Tree):
     displacement_m: float = key(REQUIRED, "Measured there.", gt=0)
 
 
-class Rate(Tree):
+class RateKeys(Tree):
     """How often a fault breaks: its slip rate, its record of earthquakes, or a rate that is given."""
 
     method: Method | None = key(None, "See docs/faults.md for the keys that each takes.")
@@ -129,14 +129,14 @@ class Rate(Tree):
     events: int | None = key(None, "The number of earthquakes in the record.", ge=0)
     years: float | None = key(None, "The time that the record spans, open intervals included.", gt=0)
     years_sigma: float | None = key(None, "Its standard deviation.", ge=0)
-    intervals_years: list[Annotated[object, number_or(Range, 0, 1e8), Uncertain]] | None = key(
+    intervals_years: list[Annotated[object, number_or(RangeKeys, 0, 1e8), Uncertain]] | None = key(
         None, "The closed intervals, each a number or `{min, max}`."
     )
     elapsed_years: float | None = key(None, "The open interval since the last earthquake.", ge=0)
     open_before_years: float | None = key(
         None, "The open interval before the first. Default: what `years` leaves, or 0.", ge=0
     )
-    dated_events: list[DatedEvent] | None = key(None, "Or the earthquakes' ages.", min_length=1)
+    dated_events: list[DatedEventKeys] | None = key(None, "Or the earthquakes' ages.", min_length=1)
     events_file: str | None = key(None, "Or a table of their ages or dates; see docs/faults.md.")
     uncertainty_sigmas: float | None = key(
         None, "How many sigmas their errors, or half their ranges, stand for. Default: 2.", ge=0.5, le=4
@@ -148,7 +148,7 @@ class Rate(Tree):
     recurrence_years: float | None = key(None, "A recurrence interval that is given, or the mean of `bpt`.", gt=0)
     annual_rate: float | None = key(None, "Or a rate.", ge=0)
     displacement_m: float | None = key(None, "Mean displacement in one earthquake, in the slip rate's direction.", gt=0)
-    trench_sites: list[TrenchSite] | None = key(None, "Or measurements to take it from.", min_length=1)
+    trench_sites: list[TrenchSiteKeys] | None = key(None, "Or measurements to take it from.", min_length=1)
     note: str | None = key(None, "Shown in the rate table.")
 
 
@@ -157,10 +157,10 @@ class Properties(Tree):
 
     style: Literal["strike_slip", "normal", "reverse"] | None = key(None, "Default: from `rake`.")
     rake: float | None = key(None, "Default: 0, -90 or 90, from `style`.", ge=-180, le=360)
-    magnitude: Annotated[object, number_or(Scaling, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
-    mfd: Mfd | None = key(None, "The magnitude distribution.")
-    rate: Rate | None = key(None, "How often it breaks.")
-    rupture_size: RuptureSizing | None = key(None, "Default: the characteristic earthquake breaks the whole fault.")
+    magnitude: Annotated[object, number_or(ScalingKeys, 3, 10)] = key(None, "The characteristic magnitude, or its law.")
+    mfd: MfdKeys | None = key(None, "The magnitude distribution.")
+    rate: RateKeys | None = key(None, "How often it breaks.")
+    rupture_size: RuptureSizingKeys | None = key(None, "Default: the characteristic earthquake breaks the whole fault.")
     placeholders: Names | None = key(None, "The keys whose values are stand-ins. Every output says so.")
     note: str | None = key(None, "Shown in the report.")
 
@@ -168,7 +168,7 @@ class Properties(Tree):
 class Defaults(Properties):
     """All the keys of a fault but its name."""
 
-    geometry: Geometry | None = key(None, "Its size and shape.")
+    geometry: GeometryKeys | None = key(None, "Its size and shape.")
     seismogenic_probability: float | None = key(None, "That it makes earthquakes at all. Default: 1.", ge=0, le=1)
 
 
@@ -176,24 +176,24 @@ class _Named(Tree):
     name: Name = key(REQUIRED, "Its name in the tables.")
 
 
-class Fault(Defaults, _Named):
+class FaultKeys(Defaults, _Named):
     """A fault that breaks as one."""
 
 
-class Segment(Properties, _Named):
+class SegmentKeys(Properties, _Named):
     """A part of a system."""
 
-    geometry: Geometry | None = key(None, "Its size and shape, over the system's.")
+    geometry: GeometryKeys | None = key(None, "Its size and shape, over the system's.")
 
 
 class SegmentRate(Tree):
     """The slip rate of some segments in one rupture."""
 
     segments: Names = key(REQUIRED, "Some of the rupture's segments.")
-    rate: Rate = key(REQUIRED, "The slip rate that they have in this rupture.")
+    rate: RateKeys = key(REQUIRED, "The slip rate that they have in this rupture.")
 
 
-class Rupture(Properties, _Named):
+class RuptureKeys(Properties, _Named):
     """One way in which a system breaks."""
 
     segments: Names | None = key(None, "What it breaks. Default: the parts of its name, as in `A+B`; all if it floats.")
@@ -210,11 +210,11 @@ def _shares(value: object, validate: ValidatorFunctionWrapHandler) -> object:
     return validate(value)
 
 
-class System(Fault):
+class SystemKeys(FaultKeys):
     """A fault whose segments break alone or together."""
 
-    segments: list[Segment] = key(REQUIRED, "In order along strike.", min_length=1)
-    ruptures: list[Rupture] | None = key(None, "Ruptures that float or have keys of their own.")
+    segments: list[SegmentKeys] = key(REQUIRED, "In order along strike.", min_length=1)
+    ruptures: list[RuptureKeys] | None = key(None, "Ruptures that float or have keys of their own.")
     rupture_model: Annotated[dict[str, Annotated[float, Field(gt=0, le=1)]], WrapValidator(_shares)] = key(
         REQUIRED, "The ruptures that occur, as `[A, B+C]`, or with their shares of the rate, as `{A: 0.3, A+B: 0.7}`."
     )
@@ -254,8 +254,8 @@ class Background(Section):
 class Faults(Section):
     """The faults, and the settings that they share."""
 
-    sources: list[Fault] = key([], "Faults that break as one.")
-    systems: list[System] = key([], "Faults with segments. A system's keys hold for all of them.")
+    sources: list[FaultKeys] = key([], "Faults that break as one.")
+    systems: list[SystemKeys] = key([], "Faults with segments. A system's keys hold for all of them.")
     files: list[FaultFile] = key([], "Many faults at once.")
     downloads: list[Download] | None = key(None, "Pinned addresses for any of the files that the faults name.")
     scaling_laws: str | None = key(None, "A table of more scaling laws; see docs/faults.md.")

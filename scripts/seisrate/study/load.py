@@ -13,7 +13,7 @@ from seisrate.files.encodings import decode
 from seisrate.progress import log
 from seisrate.study import yaml_text
 from seisrate.study.completeness_files import read_completeness, read_tables_of_zones
-from seisrate.study.faults import Range, Scaling
+from seisrate.study.faults import RangeKeys, ScalingKeys
 from seisrate.study.paths import with_files_renamed
 from seisrate.study.study import Study
 from seisrate.study.yaml_text import KeyPath
@@ -23,7 +23,7 @@ Document = dict[str, object]
 
 Model = TypeVar("Model", bound=BaseModel)
 
-_NUMBER_OR_SECTION: dict[str, type[BaseModel]] = {"magnitude": Scaling, "intervals_years": Range}
+_NUMBER_OR_SECTION: dict[str, type[BaseModel]] = {"magnitude": ScalingKeys, "intervals_years": RangeKeys}
 """A fault's keys that take either a number or a section, which their annotations do not show."""
 
 _BESIDE_STUDY = "study:"

@@ -28,7 +28,7 @@ class Skipped:
 
 
 @dataclass(frozen=True)
-class Rupture:
+class SystemRupture:
     """One way in which a system breaks."""
 
     name: str
@@ -48,7 +48,7 @@ class Fault:
     name: str
     tree: Keys
     """For a rupture this is the tree of its system, with the rupture model, which all its ruptures share."""
-    rupture: Rupture | None = None
+    rupture: SystemRupture | None = None
     seismogenic_probability: float = 1.0
     remarks: Remarks = Remarks()
     file: str | None = None

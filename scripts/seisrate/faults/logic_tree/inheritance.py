@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from seisrate.faults.logic_tree.tree import Alternative, Keys, Node, Tree, as_keys
+from seisrate.faults.logic_tree.tree import Keys, Node, Tree, WeightedValue, as_keys
 from seisrate.faults.stated import RECURRENCE_KEYS, SLIP_KEYS
 
 _SECTIONS_INHERITED_BY_KEY = ("geometry", "mfd", "rate")
@@ -73,7 +73,7 @@ def slip_rates_only(rate: Tree | None) -> Tree | None:
             return None
         return Keys({name: value for name, value in keys.items() if name in (*SLIP_KEYS, "surface_dip")})
 
-    with_slip: list[Alternative] = []
+    with_slip: list[WeightedValue] = []
     for alternative in rate.alternatives:
         slip = slip_rates_only(alternative.value)
         if slip is not None and alternative.weight > 0:

@@ -15,7 +15,7 @@ from json.encoder import encode_basestring as json_string
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.faults.logic_tree.tree import Alternative, Axis, Keys, Node, RuptureModel, Tree
+from seisrate.faults.logic_tree.tree import Axis, Keys, Node, RuptureModel, Tree, WeightedValue
 from seisrate.faults.stated import RECURRENCE_KEYS, SLIP_KEYS, Preloaded
 
 _AXIS_KEYS = {
@@ -37,7 +37,7 @@ _AXIS_KEYS = {
 
 
 @dataclass(frozen=True)
-class Choice:
+class NodeChoice:
     """The alternative that was taken at a node. A node is named by its place, such as `geometry.dip`."""
 
     node: str
@@ -50,7 +50,7 @@ class Paths:
 
     weight: float = 1.0
     """Of all the branches together."""
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[NodeChoice, ...] = ()
     axes: tuple[Axis, ...] = ()
 
     @property
@@ -98,7 +98,7 @@ def _json_entry(node: str, label: str) -> str:
 def join_paths(parts: Sequence[Paths]) -> Paths:
     """Return the paths that go through each of several independent parts of a tree in turn."""
     weight = 1.0
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[NodeChoice, ...] = ()
     axes: tuple[Axis, ...] = ()
     for part in parts:
         weight *= part.weight
@@ -140,7 +140,7 @@ def _label_alternatives(node: Node) -> list[str]:
 
 
 def _node_forms(node: Node, place: str, key: str) -> list[Form]:
-    alternatives: list[Alternative] = []
+    alternatives: list[WeightedValue] = []
     labels = []
     for alternative, label in zip(node.alternatives, _label_alternatives(node), strict=True):
         if alternative.weight > 0:
@@ -155,7 +155,7 @@ def _node_forms(node: Node, place: str, key: str) -> list[Form]:
 
     forms = []
     for alternative, label in zip(alternatives, labels, strict=True):
-        chosen = Paths(alternative.weight, choices=(Choice(place, label),))
+        chosen = Paths(alternative.weight, choices=(NodeChoice(place, label),))
         inner_place = f"{place}[{label}]" if isinstance(alternative.value, Node) else place
         for inner in list_forms(alternative.value, inner_place, key):
             forms.append(Form(inner.tree, join_paths([chosen, inner.paths])))
@@ -186,8 +186,8 @@ def list_forms(tree: Tree, place: str = "", key: str = "") -> list[Form]:
 
     Nodes are independent, so every combination of their alternatives occurs. Alternatives of no weight are left out.
 
-    >>> style = Node((Alternative("normal", 0.8), Alternative("reverse", 0.2)))
-    >>> dip = Node((Alternative(40.0, 0.5), Alternative(60.0, 0.5)))
+    >>> style = Node((WeightedValue("normal", 0.8), WeightedValue("reverse", 0.2)))
+    >>> dip = Node((WeightedValue(40.0, 0.5), WeightedValue(60.0, 0.5)))
     >>> normal, reverse = list_forms(Keys(style=style, dip=dip))
     >>> normal.paths.labels(), normal.paths.weights
     (['{"style": "normal", "dip": "40"}', '{"style": "normal", "dip": "60"}'], array([0.4, 0.4]))

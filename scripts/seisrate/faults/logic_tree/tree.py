@@ -15,7 +15,7 @@ from seisrate.recurrence.five_points import WEIGHTS
 
 
 @dataclass(frozen=True)
-class Alternative:
+class WeightedValue:
     """One of the values that a node may take. The value may hold further nodes."""
 
     value: "Tree"
@@ -27,7 +27,7 @@ class Alternative:
 class Node:
     """An uncertain value: alternatives whose weights sum to 1."""
 
-    alternatives: tuple[Alternative, ...]
+    alternatives: tuple[WeightedValue, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +91,8 @@ def as_rupture_model(tree: Tree) -> RuptureModel:
 def weighted_values(tree: Tree, weight: float = 1.0) -> Iterator[tuple[Tree, float]]:
     """Yield each value that one key may take, with its weight, however deeply the alternatives are nested.
 
-    >>> steep = Node((Alternative(60.0, 0.5), Alternative(70.0, 0.5)))
-    >>> list(weighted_values(Node((Alternative(30.0, 0.2), Alternative(steep, 0.8)))))
+    >>> steep = Node((WeightedValue(60.0, 0.5), WeightedValue(70.0, 0.5)))
+    >>> list(weighted_values(Node((WeightedValue(30.0, 0.2), WeightedValue(steep, 0.8)))))
     [(30.0, 0.2), (60.0, 0.4), (70.0, 0.4)]
     """
     if not isinstance(tree, Node):

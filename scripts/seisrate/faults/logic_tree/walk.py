@@ -12,7 +12,7 @@ import numpy as np
 from seisrate.arrays import Array
 from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault
 from seisrate.faults.logic_tree.inheritance import inherit
-from seisrate.faults.logic_tree.paths import Choice, Form, Paths, join_paths, list_forms
+from seisrate.faults.logic_tree.paths import Form, NodeChoice, Paths, join_paths, list_forms
 from seisrate.faults.logic_tree.tree import Axis, Keys, as_keys, as_list, as_rupture_model
 from seisrate.faults.logic_tree.typed_values import TypedValues
 from seisrate.faults.stated import PALEOSEISMIC_METHODS, RECURRENCE_KEYS, Preloaded, StatedFault, StatedSegment
@@ -51,7 +51,7 @@ def _given_seismogenic(fault: Fault, paths: Paths) -> Paths:
     if fault.seismogenic_probability == 1:
         return paths
     weight = paths.weight * fault.seismogenic_probability
-    return Paths(weight, (Choice("seismogenic", "yes"), *paths.choices), paths.axes)
+    return Paths(weight, (NodeChoice("seismogenic", "yes"), *paths.choices), paths.axes)
 
 
 def _is_rated_from_record(rate: Keys) -> bool:
@@ -154,7 +154,7 @@ def quiet_paths(fault: Fault) -> list[Paths]:
     """
     quiet = []
     if fault.seismogenic_probability < 1:
-        quiet.append(Paths(1 - fault.seismogenic_probability, choices=(Choice("seismogenic", "no"),)))
+        quiet.append(Paths(1 - fault.seismogenic_probability, choices=(NodeChoice("seismogenic", "no"),)))
     if fault.rupture is not None and fault.seismogenic_probability > 0:
         for model in rupture_models(fault.tree):
             if fault.rupture.name not in as_rupture_model(model.tree).shares:

@@ -11,7 +11,7 @@ from seisrate.faults.logic_tree.fault import Fault, Skipped
 from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.tree import Keys, possible_sections, possible_values
 from seisrate.faults.reading.fault_rows import cells_of, parse_row
-from seisrate.faults.reading.fields import Column, check_fields, find_columns, known_titles, resembles_a_field
+from seisrate.faults.reading.fields import FieldColumn, check_fields, find_columns, known_titles, resembles_a_field
 from seisrate.faults.reading.parse import Parser, lone_fault, preload
 from seisrate.faults.reading.trace_lines import lines_of_geometry
 from seisrate.faults.stated import RECURRENCE_KEYS
@@ -94,7 +94,7 @@ def _may_use_displacement(defaults: Keys) -> bool:
 
 
 def _describe_columns(
-    entry: FaultFile, content: LayerContent, columns: Mapping[str, Column]
+    entry: FaultFile, content: LayerContent, columns: Mapping[str, FieldColumn]
 ) -> tuple[list[str], list[str]]:
     """Return the warnings and the remarks on the columns that were not read, or that a joined file disputes."""
     file_name = Path(entry.path).name

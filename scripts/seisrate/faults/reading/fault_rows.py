@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pydantic import ValidationError
 
 from seisrate.errors import InputError
-from seisrate.faults.reading.fields import FIELDS, Column
+from seisrate.faults.reading.fields import FIELDS, FieldColumn
 from seisrate.files import numbers
 from seisrate.files.attributes import AttributeTable, Item
 from seisrate.files.rows import Row
@@ -46,7 +46,7 @@ class Cell:
         return float(f"{value * self.factor:.12g}")
 
 
-def cells_of(item: Item, columns: Mapping[str, Column], table: AttributeTable) -> dict[str, Cell]:
+def cells_of(item: Item, columns: Mapping[str, FieldColumn], table: AttributeTable) -> dict[str, Cell]:
     """Return a row's cells by field, without those that are blank."""
     cells = {}
     for field, column in columns.items():
@@ -64,7 +64,7 @@ def cells_of(item: Item, columns: Mapping[str, Column], table: AttributeTable) -
 class ParsedRow:
     """The fault in a row."""
 
-    fault: sections.Fault
+    fault: sections.FaultKeys
     outside_bounds: list[str]
     """The fields whose preferred value is not between their bounds."""
 
@@ -100,7 +100,7 @@ def parse_row(cells: Mapping[str, Cell], name: str, range_weights: Sequence[floa
     for section in ("geometry", "rate"):
         keys[section] = {field: value for field, value in values.items() if FIELDS[field].section == section} or None
     try:
-        fault = sections.Fault.model_validate({key: value for key, value in keys.items() if value is not None})
+        fault = sections.FaultKeys.model_validate({key: value for key, value in keys.items() if value is not None})
     except ValidationError as invalid:
         error = invalid.errors()[0]
         field = next(str(place) for place in error["loc"] if place in cells)

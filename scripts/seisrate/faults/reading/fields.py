@@ -50,7 +50,7 @@ _MISSPELLING_SIMILARITY = 0.75
 
 
 @dataclass(frozen=True)
-class Column:
+class FieldColumn:
     """Where a field's value stands in a row."""
 
     titles: list[str]
@@ -91,7 +91,7 @@ def check_fields(entry: FaultFile) -> None:
             raise InputError(f"units.{field}: unknown unit '{unit}'. Choose from: {', '.join(units)}.")
 
 
-def find_columns(entry: FaultFile, table: AttributeTable) -> dict[str, Column]:
+def find_columns(entry: FaultFile, table: AttributeTable) -> dict[str, FieldColumn]:
     """Return the columns of the fields that the file has. One that `columns` gives to a field serves no other."""
     stated = {}
     for field in entry.columns:
@@ -105,12 +105,12 @@ def find_columns(entry: FaultFile, table: AttributeTable) -> dict[str, Column]:
         factor = definition.units[unit] if unit and definition.units else 1
         if field in stated:
             preferred, *bounds = stated[field]
-            columns[field] = Column([preferred], tuple(bounds), factor)
+            columns[field] = FieldColumn([preferred], tuple(bounds), factor)
             continue
         spellings = dict.fromkeys(table.find(title) for title in [field, *definition.other_titles])
         titles = [title for title in spellings if title is not None and title not in taken]
         if titles:
-            columns[field] = Column(titles if table.is_gis else titles[:1], factor=factor)
+            columns[field] = FieldColumn(titles if table.is_gis else titles[:1], factor=factor)
         elif unit is not None:
             raise InputError(f"has no column for `units.{field}`. Name it under `columns.{field}`.")
     return columns

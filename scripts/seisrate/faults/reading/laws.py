@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from seisrate.errors import InputError, located, suggest
-from seisrate.faults.scaling import Relation, ScalingLaw
+from seisrate.faults.geometry.scaling import ScalingLaw, ScalingLine
 from seisrate.files.rows import Row, read_rows
 from seisrate.paths import resource
 
@@ -46,7 +46,7 @@ def find_law(name: str, known: Mapping[str, ScalingLaw] | None = None) -> Scalin
 
 
 def _read_laws(path: Path) -> dict[str, ScalingLaw]:
-    relations: dict[str, list[Relation]] = {}
+    relations: dict[str, list[ScalingLine]] = {}
     for row in read_rows(path, {title: [title] for title in (*_NEEDED, "reference")}, _NEEDED, others="warn"):
         with located(f"line {row.line}"):
             relation = _parse_relation(row)
@@ -62,7 +62,7 @@ def _read_laws(path: Path) -> dict[str, ScalingLaw]:
     }
 
 
-def _parse_relation(row: Row) -> Relation:
+def _parse_relation(row: Row) -> ScalingLine:
     if "id" not in row.cells:
         raise InputError("id is blank. Fill it in.")
     for title, choices in _CHOICES.items():
@@ -76,10 +76,10 @@ def _parse_relation(row: Row) -> Relation:
         values[title] = value
     if values["slope"] <= 0 or values["m_min"] >= values["m_max"]:
         raise InputError("needs a slope above 0, and an m_min below its m_max.")
-    return Relation(style=row.cells["style"], size=row.cells["size"], form=row.cells["form"], **values)
+    return ScalingLine(style=row.cells["style"], size=row.cells["size"], form=row.cells["form"], **values)
 
 
-def _check_agree(relation: Relation, other: Relation) -> None:
+def _check_agree(relation: ScalingLine, other: ScalingLine) -> None:
     if relation.size != other.size:
         raise InputError("one law cannot have both length and area. Give each its own id.")
     is_for_same_style = relation.style == other.style or "any" in (relation.style, other.style)

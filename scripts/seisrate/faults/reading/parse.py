@@ -7,12 +7,12 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from seisrate.errors import InputError, located
+from seisrate.faults.geometry.scaling import ScalingLaw
 from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, Remarks
-from seisrate.faults.logic_tree.tree import Alternative, Keys, Node, RuptureModel, Tree, as_list, weighted_values
+from seisrate.faults.logic_tree.tree import Keys, Node, RuptureModel, Tree, WeightedValue, as_list, weighted_values
 from seisrate.faults.reading.dated_events import read_dated_events
 from seisrate.faults.reading.laws import find_law
 from seisrate.faults.reading.trace_lines import clean_lines, lines_of_geometry, read_trace
-from seisrate.faults.scaling import ScalingLaw
 from seisrate.faults.stated import Lines, Preloaded
 from seisrate.files.attributes import AttributeTable, keep_where, read_attributes
 from seisrate.paths import Locate
@@ -68,7 +68,7 @@ class Parser:
             alternatives = []
             for item in items:
                 label = str(item["label"]) if "label" in item else None
-                alternatives.append(Alternative(self._tree(key, item["value"]), item["weight"], label))
+                alternatives.append(WeightedValue(self._tree(key, item["value"]), item["weight"], label))
             return Node(tuple(alternatives))
         if key == "trace":
             return preload(None, lambda: clean_lines([items]))
@@ -129,4 +129,4 @@ def parse_fault(**keys: object) -> Fault:
     >>> parse_fault(name="F", geometry={"dip": dip}).branch_count
     2
     """
-    return lone_fault(Parser().keys(sections.Fault.model_validate(keys)))
+    return lone_fault(Parser().keys(sections.FaultKeys.model_validate(keys)))

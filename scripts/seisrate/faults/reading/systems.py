@@ -1,7 +1,7 @@
 """Parse a fault that has segments: one `Fault` for each rupture, with the keys that its segments lend it."""
 
 from seisrate.errors import InputError, suggest
-from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, Rupture, System
+from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, System, SystemRupture
 from seisrate.faults.logic_tree.inheritance import inherit, inherit_section, slip_rates_only
 from seisrate.faults.logic_tree.tree import (
     Keys,
@@ -44,7 +44,7 @@ def parse_system(system: Keys) -> System:
         fault = Fault(
             name=f"{name}/{rupture_name}",
             tree=shared_tree,
-            rupture=Rupture(rupture_name, name, list(broken), _rupture_tree(rupture, broken)),
+            rupture=SystemRupture(rupture_name, name, list(broken), _rupture_tree(rupture, broken)),
             seismogenic_probability=probability,
             remarks=gather_remarks([system, *remarked, rupture]),
         )

@@ -4,5 +4,6 @@ The coefficients are the authors' tables, as pygmm ships them. We know the paper
 tested against the values that OpenQuake's hazardlib gives. docs/hazard.md lists where pygmm's own equations differ.
 
 Each module has its `TABLE` of coefficients, and `predict(period_s, scenarios, site)`. Period 0 is peak ground
-acceleration. `hazard/built_in_models.py` has their names and ranges.
+acceleration. `built_in_models` has their names and ranges, and `models` finds one by its name, here or in
+`openquake_models`. `scenarios` is what a model is given, and `model_ranges` warns of one used outside its range.
 """

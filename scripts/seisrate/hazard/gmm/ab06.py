@@ -12,13 +12,13 @@ import numpy as np
 from pygmm import AtkinsonBoore2006
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import GRAVITY_M_S2, LN10, PGA, Coefficients, Table, columns_of
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import GRAVITY_M_S2, LN10, PGA, Coefficients, CoefficientTable, columns_of
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 from seisrate.paths import resource
 
-TABLE = Table(columns_of(AtkinsonBoore2006.COEFF["bc"]))
-_HARD_ROCK = Table(columns_of(AtkinsonBoore2006.COEFF["rock"]))
-_SOIL = Table(
+TABLE = CoefficientTable(columns_of(AtkinsonBoore2006.COEFF["bc"]))
+_HARD_ROCK = CoefficientTable(columns_of(AtkinsonBoore2006.COEFF["rock"]))
+_SOIL = CoefficientTable(
     columns_of(np.genfromtxt(resource("soil_amplification.csv"), delimiter=",", names=True).view(np.recarray))
 )
 

@@ -9,10 +9,10 @@ import numpy as np
 from pygmm import AbrahamsonGregorAddo2016
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import PGA, Coefficients, Table, columns_of, soil_term
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import PGA, Coefficients, CoefficientTable, columns_of, soil_term
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(AbrahamsonGregorAddo2016.COEFF))
+TABLE = CoefficientTable(columns_of(AbrahamsonGregorAddo2016.COEFF))
 
 _ROCK_VS30 = 1000
 

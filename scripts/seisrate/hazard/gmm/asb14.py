@@ -9,10 +9,10 @@ import numpy as np
 from pygmm import AkkarSandikkayaBommer2014
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import PGA, Coefficients, Table, columns_of, is_dip_slip
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import PGA, Coefficients, CoefficientTable, columns_of, is_dip_slip
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(AkkarSandikkayaBommer2014.COEFF["dist_jb"]))
+TABLE = CoefficientTable(columns_of(AkkarSandikkayaBommer2014.COEFF["dist_jb"]))
 
 
 def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:

@@ -7,10 +7,10 @@ import numpy as np
 from pygmm import AbrahamsonSilvaKamai2014
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import Coefficients, Table, columns_of, is_dip_slip, soil_slope, soil_term
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import Coefficients, CoefficientTable, columns_of, is_dip_slip, soil_slope, soil_term
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(AbrahamsonSilvaKamai2014.COEFF))
+TABLE = CoefficientTable(columns_of(AbrahamsonSilvaKamai2014.COEFF))
 
 _ROCK_VS30 = 1180
 _PHI_OF_AMPLIFICATION = 0.4

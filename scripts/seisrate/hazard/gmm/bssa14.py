@@ -7,10 +7,10 @@ import numpy as np
 from pygmm import BooreStewartSeyhanAtkinson2014
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import PGA, Coefficients, Table, columns_of, is_dip_slip, usual_z1_m
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import PGA, Coefficients, CoefficientTable, columns_of, is_dip_slip, usual_z1_m
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(BooreStewartSeyhanAtkinson2014.COEFF))
+TABLE = CoefficientTable(columns_of(BooreStewartSeyhanAtkinson2014.COEFF))
 
 _SHORTEST_BASIN_PERIOD_S = 0.65
 

@@ -8,10 +8,10 @@ The far term adds c9 ln(Rrup / 70) beyond 70 km, and c10 ln(Rrup / 130) beyond 1
 import numpy as np
 from pygmm import Campbell2003
 
-from seisrate.hazard.gmm.common import Table, columns_of
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import CoefficientTable, columns_of
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(Campbell2003.COEFF))
+TABLE = CoefficientTable(columns_of(Campbell2003.COEFF))
 
 
 def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:

@@ -10,16 +10,16 @@ from seisrate.arrays import Array
 from seisrate.hazard.gmm.common import (
     PGA,
     Coefficients,
-    Table,
+    CoefficientTable,
     columns_of,
     is_dip_slip,
     soil_slope,
     soil_term,
     usual_z2p5_km,
 )
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(CampbellBozorgnia2014.COEFF))
+TABLE = CoefficientTable(columns_of(CampbellBozorgnia2014.COEFF))
 
 _ROCK = Site(vs30=1100)
 _SOIL_C = 1.88

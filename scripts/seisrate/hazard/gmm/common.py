@@ -18,10 +18,10 @@ Coefficients = SimpleNamespace
 """One row of a model's table, by the names of its columns."""
 
 
-class Table:
+class CoefficientTable:
     """A model's coefficients by period. The rows for velocity and displacement, at negative periods, are left out.
 
-    >>> table = Table({"period": [0, 0.1, 10], "c1": [5, 1, 3]})
+    >>> table = CoefficientTable({"period": [0, 0.1, 10], "c1": [5, 1, 3]})
     >>> table.at(PGA).c1, round(table.at(1.0).c1, 9), table.period_range
     (5.0, 2.0, (0.1, 10.0))
     """

@@ -7,10 +7,10 @@ import numpy as np
 from pygmm import ChiouYoungs2014
 
 from seisrate.arrays import Array
-from seisrate.hazard.gmm.common import PGA, Coefficients, Table, columns_of, usual_z1_m
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import PGA, Coefficients, CoefficientTable, columns_of, usual_z1_m
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(ChiouYoungs2014.COEFF))
+TABLE = CoefficientTable(columns_of(ChiouYoungs2014.COEFF))
 
 _ROCK_VS30 = 1130
 _AT_LEAST_PGA_UP_TO_S = 0.3

@@ -11,11 +11,11 @@ Rjb is held at 0.1 km, the least that the network was trained on.
 import numpy as np
 from pygmm import DerrasBardCotton2014
 
-from seisrate.hazard.gmm.common import GRAVITY_M_S2, LN10, Table, is_dip_slip
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import GRAVITY_M_S2, LN10, CoefficientTable, is_dip_slip
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
 _NETWORK = DerrasBardCotton2014.COEFF
-TABLE = Table(
+TABLE = CoefficientTable(
     {
         "period": _NETWORK["period"],
         "b2": _NETWORK["b_2"],

@@ -10,13 +10,13 @@ The row that pygmm has for 0.04 s is out of line with those on each side, so tha
 import numpy as np
 from pygmm import Idriss2014
 
-from seisrate.hazard.gmm.common import Table, columns_of, is_dip_slip
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import CoefficientTable, columns_of, is_dip_slip
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
 _SMALL = Idriss2014.COEFF["small"]
 _LARGE = Idriss2014.COEFF["large"]
-TABLE = Table(columns_of(_SMALL[_SMALL.period != 0.04]))
-_ABOVE_6_75 = Table(columns_of(_LARGE[_LARGE.period != 0.04]))
+TABLE = CoefficientTable(columns_of(_SMALL[_SMALL.period != 0.04]))
+_ABOVE_6_75 = CoefficientTable(columns_of(_LARGE[_LARGE.period != 0.04]))
 
 
 def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:

@@ -8,10 +8,10 @@ The spreading has one slope to 70 km, a second to 140 km, and a third beyond. Th
 import numpy as np
 from pygmm import PezeshkZandiehTavakoli2011
 
-from seisrate.hazard.gmm.common import LN10, Table, columns_of
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import LN10, CoefficientTable, columns_of
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
-TABLE = Table(columns_of(PezeshkZandiehTavakoli2011.COEFF))
+TABLE = CoefficientTable(columns_of(PezeshkZandiehTavakoli2011.COEFF))
 
 
 def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:

@@ -9,12 +9,12 @@ The spreading is c9 ln(Rrup + 4.5), plus c10 ln(Rrup / 70) beyond 70 km, plus c1
 import numpy as np
 from pygmm import TavakoliPezeshk05
 
-from seisrate.hazard.gmm.common import Table, columns_of
-from seisrate.hazard.scenarios import Scenarios, Shaking, Site
+from seisrate.hazard.gmm.common import CoefficientTable, columns_of
+from seisrate.hazard.gmm.scenarios import Scenarios, Shaking, Site
 
 _COLUMNS = columns_of(TavakoliPezeshk05.COEFF)
 _COLUMNS["c_15"][_COLUMNS["period"] == 0.5] = -0.1073  # As the USGS has it. pygmm's -0.173 leaves almost no sigma.
-TABLE = Table(_COLUMNS)
+TABLE = CoefficientTable(_COLUMNS)
 
 
 def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:

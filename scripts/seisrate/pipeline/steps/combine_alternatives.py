@@ -27,7 +27,7 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the mean rates with their intervals, and say which choice matters most."""
-    from seisrate.recurrence.alternatives import combine_choices, most_telling
+    from seisrate.recurrence.fitting.alternatives import combine_choices, most_telling
 
     own, *others = settings.choices
     jobs = [job, *(job.within(folder_of(choice.name)) for choice in others)]

@@ -25,7 +25,7 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the curves, the accelerations and each source's share, and sum up the range over the sites."""
-    from seisrate.hazard.ground_motion_tables import ground_motion_hazard
+    from seisrate.hazard.curves.tables import ground_motion_hazard
 
     tables, warnings = ground_motion_hazard(
         job.read("sources"), job.read("branches"), job.read("traces"), settings.ground_motion
@@ -43,7 +43,7 @@ def work(job: Job, settings: Settings) -> None:
 
 def check(job: Job, settings: Settings) -> None:
     """Make sure that each calculation has all that it needs, without the slow sum itself."""
-    from seisrate.hazard.ground_motion import check_entry
+    from seisrate.hazard.curves.integral import check_entry
 
     sources = job.read("sources")
     branches = job.read("branches")

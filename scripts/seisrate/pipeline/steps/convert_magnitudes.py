@@ -31,8 +31,8 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Read the relations, convert each event's measures with them, and combine the estimates."""
-    from seisrate.catalog.magnitudes import convert
-    from seisrate.catalog.relation_files import read_relations
+    from seisrate.catalog.magnitudes.homogenise import convert
+    from seisrate.catalog.reading.relation_files import read_relations
 
     def locate_relations(name: str) -> Path:
         if name == "derived":

@@ -24,13 +24,13 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write both tables, and say which fits have no maximum magnitude."""
-    from seisrate.recurrence.cross_checks import cross_check, summary_lines
-    from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.checks.cross_checks import cross_check, summary_lines
+    from seisrate.recurrence.events import EVENT_COLUMNS
     from seisrate.recurrence.zones import fold_alike
     from seisrate.study.zones import Zone, list_fits
 
     fits = list_fits(settings.fits, job.locate).fits
-    events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
+    events = job.read("declustered", ["is_mainshock", *EVENT_COLUMNS])
     checks = cross_check(events, job.read("periods"), job.read("fits"), fits, job.locate)
     job.write("m_max", checks.m_max)
     job.write("b_positive", checks.b_positive)

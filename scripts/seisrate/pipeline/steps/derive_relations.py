@@ -29,8 +29,8 @@ def needs_catalog(derivations: list[Derivation]) -> bool:
 
 def work(job: Job, settings: Settings) -> None:
     """Fit each relation to its pairs of magnitudes."""
-    from seisrate.catalog.derive import derive
-    from seisrate.catalog.relation_files import relations_csv
+    from seisrate.catalog.magnitudes.derive import derive
+    from seisrate.catalog.reading.relation_files import relations_csv
 
     events = None
     measures = None

@@ -39,8 +39,8 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the tests' tables and the proposal, and warn of each test that a fit fails."""
-    from seisrate.recurrence.diagnostics import diagnose, proposal_yaml
-    from seisrate.recurrence.quakes import QUAKE_COLUMNS
+    from seisrate.recurrence.checks.diagnostics import diagnose, proposal_yaml
+    from seisrate.recurrence.events import EVENT_COLUMNS
     from seisrate.recurrence.zones import fold_alike
     from seisrate.study.zones import entry_of, list_fits
 
@@ -49,7 +49,7 @@ def work(job: Job, settings: Settings) -> None:
     for fit in fits:
         if fit.name in settings.exported or entry_of(fit) in settings.exported:
             source_bottoms_km[fit.name] = fit.lower_depth_km or settings.source_bottom_km
-    events = job.read("declustered", ["source", "is_mainshock", *QUAKE_COLUMNS])
+    events = job.read("declustered", ["source", "is_mainshock", *EVENT_COLUMNS])
     tables = diagnose(
         events,
         job.read("periods"),

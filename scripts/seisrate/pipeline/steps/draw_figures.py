@@ -100,9 +100,9 @@ def work(job: Job, settings: Settings) -> None:
 
 def _drawings(job: Job, settings: Settings) -> Iterator["Drawing"]:
     """Each part imports only its own figures, because some bring in SciPy, which is slow to load."""
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
-    results = Results(job.has, job.read)
+    results = ResultTables(job.has, job.read)
     if job.wildcard == "catalog":
         from seisrate.publish.figures.catalog import catalog_figures
 

@@ -21,7 +21,7 @@ from seisrate.wording import counted
 if TYPE_CHECKING:
     from seisrate.publish.fit_areas import FitArea
     from seisrate.publish.grid_areas import GridArea
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
 
 @dataclass(frozen=True)
@@ -82,10 +82,10 @@ def work(job: Job, settings: Settings) -> None:
     from seisrate.publish.exports.files import ExportSettings, notes_text, write_export, write_grid
     from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.grid_areas import grid_areas
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
     areas = fit_areas(settings.fits, settings.catalog_region, settings.export.nrml, job.locate)
-    results = Results(job.has, job.read)
+    results = ResultTables(job.has, job.read)
     grids = grid_areas(settings.grids, areas, results, job.locate)
     # Magnitudes are shifted with b = 1 where the study leaves b to each fit.
     shift_b_value = settings.b_value if isinstance(settings.b_value, float) else 1.0
@@ -108,18 +108,23 @@ def work(job: Job, settings: Settings) -> None:
 
 
 def _hand_over(
-    job: Job, settings: Settings, title: str, results: "Results", areas: list["FitArea"], grids: dict[str, "GridArea"]
+    job: Job,
+    settings: Settings,
+    title: str,
+    results: "ResultTables",
+    areas: list["FitArea"],
+    grids: dict[str, "GridArea"],
 ) -> list[str]:
     """Write the files for OpenQuake, and return the notes on them."""
     from seisrate.publish.exports.backgrounds import list_backgrounds
     from seisrate.publish.exports.hand_over import list_tree_files, openquake_files, tree_notes
     from seisrate.publish.exports.source_model import SourceModel
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
     model = SourceModel.of(results, areas, grids, settings.background, settings.export.nrml)
     choices = [(settings.choices[0], model.backgrounds)]
     for choice in settings.choices[1:]:
-        its_results = Results(job.has, job.within(folder_of(choice.name)).read)
+        its_results = ResultTables(job.has, job.within(folder_of(choice.name)).read)
         choices.append((choice, list_backgrounds(its_results, areas, grids, settings.background, settings.export.nrml)))
     tree = list_tree_files(choices)
     for name, content in openquake_files(title, model, tree):
@@ -136,11 +141,11 @@ def check(job: Job, settings: Settings) -> None:
     from seisrate.publish.exports.source_model import SourceModel
     from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.grid_areas import grid_areas
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
     if (settings.fits and not job.has("fits")) or (settings.grids and not job.has("cells")):
         return
-    results = Results(job.has, job.read)
+    results = ResultTables(job.has, job.read)
     if "csep" in settings.export.formats:
         for grid in settings.grids:
             forecast_range(grid.name, results.of("cells", "grid", grid.name), settings.export.csep or Csep())

@@ -26,8 +26,8 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Make each fit, and sum it up by its rate nearest M 5."""
-    from seisrate.recurrence.fit_summary import scarcity_warnings, summary_lines
-    from seisrate.recurrence.rates import fit_recurrence, n_star_b_warnings
+    from seisrate.recurrence.fitting.fit_summary import scarcity_warnings, summary_lines
+    from seisrate.recurrence.fitting.rates import fit_recurrence, n_star_b_warnings
     from seisrate.recurrence.zones import fold_alike
     from seisrate.study.zones import list_fits
 

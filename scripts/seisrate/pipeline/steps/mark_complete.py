@@ -40,17 +40,17 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Work out each bin's period and the events in it, and warn of a fit that reaches beyond the catalog."""
-    from seisrate.recurrence.completeness import mark_complete
-    from seisrate.recurrence.coverage import extent_warnings
-    from seisrate.recurrence.quakes import QUAKE_COLUMNS
-    from seisrate.recurrence.unlikely_keys import low_maximum_warnings
+    from seisrate.recurrence.checks.coverage import extent_warnings
+    from seisrate.recurrence.checks.unlikely_keys import low_maximum_warnings
+    from seisrate.recurrence.completeness.periods import mark_complete
+    from seisrate.recurrence.events import EVENT_COLUMNS
     from seisrate.recurrence.zones import fold_alike
     from seisrate.study.zones import list_fits
 
     limits = CatalogLimits(period=Period(start=settings.start, end=settings.end), minimum=settings.minimum)
     listed = list_fits(settings.fits, job.locate, limits)
     fits = listed.fits
-    events = job.read("declustered", ["event_id", "source", "is_mainshock", *QUAKE_COLUMNS])
+    events = job.read("declustered", ["event_id", "source", "is_mainshock", *EVENT_COLUMNS])
     periods, completeness, warnings, remarks = mark_complete(
         events, fits, settings.start, job.locate, settings.convention
     )

@@ -26,9 +26,9 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Match the records, apply the user's edits, and list the doubtful cases for review."""
-    from seisrate.catalog.edits import read_edits
-    from seisrate.catalog.merge import merge
-    from seisrate.catalog.records import RECORD_COLUMNS
+    from seisrate.catalog.merge.edits import read_edits
+    from seisrate.catalog.merge.events import merge
+    from seisrate.catalog.merge.records import RECORD_COLUMNS
 
     edits = []
     if settings.merge.edits:

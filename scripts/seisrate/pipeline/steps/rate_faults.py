@@ -17,7 +17,7 @@ def settings_from(study: Study) -> Faults | None:
 
 def work(job: Job, faults: Faults) -> None:
     """Rate every branch of every fault, and list the faults that lack what a rate needs."""
-    from seisrate.faults.tables import rate_faults
+    from seisrate.faults.tables.all_tables import rate_faults
 
     for source in fault_downloads(faults).values():
         job.input(fetched_list(source))  # `seisrate check` passes over the faults until their files are there.

@@ -40,8 +40,8 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the chances, and sum them up by the region's that is nearest to M 6.75 in 50 years."""
-    from seisrate.faults.probabilities import probabilities
-    from seisrate.recurrence.totals import fits_named
+    from seisrate.faults.probabilities.table import probabilities
+    from seisrate.recurrence.fitting.totals import fits_named
 
     background_fits = None
     if settings.background:

@@ -31,12 +31,12 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Write the table of how far each choice moves b and the rate."""
-    from seisrate.recurrence.quakes import QUAKE_COLUMNS
-    from seisrate.recurrence.sensitivity import vary_fits
+    from seisrate.recurrence.checks.sensitivity import vary_fits
+    from seisrate.recurrence.events import EVENT_COLUMNS
     from seisrate.study.zones import list_fits
 
     fits = list_fits(settings.fits, job.locate).fits
-    events = job.read("declustered", ["is_mainshock", *QUAKE_COLUMNS])
+    events = job.read("declustered", ["is_mainshock", *EVENT_COLUMNS])
     periods = job.read("periods")
     proposed = job.read("proposed_completeness")
     job.write_all(vary_fits(events, periods, fits, settings.decluster, settings.convention, job.locate, proposed))

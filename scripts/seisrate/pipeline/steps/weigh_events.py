@@ -26,7 +26,7 @@ def settings_from(study: Study) -> Settings | None:
 
 def work(job: Job, settings: Settings) -> None:
     """Weigh the events that each fit counts."""
-    from seisrate.recurrence.weights import weigh_events
+    from seisrate.recurrence.fitting.weights import weigh_events
     from seisrate.study.zones import list_fits
 
     fits = list_fits(settings.fits, job.locate).fits

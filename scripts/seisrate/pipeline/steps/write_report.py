@@ -30,13 +30,13 @@ def files(settings: Settings, data_dir: Path) -> list[str]:
 
 def work(job: Job, settings: Settings) -> None:
     """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
-    from seisrate.catalog.relation_files import read_relations
+    from seisrate.catalog.reading.relation_files import read_relations
     from seisrate.publish.exports.source_model import SourceModel
     from seisrate.publish.fit_areas import fit_areas
     from seisrate.publish.grid_areas import grid_areas
     from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
     from seisrate.publish.report.pictures import Pictures
-    from seisrate.publish.results import Results
+    from seisrate.publish.results import ResultTables
 
     raw_files = {}
     simulated_files = {}
@@ -57,7 +57,7 @@ def work(job: Job, settings: Settings) -> None:
         if receipt.step == "draw_figures":
             figure_parts.append(receipt.job.removeprefix("draw_figures."))
 
-    results = Results(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
+    results = ResultTables(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
     study = settings.study
     areas = fit_areas(
         study.resolved_fits(), study.catalog.region if study.catalog else None, study.export.nrml, job.locate

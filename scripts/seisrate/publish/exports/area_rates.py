@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.recurrence.bins import Bins
-from seisrate.recurrence.weichert import rate_per_event, share_above
+from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.fitting.weichert import rate_per_event, share_above
 from seisrate.study.fit_entries import Maxima
 
 BIN_WIDTH = 0.1

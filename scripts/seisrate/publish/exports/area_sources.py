@@ -11,9 +11,9 @@ from seisrate.errors import InputError
 from seisrate.publish.exports.area_pieces import Piece, simple_pieces, without
 from seisrate.publish.exports.area_rates import AreaRates
 from seisrate.publish.fit_areas import FitArea
-from seisrate.publish.results import Results
-from seisrate.recurrence.bins import bins_of_fits
-from seisrate.recurrence.quakes import share_counted_within
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.completeness.bins import bins_of_fits
+from seisrate.recurrence.events import share_counted_within
 from seisrate.study.export import Nrml
 from seisrate.wording import counted, some
 
@@ -46,7 +46,7 @@ class AreaSources:
 
 
 def area_sources(
-    results: Results,
+    results: ResultTables,
     areas: Sequence[FitArea],
     background_cap: float,
     background_fits: Sequence[str],
@@ -102,7 +102,7 @@ def area_sources(
 
 
 def _own_outline(
-    area: FitArea, earlier: Sequence[FitArea], exported: AreaSources, results: Results, may_overlap: bool
+    area: FitArea, earlier: Sequence[FitArea], exported: AreaSources, results: ResultTables, may_overlap: bool
 ) -> Shape:
     """Return the outline over which a fit's rate is spread. Raise InputError if it should have no source."""
     if area.outline is None:
@@ -137,7 +137,7 @@ def _own_outline(
     return without(outline, [other for other, _ in overlapped.values()]) if is_slight else outline
 
 
-def _takes_its_events(earlier: FitArea, zone: FitArea, results: Results) -> bool:
+def _takes_its_events(earlier: FitArea, zone: FitArea, results: ResultTables) -> bool:
     """Return whether a zone's rate belongs outside an earlier one.
 
     If the earlier one counts only some of its depths, the zone keeps the other events there. Its source is either

@@ -13,7 +13,7 @@ from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.source_tree import Branch, mean_in_bins
 from seisrate.publish.fit_areas import FitArea, require_named
 from seisrate.publish.grid_areas import GridArea
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.study.export import Nrml
 from seisrate.study.faults import Background
 
@@ -65,7 +65,7 @@ class BackgroundModel:
 
 
 def list_backgrounds(
-    results: Results,
+    results: ResultTables,
     areas: Sequence[FitArea],
     grids: Mapping[str, GridArea],
     faults_background: Background | None,

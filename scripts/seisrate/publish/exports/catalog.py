@@ -17,7 +17,7 @@ from seisrate.earth.times import HOUR, MINUTE, SECOND
 from seisrate.publish.exports.text_columns import fill, fixed_width, joined_lines, shortest_decimals
 from seisrate.publish.safe_text import csv_chunks, for_json, for_xml
 from seisrate.readers.names import EXPECTED_M
-from seisrate.recurrence.n_star import n_star
+from seisrate.recurrence.fitting.n_star import n_star
 from seisrate.study.catalog import Convention
 from seisrate.study.export import Format
 

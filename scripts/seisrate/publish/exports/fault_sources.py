@@ -1,4 +1,4 @@
-"""The faults as OpenQuake's fault sources, with the same ruptures as in `hazard/ruptures.py`.
+"""The faults as OpenQuake's fault sources, with the same ruptures as in `hazard/sources/ruptures.py`.
 
 OpenQuake's source has one surface and one rake, where a fault's logic tree may have several. So a fault becomes one
 source for each geometry and rake of its tree, with the rates of those branches times their weights. Together the
@@ -18,11 +18,11 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.faults.branch_rows import rows_by_source
-from seisrate.faults.distributions import Distributions
-from seisrate.faults.rupture_shape import UNSIZED_ASPECT_RATIO, SizingLaw
-from seisrate.hazard.floating import Places, middles
-from seisrate.hazard.ruptures import (
+from seisrate.faults.geometry.rupture_shape import UNSIZED_ASPECT_RATIO, SizingLaw
+from seisrate.faults.rates.distributions import Distributions
+from seisrate.faults.tables.branch_rows import rows_by_source
+from seisrate.hazard.sources.floating import Places, middles
+from seisrate.hazard.sources.ruptures import (
     Traces,
     describe_oversize,
     fault_segments,
@@ -30,10 +30,10 @@ from seisrate.hazard.ruptures import (
     traces_by_id,
     with_the_same_ruptures,
 )
-from seisrate.hazard.surfaces import Surface, build_surface
+from seisrate.hazard.sources.surfaces import Surface, build_surface
 from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.fault_surfaces import SimpleSurface, Stretch, flat_pieces, list_stretches, with_one_dip
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _STEPS_IN_A_MAGNITUDE = 1e4
 _NO_ROOM_KM = 1e-6
@@ -90,7 +90,7 @@ class FaultSources:
     notes: list[str] = field(default_factory=list)
 
 
-def fault_sources(results: Results, m_min: float | None) -> FaultSources:
+def fault_sources(results: ResultTables, m_min: float | None) -> FaultSources:
     """Return the sources of all the faults, with their earthquakes from `m_min` up."""
     branches = results["branches"]
     traces = traces_by_id(results["traces"])

@@ -8,8 +8,8 @@ import shapely
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import from_local_km
-from seisrate.hazard.floating import Places, cut_pieces
-from seisrate.hazard.surfaces import Layer, Segment, Surface, parts_in_order
+from seisrate.hazard.sources.floating import Places, cut_pieces
+from seisrate.hazard.sources.surfaces import DipRange, Segment, Surface, parts_in_order
 
 _WIDEST_BRIDGED_GAP_KM = 0.5
 """A narrower gap is far below OpenQuake's usual mesh."""
@@ -51,12 +51,12 @@ def with_one_dip(segment: Segment) -> Segment:
     bottom_km = segment.layers[-1].bottom_km
     width_km = sum((layer.bottom_km - layer.top_km) / np.sin(np.radians(layer.dip)) for layer in segment.layers)
     dip = float(np.degrees(np.arcsin(min((bottom_km - top_km) / width_km, 1))))
-    return Segment(segment.trace_parts, [Layer(top_km, bottom_km, dip)])
+    return Segment(segment.trace_parts, [DipRange(top_km, bottom_km, dip)])
 
 
 def list_stretches(segments: Sequence[Segment], origin: Array) -> list[Stretch]:
     """Return the stretches between the gaps, in order. Each segment has one layer."""
-    runs: list[list[tuple[Layer, Array]]] = []
+    runs: list[list[tuple[DipRange, Array]]] = []
     for segment, part in parts_in_order(segments):
         if not runs or np.linalg.norm(part[0] - runs[-1][-1][1][-1]) > _WIDEST_BRIDGED_GAP_KM:
             runs.append([])
@@ -74,7 +74,7 @@ def list_stretches(segments: Sequence[Segment], origin: Array) -> list[Stretch]:
 
 
 def _simple_surface(
-    line_km: Array, layers: list[Layer], lengths_km: list[float], origin: Array
+    line_km: Array, layers: list[DipRange], lengths_km: list[float], origin: Array
 ) -> SimpleSurface | None:
     """The depths and the width are the means of the parts', by length."""
     is_new_point = np.append(True, np.linalg.norm(np.diff(line_km, axis=0), axis=1) > _SAME_POINT_KM)

@@ -12,7 +12,7 @@ from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.workbook import workbook
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.grid_areas import GridArea
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import zone_table
 from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, Csep, Export, Format
 
@@ -34,7 +34,7 @@ class ExportSettings:
         return self.study_name
 
 
-def write_export(file_format: Format, path: Path, results: Results, settings: ExportSettings) -> list[str]:
+def write_export(file_format: Format, path: Path, results: ResultTables, settings: ExportSettings) -> list[str]:
     """Write the file of any format but `nrml`. Return the lines of notes.txt that say what it leaves out."""
     if file_format == "xlsx":
         content, notes = workbook(settings.title, results)
@@ -51,7 +51,7 @@ def write_export(file_format: Format, path: Path, results: Results, settings: Ex
 
 
 def write_grid(
-    file_format: Format, stem: Path, grid: GridArea, results: Results, settings: ExportSettings
+    file_format: Format, stem: Path, grid: GridArea, results: ResultTables, settings: ExportSettings
 ) -> list[str]:
     """Write a grid in one format, to `stem` with the format's suffix. Return its lines of notes.txt."""
     cells = results.of("cells", "grid", grid.name)
@@ -72,7 +72,7 @@ def write_grid(
     return [f"{GRID_FOLDER}/{path.name}: {note}" for note in notes]
 
 
-def notes_text(notes: list[str], results: Results, settings: ExportSettings) -> str:
+def notes_text(notes: list[str], results: ResultTables, settings: ExportSettings) -> str:
     """Return the text of notes.txt: what holds for all the files, and then the notes on each."""
     lines = []
     if settings.labels.is_simulated:

@@ -10,8 +10,8 @@ import pandas as pd
 from seisrate.arrays import Array
 from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.grid_areas import GridArea
-from seisrate.publish.results import Results
-from seisrate.recurrence.weichert import share_above
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.weichert import share_above
 
 _ROUNDING_ERROR = 1e-6
 _MOST_OF_OTHER_KINDS = 0.01
@@ -41,7 +41,7 @@ class GridSource:
     cap: float
 
     @classmethod
-    def of(cls, results: Results, area: GridArea, m_start: float | None, cap: float = np.inf) -> Self:
+    def of(cls, results: ResultTables, area: GridArea, m_start: float | None, cap: float = np.inf) -> Self:
         """Return a grid's source. Without `m_start` it starts where the grid does, but never below M 0."""
         cells = results.of("cells", "grid", area.name)
         m_start = max(cells.m_min.max(), 0) if m_start is None else m_start

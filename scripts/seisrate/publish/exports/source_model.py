@@ -8,7 +8,7 @@ from seisrate.publish.exports.backgrounds import BackgroundModel, list_backgroun
 from seisrate.publish.exports.fault_sources import FaultSources, fault_sources
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.grid_areas import GridArea
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.study.export import EXPORT_FILES, Nrml
 from seisrate.study.faults import Background
 from seisrate.wording import counted, some
@@ -28,7 +28,7 @@ class SourceModel:
     @classmethod
     def of(
         cls,
-        results: Results,
+        results: ResultTables,
         areas: Sequence[FitArea],
         grids: Mapping[str, GridArea],
         faults_background: Background | None,

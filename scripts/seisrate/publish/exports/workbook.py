@@ -9,7 +9,7 @@ import xlsxwriter
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.tables.layout import TABLES
 
 SHEETS = (
@@ -50,7 +50,7 @@ _GREATEST_WIDTH = 60
 _ROWS_MEASURED = 200
 
 
-def workbook(title: str, results: Results) -> tuple[bytes, list[str]]:
+def workbook(title: str, results: ResultTables) -> tuple[bytes, list[str]]:
     """Return the workbook's bytes, and a note on each table that is too long for it.
 
     Each table that has rows gets a sheet. A last sheet, `about`, explains their columns.

@@ -6,10 +6,10 @@ import pandas as pd
 
 from seisrate.paths import slug
 from seisrate.publish.figures.style import BLUE, GREY, MOST_DRAWN, ORANGE, Drawing, panels, short
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 
-def alternative_figures(results: Results, entries: Sequence[str]) -> Iterator[Drawing]:
+def alternative_figures(results: ResultTables, entries: Sequence[str]) -> Iterator[Drawing]:
     """Yield a figure for each of the first entries of `recurrence`."""
     for entry in entries[:MOST_DRAWN]:
         choices = results.of("choices", "fit", entry)

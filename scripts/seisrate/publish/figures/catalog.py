@@ -11,7 +11,7 @@ from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.publish.figures.alternatives import neighbour_figure
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_outlines, draw_traces, finish_map
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, Drawing, dots, panels
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _LARGEST_MARKED = 20
 _DEPTH_LIMITS_KM = ((5, 10, 20), (15, 35, 70), (35, 70, 300))
@@ -28,7 +28,7 @@ class MapOutlines:
     exclusion_zones: list[Shape]
 
 
-def catalog_figures(results: Results, outlines: MapOutlines) -> Iterator[Drawing]:
+def catalog_figures(results: ResultTables, outlines: MapOutlines) -> Iterator[Drawing]:
     """Yield the map and the history, if there is any event."""
     events = results["declustered"]
     if len(events):

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from seisrate.arrays import Array
 from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, RED, dots, logarithmic_x, logarithmic_y, panels
-from seisrate.recurrence.gaps import Gaps, is_in_gap, observed_years
+from seisrate.recurrence.completeness.gaps import Gaps, is_in_gap, observed_years
 
 _MOST_STEPS_DRAWN = 300
 _SHORTEST_SPAN_YEARS = 1e-3

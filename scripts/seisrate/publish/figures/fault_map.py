@@ -13,12 +13,12 @@ from matplotlib.colors import LogNorm
 from seisrate.earth.regions import Shape
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_labels, draw_outlines, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import GREY, Drawing, panels
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _MOST_NAMED = 16
 
 
-def fault_map(results: Results, region: Sequence[Shape]) -> Drawing:
+def fault_map(results: ResultTables, region: Sequence[Shape]) -> Drawing:
     """Return the map. `region` holds the outline of `faults.region`, if there is one."""
     traces = results["traces"]
     rates, names = _rates_and_names(results["branches"], results["sources"])

@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy import special
 
-from seisrate.faults.cumulative import region_rates
+from seisrate.faults.probabilities.cumulative import region_rates
 from seisrate.publish.figures.style import BLUE, COLOURS, GREY, Drawing, logarithmic_y, panels, short
-from seisrate.publish.results import Results
-from seisrate.recurrence.totals import fits_named
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.totals import fits_named
 from seisrate.study.faults import Background
 
 _STEP = 0.02
@@ -20,7 +20,7 @@ _LEAST_RATE_SHOWN = 1e-5
 """As a share of the faults' whole rate."""
 
 
-def totals_figure(results: Results, in_region: Sequence[str] | None, background: Background | None) -> Drawing:
+def totals_figure(results: ResultTables, in_region: Sequence[str] | None, background: Background | None) -> Drawing:
     """Return the rates that lie behind the region's chances. The observed ones are those of the background's fit."""
     fits = fits_named(results["fits"], background.fit) if background else results["fits"][:0]
     mfds = results["mfds"].query("annual_rate > 0")

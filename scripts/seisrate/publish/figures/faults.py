@@ -10,14 +10,14 @@ from seisrate.earth.regions import Shape
 from seisrate.publish.figures.fault_map import fault_map
 from seisrate.publish.figures.fault_totals import totals_figure
 from seisrate.publish.figures.style import BLUE, GREY, Drawing, logarithmic_x, panels, short
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.study.faults import Background
 
 _MOST_SOURCES = 30
 
 
 def fault_figures(
-    results: Results, region: Sequence[Shape], in_region: Sequence[str] | None, background: Background | None
+    results: ResultTables, region: Sequence[Shape], in_region: Sequence[str] | None, background: Background | None
 ) -> Iterator[Drawing]:
     """Yield the figures that the sources allow. `region` holds the outline of `faults.region`, if there is one."""
     active = results["sources"].query("annual_rate > 0")

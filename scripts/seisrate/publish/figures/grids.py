@@ -12,13 +12,13 @@ from seisrate.paths import slug
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_outlines, draw_traces, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import BLUE, GREY, Drawing, panels, short
 from seisrate.publish.grid_areas import GridArea
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _UNIT_AREA_KM2 = 10_000
 _DECADES_SHOWN = 3.5
 
 
-def grid_figures(results: Results, grids: Mapping[str, GridArea]) -> Iterator[Drawing]:
+def grid_figures(results: ResultTables, grids: Mapping[str, GridArea]) -> Iterator[Drawing]:
     """Yield the figures of each grid."""
     for name, grid in grids.items():
         caption = f"The grid {name}. The palest colour holds all lower rates, and white has none. {MAP_CREDIT}"

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import distance_km
-from seisrate.hazard.curves import poisson_rate
+from seisrate.hazard.curves.levels import poisson_rate
 from seisrate.hazard.hanging_wall import hanging_wall_factor
 from seisrate.paths import slug
 from seisrate.publish.figures.style import (
@@ -26,7 +26,7 @@ from seisrate.publish.figures.style import (
     short,
 )
 from seisrate.publish.plain_words import node_words
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.study.hazard import GroundMotion
 from seisrate.wording import years
 
@@ -38,7 +38,7 @@ _FEW_SITES = 12
 _DASHES = ("-", "--", ":", "-.")
 
 
-def hazard_figures(results: Results, entries: Sequence[GroundMotion]) -> Iterator[Drawing]:
+def hazard_figures(results: ResultTables, entries: Sequence[GroundMotion]) -> Iterator[Drawing]:
     """Yield the figures of each kind of hazard that the study has."""
     for name, curve in islice(results["offset_curves"].groupby("source", sort=False), MOST_DRAWN):
         if curve.annual_rate.max() > 0:
@@ -76,7 +76,7 @@ def _offset(name: str, curve: pd.DataFrame, offsets: pd.DataFrame) -> Drawing:
     return Drawing(f"offset-{slug(name)}", figure, "Surface offset at the crossing.", about="offset")
 
 
-def _hanging_wall(results: Results) -> Drawing:
+def _hanging_wall(results: ResultTables) -> Drawing:
     periods_s = results["hanging_wall"].period_s.unique()[:MOST_DRAWN]
     figure, all_axes = panels(len(periods_s), columns=4, height=2.6, sharex=True, sharey=True)
     for axes, period_s in zip(all_axes, periods_s, strict=True):

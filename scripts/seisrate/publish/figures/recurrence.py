@@ -23,11 +23,11 @@ from seisrate.publish.figures.style import (
     short,
 )
 from seisrate.publish.plain_words import variant_words
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
-from seisrate.recurrence.gaps import Gaps
-from seisrate.recurrence.totals import total_rate
-from seisrate.recurrence.weichert import share_above
+from seisrate.recurrence.completeness.gaps import Gaps
+from seisrate.recurrence.fitting.totals import total_rate
+from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.catalog import Simulate
 
 _ONE_SIGMA_TAIL = 0.158655
@@ -48,7 +48,7 @@ _CAPTIONS = {
 
 
 def recurrence_figures(
-    results: Results,
+    results: ResultTables,
     truth: Simulate | None,
     gaps: Mapping[str, Gaps],
     source_depths_km: Mapping[str, tuple[float, float]],

@@ -6,14 +6,14 @@ import numpy as np
 
 from seisrate.paths import slug
 from seisrate.publish.figures.style import BLUE, GREY, Drawing, dots, panels, short
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _MOST_GROUPS = 12
 _LEAST_PAIRS_IN_A_GROUP = 5
 _CAPTION = "The pairs with the fitted relation, and the residuals with their running mean and its standard error."
 
 
-def relation_figures(results: Results) -> Iterator[Drawing]:
+def relation_figures(results: ResultTables) -> Iterator[Drawing]:
     """Yield a figure for each relation."""
     for fit in results["relation_fits"].itertuples():
         pairs = results.of("pairs", "relation", fit.relation)

@@ -15,7 +15,7 @@ from seisrate.arrays import Array
 from seisrate.paths import slug
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_traces, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import BLUE, Drawing, panels, short
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 
 _COLUMNS = 6
 _ZONES_TO_A_SHEET = 48
@@ -25,7 +25,7 @@ _PANEL_HEIGHT = 0.76
 """As shares of a cell. The rest holds the name, and parts the panels."""
 
 
-def zone_figures(results: Results, zones: pd.DataFrame) -> Iterator[Drawing]:
+def zone_figures(results: ResultTables, zones: pd.DataFrame) -> Iterator[Drawing]:
     """Yield the figures of each entry. `zones` is the `zone_table`."""
     for entry, rows in zones.groupby("entry", sort=False):
         name = str(entry)
@@ -78,7 +78,7 @@ def _map(
     return figure
 
 
-def _sheet(zones: pd.DataFrame, results: Results) -> Figure:
+def _sheet(zones: pd.DataFrame, results: ResultTables) -> Figure:
     """The panels are cells of one plot, since dozens of real axes take seconds to lay out."""
     bins = results["bins"][results["bins"].fit.isin(zones.fit)]
     rates = results["rates"][results["rates"].fit.isin(zones.fit)]

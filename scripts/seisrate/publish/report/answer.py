@@ -8,12 +8,12 @@ import pandas as pd
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.plain_words import variant_words
 from seisrate.publish.report.hazard import offset_table
-from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table, Warnings
+from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock, Warnings
 from seisrate.publish.report.probabilities import percent, probability_blocks
-from seisrate.publish.report.tables import M_AT_LEAST, Column, table
-from seisrate.publish.results import Results
+from seisrate.publish.report.tables import M_AT_LEAST, ShownColumn, table
+from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
-from seisrate.recurrence.totals import a_values, entry_names, fits_named, total_rate
+from seisrate.recurrence.fitting.totals import a_values, entry_names, fits_named, total_rate
 from seisrate.study.study import Study
 from seisrate.wording import counted
 
@@ -24,7 +24,7 @@ _MOST_WARNINGS = 100
 _MOST_ZONES_LISTED = 12
 
 
-def answer_section(study: Study, results: Results, areas: Sequence[FitArea], warnings: list[str]) -> Section:
+def answer_section(study: Study, results: ResultTables, areas: Sequence[FitArea], warnings: list[str]) -> ReportSection:
     """Return the section. The chances stand first if there are faults, since they are then the answer."""
     blocks: list[Block] = []
     probabilities = results["probabilities"]
@@ -71,10 +71,10 @@ def answer_section(study: Study, results: Results, areas: Sequence[FitArea], war
         blocks.append(Warnings(lines))
     else:
         blocks.append(Paragraph("The run gave no warning."))
-    return Section("Results", blocks + _interval_blocks(study, results))
+    return ReportSection("Results", blocks + _interval_blocks(study, results))
 
 
-def _what_the_chances_hold(study: Study, results: Results) -> str:
+def _what_the_chances_hold(study: Study, results: ResultTables) -> str:
     background = study.faults.background if study.faults else None
     if background is None:
         text = "The region's chance holds only the listed faults."
@@ -104,7 +104,7 @@ def _what_the_chances_hold(study: Study, results: Results) -> str:
     return text
 
 
-def _sensitivity_sentences(results: Results) -> list[str]:
+def _sensitivity_sentences(results: ResultTables) -> list[str]:
     """Say how far other methods move the rate of each fit that the report details. Leaving N* out is no such method."""
     sentences = []
     for name in detailed_fits(results["fits"]).fit:
@@ -120,7 +120,7 @@ def _sensitivity_sentences(results: Results) -> list[str]:
     return [" ".join([*sentences, "The section Recurrence has them all."])] if sentences else []
 
 
-def _rates_table(results: Results, areas: Sequence[FitArea]) -> Table:
+def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
     """Give each entry a row for each magnitude. An entry with zones has the sum of them."""
     rows = []
     for entry, fitted in results["fits"].groupby(entry_names(results["fits"]), sort=False):
@@ -143,14 +143,14 @@ def _rates_table(results: Results, areas: Sequence[FitArea]) -> Table:
     rates["return_period_years"] = 1 / rates.annual_rate.where(rates.annual_rate > 0)
     rates["chance"] = (-np.expm1(-_WINDOW_YEARS * rates.annual_rate)).map(percent, na_action="ignore")
     columns = [
-        Column("fit", "Fit"),
-        Column("magnitude", M_AT_LEAST, "g"),
-        Column("annual_rate", "Annual rate"),
-        Column("annual_rate_low", "90% from"),
-        Column("annual_rate_high", "to"),
-        Column("return_period_years", "Return period (years)"),
-        Column("chance", f"Chance in {_WINDOW_YEARS} years (%)", is_numeric=True),
-        Column("note", "Note"),
+        ShownColumn("fit", "Fit"),
+        ShownColumn("magnitude", M_AT_LEAST, "g"),
+        ShownColumn("annual_rate", "Annual rate"),
+        ShownColumn("annual_rate_low", "90% from"),
+        ShownColumn("annual_rate_high", "to"),
+        ShownColumn("return_period_years", "Return period (years)"),
+        ShownColumn("chance", f"Chance in {_WINDOW_YEARS} years (%)", is_numeric=True),
+        ShownColumn("note", "Note"),
     ]
     return table(rates, columns, most_rows=750, all_in="recurrence/rates.parquet")
 
@@ -175,7 +175,7 @@ def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) ->
     return cells | {"annual_rate_low": rate / factor, "annual_rate_high": rate * factor}
 
 
-def _lines_table(results: Results) -> Table:
+def _lines_table(results: ResultTables) -> TableBlock:
     """Give a row to each fit with its own b, and to each group of zones. A group's 10^a is the sum of its zones'."""
     fits = results["fits"].merge(results["b_positive"][["fit", "b_positive", "b_positive_sigma"]], on="fit", how="left")
     fits = fits.assign(entry=entry_names(fits), a_value=a_values(fits))
@@ -194,22 +194,22 @@ def _lines_table(results: Results) -> Table:
             row["note"] = f"the zones of the group {group}"
         rows.append(row)
     columns = [
-        Column("fit", "Fit"),
-        Column("count", "Mainshocks counted", ","),
-        Column("a_value", "a", ".3f"),
-        Column("b_value", "b", ".3f"),
-        Column("b_sigma", "±", ".3f"),
-        Column("m_max", "Maximum M", "g"),
-        Column("b_value_uncorrected", "b without N*", ".3f"),
-        Column("b_positive", "b-positive", ".2f"),
-        Column("b_positive_sigma", "±", ".2f"),
-        Column("note", "Note"),
+        ShownColumn("fit", "Fit"),
+        ShownColumn("count", "Mainshocks counted", ","),
+        ShownColumn("a_value", "a", ".3f"),
+        ShownColumn("b_value", "b", ".3f"),
+        ShownColumn("b_sigma", "±", ".3f"),
+        ShownColumn("m_max", "Maximum M", "g"),
+        ShownColumn("b_value_uncorrected", "b without N*", ".3f"),
+        ShownColumn("b_positive", "b-positive", ".2f"),
+        ShownColumn("b_positive_sigma", "±", ".2f"),
+        ShownColumn("note", "Note"),
     ]
     lines = pd.DataFrame(rows, columns=[column.name for column in columns])
     return table(lines, columns, most_rows=250, all_in="recurrence/fits.parquet")
 
 
-def _interval_blocks(study: Study, results: Results) -> list[Block]:
+def _interval_blocks(study: Study, results: ResultTables) -> list[Block]:
     texts = []
     if not results["fits"].empty:
         text = (

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from seisrate.arrays import positions
-from seisrate.catalog.relations import Relation
+from seisrate.catalog.magnitudes.relations import Relation
 from seisrate.publish.plain_words import RANKS, key_words, relation_words
-from seisrate.publish.report.page import Block, Heading, Paragraph, Section, Table
+from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import Column, table
-from seisrate.publish.results import Results
+from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.results import ResultTables
 from seisrate.tables.catalog import FATES
 from seisrate.wording import agreeing, counted
 
@@ -18,7 +18,7 @@ _FATES_OF_LINES_LEFT_OUT = ["culled", "unsized", "dropped", "rejected"]
 _LARGEST_EVENTS_SHOWN = 15
 
 
-def ledger_section(results: Results) -> Section:
+def ledger_section(results: ResultTables) -> ReportSection:
     """Return the section that accounts for every input line, from the raw files to the counts of the fits."""
     ledger = results["ledger"]
     events = results["declustered"]
@@ -28,10 +28,10 @@ def ledger_section(results: Results) -> Section:
         "catalog/ledger.parquet has the fate of every line."
     )
     blocks = [totals, _fates_table(ledger), _reasons_table(ledger), _counts_table(results["bins"])]
-    return Section("From lines to events", blocks)
+    return ReportSection("From lines to events", blocks)
 
 
-def _fates_table(ledger: pd.DataFrame) -> Table:
+def _fates_table(ledger: pd.DataFrame) -> TableBlock:
     """Count each source's lines by their fate, with the totals in a last row."""
     line_counts = ledger.groupby(["source", "fate"], sort=False).size().unstack(fill_value=0)
     fates = [fate for fate in reversed(FATES) if fate in line_counts]
@@ -40,34 +40,34 @@ def _fates_table(ledger: pd.DataFrame) -> Table:
     rows = line_counts.reset_index()
     rows.loc[len(rows)] = ["all", *totals]
 
-    columns = [Column("source", "Source"), Column("lines", "Lines", ",")]
-    columns += [Column(fate, fate.capitalize(), ",") for fate in fates]
+    columns = [ShownColumn("source", "Source"), ShownColumn("lines", "Lines", ",")]
+    columns += [ShownColumn(fate, fate.capitalize(), ",") for fate in fates]
     return table(rows, columns, most_rows=70)
 
 
-def _reasons_table(ledger: pd.DataFrame) -> Table:
+def _reasons_table(ledger: pd.DataFrame) -> TableBlock:
     left_out = ledger[ledger.fate.isin(_FATES_OF_LINES_LEFT_OUT)]
     line_counts = left_out.groupby(["step", "reason"]).size()
     commonest_first = line_counts.sort_values(ascending=False, kind="stable").reset_index(name="lines")
     columns = [
-        Column("step", "Left out by", words=key_words),
-        Column("reason", "Because"),
-        Column("lines", "Lines", ","),
+        ShownColumn("step", "Left out by", words=key_words),
+        ShownColumn("reason", "Because"),
+        ShownColumn("lines", "Lines", ","),
     ]
     return table(commonest_first, columns, most_rows=20, all_in="catalog/ledger.parquet")
 
 
-def _counts_table(bins: pd.DataFrame) -> Table:
+def _counts_table(bins: pd.DataFrame) -> TableBlock:
     totals = bins.groupby("fit", sort=False)[["count", "n_star"]].sum().reset_index()
     columns = [
-        Column("fit", "Fit"),
-        Column("count", "Mainshocks in its region and periods", ","),
-        Column("n_star", "Σ N*", ".1f"),
+        ShownColumn("fit", "Fit"),
+        ShownColumn("count", "Mainshocks in its region and periods", ","),
+        ShownColumn("n_star", "Σ N*", ".1f"),
     ]
     return table(totals, columns, most_rows=20, all_in="recurrence/bins.parquet")
 
 
-def catalog_section(results: Results, pictures: Pictures, relations: Sequence[Relation]) -> Section:
+def catalog_section(results: ResultTables, pictures: Pictures, relations: Sequence[Relation]) -> ReportSection:
     """Return the section on the uniform catalog, with the pairs of events that a person should look at."""
     events = results["declustered"]
     blocks = [
@@ -84,10 +84,10 @@ def catalog_section(results: Results, pictures: Pictures, relations: Sequence[Re
         Heading("Pairs to review"),
         *_review_blocks(results["review"], events),
     ]
-    return Section("Catalog", blocks)
+    return ReportSection("Catalog", blocks)
 
 
-def _relations_used_table(conversions: pd.DataFrame) -> Table:
+def _relations_used_table(conversions: pd.DataFrame) -> TableBlock:
     """Sum up, for each relation and scale, the measures that went into some event's magnitude."""
     used = conversions[conversions.weight > 0]
     uses = used.groupby(["relation", "scale"]).agg(
@@ -99,25 +99,25 @@ def _relations_used_table(conversions: pd.DataFrame) -> Table:
     )
     best_first = uses.sort_values(["rank", "count"], ascending=[True, False], kind="stable").reset_index()
     columns = [
-        Column("relation", "Relation", words=relation_words),
-        Column("scale", "Scale"),
-        Column("rank", "Kind", words=RANKS.__getitem__),
-        Column("count", "Measures", ","),
-        Column("lowest", "From", "g"),
-        Column("highest", "To", "g"),
-        Column("sigma", "Median sigma", ".2f"),
+        ShownColumn("relation", "Relation", words=relation_words),
+        ShownColumn("scale", "Scale"),
+        ShownColumn("rank", "Kind", words=RANKS.__getitem__),
+        ShownColumn("count", "Measures", ","),
+        ShownColumn("lowest", "From", "g"),
+        ShownColumn("highest", "To", "g"),
+        ShownColumn("sigma", "Median sigma", ".2f"),
     ]
     return table(best_first, columns)
 
 
-def _equations_table(conversions: pd.DataFrame, relations: Sequence[Relation]) -> Table:
+def _equations_table(conversions: pd.DataFrame, relations: Sequence[Relation]) -> TableBlock:
     used = {name for chain in conversions.relation[conversions.weight > 0].unique() for name in chain.split(">")}
     rows = [(each.id, _equation(each), each.regression, each.sigma) for each in relations if each.id in used]
     columns = [
-        Column("relation", "Relation", words=relation_words),
-        Column("equation", "What it makes of a measure x"),
-        Column("regression", "Regression", words=key_words),
-        Column("sigma", "Its own sigma", ".2f"),
+        ShownColumn("relation", "Relation", words=relation_words),
+        ShownColumn("equation", "What it makes of a measure x"),
+        ShownColumn("regression", "Regression", words=key_words),
+        ShownColumn("sigma", "Its own sigma", ".2f"),
     ]
     return table(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
 
@@ -139,16 +139,16 @@ def _equation(relation: Relation) -> str:
     return equations[relation.form].replace("+ -", "− ").replace("-", "−")
 
 
-def _largest_events_table(events: pd.DataFrame) -> Table:
+def _largest_events_table(events: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("time", "Time (UTC)"),
-        Column("latitude", "Lat.", ".2f"),
-        Column("longitude", "Long.", ".2f"),
-        Column("magnitude", "M", ".2f"),
-        Column("sigma", "±", ".2f"),
-        Column("basis", "By the relations", words=relation_words),
-        Column("role", "Role"),
-        Column("event_id", "Event"),
+        ShownColumn("time", "Time (UTC)"),
+        ShownColumn("latitude", "Lat.", ".2f"),
+        ShownColumn("longitude", "Long.", ".2f"),
+        ShownColumn("magnitude", "M", ".2f"),
+        ShownColumn("sigma", "±", ".2f"),
+        ShownColumn("basis", "By the relations", words=relation_words),
+        ShownColumn("role", "Role"),
+        ShownColumn("event_id", "Event"),
     ]
     return table(events.nlargest(_LARGEST_EVENTS_SHOWN, "magnitude"), columns)
 
@@ -161,34 +161,34 @@ def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
         "catalog. Decisions go in the edits file."
     )
     columns = [
-        Column("time", "Time (UTC)"),
-        Column("magnitude", "Size", ".1f"),
-        Column("event_id", "Event"),
-        Column("other_event_id", "Other"),
-        Column("detail", "Why"),
+        ShownColumn("time", "Time (UTC)"),
+        ShownColumn("magnitude", "Size", ".1f"),
+        ShownColumn("event_id", "Event"),
+        ShownColumn("other_event_id", "Other"),
+        ShownColumn("detail", "Why"),
     ]
     return [remark, table(review[is_in_catalog], columns, most_rows=30, all_in="catalog/review.parquet")]
 
 
-def relations_section(results: Results, pictures: Pictures) -> Section:
+def relations_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     """Return the section on the conversion relations that the study derives."""
     title = "Derived relations"
     if results["relation_fits"].empty:
-        return Section(title, [])
+        return ReportSection(title, [])
     columns = [
-        Column("relation", "Relation"),
-        Column("scale", "Scale"),
-        Column("method", "Method", words=key_words),
-        Column("count", "Pairs", ","),
-        Column("intercept", "Intercept", ".4f"),
-        Column("intercept_sigma", "±", ".4f"),
-        Column("slope", "Slope", ".4f"),
-        Column("slope_sigma", "±", ".4f"),
-        Column("sqrt_slope", "√ term", ".3g"),
-        Column("residual_sigma", "Scatter", ".3f"),
-        Column("sigma", "Sigma", ".3f"),
+        ShownColumn("relation", "Relation"),
+        ShownColumn("scale", "Scale"),
+        ShownColumn("method", "Method", words=key_words),
+        ShownColumn("count", "Pairs", ","),
+        ShownColumn("intercept", "Intercept", ".4f"),
+        ShownColumn("intercept_sigma", "±", ".4f"),
+        ShownColumn("slope", "Slope", ".4f"),
+        ShownColumn("slope_sigma", "±", ".4f"),
+        ShownColumn("sqrt_slope", "√ term", ".3g"),
+        ShownColumn("residual_sigma", "Scatter", ".3f"),
+        ShownColumn("sigma", "Sigma", ".3f"),
     ]
     remark = Paragraph(
         "relations/derived.csv holds them in the form that a study takes. `relations: derived` adopts them."
     )
-    return Section(title, [table(results["relation_fits"], columns), remark, *pictures.of("relations")])
+    return ReportSection(title, [table(results["relation_fits"], columns), remark, *pictures.of("relations")])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 import yaml
 
-from seisrate.catalog.relations import Relation
+from seisrate.catalog.magnitudes.relations import Relation
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
@@ -14,12 +14,12 @@ from seisrate.publish.report.faults import faults_section
 from seisrate.publish.report.grids import alternatives_section, grids_section
 from seisrate.publish.report.hazard import hazard_section
 from seisrate.publish.report.methods import methods_section
-from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, Section, render
+from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, ReportSection, render
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.recurrence import recurrence_section
-from seisrate.publish.report.tables import Column, table
+from seisrate.publish.report.tables import ShownColumn, table
 from seisrate.publish.report.zones import zones_section
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import zone_table
 from seisrate.study.study import Study
 from seisrate.version import __version__
@@ -54,7 +54,7 @@ class Provenance:
 
 
 def report_html(
-    study: Study, results: Results, areas: Sequence[FitArea], pictures: Pictures, provenance: Provenance
+    study: Study, results: ResultTables, areas: Sequence[FitArea], pictures: Pictures, provenance: Provenance
 ) -> str:
     """Return the whole report as one page that needs no other file."""
     opening = []
@@ -83,9 +83,11 @@ def report_html(
     return render(study.name, opening, sections)
 
 
-def _inputs_section(provenance: Provenance) -> Section:
+def _inputs_section(provenance: Provenance) -> ReportSection:
     files = pd.DataFrame(provenance.file_hashes.items(), columns=["file", "hash"])
-    files_table = table(files, [Column("file", "File"), Column("hash", "SHA-256")], most_rows=300, all_in="provenance/")
+    files_table = table(
+        files, [ShownColumn("file", "File"), ShownColumn("hash", "SHA-256")], most_rows=300, all_in="provenance/"
+    )
 
     settings = yaml.safe_dump(provenance.settings, sort_keys=False, allow_unicode=True, default_flow_style=None)
     if len(settings) > _MOST_LETTERS_OF_SETTINGS:
@@ -100,7 +102,7 @@ def _inputs_section(provenance: Provenance) -> Section:
     if provenance.source_columns:
         blocks += [Heading("The columns of each catalog"), _columns_table(provenance.source_columns)]
     blocks += [Folded("The settings, with every default written out", [Code(settings)])]
-    return Section("Inputs and settings", blocks)
+    return ReportSection("Inputs and settings", blocks)
 
 
 def _columns_table(source_columns: Mapping[str, Mapping[str, str]]) -> Block:
@@ -111,5 +113,5 @@ def _columns_table(source_columns: Mapping[str, Mapping[str, str]]) -> Block:
         rows += [(source, title, role) for title, role in roles.items() if title not in unread]
         for first in range(0, len(unread), _UNREAD_TITLES_TO_A_ROW):
             rows.append((source, ", ".join(unread[first : first + _UNREAD_TITLES_TO_A_ROW]), "not read"))
-    columns = [Column("source", "Source"), Column("title", "Column"), Column("role", "Read as")]
+    columns = [ShownColumn("source", "Source"), ShownColumn("title", "Column"), ShownColumn("role", "Read as")]
     return table(pd.DataFrame(rows, columns=["source", "title", "role"]), columns, most_rows=300, all_in="provenance/")

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
-from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
+from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
-from seisrate.publish.report.tables import Column, table
-from seisrate.publish.results import Results
+from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.results import ResultTables
 
 _MOST_SOURCES_DETAILED = 100
 _BUDGET_REMARK = (
@@ -20,11 +20,11 @@ _BUDGET_REMARK = (
 )
 
 
-def faults_section(results: Results, pictures: Pictures) -> Section:
+def faults_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     """Return the section with every fault's mean rate, and the inputs and logic trees of the most active."""
     title = "Faults"
     if not results.has("sources"):
-        return Section(title, [])
+        return ReportSection(title, [])
     sources = results["sources"]
 
     blocks: list[Block] = [*pictures.of("faults"), _sources_table(sources, results["nodes"], results["branches"])]
@@ -57,69 +57,69 @@ def faults_section(results: Results, pictures: Pictures) -> Section:
                 [Paragraph(_BUDGET_REMARK), _moment_budget_table(results["moment_budget"])],
             )
         )
-    return Section(title, blocks)
+    return ReportSection(title, blocks)
 
 
-def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.DataFrame) -> Table:
+def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.DataFrame) -> TableBlock:
     # `nodes` lists first, for each source, the node that moves its rate most.
     strongest_nodes = nodes.drop_duplicates("source")[["source", "node"]]
     rows = sources.merge(strongest_nodes, on="source", how="left")
     rows["region_share"] = rows.source.map(branches.groupby("source").region_share.mean())
     rows.loc[rows.n_branches == 1, ["annual_rate_p05", "annual_rate_p95"]] = np.nan
     columns = [
-        Column("source", "Source"),
-        Column("n_branches", "Branches", ","),
-        Column("magnitude", "M", ".3f"),
-        Column("annual_rate", "Annual rate"),
-        Column("annual_rate_p05", "5%"),
-        Column("annual_rate_p95", "95%"),
-        Column("recurrence_years", "Return period (years)"),
-        Column("region_share", "Share in the region", ".2f"),
-        Column("node", "The node that matters most", words=node_words),
-        Column("placeholders", "Placeholders"),
+        ShownColumn("source", "Source"),
+        ShownColumn("n_branches", "Branches", ","),
+        ShownColumn("magnitude", "M", ".3f"),
+        ShownColumn("annual_rate", "Annual rate"),
+        ShownColumn("annual_rate_p05", "5%"),
+        ShownColumn("annual_rate_p95", "95%"),
+        ShownColumn("recurrence_years", "Return period (years)"),
+        ShownColumn("region_share", "Share in the region", ".2f"),
+        ShownColumn("node", "The node that matters most", words=node_words),
+        ShownColumn("placeholders", "Placeholders"),
     ]
     return table(rows, columns, most_rows=1000, all_in="faults/sources.parquet")
 
 
-def _plain_table(sources: pd.DataFrame, results: Results) -> Table:
+def _plain_table(sources: pd.DataFrame, results: ResultTables) -> TableBlock:
     rows = sources[["source", "note"]].merge(
         results["rate_table"].rename(columns={"note": "basis"}), on="source", how="left"
     )
     rows = rows.merge(results["branches"][["source", "length_km", "dip", "area_km2"]], on="source", how="left")
     rows["width_km"] = rows.area_km2 / rows.length_km
     columns = [
-        Column("source", "Source"),
-        Column("segment", "Segment"),
-        Column("length_km", "Length (km)", ".1f"),
-        Column("dip", "Dip", ".0f"),
-        Column("width_km", "Width (km)", ".1f"),
-        Column("quantity", "Quantity", words=key_words),
-        Column("value", "Value"),
-        Column("basis", "Basis"),
-        Column("note", "Note"),
+        ShownColumn("source", "Source"),
+        ShownColumn("segment", "Segment"),
+        ShownColumn("length_km", "Length (km)", ".1f"),
+        ShownColumn("dip", "Dip", ".0f"),
+        ShownColumn("width_km", "Width (km)", ".1f"),
+        ShownColumn("quantity", "Quantity", words=key_words),
+        ShownColumn("value", "Value"),
+        ShownColumn("basis", "Basis"),
+        ShownColumn("note", "Note"),
     ]
     return table(rows, columns, most_rows=1000, all_in="faults/rate_table.parquet")
 
 
-def _skipped_table(skipped: pd.DataFrame) -> Table:
-    columns = [Column("source", "Source"), Column("file", "File"), Column("reason", "Why")]
+def _skipped_table(skipped: pd.DataFrame) -> TableBlock:
+    columns = [ShownColumn("source", "Source"), ShownColumn("file", "File"), ShownColumn("reason", "Why")]
     return table(skipped, columns, most_rows=30, all_in="faults/skipped.parquet")
 
 
-def _moment_budget_table(moment_budget: pd.DataFrame) -> Table:
+def _moment_budget_table(moment_budget: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("system", "System"),
-        Column("rupture_model", "Rupture model"),
-        Column("segment", "Segment"),
-        Column("moment_rate", "Released (N m a year)"),
-        Column("available_moment_rate", "Supplied"),
-        Column("moment_ratio", "Ratio", ".2f"),
-        Column("note", "Note"),
+        ShownColumn("system", "System"),
+        ShownColumn("rupture_model", "Rupture model"),
+        ShownColumn("segment", "Segment"),
+        ShownColumn("moment_rate", "Released (N m a year)"),
+        ShownColumn("available_moment_rate", "Supplied"),
+        ShownColumn("moment_ratio", "Ratio", ".2f"),
+        ShownColumn("note", "Note"),
     ]
     return table(moment_budget, columns, most_rows=100, all_in="faults/moment_budget.parquet")
 
 
-def _source_details(source: pd.Series, results: Results) -> Folded:
+def _source_details(source: pd.Series, results: ResultTables) -> Folded:
     """Return the notes, the stated rates and the logic tree of one row of `sources`."""
     name = source.source
     blocks: list[Block] = []
@@ -132,7 +132,7 @@ def _source_details(source: pd.Series, results: Results) -> Folded:
     return Folded(name, blocks)
 
 
-def _stated_rates_table(rate_table: pd.DataFrame) -> Table:
+def _stated_rates_table(rate_table: pd.DataFrame) -> TableBlock:
     """Gather each distribution of a source's recurrence or slip rate on one row.
 
     `rate_table` lists the distributions one after another, a value to a row. The weights of each sum to 1, so the
@@ -151,17 +151,17 @@ def _stated_rates_table(rate_table: pd.DataFrame) -> Table:
     rows["weighted_values"] = distributions["weighted_values"].agg(", ".join)
 
     columns = [
-        Column("method", "Method", words=RATE_METHODS.__getitem__),
-        Column("method_weight", "Weight", ".3g"),
-        Column("segment", "Segment"),
-        Column("quantity", "Quantity", words=key_words),
-        Column("weighted_values", "Values (weights)"),
-        Column("note", "Notes"),
+        ShownColumn("method", "Method", words=RATE_METHODS.__getitem__),
+        ShownColumn("method_weight", "Weight", ".3g"),
+        ShownColumn("segment", "Segment"),
+        ShownColumn("quantity", "Quantity", words=key_words),
+        ShownColumn("weighted_values", "Values (weights)"),
+        ShownColumn("note", "Notes"),
     ]
     return table(rows, columns)
 
 
-def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> Table:
+def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> TableBlock:
     """List each node of a source's tree with its choices, the node that moves the rate most first."""
     weights = _choice_weights(branches)
     tree = pd.DataFrame(
@@ -172,11 +172,11 @@ def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> Table:
     )
     rows = tree.merge(nodes, on="node", how="left").sort_values("swing", ascending=False, kind="stable")
     columns = [
-        Column("node", "Node", words=node_words),
-        Column("choices", "Choices (weights)"),
-        Column("low_rate", "Lowest mean rate"),
-        Column("high_rate", "Highest"),
-        Column("swing", "Swing", ".0%"),
+        ShownColumn("node", "Node", words=node_words),
+        ShownColumn("choices", "Choices (weights)"),
+        ShownColumn("low_rate", "Lowest mean rate"),
+        ShownColumn("high_rate", "Highest"),
+        ShownColumn("swing", "Swing", ".0%"),
     ]
     return table(rows, columns)
 

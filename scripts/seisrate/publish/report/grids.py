@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from seisrate.publish.report.page import Block, Heading, Paragraph, Section
+from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import Column, table
-from seisrate.publish.results import Results
-from seisrate.recurrence.alternatives import most_telling
+from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.alternatives import most_telling
 
 
-def grids_section(results: Results, pictures: Pictures, remarks: Sequence[str]) -> Section:
+def grids_section(results: ResultTables, pictures: Pictures, remarks: Sequence[str]) -> ReportSection:
     """Return each grid's total, map and skill. `remarks` are what the run said of the grids."""
     blocks: list[Block] = []
     for name in results["cells"].grid.unique():
@@ -19,29 +19,29 @@ def grids_section(results: Results, pictures: Pictures, remarks: Sequence[str]) 
         blocks += [Heading(name), Paragraph(sentences), *pictures.of("grids", about=name)]
     if len(results["skill"]):
         columns = [
-            Column("grid", "Grid or trial"),
-            Column("learn_end", "Scored from", "g"),
-            Column("count", "Events", ","),
-            Column("log_likelihood", "Log likelihood", ".2f"),
-            Column("gain_per_event", "Gain for each event", ".3f"),
+            ShownColumn("grid", "Grid or trial"),
+            ShownColumn("learn_end", "Scored from", "g"),
+            ShownColumn("count", "Events", ","),
+            ShownColumn("log_likelihood", "Log likelihood", ".2f"),
+            ShownColumn("gain_per_event", "Gain for each event", ".3f"),
         ]
         remark = Paragraph(
             "A trial is named for its kernel: fixed, with its distance in km, or adaptive, with the number of its "
             "neighbour. The gain grows with the empty area of a region, so compare only the rows of one grid."
         )
         blocks += [Heading("Skill"), remark, table(results["skill"], columns, all_in="grids/skill.parquet")]
-    return Section("Grids", blocks)
+    return ReportSection("Grids", blocks)
 
 
-def alternatives_section(results: Results, pictures: Pictures, entries: Sequence[str]) -> Section:
+def alternatives_section(results: ResultTables, pictures: Pictures, entries: Sequence[str]) -> ReportSection:
     """Return what each choice of magnitudes and declustering does to each entry's rate."""
     columns = [
-        Column("alternative", "Choice"),
-        Column("weight", "Weight", ".3g"),
-        Column("differs_in", "It differs in"),
-        Column("b_value", "b", ".3f"),
-        Column("annual_rate_m5", "M ≥ 5 a year"),
-        Column("rate_ratio", "Over the study's own", ".2f"),
+        ShownColumn("alternative", "Choice"),
+        ShownColumn("weight", "Weight", ".3g"),
+        ShownColumn("differs_in", "It differs in"),
+        ShownColumn("b_value", "b", ".3f"),
+        ShownColumn("annual_rate_m5", "M ≥ 5 a year"),
+        ShownColumn("rate_ratio", "Over the study's own", ".2f"),
     ]
     blocks: list[Block] = []
     for entry in entries if len(results["choices"]) else []:
@@ -54,4 +54,4 @@ def alternatives_section(results: Results, pictures: Pictures, entries: Sequence
                 Paragraph(f"The choice that matters most is {telling.alternative}: {change} in the rate of M ≥ 5.")
             )
         blocks += [*pictures.of("alternatives", about=entry), table(choices, columns)]
-    return Section("Alternatives", blocks)
+    return ReportSection("Alternatives", blocks)

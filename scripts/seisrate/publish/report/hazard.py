@@ -3,32 +3,32 @@
 import pandas as pd
 
 from seisrate.publish.figures.style import MOST_DRAWN
-from seisrate.publish.report.page import Block, Folded, Heading, Section, Table
+from seisrate.publish.report.page import Block, Folded, Heading, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import Column, table
-from seisrate.publish.results import Results
+from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.results import ResultTables
 
 _SITE_COLUMNS = [
-    Column("site", "Site", "d"),
-    Column("longitude", "Long.", ".3f"),
-    Column("latitude", "Lat.", ".3f"),
+    ShownColumn("site", "Site", "d"),
+    ShownColumn("longitude", "Long.", ".3f"),
+    ShownColumn("latitude", "Lat.", ".3f"),
 ]
 
 
-def offset_table(offset: pd.DataFrame) -> Table:
+def offset_table(offset: pd.DataFrame) -> TableBlock:
     """Return the displacement at each crossing and return period."""
     columns = [
-        Column("source", "Crossing"),
-        Column("return_period_years", "Return period (years)", ",g"),
-        Column("displacement_m", "Offset (m)", ".3f"),
-        Column("displacement_p05_m", "5%", ".3f"),
-        Column("displacement_p95_m", "95%", ".3f"),
-        Column("note", "Note"),
+        ShownColumn("source", "Crossing"),
+        ShownColumn("return_period_years", "Return period (years)", ",g"),
+        ShownColumn("displacement_m", "Offset (m)", ".3f"),
+        ShownColumn("displacement_p05_m", "5%", ".3f"),
+        ShownColumn("displacement_p95_m", "95%", ".3f"),
+        ShownColumn("note", "Note"),
     ]
     return table(offset, columns)
 
 
-def hazard_section(results: Results, pictures: Pictures) -> Section:
+def hazard_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     """Return the section with the figures and tables of each kind of hazard that the study has."""
     blocks: list[Block] = []
     if not results["offset"].empty:
@@ -43,40 +43,40 @@ def hazard_section(results: Results, pictures: Pictures) -> Section:
         blocks += pictures.of("hazard", about=f"motion {name}")
         blocks.append(Folded("Accelerations", [_accelerations_table(results.of("ground_motion", "name", name))]))
         blocks.append(Folded("Each source's share", [_shares_table(results.of("shares", "name", name))]))
-    return Section("Near-fault hazard", blocks)
+    return ReportSection("Near-fault hazard", blocks)
 
 
-def _coefficients_table(hanging_wall: pd.DataFrame) -> Table:
+def _coefficients_table(hanging_wall: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("period_s", "Period (s)", "g"),
-        Column("branch", "Branch", "d"),
-        Column("c1", "C1", ".3f"),
-        Column("c2", "C2", ".3f"),
-        Column("c3", "C3", ".3f"),
-        Column("c4", "C4", ".3f"),
-        Column("rms", "Misfit", ".3f"),
+        ShownColumn("period_s", "Period (s)", "g"),
+        ShownColumn("branch", "Branch", "d"),
+        ShownColumn("c1", "C1", ".3f"),
+        ShownColumn("c2", "C2", ".3f"),
+        ShownColumn("c3", "C3", ".3f"),
+        ShownColumn("c4", "C4", ".3f"),
+        ShownColumn("rms", "Misfit", ".3f"),
     ]
     return table(hanging_wall, columns, most_rows=100, all_in="hazard/hanging_wall.parquet")
 
 
-def _accelerations_table(ground_motion: pd.DataFrame) -> Table:
+def _accelerations_table(ground_motion: pd.DataFrame) -> TableBlock:
     mean_of_models = ground_motion[ground_motion.model == "mean"]
     columns = [
         *_SITE_COLUMNS,
-        Column("branch", "Branch"),
-        Column("sa_g", "Acceleration (g)", ".3f"),
-        Column("note", "Note"),
+        ShownColumn("branch", "Branch"),
+        ShownColumn("sa_g", "Acceleration (g)", ".3f"),
+        ShownColumn("note", "Note"),
     ]
     return table(mean_of_models, columns, most_rows=150, all_in="hazard/ground_motion.parquet")
 
 
-def _shares_table(shares: pd.DataFrame) -> Table:
+def _shares_table(shares: pd.DataFrame) -> TableBlock:
     columns = [
         *_SITE_COLUMNS,
-        Column("source", "Source"),
-        Column("distance_km", "Distance (km)", ".1f"),
-        Column("annual_rate", "At annual rate"),
-        Column("sa_g", "g", ".3f"),
-        Column("share", "Share", ".1%"),
+        ShownColumn("source", "Source"),
+        ShownColumn("distance_km", "Distance (km)", ".1f"),
+        ShownColumn("annual_rate", "At annual rate"),
+        ShownColumn("sa_g", "g", ".3f"),
+        ShownColumn("share", "Share", ".1%"),
     ]
     return table(shares, columns, most_rows=150, all_in="hazard/shares.parquet")

@@ -9,13 +9,15 @@ from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.methods_catalog import alternative_methods, catalog_methods
 from seisrate.publish.report.methods_faults import fault_methods
 from seisrate.publish.report.methods_fits import fit_methods
-from seisrate.publish.report.page import Block, Heading, Items, Paragraph, Section, Table
-from seisrate.publish.results import Results
+from seisrate.publish.report.page import Block, Heading, Items, Paragraph, ReportSection, TableBlock
+from seisrate.publish.results import ResultTables
 from seisrate.study.study import Study
 from seisrate.wording import listed, some
 
 
-def methods_section(study: Study, results: Results, areas: Sequence[FitArea], export_summary: Sequence[str]) -> Section:
+def methods_section(
+    study: Study, results: ResultTables, areas: Sequence[FitArea], export_summary: Sequence[str]
+) -> ReportSection:
     """Return the section. Every sentence in it follows from the study's settings or its tables."""
     texts = catalog_methods(study, results) | fit_methods(study, areas) | alternative_methods(study)
     texts |= fault_methods(study, results)
@@ -29,24 +31,24 @@ def methods_section(study: Study, results: Results, areas: Sequence[FitArea], ex
     for title, paragraphs in texts.items():
         blocks += [Heading(title), *map(Paragraph, paragraphs)]
     if not blocks:
-        return Section("Methods", [])
+        return ReportSection("Methods", [])
 
     terms = yaml.safe_load(resource("terms.yaml").read_text("utf-8"))
     rows = []
     for table_name, meanings in terms.items():
         if not results[table_name].empty:
             rows += meanings.items()
-    blocks += [Heading("Terms"), Table(["Term", "Meaning"], [False, False], list(dict(rows).items()))]
+    blocks += [Heading("Terms"), TableBlock(["Term", "Meaning"], [False, False], list(dict(rows).items()))]
 
     all_text = " ".join([study.description or "", *(text for paragraphs in texts.values() for text in paragraphs)])
     references = _references_in(all_text)
     if references:
         remark = Paragraph("† seisrate's authors know this work only at second hand.")
         blocks += [Heading("References"), Items(references), remark]
-    return Section("Methods", blocks)
+    return ReportSection("Methods", blocks)
 
 
-def _hand_over(study: Study, results: Results, summary: str) -> str:
+def _hand_over(study: Study, results: ResultTables, summary: str) -> str:
     nrml = study.export.nrml
     text = f"{summary}."
     if nrml.background:

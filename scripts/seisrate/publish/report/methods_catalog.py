@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seisrate.publish.plain_words import variant_words
-from seisrate.publish.results import Results
+from seisrate.publish.results import ResultTables
 from seisrate.study.catalog import Catalog, Decluster, Magnitudes, MergeWindow
 from seisrate.study.study import Study
 from seisrate.wording import counted, listed, some
@@ -34,7 +34,7 @@ _WINDOW_SIZES = {
 }
 
 
-def catalog_methods(study: Study, results: Results) -> dict[str, list[str]]:
+def catalog_methods(study: Study, results: ResultTables) -> dict[str, list[str]]:
     """Return the paragraphs, by their heading."""
     if study.catalog is None:
         return {}
@@ -57,7 +57,7 @@ def alternative_methods(study: Study) -> dict[str, list[str]]:
     return {"Weighted alternatives": paragraphs} if paragraphs else {}
 
 
-def _sources(catalog: Catalog, results: Results, is_simulated: bool) -> str:
+def _sources(catalog: Catalog, results: ResultTables, is_simulated: bool) -> str:
     names = [source.name for source in catalog.sources] or results["ledger"].source.unique().tolist()
     kind = "simulated catalog" if is_simulated else "catalog"
     if len(names) == 1:

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from seisrate.paths import resource
-from seisrate.publish.results import Results
-from seisrate.recurrence.totals import fits_named
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.totals import fits_named
 from seisrate.study.base import plain
 from seisrate.study.faults import Faults
 from seisrate.study.hazard import GroundMotion, Hazard
@@ -56,7 +56,7 @@ _ADJUSTMENTS = {
 _MOST_DESCRIBED = 12
 
 
-def fault_methods(study: Study, results: Results) -> dict[str, list[str]]:
+def fault_methods(study: Study, results: ResultTables) -> dict[str, list[str]]:
     """Return the paragraphs, by their headings."""
     texts = {}
     active = results["branches"].dropna(subset=["method", "magnitude"], how="all")
@@ -69,7 +69,7 @@ def fault_methods(study: Study, results: Results) -> dict[str, list[str]]:
     return texts
 
 
-def _trees(results: Results) -> str:
+def _trees(results: ResultTables) -> str:
     branches = results["branches"].dropna(subset="annual_rate")
     text = (
         f"The study rates {counted(branches.source.nunique(), 'fault source')}, on {counted(len(branches), 'branch')} "
@@ -202,7 +202,7 @@ def _hazard(hazard: Hazard) -> list[str]:
 
 
 def _ground_motion(entry: GroundMotion) -> str:
-    from seisrate.hazard.built_in_models import SHORT_NAMES  # It brings in pygmm, which is slow to load.
+    from seisrate.hazard.gmm.built_in_models import SHORT_NAMES  # It brings in pygmm, which is slow to load.
 
     measure = f"the spectral acceleration at {entry.period_s:g} s" if entry.period_s else "the peak ground acceleration"
     models = []

@@ -85,7 +85,7 @@ class Figure(Block):
 
 
 @dataclass(frozen=True)
-class Table(Block):
+class TableBlock(Block):
     """A table whose cells are already text. `tables.table` makes one. A table with no rows is not shown."""
 
     kind = "table"
@@ -99,14 +99,14 @@ class Table(Block):
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     """A part of the report, with a link at the top of the page. A section with no blocks is not shown."""
 
     title: str
     blocks: list[Block]
 
 
-def render(title: str, opening: list[str], sections: list[Section]) -> str:
+def render(title: str, opening: list[str], sections: list[ReportSection]) -> str:
     """Return the page as HTML. `opening` holds the paragraphs that stand under its title."""
     environment = jinja2.Environment(
         autoescape=True,
@@ -129,7 +129,7 @@ def render(title: str, opening: list[str], sections: list[Section]) -> str:
 
 def _has_sortable_table(blocks: list[Block]) -> bool:
     for block in blocks:
-        if isinstance(block, Table) and block.is_sortable:
+        if isinstance(block, TableBlock) and block.is_sortable:
             return True
         if isinstance(block, Folded) and _has_sortable_table(block.blocks):
             return True

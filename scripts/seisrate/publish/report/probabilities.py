@@ -3,7 +3,7 @@
 import pandas as pd
 
 from seisrate.publish.report.page import Block, Paragraph
-from seisrate.publish.report.tables import M_AT_LEAST, NO_BREAK_SPACE, USUAL_MOST_ROWS, Column, table
+from seisrate.publish.report.tables import M_AT_LEAST, NO_BREAK_SPACE, USUAL_MOST_ROWS, ShownColumn, table
 from seisrate.wording import figures
 
 _KINDS = {"region": "all together", "system": "fault system", "background": "background", "source": "fault source"}
@@ -40,15 +40,17 @@ def probability_blocks(probabilities: pd.DataFrame, most_rows: int = USUAL_MOST_
 
     threshold_columns = []
     for magnitude in by_threshold.columns:
-        threshold_columns.append(Column(f"m{magnitude}", f"{M_AT_LEAST}{NO_BREAK_SPACE}{magnitude:g}", is_numeric=True))
+        threshold_columns.append(
+            ShownColumn(f"m{magnitude}", f"{M_AT_LEAST}{NO_BREAK_SPACE}{magnitude:g}", is_numeric=True)
+        )
     rows = by_threshold.set_axis([column.name for column in threshold_columns], axis=1).reset_index()
     columns = [
-        Column("source", "Source"),
-        Column("kind", "Kind", words=_KINDS.__getitem__),
-        Column("model", "Model"),
-        Column("years", "Years", "g"),
+        ShownColumn("source", "Source"),
+        ShownColumn("kind", "Kind", words=_KINDS.__getitem__),
+        ShownColumn("model", "Model"),
+        ShownColumn("years", "Years", "g"),
         *threshold_columns,
-        Column("note", "Note"),
+        ShownColumn("note", "Note"),
     ]
     return [
         Paragraph("In per cent: the mean, and under it the 5% to 95% range."),

@@ -3,17 +3,17 @@
 import pandas as pd
 
 from seisrate.publish.plain_words import CHECKS, variant_words
-from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
+from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import M_AT_LEAST, Column, table
-from seisrate.publish.results import Results
+from seisrate.publish.report.tables import M_AT_LEAST, ShownColumn, table
+from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
-from seisrate.recurrence.rates import REFERENCE_MAGNITUDE
+from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import counted
 
 
-def recurrence_section(results: Results, pictures: Pictures) -> Section:
+def recurrence_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     """Return the section that shows each fit, with its bins, its checks and its sensitivity."""
     fit_count = len(results["fits"])
     fit_names = detailed_fits(results["fits"]).fit.tolist()
@@ -26,10 +26,10 @@ def recurrence_section(results: Results, pictures: Pictures) -> Section:
     neighbours = pictures.of("recurrence", about="/neighbours")
     if neighbours:
         blocks += [Heading("Nearest neighbours, as tried in the sensitivity"), *neighbours]
-    return Section("Recurrence", blocks)
+    return ReportSection("Recurrence", blocks)
 
 
-def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
+def _fit_blocks(name: str, results: ResultTables, pictures: Pictures) -> list[Block]:
     def rows_of_fit(table_name: str) -> pd.DataFrame:
         return results.of(table_name, "fit", name)
 
@@ -60,31 +60,36 @@ def _fit_blocks(name: str, results: Results, pictures: Pictures) -> list[Block]:
     ]
 
 
-def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> Table:
+def _bins_table(bins: pd.DataFrame, proposed_completeness: pd.DataFrame) -> TableBlock:
     """Set each bin's counts and the start that was used beside the start that the catalog itself suggests."""
     rows = bins.merge(proposed_completeness.drop(columns="count"), on=["fit", "m_low"])
     columns = [
-        Column("m_low", "M from", "g"),
-        Column("m_high", "to", "g"),
-        Column("given_start_year", "Start", "g"),
-        Column("years", "Years", "g"),
-        Column("count", "Count", ","),
-        Column("n_star", "Σ N*", ".2f"),
-        Column("expected", "Fitted", ".2f"),
-        Column("start_year", "Proposed start", "g"),
-        Column("note", "The proposal rests on"),
+        ShownColumn("m_low", "M from", "g"),
+        ShownColumn("m_high", "to", "g"),
+        ShownColumn("given_start_year", "Start", "g"),
+        ShownColumn("years", "Years", "g"),
+        ShownColumn("count", "Count", ","),
+        ShownColumn("n_star", "Σ N*", ".2f"),
+        ShownColumn("expected", "Fitted", ".2f"),
+        ShownColumn("start_year", "Proposed start", "g"),
+        ShownColumn("note", "The proposal rests on"),
     ]
     return table(rows, columns, most_rows=80)
 
 
-def _checks_table(diagnostics: pd.DataFrame) -> Table:
+def _checks_table(diagnostics: pd.DataFrame) -> TableBlock:
     rows = diagnostics.assign(verdict=diagnostics.is_warning.map({True: "warning", False: ""}))
     return table(
-        rows, [Column("kind", "Check", words=CHECKS.__getitem__), Column("detail", "Finding"), Column("verdict", "")]
+        rows,
+        [
+            ShownColumn("kind", "Check", words=CHECKS.__getitem__),
+            ShownColumn("detail", "Finding"),
+            ShownColumn("verdict", ""),
+        ],
     )
 
 
-def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
+def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> TableBlock:
     rows = []
     for row in b_positive.itertuples():
         value = "too few events" if pd.isna(row.b_positive) else f"{row.b_positive:.3f} ± {row.b_positive_sigma:.3f}"
@@ -102,26 +107,30 @@ def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> Table:
             points = (row.m_max_1, row.m_max_2, row.m_max_3, row.m_max_4, row.m_max_5)
             ground = f"the study's prior; its five points are {', '.join(f'{point:.2f}' for point in points)}"
         rows.append((f"Maximum magnitude, {METHOD_NAMES[row.method]}", value, ground))
-    columns = [Column("name", "Cross-check"), Column("value", "Estimate"), Column("ground", "It rests on")]
+    columns = [
+        ShownColumn("name", "Cross-check"),
+        ShownColumn("value", "Estimate"),
+        ShownColumn("ground", "It rests on"),
+    ]
     return table(pd.DataFrame(rows, columns=["name", "value", "ground"]), columns)
 
 
-def _sensitivity_table(sensitivity: pd.DataFrame) -> Table:
+def _sensitivity_table(sensitivity: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("variant", "Variant", words=variant_words),
-        Column("b_value", "b", ".3f"),
-        Column("annual_rate_m5", "Annual rate of M ≥ 5"),
-        Column("note", ""),
+        ShownColumn("variant", "Variant", words=variant_words),
+        ShownColumn("b_value", "b", ".3f"),
+        ShownColumn("annual_rate_m5", "Annual rate of M ≥ 5"),
+        ShownColumn("note", ""),
     ]
     return table(sensitivity, columns)
 
 
-def _branches_table(rate_branches: pd.DataFrame) -> Table:
+def _branches_table(rate_branches: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("weight", "Weight", ".4f"),
-        Column("b_value", "b", ".3f"),
-        Column("m_min", M_AT_LEAST, "g"),
-        Column("annual_rate", "Annual rate"),
-        Column("annual_rate_m5", "Annual rate of M ≥ 5"),
+        ShownColumn("weight", "Weight", ".4f"),
+        ShownColumn("b_value", "b", ".3f"),
+        ShownColumn("m_min", M_AT_LEAST, "g"),
+        ShownColumn("annual_rate", "Annual rate"),
+        ShownColumn("annual_rate_m5", "Annual rate of M ≥ 5"),
     ]
     return table(rate_branches, columns)

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from seisrate.earth.time_arrays import iso_times
-from seisrate.publish.report.page import Table
+from seisrate.publish.report.page import TableBlock
 from seisrate.wording import figures
 
 NO_BREAK_SPACE = "\u00a0"
@@ -20,7 +20,7 @@ _MOST_LETTERS_IN_A_CELL = 400
 
 
 @dataclass(frozen=True)
-class Column:
+class ShownColumn:
     """How to show one column of a data frame."""
 
     name: str
@@ -33,11 +33,14 @@ class Column:
     """Whether it holds numbers, although they are already text."""
 
 
-def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL_MOST_ROWS, all_in: str = "") -> Table:
+def table(
+    frame: pd.DataFrame, columns: Sequence[ShownColumn], most_rows: int = USUAL_MOST_ROWS, all_in: str = ""
+) -> TableBlock:
     """Return a table of the first rows of a frame. A footnote says if it is cut short, and names the file `all_in`.
 
     >>> fits = pd.DataFrame({"fit": ["north", "south"], "b_value": [1.0695, 0.98]})
-    >>> shown = table(fits, [Column("fit", "Fit"), Column("b_value", "b", ".2f")], most_rows=1, all_in="fits.parquet")
+    >>> columns = [ShownColumn("fit", "Fit"), ShownColumn("b_value", "b", ".2f")]
+    >>> shown = table(fits, columns, most_rows=1, all_in="fits.parquet")
     >>> shown.rows, shown.footnote
     ([('north', '1.07')], 'The first 1 of 2 rows; all are in fits.parquet.')
     """
@@ -48,7 +51,7 @@ def table(frame: pd.DataFrame, columns: Sequence[Column], most_rows: int = USUAL
     # A column with nothing in it would only take room.
     columns = [column for column in columns if not _is_blank(frame[column.name])]
     cells_by_column = [_cells(frame[column.name][:most_rows], column) for column in columns]
-    return Table(
+    return TableBlock(
         titles=[column.title for column in columns],
         is_numeric=[column.is_numeric or (_is_numeric(frame[column.name]) and not column.words) for column in columns],
         rows=list(zip(*cells_by_column, strict=True)),
@@ -65,7 +68,7 @@ def _is_numeric(values: pd.Series) -> bool:
     return values.dtype.kind in "iuf"
 
 
-def _cells(values: pd.Series, column: Column) -> list[str]:
+def _cells(values: pd.Series, column: ShownColumn) -> list[str]:
     if column.words is not None:
         return [_text_cell(None if pd.isna(value) else column.words(value)) for value in values]
     is_time = values.dtype.kind == "M"

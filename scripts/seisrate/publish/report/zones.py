@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import pandas as pd
 
-from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, Section, Table
+from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import Column, table
-from seisrate.publish.results import Results
-from seisrate.recurrence.totals import a_values
+from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.fitting.totals import a_values
 
 _MOST_ZONES = 2000
 
 
-def zones_section(results: Results, zones: pd.DataFrame, pictures: Pictures, remarks: Sequence[str]) -> Section:
+def zones_section(
+    results: ResultTables, zones: pd.DataFrame, pictures: Pictures, remarks: Sequence[str]
+) -> ReportSection:
     """Return the maps, the table and the curves of each entry. `remarks` are what the run said of the counting."""
     blocks: list[Block] = []
     for entry, rows in zones.groupby("entry", sort=False):
@@ -29,27 +31,27 @@ def zones_section(results: Results, zones: pd.DataFrame, pictures: Pictures, rem
         blocks.append(_zones_table(rows.assign(failed=rows.zone.map(failed.groupby("zone").size()).fillna(0))))
         blocks += sheets
         if len(failed):
-            columns = [Column("zone", "Zone"), Column("detail", "Finding")]
+            columns = [ShownColumn("zone", "Zone"), ShownColumn("detail", "Finding")]
             findings = table(failed, columns, most_rows=400, all_in="recurrence/diagnostics.parquet")
             blocks.append(Folded("The checks that zones fail", [findings]))
-    return Section("Zones", blocks)
+    return ReportSection("Zones", blocks)
 
 
-def _zones_table(zones: pd.DataFrame) -> Table:
+def _zones_table(zones: pd.DataFrame) -> TableBlock:
     columns = [
-        Column("zone", "Zone"),
-        Column("b_group", "Group"),
-        Column("count", "Events", ","),
-        Column("a_value", "a", ".2f"),
-        Column("b_value", "b", ".3f"),
-        Column("b_sigma", "±", ".3f"),
-        Column("m_max", "Maximum M", "g"),
-        Column("annual_rate_m5", "M ≥ 5 a year"),
-        Column("annual_rate_m5_low", "90% from"),
-        Column("annual_rate_m5_high", "to"),
-        Column("area_km2", "Area (km²)", ",.0f"),
-        Column("rate_m5_per_10000_km2", "Rate for each 10,000 km²"),
-        Column("failed", "Checks failed", ".0f"),
+        ShownColumn("zone", "Zone"),
+        ShownColumn("b_group", "Group"),
+        ShownColumn("count", "Events", ","),
+        ShownColumn("a_value", "a", ".2f"),
+        ShownColumn("b_value", "b", ".3f"),
+        ShownColumn("b_sigma", "±", ".3f"),
+        ShownColumn("m_max", "Maximum M", "g"),
+        ShownColumn("annual_rate_m5", "M ≥ 5 a year"),
+        ShownColumn("annual_rate_m5_low", "90% from"),
+        ShownColumn("annual_rate_m5_high", "to"),
+        ShownColumn("area_km2", "Area (km²)", ",.0f"),
+        ShownColumn("rate_m5_per_10000_km2", "Rate for each 10,000 km²"),
+        ShownColumn("failed", "Checks failed", ".0f"),
     ]
     return replace(
         table(zones.assign(a_value=a_values(zones)), columns, _MOST_ZONES, all_in="recurrence/fits.parquet"),

@@ -13,11 +13,11 @@ from seisrate.files.geojson import Feature, read_features_and_system
 from seisrate.files.layers import in_degrees
 from seisrate.files.numbers import parse_numbers
 from seisrate.files.serial_days import MOST_EPOCH_SECONDS
-from seisrate.readers import titles
 from seisrate.readers.collector import Collector
-from seisrate.readers.layouts import Layout
+from seisrate.readers.columns import headers
 from seisrate.readers.raw import RawRows
-from seisrate.readers.typed_tables import Points, read_points
+from seisrate.readers.tabular.layouts import Layout
+from seisrate.readers.tabular.typed_tables import Points, read_points
 from seisrate.study.sources import Reading
 
 HAS_COLUMNS = True
@@ -116,7 +116,7 @@ def _project_to_degrees(x: pa.Array, y: pa.Array, system: str) -> tuple[pa.Array
 def _property_text(name: str, values: list[object], is_usgs: bool, notes: list[str]) -> pa.Array:
     """Return a property as text. A time that is a large number counts milliseconds since 1970, UTC, or seconds."""
     words = [_as_text(value) for value in values]
-    if name != "updated" and not titles.means(name, "time") and not titles.means(name, "date"):
+    if name != "updated" and not headers.means(name, "time") and not headers.means(name, "date"):
         return arrow_text(words)
     if is_usgs:
         return arrow_text([_time_text(value) for value in values])

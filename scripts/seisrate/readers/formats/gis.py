@@ -7,7 +7,7 @@ from seisrate.arrays import Array, arrow_text
 from seisrate.files.archives import RawFile
 from seisrate.files.layers import GEOPACKAGE_START, SHAPEFILE_START, read_layer
 from seisrate.readers.raw import RawRows
-from seisrate.readers.typed_tables import Points, columns_as_text, read_points
+from seisrate.readers.tabular.typed_tables import Points, columns_as_text, read_points
 from seisrate.study.sources import Reading
 
 HAS_COLUMNS = True

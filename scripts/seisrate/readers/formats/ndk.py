@@ -32,7 +32,7 @@ _MOMENT_MANTISSA = slice(49, 56)  # On the fifth line.
 
 
 @dataclass
-class _Entry:
+class _NdkEvent:
     """The lines of one event."""
 
     first_line_number: int
@@ -64,19 +64,19 @@ def moment_magnitude(mantissa: float, exponent: int) -> float:
     return (math.log10(mantissa) + exponent - 16.1) / 1.5
 
 
-def _split_entries(lines: list[str]) -> list[_Entry]:
+def _split_entries(lines: list[str]) -> list[_NdkEvent]:
     """Group the lines by event. A hypocentre always starts a new one, so a lost line spoils only its own event."""
-    entries: list[_Entry] = []
+    entries: list[_NdkEvent] = []
     for line_number, line in enumerate(lines, start=1):
         if not line.strip():
             continue
         if not entries or _HYPOCENTRE_LINE.match(line) or len(entries[-1].lines) == _LINES_PER_EVENT:
-            entries.append(_Entry(line_number, []))
+            entries.append(_NdkEvent(line_number, []))
         entries[-1].lines.append(line)
     return entries
 
 
-def _read_entry(collector: Collector, entry: _Entry) -> None:
+def _read_entry(collector: Collector, entry: _NdkEvent) -> None:
     text = "\n".join(entry.lines)
     try:
         # Too few lines raise ValueError here, as a moment that is no positive number does.

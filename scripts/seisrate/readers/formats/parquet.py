@@ -9,8 +9,8 @@ from seisrate.files import memory
 from seisrate.files.archives import RawFile
 from seisrate.files.grid import grid_of_columns
 from seisrate.readers.raw import RawRows
-from seisrate.readers.table import read_columns
-from seisrate.readers.typed_tables import columns_as_text, layout_of
+from seisrate.readers.tabular.table import read_columns
+from seisrate.readers.tabular.typed_tables import columns_as_text, layout_of
 from seisrate.study.sources import Reading
 
 HAS_COLUMNS = True

@@ -1,0 +1,7 @@
+"""The methods that `catalog.decluster` chooses among.
+
+gardner_knopoff     space-time windows
+reasenberg          links by interaction radius and look-ahead time
+nearest_neighbours  links by Zaliapin and Ben-Zion's η, with its threshold in `eta_mixture`
+linked_clusters     from the links of those two to clusters and their mainshocks
+"""

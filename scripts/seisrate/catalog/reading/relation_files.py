@@ -1,0 +1,189 @@
+"""Read and write a table of conversion relations, and read the outlines of their regions."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+
+from seisrate.catalog.magnitudes.relations import ANY_SCALE, COMBINING_RANKS, FORMS, RANKS, REGRESSIONS, Relation
+from seisrate.earth.regions import Shape, box
+from seisrate.earth.time_arrays import iso_times
+from seisrate.earth.times import Moment, microseconds
+from seisrate.errors import InputError, located, suggest
+from seisrate.files import numbers
+from seisrate.files.rows import Row, read_rows, read_time
+from seisrate.paths import Locate, resource
+from seisrate.readers import names
+from seisrate.study.base import Region
+from seisrate.study.outlines import shape
+from seisrate.study.paths import SHIPPED_SETS
+
+_COLUMNS = [column.name for column in fields(Relation)]
+_REQUIRED_COLUMNS = ["id", "scale", "intercept", "slope", "regression", "sigma", "rank"]
+_LARGEST_SIGMA = 2
+_DECIMAL_YEAR = re.compile(r"-?\d{1,4}([.,]\d+)?")
+_AGENCY = re.compile(r"[^\s;|,]+")
+_FORMULA_STARTS = ("=", "+", "@", "-")
+
+
+def read_relations(name: str, locate: Locate = Path) -> list[Relation]:
+    """Return the relations of a set that ships, or of the file that `locate` finds under that name."""
+    path = resource("relations") / f"{name}.csv" if name in SHIPPED_SETS else locate(name)
+    with located(name):
+        rows = read_rows(path, {column: [column] for column in _COLUMNS}, _REQUIRED_COLUMNS, others="warn")
+        if not rows:
+            raise InputError("holds no relation.")
+    relations: list[Relation] = []
+    for row in rows:
+        with located(f"{name}, line {row.line}"):
+            if any(earlier.id == row.cells.get("id") for earlier in relations):
+                raise InputError(f"the id '{row.cells['id']}' is used twice. Rename one.")
+            relations.append(_parse_relation(row))
+    return relations
+
+
+def read_outlines(
+    relations: Sequence[Relation], regions: Mapping[str, Region], locate: Locate = Path
+) -> dict[str, Shape]:
+    """Return the outline of each region that the relations name, by the text of their `region` or `home_region`."""
+    outlines = {}
+    for relation in relations:
+        for region in (relation.region, relation.home_region):
+            if region is not None and region not in outlines:
+                with located(f"relation {relation.id}"):
+                    outlines[region] = _read_outline(region, regions, locate)
+    return outlines
+
+
+def _read_outline(region: str, regions: Mapping[str, Region], locate: Locate) -> Shape:
+    if region in regions:
+        return shape(regions[region], locate)
+    outline = _parse_box(region)
+    if outline is None:
+        raise InputError(
+            f"region '{region}' is neither under `regions` nor a box, written `west east south north`. "
+            f"{suggest(region, regions)}"
+        )
+    return outline
+
+
+def relations_csv(relations: Sequence[Relation]) -> str:
+    """Return the relations as the text of a file that `read_relations` reads."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for relation in relations:
+        writer.writerow([_cell(getattr(relation, column)) for column in _COLUMNS])
+    return buffer.getvalue()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, tuple):
+        return " ".join(value)
+    if isinstance(value, bool):
+        return "yes" if value else ""
+    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
+        return " " + value  # A spreadsheet would take it for a formula. Reading trims the space.
+    return value
+
+
+def _parse_relation(row: Row) -> Relation:
+    cells = row.cells
+    intercept = row.number("intercept")
+    slope = row.number("slope")
+    rank = row.number("rank")
+    essentials = {
+        "id": cells.get("id"),
+        "scale": cells.get("scale"),
+        "intercept": intercept,
+        "slope": slope,
+        "rank": rank,
+    }
+    for column, value in essentials.items():
+        if value is None:
+            raise InputError(f"has no {column}. Fill it in.")
+
+    is_any_scale = cells["scale"].lower() == ANY_SCALE
+    relation = Relation(
+        id=cells["id"],
+        scale=ANY_SCALE if is_any_scale else names.scale_name(cells["scale"]),
+        agencies=standard_agencies(_AGENCY.findall(cells.get("agencies", ""))),
+        start=_parse_moment(cells.get("start")),
+        end=_parse_moment(cells.get("end")),
+        region=cells.get("region"),
+        min=row.number("min"),
+        max=row.number("max"),
+        form=_parse_choice(row, "form", FORMS, default="linear"),
+        intercept=intercept or 0.0,
+        slope=slope or 0.0,
+        sqrt_slope=row.number("sqrt_slope"),
+        regression=_parse_choice(row, "regression", REGRESSIONS),
+        sigma=row.number("sigma"),
+        rank=int(rank or 0),
+        feeds=cells.get("feeds"),
+        once_per_event=_parse_yes_or_no(row, "once_per_event"),
+        note=cells.get("note"),
+        home_region=cells.get("home_region"),
+        square_slope=row.number("square_slope"),
+        constant=row.number("constant"),
+    )
+    if rank not in RANKS:
+        raise InputError(f"rank must be 1, 2, 3 or 4, not {cells['rank']}.")
+    _check_limits(relation)
+    return relation
+
+
+def _check_limits(relation: Relation) -> None:
+    if relation.sigma is None:
+        has_sound_sigma = relation.rank not in COMBINING_RANKS
+    else:
+        has_sound_sigma = 0 < relation.sigma <= _LARGEST_SIGMA
+    if not has_sound_sigma:
+        raise InputError(f"needs a sigma above 0 and at most {_LARGEST_SIGMA}. Fill it in.")
+    for form, column in (("quadratic", "square_slope"), ("exponential", "constant")):
+        if (relation.form == form) != (getattr(relation, column) is not None):
+            raise InputError(f"`{column}` goes with the form `{form}`. Give both, or neither.")
+    if relation.min is not None and relation.max is not None and relation.min > relation.max:
+        raise InputError("`min` is above `max`. Swap them.")
+    if relation.start and relation.end and microseconds(relation.start) >= microseconds(relation.end):
+        raise InputError("`start` must be before `end`.")
+
+
+def _parse_moment(word: str | None) -> Moment | None:
+    if word is None:
+        return None
+    if _DECIMAL_YEAR.fullmatch(word):
+        return numbers.small(word)
+    time, _precision = read_time(word)
+    return iso_times(np.array([time]), unit="s")[0]
+
+
+def _parse_choice(row: Row, column: str, choices: Sequence[str], default: str = "") -> str:
+    word = row.cells.get(column, default).lower()
+    if word not in choices:
+        raise InputError(f"unknown {column} '{word}'. {suggest(word, choices)}")
+    return word
+
+
+def _parse_yes_or_no(row: Row, column: str) -> bool:
+    return _parse_choice(row, column, ["yes", "no", "true", "false"], default="no") in ("yes", "true")
+
+
+def _parse_box(words: str) -> Shape | None:
+    """Return the box written as `west east south north`, or None if the words are no such box."""
+    try:
+        west, east, south, north = (numbers.small(word) for word in words.split())
+    except ValueError:
+        return None
+    if -90 <= south < north <= 90 and west != east:
+        return box(west, east, south, north)
+    return None
+
+
+def standard_agencies(words: Sequence[str]) -> tuple[str, ...]:
+    """Return agencies under the standard names by which a relation lists them."""
+    return tuple(names.agency_name(word) or word for word in words)

@@ -1,0 +1,9 @@
+"""The shape and size of a fault and of its ruptures.
+
+traces, region_shares        the trace, and its share in a region
+planes                       width and area
+style, slip                  rake, and the dip rule that puts a vertical slip rate onto the plane
+scaling                      magnitude from length or area
+rupture_size, rupture_shape  the characteristic earthquake, and ruptures smaller than the fault
+size_warnings                a stated size that disagrees with its trace
+"""

@@ -1,0 +1,139 @@
+"""Tell from a column's values what it can hold. A title is only a guess until the values bear it out."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from seisrate.arrays import Array, arrow_text
+from seisrate.files import serial_days
+from seisrate.files.date_columns import UNKNOWN_PART
+from seisrate.files.grid import CellGrid
+from seisrate.files.numbers import is_blank, parse_numbers
+from seisrate.files.patterns import mostly_matches
+from seisrate.readers import names
+from seisrate.readers.records.interpret import read_sizes
+from seisrate.study.sources import Reading
+
+# 2001-03-25 or 25 Mar 2001; 20010325; March 2001
+_DATE = r"(?i)\d[-/ ]\w+[-/. ,]+\d|\d\.\w+\.\d{4}|\d{4}\.\w+\.\d|^\d{8}|[a-z]{3}.*\d{4}"
+# 04:05 or 4h05
+_CLOCK = r"\d[:h]\d\d"
+_CLOCK_WITH_SECONDS = r"\d[:h]\d\d[:m]\d"
+_DOTTED = r"^\d\d?\.\d\d\.\d\d"
+_DIGITS = r"^\d{1,6}([.,]\d+)?$"
+
+_UNIT_AFTER_NUMBER = r"(?i)(\d) ?(km|m[a-z]\w*)$"
+
+_WORDS_TO_JUDGE_BY = 1000
+_ROWS_TO_JUDGE_BY = 5000
+_LARGEST_PART = {"month": 12, "day": 31, "hour": 24, "minute": 60, "second": 99}
+
+
+def distinct_words(grid: CellGrid, index: int) -> list[str]:
+    """Return a column's distinct words, without the blanks, up to as many as are needed to tell what it holds."""
+    words = pc.unique(grid.column(index))[:_WORDS_TO_JUDGE_BY].to_pylist()
+    return [word for word in words if not is_blank(word)]
+
+
+def numbers_in(grid: CellGrid, index: int) -> Array:
+    """Return the numbers among a column's first rows. There are none if most of its filled cells hold other things.
+
+    A number may have `km` or the name of a magnitude scale after it.
+    """
+    words = grid.first_rows(_ROWS_TO_JUDGE_BY).column(index)
+    values, is_unreadable = parse_numbers(pc.replace_substring_regex(words, _UNIT_AFTER_NUMBER, r"\1"))
+    numbers = values[~np.isnan(values)]
+    return numbers if len(numbers) > is_unreadable.sum() else numbers[:0]
+
+
+def holds_numbers_within(grid: CellGrid, index: int, low: float, high: float) -> bool:
+    """Return whether most of a column is numbers in this range. The others may be codes for no value."""
+    numbers = numbers_in(grid, index)
+    return bool(np.count_nonzero((numbers >= low) & (numbers <= high)) > len(numbers) / 2)
+
+
+def holds_time_part(grid: CellGrid, index: int, part: str) -> bool:
+    """Return whether a column's numbers could all be months, days, hours, minutes or seconds."""
+    numbers = numbers_in(grid, index)
+    numbers = numbers[numbers != UNKNOWN_PART]
+    is_whole = part == "second" or not (numbers % 1).any()
+    return len(numbers) > 0 and is_whole and bool(((numbers >= 0) & (numbers <= _LARGEST_PART[part])).all())
+
+
+def holds_dates(grid: CellGrid, index: int | None) -> bool:
+    """Return whether there is such a column, and most of its cells are written dates."""
+    return _mostly(grid, index, _DATE)
+
+
+def holds_clocks(grid: CellGrid, index: int | None) -> bool:
+    """Return whether there is such a column, and most of its cells have a time of day with separators."""
+    return _mostly(grid, index, _CLOCK)
+
+
+def holds_seconds(grid: CellGrid, index: int | None) -> bool:
+    """Return whether there is such a column, and its times of day go down to the second."""
+    if _mostly(grid, index, _CLOCK_WITH_SECONDS) or _mostly(grid, index, _DOTTED):
+        return True
+    return index is not None and holds_digits(grid, index) and numbers_in(grid, index).max(initial=0) > 2400
+
+
+def holds_digits(grid: CellGrid, index: int | None) -> bool:
+    """Return whether there is such a column, and it could hold dates or times of day without the usual separators."""
+    return _mostly(grid, index, _DIGITS) or _mostly(grid, index, _DOTTED)
+
+
+def holds_serial_days(grid: CellGrid, index: int | None) -> bool:
+    """Return whether there is such a column, and it could be a spreadsheet's count of days."""
+    return _mostly(grid, index, serial_days.SERIAL_DAY)
+
+
+def event_types_in(grid: CellGrid, index: int, reading: Reading) -> dict[str, str]:
+    """Return the standard type for each of a column's words that is one. A word that is a scale too does not count."""
+    standard_types = set(names.aliases("event_types").values())
+    types = {}
+    for word in distinct_words(grid, index):
+        event_type = names.event_type_name(word, reading.event_types)
+        if event_type in standard_types and (word in reading.event_types or not names.is_scale(word)):
+            types[word] = event_type
+    return types
+
+
+def holds_scales(grid: CellGrid, index: int, reading: Reading) -> bool:
+    """Return whether any word of a column names a magnitude scale."""
+    return any(names.is_scale(word, reading.scales) for word in distinct_words(grid, index))
+
+
+def holds_intensities(grid: CellGrid, index: int) -> bool:
+    """Return whether every filled cell of a column is an intensity, and any is filled."""
+    words = grid.column(index)
+    sizes = read_sizes(words, names.INTENSITY, has_comma=False)
+    return not sizes.is_unreadable.any() and not np.isnan(sizes.values).all()
+
+
+def first_value(grid: CellGrid, index: int) -> str:
+    """Return the first filled cell at the top or the bottom of a column, as it was written."""
+    for word in grid.end_words(index):
+        if not is_blank(word):
+            return word
+    return ""
+
+
+def fits(field: str, grid: CellGrid, index: int, reading: Reading) -> bool:
+    """Return whether a column's values could be those of a field."""
+    if len(grid.line) == 0:
+        return True
+    if field in ("time", "date"):
+        return holds_dates(grid, index) or holds_clocks(grid, index) or holds_digits(grid, index)
+    if field == "day":
+        return holds_time_part(grid, index, "day")
+    if field == "hour":
+        return holds_clocks(grid, index) or holds_digits(grid, index)
+    if field in ("year", "minute", "second", "depth"):
+        return len(numbers_in(grid, index)) > 0
+    if field == "event_type":
+        return bool(event_types_in(grid, index, reading))
+    return True
+
+
+def _mostly(grid: CellGrid, index: int | None, pattern: str) -> bool:
+    """Return whether there is such a column, and most of the cells with digits at its top and bottom show `pattern`."""
+    return index is not None and mostly_matches(arrow_text(grid.end_words(index)), pattern)

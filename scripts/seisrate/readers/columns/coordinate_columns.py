@@ -1,0 +1,66 @@
+"""Gather a latitude or a longitude from its column, from the columns after it, and from what its title says."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.errors import InputError
+from seisrate.files.grid import CellGrid
+from seisrate.files.patterns import matches
+from seisrate.readers.columns import headers
+from seisrate.readers.columns.field_columns import ColumnRoles
+
+_HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+_DIRECTIONS = {"latitude": "south", "longitude": "west"}
+_UNSIGNED = r"^\d[^NSEWnsew]*$"
+
+
+def coordinate_words(grid: CellGrid, field: str, index: int, roles: ColumnRoles) -> pa.Array:
+    """Return the text of a coordinate, and add any further columns that it takes to `roles`.
+
+    Columns of minutes and seconds may follow the degrees, and then a column that holds only N and S, or E and W.
+    """
+    words = grid.column(index)
+    header = grid.header
+    next_index = index + 1
+    for part in ("minute", "second"):
+        is_free = next_index < len(header.titles) and next_index not in roles
+        if is_free and headers.angle_part(header.titles[next_index], field) == part:
+            words = pc.utf8_trim_whitespace(_join(words, grid.column(next_index).fill_null(""), " "))
+            roles[next_index] = f"{field} {part}s"
+            next_index += 1
+
+    if next_index not in roles:
+        letters = pc.utf8_upper(grid.column(next_index).fill_null(""))
+        distinct_letters = set(pc.unique(letters).to_pylist()) - {""}
+        if distinct_letters and distinct_letters <= set(_HEMISPHERES[field]):
+            roles[next_index] = f"{field} hemisphere"
+            # A coordinate with a sign of its own is left alone.
+            return pc.if_else(matches(words, r"^\d"), _join(words, letters, ""), words)
+
+    if headers.counts_south_or_west(header.titles[index], field):
+        return _turn_round(words, field, index, header.titles[index], roles)
+    return words
+
+
+def _turn_round(words: pa.Array, field: str, index: int, title: str, roles: ColumnRoles) -> pa.Array:
+    """Change the sign of degrees that are counted to the south or the west.
+
+    If every number is negative, the title only names the hemisphere, and the signs are right already.
+    """
+    is_unsigned = matches(words, _UNSIGNED)
+    is_negative = matches(words, r"^[-−–]\d")
+    positive_count = (is_unsigned & matches(words, "[1-9]")).sum()
+    if positive_count == 0:
+        return words
+    if is_negative.sum() >= positive_count:
+        raise InputError(
+            f"the title '{title}' says that {_DIRECTIONS[field]} is positive, but most of its numbers are negative. "
+            f"If {_DIRECTIONS[field]} is negative, change the title to '{field}'."
+        )
+    roles[index] = f"{field}, {_DIRECTIONS[field]} positive"
+    negated = _join(pa.scalar("-", words.type), words, "")
+    return pc.if_else(is_unsigned, negated, pc.if_else(is_negative, pc.utf8_slice_codeunits(words, 1), words))
+
+
+def _join(first: pa.Array, second: pa.Array, separator: str) -> pa.Array:
+    return pc.binary_join_element_wise(first, second, pa.scalar(separator, second.type))

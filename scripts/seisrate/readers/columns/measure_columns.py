@@ -1,0 +1,196 @@
+"""Find the columns of a catalog table that hold size measures, with their scales, agencies, sigmas and rounding."""
+
+import re
+from collections.abc import Collection, Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from seisrate.files.grid import CellGrid
+from seisrate.files.patterns import mostly_matches
+from seisrate.files.text_tables import Header, header_key
+from seisrate.files.words import plain_words
+from seisrate.readers import names
+from seisrate.readers.columns import headers
+from seisrate.readers.columns.column_values import holds_intensities, holds_numbers_within, holds_scales
+from seisrate.readers.columns.field_columns import (
+    AMBIGUOUS_TYPE_KEY,
+    ColumnRoles,
+    find_common_column,
+    find_stated_column,
+)
+from seisrate.readers.raw import RawMeasures
+from seisrate.readers.tabular.layouts import Layout, LayoutMeasure, common_titles
+from seisrate.study.sources import Measure, Reading
+
+_ROLE_ENDINGS = {
+    "column": "",
+    "scale_column": " scale",
+    "agency_column": " agency",
+    "sigma_column": " sigma",
+    "rounding_column": " rounding",
+}
+"""The keys of a Measure that name columns, and how each column's role ends: `ML`, `ML agency`, `ML sigma`."""
+
+_MOST_REPEATED_MEASURES = 1000
+_VALUE_THEN_SCALE = r"^(?P<value>-?\d[.,]?\d*) ?(?P<scale>[Mm][A-Za-z]\w*)$"
+
+
+def choose_measures(grid: CellGrid, layout: Layout, reading: Reading, taken: Collection[int]) -> list[Measure]:
+    """Return the table's size measures, the preferred first.
+
+    They are those that the study states; or else those of the layout; or else those that the titles name.
+    """
+    if reading.measures is not None:
+        return reading.measures
+    if layout.measures is not None:
+        return [_choose_titles(measure, grid.header) for measure in layout.measures]
+    measures = _general_magnitude(grid, reading, taken) + _single_scale_measures(grid, taken)
+    return measures or _intensity_by_meaning(grid, taken)
+
+
+def read_measure_columns(
+    grid: CellGrid, measures: Sequence[Measure], layout: Layout, reading: Reading, roles: ColumnRoles
+) -> list[RawMeasures]:
+    """Return the text of the measures, and add their columns to `roles`."""
+    is_stated = reading.measures is not None
+    raw_measures = []
+    for measure in measures:
+        raw_measure = _read_measure(grid, measure, is_stated, roles)
+        if raw_measure is not None:
+            raw_measures.append(raw_measure)
+    if not is_stated and layout.repeats_from in grid.header.keys:
+        raw_measures += _read_repeated_measures(grid, grid.header.keys.index(layout.repeats_from), roles)
+    return raw_measures
+
+
+def _choose_titles(measure: LayoutMeasure, header: Header) -> Measure:
+    """Return a layout's measure, with each list of titles replaced by the first of them that the header has."""
+    chosen: dict[str, object] = {}
+    for key, value in measure.items():
+        if isinstance(value, list):
+            chosen[key] = _first_present(value, header)
+        else:
+            chosen[key] = value
+    return Measure.model_validate(chosen)
+
+
+def _first_present(titles: Sequence[str], header: Header) -> str | None:
+    for title in titles:
+        if header.find(title) is not None:
+            return title
+    return None
+
+
+def _general_magnitude(grid: CellGrid, reading: Reading, taken: Collection[int]) -> list[Measure]:
+    """Return the measure in a column such as `mag`, whose scale may differ from row to row, if there is one."""
+    header = grid.header
+    chosen = {}
+    for key, common_keys in common_titles().magnitude.items():
+        index = find_common_column(header, common_keys, taken)
+        if index is not None and header.keys[index] == AMBIGUOUS_TYPE_KEY:
+            # GG-Cat's Type is `local`, which is a scale too, so a title that says more goes first.
+            index = _find_by_meaning(key, grid, reading, {*taken, index}) or index
+            if not holds_scales(grid, index, reading):
+                index = None
+        if index is None:
+            index = _find_by_meaning(key, grid, reading, taken)
+        if index is not None:
+            chosen[key] = header.label(index)
+    if "column" not in chosen:
+        return []
+    return [Measure.model_validate(chosen)]
+
+
+def _find_by_meaning(key: str, grid: CellGrid, reading: Reading, taken: Collection[int]) -> int | None:
+    """Return the first column whose title means a key of a measure, and whose values fit it."""
+    for index, title in enumerate(grid.header.titles):
+        if index in taken or not headers.means(title, key):
+            continue
+        if key == "column" and not holds_numbers_within(grid, index, *names.size_range("Mw")):
+            continue
+        if key == "scale_column" and not holds_scales(grid, index, reading):
+            continue
+        return index
+    return None
+
+
+def _single_scale_measures(grid: CellGrid, taken: Collection[int]) -> list[Measure]:
+    """Return a measure for each column whose title names a scale, such as `Mw`, `Magnitud (ML)` or `intensity`."""
+    measures = []
+    for scale, common_keys in common_titles().scales.items():
+        for index, title in enumerate(grid.header.titles):
+            if index in taken:
+                continue
+            other_words = [word for word in plain_words(title) if not headers.means(word, "column")]
+            if header_key(title) not in common_keys:
+                names_scale = "".join(other_words) in common_keys
+                if not names_scale or not holds_numbers_within(grid, index, *names.size_range(scale)):
+                    continue
+            # A key has lost its letter case, and only that tells mB from mb.
+            is_broadband = re.search(r"(?<![A-Za-z])mB\b", title)
+            measures.append(Measure(column=grid.header.label(index), scale="mB" if is_broadband else scale))
+    return measures
+
+
+def _intensity_by_meaning(grid: CellGrid, taken: Collection[int]) -> list[Measure]:
+    """Return the measure in a column such as `Intensidad`, for a table that has no other size.
+
+    Beside a magnitude, such a column is mostly the strongest shaking that was felt anywhere, which is not I0.
+    """
+    for index, title in enumerate(grid.header.titles):
+        if index not in taken and headers.means(title, "intensity") and holds_intensities(grid, index):
+            return [Measure(column=grid.header.label(index), scale=names.INTENSITY)]
+    return []
+
+
+def _read_measure(grid: CellGrid, measure: Measure, is_stated: bool, roles: ColumnRoles) -> RawMeasures | None:
+    """Return the text of one measure, or None if the table lacks its values. A column that is stated must be there."""
+    columns: dict[str, pa.Array] = {}
+    for key, role_ending in _ROLE_ENDINGS.items():
+        title = getattr(measure, key)
+        if title is None:
+            continue
+        if is_stated:
+            index: int | None = find_stated_column(grid.header, title, study_key=f"measures.{key}")
+        else:
+            index = grid.header.find(title)
+        if index is not None:
+            columns[key] = grid.column(index)
+            roles[index] = f"{measure.scale or 'magnitude'}{role_ending}".strip()
+    if "column" not in columns:
+        return None
+    if "scale_column" not in columns and mostly_matches(columns["column"], _VALUE_THEN_SCALE):
+        columns["column"], columns["scale_column"] = _split_off_scales(columns["column"], measure.scale)
+    return RawMeasures(
+        value=columns["column"],
+        scale=columns.get("scale_column", measure.scale),
+        agency=columns.get("agency_column", measure.agency),
+        sigma=columns.get("sigma_column", measure.sigma),
+        rounding=columns.get("rounding_column", measure.rounding),
+        missing=measure.missing,
+        title=measure.column,
+    )
+
+
+def _split_off_scales(words: pa.Array, stated_scale: str | None) -> tuple[pa.Array, pa.Array]:
+    """Return the values and the scales of cells such as `4.1 Ml`. A cell without a scale has the stated one."""
+    parts = pc.extract_regex(words, _VALUE_THEN_SCALE)
+    values = pc.coalesce(pc.struct_field(parts, "value"), words)
+    scales = pc.coalesce(pc.struct_field(parts, "scale"), pa.scalar(stated_scale, words.type))
+    return values, scales
+
+
+def _read_repeated_measures(grid: CellGrid, first_column: int, roles: ColumnRoles) -> list[RawMeasures]:
+    """Return the measures of a table whose rows end in an agency, a scale and a value, again and again."""
+    for index in range(first_column, len(grid.header.titles)):
+        roles[index] = "magnitudes"
+    longest_row = int(grid.cell_counts.max(initial=0))
+    measure_count = min((longest_row - first_column) // 3, _MOST_REPEATED_MEASURES)
+    measures = []
+    for number in range(measure_count):
+        start = first_column + 3 * number
+        measures.append(
+            RawMeasures(agency=grid.column(start), scale=grid.column(start + 1), value=grid.column(start + 2))
+        )
+    return measures

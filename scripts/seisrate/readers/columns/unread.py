@@ -1,0 +1,160 @@
+"""Warn of the columns that were not read but look as if they matter, each with the line that would have it read."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+
+from seisrate.files.grid import CellGrid
+from seisrate.files.words import plain_words
+from seisrate.readers.columns import column_values, headers
+from seisrate.readers.columns.field_columns import ColumnRoles
+from seisrate.study.sources import Measure, Reading
+
+_DEPTH_WORD = re.compile(r"dep|prof|tief|diep|derin|kedalam|elev|^(h|z|km)$")
+_MAGNITUDE_WORD = re.compile(r"mag|^x?m([wlsbdcjnhe][a-z]{0,2})?\d?$|richter")
+_CLOCK_WORD = re.compile(r"time|hour|hora|heure|zeit|^(hh|hr|h$|ot$)")
+_ZONE_TITLES = ("timezone", "tz", "utcoffset", "zonahoraria", "zeitzone")
+_DESCRIBES_ANOTHER = re.compile(
+    r"err|unc|sig|std|dev|rms|fix|nst|count|qual|flag|code|dist|updat|modif|creat|^(n|num|no|er|sd|se|dm)$"
+)
+_LONGEST_CODE = 3
+_MOST_CODES = 20
+
+
+def warn_of_unread_columns(
+    grid: CellGrid,
+    field_columns: Mapping[str, int],
+    roles: ColumnRoles,
+    measures: Sequence[Measure] | None,
+    reading: Reading,
+    is_plain_table: bool,
+) -> list[str]:
+    """Return a note for each unread column that looks like a depth, a magnitude, a clock or an event type.
+
+    A field that is read already, or that the study sets to `null`, is not looked for. `measures` are those that were
+    recognised by their titles, or None if the study or the layout has chosen them. An agency's layout has its times
+    in UTC, whatever column of zones it adds.
+    """
+    settled = {*field_columns, *reading.columns}
+    has_clock = "hour" in settled or "time" in reading.columns or _reads_a_clock(grid, field_columns)
+    notes = []
+    for index, title in enumerate(grid.header.titles):
+        if index in roles or not title:
+            continue
+        name = _as_yaml(title if grid.header.titles.index(title) == index else grid.header.keys[index])
+        words = plain_words(title)
+        if not has_clock and _looks_like_clock(grid, index, words):
+            field = "hour" if column_values.holds_time_part(grid, index, "hour") else "time"
+            notes.append(f"has times in '{title}', which were not read; name it as `columns: {{{field}: {name}}}`")
+        elif "depth" not in settled and _looks_like_depth(grid, index, words, field_columns):
+            notes.append(_note("depths", title, "depth", name))
+        elif "event_type" not in settled and _looks_like_event_type(grid, index, reading):
+            notes.append(_note("event types", title, "event_type", name))
+        elif measures is not None and _looks_like_magnitude(grid, index, words, is_only_one=not measures):
+            entries = [_measure_as_yaml(measure) for measure in measures] + [f"{{column: {name}}}"]
+            notes.append(
+                f"may have magnitudes in '{title}', which were not read; read them with "
+                f"`measures: [{', '.join(entries)}]`, adding their `scale`"
+            )
+        elif measures and _looks_like_scale_codes(title, measures[0]):
+            entries = [_measure_as_yaml(measure) for measure in measures]
+            entries[0] = _measure_as_yaml(measures[0].model_copy(update={"scale_column": title}))
+            notes.append(
+                f"may have magnitude scales in '{title}', which were not read; read them with "
+                f"`measures: [{', '.join(entries)}]`, and say what its codes mean under `scales`"
+            )
+        elif is_plain_table and reading.time_zone is None and _names_other_zones(grid, index):
+            notes.append(f"has time zones in '{title}', which were not read; state the zone as `time_zone`")
+    return notes
+
+
+def _note(what: str, title: str, field: str, name: str) -> str:
+    return (
+        f"may have {what} in '{title}', which were not read; read them with `columns: {{{field}: {name}}}`, "
+        f"or say that there are none with `columns: {{{field}: null}}`"
+    )
+
+
+def _reads_a_clock(grid: CellGrid, field_columns: Mapping[str, int]) -> bool:
+    time_column = field_columns.get("time")
+    if column_values.holds_clocks(grid, time_column) or column_values.holds_clocks(grid, field_columns.get("date")):
+        return True
+    return time_column is not None and not column_values.holds_dates(grid, time_column)
+
+
+def _has_word(words: list[str], pattern: re.Pattern[str]) -> bool:
+    describes_another = any(_DESCRIBES_ANOTHER.search(word) for word in words)
+    return not describes_another and any(pattern.search(word) for word in words)
+
+
+def _is_foreign(title: str) -> bool:
+    """Return whether a title is in a script of which no word is known, so that only the values can tell."""
+    return any(letter.isalpha() and not letter.isascii() for letter in "".join(plain_words(title)))
+
+
+def _looks_like_clock(grid: CellGrid, index: int, words: list[str]) -> bool:
+    if column_values.holds_clocks(grid, index):
+        return not any(_DESCRIBES_ANOTHER.search(word) for word in words)
+    if not column_values.holds_digits(grid, index):
+        return False
+    digit_counts = {len(word.partition(".")[0]) for word in column_values.distinct_words(grid, index)}
+    follows_date = index > 0 and column_values.holds_dates(grid, index - 1)
+    is_padded_clock = digit_counts in ({4}, {6}) and column_values.holds_numbers_within(grid, index, 0, 240000)
+    return _has_word(words, _CLOCK_WORD) or (follows_date and is_padded_clock)
+
+
+def _looks_like_depth(grid: CellGrid, index: int, words: list[str], field_columns: Mapping[str, int]) -> bool:
+    if _has_word(words, _DEPTH_WORD):
+        return any(re.match(r"-?\d", word) for word in column_values.distinct_words(grid, index))
+    # Most catalogs have the depth straight after the epicentre.
+    follows_epicentre = index == max(field_columns["latitude"], field_columns["longitude"]) + 1
+    has_other_meaning = any(_DESCRIBES_ANOTHER.search(word) or _MAGNITUDE_WORD.search(word) for word in words)
+    return follows_epicentre and not has_other_meaning and column_values.holds_numbers_within(grid, index, -5, 700)
+
+
+def _looks_like_magnitude(grid: CellGrid, index: int, words: list[str], is_only_one: bool) -> bool:
+    is_named = _has_word(words, _MAGNITUDE_WORD)
+    if not is_named and not (is_only_one and _is_foreign(grid.header.titles[index])):
+        return False
+    has_decimals = bool((column_values.numbers_in(grid, index) % 1).any())
+    return has_decimals and column_values.holds_numbers_within(grid, index, -3, 10)
+
+
+def _looks_like_scale_codes(title: str, preferred: Measure) -> bool:
+    """Return whether a title names the scale of a magnitude that has none. A bare `Type` may be anything."""
+    has_scale = preferred.scale is not None or preferred.scale_column is not None
+    return not has_scale and headers.means(title, "scale_column") and not headers.means(title, "event_type")
+
+
+def _looks_like_event_type(grid: CellGrid, index: int, reading: Reading) -> bool:
+    """Return whether a column names events that are not earthquakes. A short code counts only among other codes."""
+    if len(column_values.numbers_in(grid, index)):
+        return False
+    types = column_values.event_types_in(grid, index, reading)
+    flags = [word for word, event_type in types.items() if event_type != "earthquake"]
+    words = column_values.distinct_words(grid, index)
+    if any(len(word) > _LONGEST_CODE for word in flags):
+        return True
+    has_earthquakes = len(flags) < len(types)
+    if flags and (has_earthquakes or len(types) == len(words)) and len(words) <= _MOST_CODES:
+        return True
+    title = grid.header.titles[index]
+    is_titled_so = headers.means(title, "event_type") and not column_values.holds_scales(grid, index, reading)
+    return is_titled_so and len(words) > 1
+
+
+def _names_other_zones(grid: CellGrid, index: int) -> bool:
+    if grid.header.keys[index] not in _ZONE_TITLES:
+        return False
+    return any(word.upper() not in ("UTC", "GMT", "Z", "0") for word in column_values.distinct_words(grid, index))
+
+
+def _as_yaml(title: str) -> str:
+    """Return a title as it must be written inside YAML's braces."""
+    is_plain = re.fullmatch(r"[^\W\d][\w ]*", title) and title.lower() not in ("no", "yes", "on", "off", "null")
+    return title if is_plain else json.dumps(title, ensure_ascii=False)
+
+
+def _measure_as_yaml(measure: Measure) -> str:
+    keys = measure.model_dump(exclude_defaults=True)
+    return "{" + ", ".join(f"{key}: {_as_yaml(str(value))}" for key, value in keys.items()) + "}"

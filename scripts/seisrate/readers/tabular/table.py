@@ -1,0 +1,107 @@
+"""Read a catalog that is a table.
+
+A column is found by the title that the study gives it; failing that, by the agency's layout; and failing that, by
+what its title means. `field_columns.py` does this for the origin, and `measure_columns.py` for the magnitudes.
+"""
+
+from collections.abc import Sequence
+
+from seisrate.files.archives import RawFile
+from seisrate.files.grid import CellGrid
+from seisrate.files.serial_days import write_out_epoch_times
+from seisrate.files.text_tables import find_table, header_key
+from seisrate.readers.columns import headers
+from seisrate.readers.columns.column_values import first_value
+from seisrate.readers.columns.coordinate_columns import coordinate_words
+from seisrate.readers.columns.field_columns import ColumnRoles, UnrecognisedTableError, find_field_columns
+from seisrate.readers.columns.measure_columns import choose_measures, read_measure_columns
+from seisrate.readers.columns.time_columns import stated_time_zone, warn_of_unknown_zones
+from seisrate.readers.columns.unread import warn_of_unread_columns
+from seisrate.readers.raw import RawRows
+from seisrate.readers.tabular.closing_rows import without_closing_rows
+from seisrate.readers.tabular.layout_grids import read_layout_grid, recognise_layout
+from seisrate.readers.tabular.layouts import PLAIN_TABLE, Layout, common_titles, layouts
+from seisrate.study.sources import Reading
+
+
+def read_table(file: RawFile, reading: Reading) -> RawRows:
+    """Read a table in a text file or a workbook. Raise UnrecognisedTableError if it does not look like a catalog."""
+    table = find_table(file, _known_keys(reading), reading.encoding, reading.sheet, has_meaning=headers.is_known)
+    if reading.format:
+        layout = layouts().get(reading.format, PLAIN_TABLE)
+    else:
+        layout = recognise_layout(table.lines, table.header)
+    try:
+        grid = without_closing_rows(read_layout_grid(table.lines, table.header, layout))
+        return read_columns(grid, layout, reading, table.notes)
+    except UnrecognisedTableError as error:
+        # Titles that were decoded wrongly cannot be recognised, so a doubt about the encoding belongs in the message.
+        raise UnrecognisedTableError(" ".join([str(error), *(f"It {note}." for note in table.notes)])) from None
+
+
+def read_columns(grid: CellGrid, layout: Layout, reading: Reading, file_notes: Sequence[str] = ()) -> RawRows:
+    """Sort a grid's columns into fields and measures, and name those that are left."""
+    header = grid.header
+    field_columns = find_field_columns(grid, layout, reading)
+    roles: ColumnRoles = {index: field for field, index in field_columns.items()}
+    fields = {}
+    for field, index in field_columns.items():
+        if field in ("latitude", "longitude"):
+            fields[field] = coordinate_words(grid, field, index, roles)
+        elif field == "time" and header.keys[index].startswith(("epoch", "unix")):
+            fields[field] = write_out_epoch_times(grid.column(index))
+        else:
+            fields[field] = grid.column(index)
+    chosen_measures = choose_measures(grid, layout, reading, taken=roles)
+    measures = read_measure_columns(grid, chosen_measures, layout, reading, roles)
+
+    notes = list(file_notes)
+    if not measures:
+        notes.append("has no column that was recognised as a magnitude; name one under `measures`")
+    if len(grid.line) == layout.row_limit:
+        notes.append(f"has exactly {len(grid.line):,} rows, the service's limit, and was probably cut off")
+    is_plain_table = layout.measures is None
+    guessed_measures = chosen_measures if is_plain_table and reading.measures is None else None
+    notes += warn_of_unread_columns(grid, field_columns, roles, guessed_measures, reading, is_plain_table)
+
+    time_zone, time_zone_title = stated_time_zone(header, field_columns)
+    if time_zone is None and reading.time_zone is None:
+        notes += warn_of_unknown_zones(header, field_columns)
+    depth_title = header.titles[field_columns["depth"]] if "depth" in field_columns else ""
+    return RawRows(
+        format=layout.name,
+        line=grid.line,
+        text=grid.text,
+        fields=fields,
+        measures=measures,
+        problems=grid.problems,
+        notes=notes + grid.notes,
+        depth_unit=headers.depth_unit_of(depth_title) or "km",
+        time_zone=time_zone,
+        time_zone_title=time_zone_title,
+        scales=layout.scales,
+        matched={header.label(index): role for index, role in sorted(roles.items())},
+        samples={header.label(index): first_value(grid, index) for index in sorted(roles)},
+        ignored=_unread_titles(grid, roles),
+    )
+
+
+def _unread_titles(grid: CellGrid, roles: ColumnRoles) -> list[str]:
+    """Return the titles of the columns that were not read. A column without a title counts if it holds anything."""
+    header = grid.header
+    unread = []
+    for index in range(header.width):
+        has_title = index < len(header.titles) and header.titles[index]
+        if index not in roles and (has_title or grid.has_text_in(index)):
+            unread.append(header.label(index))
+    return unread
+
+
+def _known_keys(reading: Reading) -> set[str]:
+    """Return the keys of all the titles by which the header can be told from the file's other lines."""
+    known_titles = common_titles().all_keys()
+    known_titles += [title for title in reading.columns.values() if title]
+    known_titles += [measure.column for measure in reading.measures or []]
+    for layout in layouts().values():
+        known_titles += layout.signature
+    return {header_key(title) for title in known_titles}

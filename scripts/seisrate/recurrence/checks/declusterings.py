@@ -1,0 +1,81 @@
+"""The catalog declustered in every other way, for the sensitivity table."""
+
+from dataclasses import dataclass, field
+from itertools import product
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from seisrate.arrays import Array
+from seisrate.catalog.decluster import find_parents
+from seisrate.catalog.declustering.linked_clusters import link_events
+from seisrate.errors import InputError
+from seisrate.progress import progress
+from seisrate.recurrence.events import EventArrays
+from seisrate.study.catalog import Decluster, Rule, Windows
+from seisrate.tables.frames import empty
+
+_MOST_EVENTS_LINKED = 100_000
+"""In a larger catalog, the methods that link events leave out the smallest of those that no fit counts."""
+
+
+@dataclass
+class Declusterings:
+    """The outcome of each method, by its name."""
+
+    is_mainshock: dict[str, Array | None] = field(default_factory=dict)
+    """For each row of the catalog. It is None if the method cannot be used."""
+    notes: dict[str, str] = field(default_factory=dict)
+    histogram: pd.DataFrame = field(default_factory=lambda: empty("varied_distances"))
+
+
+def decluster_every_way(
+    catalog: EventArrays, counted_sizes: EventArrays, study: Decluster, is_study_mainshock: Array
+) -> Declusterings:
+    """Return the mainshocks under each Gardner-Knopoff rule and set of windows, and under the two other methods.
+
+    `counted_sizes` are the events that are large enough for some fit. Only for these is the answer needed, and a
+    window never lets a smaller event change a larger one's role.
+    """
+    choices = {}
+    for rule, windows in product(get_args(Rule), get_args(Windows)):
+        choices[f"{rule}, {windows}"] = {"method": "gardner_knopoff", "rule": rule, "windows": windows}
+    choices |= {method: {"method": method} for method in ("reasenberg", "nearest_neighbour")}
+
+    least_counted = counted_sizes.magnitude.min(initial=np.inf)
+    windowed = catalog[catalog.magnitude >= least_counted]
+    least_linked = min(least_counted, np.sort(catalog.magnitude)[-_MOST_EVENTS_LINKED:][0])
+    linked = catalog[catalog.magnitude >= least_linked]
+
+    outcomes = Declusterings()
+    for name, keys in progress(choices.items(), "declustering in other ways"):
+        settings = study.model_copy(update=keys)
+        if settings == study:
+            outcomes.is_mainshock[name] = is_study_mainshock
+            continue
+        quakes = linked if settings.makes_links else windowed
+        columns = (quakes.time, quakes.longitude, quakes.latitude, quakes.magnitude)
+        if not settings.makes_links:
+            parent = find_parents(*columns, settings)
+        else:
+            try:
+                clusters = link_events(*columns, settings)
+            except InputError as error:
+                outcomes.is_mainshock[name] = None
+                outcomes.notes[name] = str(error)
+                continue
+            parent = clusters.parent
+            if clusters.histogram is not None:
+                outcomes.histogram = clusters.histogram
+            notes = []
+            if len(linked.row) < len(catalog.row):
+                notes.append(f"on the {len(linked.row):,} events of M ≥ {least_linked:g} only")
+            if clusters.doubt:
+                notes.append("its distances have only one peak, so its threshold is doubtful")
+            if notes:
+                outcomes.notes[name] = "; ".join(notes)
+        is_mainshock = np.zeros(len(catalog.row), bool)
+        is_mainshock[quakes.row] = parent == np.arange(len(parent))
+        outcomes.is_mainshock[name] = is_mainshock
+    return outcomes
