@@ -1,11 +1,11 @@
 # seisrate: earthquake catalogs and fault data to rates.
 #
-# The rules in workflow/rules say which files each step reads and writes. A step's settings and its work are in
-# scripts/seisrate/pipeline/steps/<rule>.py.
+# The rules in workflow/rules say which files and settings each step takes. Its work is its script, scripts/<rule>.py.
 #
-# Every rule has the same first input and the same last output:
-#   stamp    a small file that changes when the step's settings, the user's files, the code or a dependency changes
-#   receipt  the record of what the job read and wrote
+# Every rule has these three:
+#   stamp     its first input, which changes when the step's settings, the user's files, the code or a dependency does
+#   settings  in `params`: the part of the study that the step sees
+#   receipt   its last output, the record of what the job read and wrote
 
 import sys
 from pathlib import Path
@@ -13,12 +13,17 @@ from pathlib import Path
 if (Path(workflow.basedir) / "scripts" / "seisrate").is_dir():
     sys.path.insert(0, str(Path(workflow.basedir) / "scripts"))
 
+from seisrate.paths import slug
 from seisrate.pipeline.build import Build
 
 build = Build(workflow)
 study = build.study
 RESULTS = build.results  # results/<the study's name>
 LOGS = build.logs  # logs/<the study's name>
+
+ALTERNATIVE = RESULTS / "alternatives/{alternative}"
+ALTERNATIVES = {slug(choice.name): choice for choice in study.other_choices}
+ALTERNATIVE_GRIDS = expand(ALTERNATIVE / "grids/cells.parquet", alternative=ALTERNATIVES) if study.grids else []
 
 # The steps from raw catalogs to rates each wait for the one before. With this priority they start first, and the other
 # steps fill the idle cores.
@@ -33,8 +38,8 @@ def memory(wildcards, input):
 include: "workflow/rules/readers.smk"
 include: "workflow/rules/catalog.smk"
 include: "workflow/rules/recurrence.smk"
-include: "workflow/rules/alternatives.smk"
 include: "workflow/rules/grids.smk"
+include: "workflow/rules/alternatives.smk"
 include: "workflow/rules/faults.smk"
 include: "workflow/rules/hazard.smk"
 include: "workflow/rules/publish.smk"

@@ -1,6 +1,27 @@
-"""The script of the rule `cross_check_fits`. Its settings and its work are in the module that it imports."""
+"""Estimate each fit's maximum magnitude, and its b by b-positive."""
 
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.cross_check_fits import STEP
+from seisrate.pipeline.steps.recurrence import NoSettings
+from seisrate.recurrence.checks.cross_checks import cross_check, summary_lines
+from seisrate.recurrence.events import EVENT_COLUMNS
+from seisrate.recurrence.zone_rows import fits_in
+from seisrate.recurrence.zones import fold_alike
+from seisrate.study.resolved_fits import Zone
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: NoSettings) -> None:
+    """Write both tables, and say which fits have no maximum magnitude."""
+    fits = fits_in(job.read("zones"))
+    events = job.read("declustered", ["is_mainshock", *EVENT_COLUMNS])
+    checks = cross_check(events, job.read("periods"), job.read("fits"), fits)
+    job.write("m_max", checks.m_max)
+    job.write("b_positive", checks.b_positive)
+
+    plain_fits = checks.b_positive.fit.isin([fit.name for fit in fits if not isinstance(fit, Zone)])
+    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]), *fold_alike(checks.remarks, fits))
+    job.warn(fold_alike(checks.warnings, fits))
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

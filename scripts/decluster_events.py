@@ -1,6 +1,26 @@
-"""The script of the rule `decluster_events`. Its settings and its work are in the module that it imports."""
+"""Mark each event as a mainshock, a foreshock or an aftershock."""
 
+from seisrate.catalog.decluster import decluster_with_evidence
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.decluster_events import STEP
+from seisrate.study.catalog import Decluster
+from seisrate.wording import agreeing, counted
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: Decluster) -> None:
+    """Give each event of the homogenised catalog its role and its cluster."""
+    tables = decluster_with_evidence(job.read("uniform"), settings)
+    for name, table in tables.items():
+        if job.is_output(name):  # An alternative keeps no links.
+            job.write(name, table)
+
+    events = tables["declustered"]
+    mainshocks = events.is_mainshock.sum()
+    dependent = agreeing(len(events) - mainshocks, "is dependent", "are dependent")
+    job.say(f"Declustered to {counted(mainshocks, 'mainshock')}; {dependent}")
+    if "neighbour_distances" in tables and settings.log_threshold is None:
+        job.say(f"The fitted threshold of log10 η is {tables['neighbour_distances'].log_threshold[0]:.3f}")
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

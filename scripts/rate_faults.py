@@ -1,6 +1,34 @@
-"""The script of the rule `rate_faults`. Its settings and its work are in the module that it imports."""
+"""Run each fault through its logic tree."""
 
+from seisrate.faults.reading.section import parse_faults
+from seisrate.faults.tables.all_tables import rate_faults
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.rate_faults import STEP
+from seisrate.pipeline.sources import fault_downloads, fetched_list
+from seisrate.study.faults import Faults
+from seisrate.study.outlines import shape_if_given
+from seisrate.wording import counted, figures
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: Faults) -> None:
+    """Rate every branch of every fault, and list the faults that lack what a rate needs."""
+    for source in fault_downloads(settings).values():
+        job.input(fetched_list(source))  # `seisrate check` passes over the faults until their files are there.
+    faults = parse_faults(settings, job.locate)
+    tables, warnings, notes = rate_faults(faults, settings, shape_if_given(settings.region, job.locate))
+    job.write_all(tables)
+    job.warn(warnings)
+
+    sources = tables["sources"]
+    skipped = tables["skipped"].source
+    rated = sources[~sources.source.isin(skipped)]
+    job.say(
+        f"Rated {len(rated):,} of {counted(len(rated) + len(skipped), 'fault source')}, "
+        f"on {counted(int(rated.n_branches.sum()), 'branch')}: "
+        f"{figures(rated.annual_rate.sum())} earthquakes a year in all",
+        *notes,
+    )
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

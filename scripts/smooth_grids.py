@@ -1,6 +1,23 @@
-"""The script of the rule `smooth_grids`. Its settings and its work are in the module that it imports."""
+"""Spread the fits' rates over grids."""
 
+from seisrate.grids.tables import smooth_grids
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.smooth_grids import STEP
+from seisrate.pipeline.steps.grids import GridSettings
+from seisrate.recurrence.zone_rows import fits_in
+from seisrate.study.grids import read_grid_outlines
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: GridSettings) -> None:
+    """Write each grid's nodes, and the skill of its kernels."""
+    fits = fits_in(job.read("zones"))
+    results = {name: job.read(name) for name in ("periods", "n_star", "fits")}
+    results["declustered"] = job.read("declustered", ["event_id", "time", "longitude", "latitude"])
+    smoothed = smooth_grids(settings.grids, fits, results, read_grid_outlines(settings.grids, job.locate))
+    job.write_all(smoothed.tables)
+    job.say(*smoothed.remarks)
+    job.warn(smoothed.warnings)
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

@@ -1,6 +1,51 @@
-"""The script of the rule `sum_probabilities`. Its settings and its work are in the module that it imports."""
+"""Give the probability of an earthquake on each source, on each system and in the region."""
 
+from seisrate.errors import InputError, suggest
+from seisrate.faults.probabilities.table import probabilities
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.sum_probabilities import STEP
+from seisrate.pipeline.steps.faults import ProbabilitySettings
+from seisrate.recurrence.fitting.totals import fits_named
+from seisrate.wording import years
 
-run_step(STEP, globals()["snakemake"])
+_HEADLINE_MAGNITUDE = 6.75
+_HEADLINE_YEARS = 50
+
+
+def main(job: Job, settings: ProbabilitySettings) -> None:
+    """Write the probabilities, and sum them up by the region's that is nearest to M 6.75 in 50 years."""
+    background_fits = None
+    if settings.background:
+        fits = job.read("fits")
+        name = settings.background.fit
+        background_fits = fits_named(fits, name)
+        if background_fits.empty:
+            raise InputError(f"faults.background.fit: there is no fit '{name}'. {suggest(name, fits.fit)}")
+    table, warnings = probabilities(
+        job.read("sources"),
+        job.read("branches"),
+        settings.windows_years,
+        settings.thresholds,
+        background_fits,
+        settings.background,
+        settings.in_region,
+        job.read("skipped").source.tolist(),
+        has_region=settings.region is not None,
+    )
+    job.write("probabilities", table)
+    job.warn(warnings)
+
+    region = table[table.kind == "region"]
+    distances = region.assign(
+        in_magnitude=(region.magnitude - _HEADLINE_MAGNITUDE).abs(),
+        in_years=(region.years - _HEADLINE_YEARS).abs(),
+    )
+    row = distances.sort_values(["in_magnitude", "in_years"]).iloc[0]
+    summary = f"The chance of M ≥ {row.magnitude:g} in {years(row.years)} in the region is {row.probability:.1%}"
+    if isinstance(row.note, str):
+        summary += f" ({row.note})"
+    job.say(summary)
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

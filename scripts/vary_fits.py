@@ -1,6 +1,20 @@
-"""The script of the rule `vary_fits`. Its settings and its work are in the module that it imports."""
+"""Fit again under each other choice of method."""
 
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.vary_fits import STEP
+from seisrate.pipeline.steps.recurrence import VarySettings
+from seisrate.recurrence.checks.sensitivity import vary_fits
+from seisrate.recurrence.events import EVENT_COLUMNS
+from seisrate.recurrence.zone_rows import fits_in
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: VarySettings) -> None:
+    """Write the table of how far each choice moves b and the rate."""
+    fits = fits_in(job.read("zones"))
+    events = job.read("declustered", ["is_mainshock", *EVENT_COLUMNS])
+    proposed = job.read("proposed_completeness")
+    job.write_all(vary_fits(events, job.read("periods"), fits, settings.decluster, settings.convention, proposed))
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

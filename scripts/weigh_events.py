@@ -1,6 +1,17 @@
-"""The script of the rule `weigh_events`. Its settings and its work are in the module that it imports."""
+"""Give each counted event its N*."""
 
+from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.weigh_events import STEP
+from seisrate.pipeline.steps.recurrence import WeighSettings
+from seisrate.recurrence.fitting.weights import weigh_events
+from seisrate.recurrence.zone_rows import fits_in
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: WeighSettings) -> None:
+    """Weigh the events that each fit counts."""
+    fits = fits_in(job.read("zones"))
+    job.write("n_star", weigh_events(job.read("periods"), job.read("completeness"), fits, settings.convention))
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

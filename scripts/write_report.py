@@ -1,6 +1,54 @@
-"""The script of the rule `write_report`. Its settings and its work are in the module that it imports."""
+"""Put the results, the figures and their provenance on one page."""
 
+from seisrate.catalog.reading.relation_files import read_relations
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.receipts import distinct_warnings
 from seisrate.pipeline.running import run_step
-from seisrate.pipeline.steps.write_report import STEP
+from seisrate.pipeline.steps.publish import ReportSettings
+from seisrate.publish.fit_areas import fit_areas
+from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
+from seisrate.publish.report.pictures import Pictures
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.zone_rows import fits_in
 
-run_step(STEP, globals()["snakemake"])
+
+def main(job: Job, settings: ReportSettings) -> None:
+    """Gather the raw files, the warnings and the figures from the receipts, and write the page."""
+    study = settings.study
+    receipts = job.earlier_receipts()
+    raw_files = {}
+    simulated_files = {}
+    source_columns = {}
+    versions = {}
+    figure_parts = []
+    for receipt in receipts:
+        raw_files.update(receipt.files)
+        versions.update(receipt.dependencies)
+        if receipt.step == "simulate_catalogs":
+            simulated_files = receipt.outputs
+        if receipt.columns:
+            source_columns[receipt.job.removeprefix("ingest_source.")] = receipt.columns
+        if receipt.step == "draw_figures":
+            figure_parts.append(receipt.job.removeprefix("draw_figures."))
+
+    relations = []
+    for name in study.magnitudes.relations if study.catalog else []:
+        if name not in ("as_reported", "derived"):
+            relations += read_relations(name, job.locate)
+    provenance = Provenance(
+        file_hashes=raw_files | simulated_files,
+        settings=job.recorded_settings["study"],
+        warnings=distinct_warnings(receipts),
+        source_columns=source_columns,
+        summaries={receipt.job: receipt.summary for receipt in receipts},
+        versions=versions,
+        relations=relations,
+    )
+    results = ResultTables(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)))
+    areas = fit_areas(fits_in(results["zones"]), study.export.nrml)
+    pictures = Pictures(job.results / "figures", figure_parts)
+    job.write_text("report.html", report_html(study, results, areas, pictures, provenance))
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

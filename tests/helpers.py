@@ -16,21 +16,35 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from seisrate.catalog.magnitudes.homogenise import convert
 from seisrate.catalog.merge.events import merge
+from seisrate.catalog.reading.relation_files import read_outlines
 from seisrate.catalog.simulate import gutenberg_richter
+from seisrate.faults.reading.section import parse_faults
 from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.plan import plan, step_of
+from seisrate.pipeline.step import parse_settings
+from seisrate.pipeline.trial import load_script
 from seisrate.readers.ingest import read_catalog
 from seisrate.study.catalog import Merge
 from seisrate.study.faults import Faults
 from seisrate.study.load import load_study
+from seisrate.study.outlines import shape_if_given
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import read_table
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
-AFTER_THE_FITS = {"cross_check_fits", "diagnose_fits", "vary_fits", "export_results", "draw_figures", "write_report"}
+AFTER_THE_FITS = {
+    "cross_check_fits",
+    "diagnose_fits",
+    "vary_fits",
+    "build_source_model",
+    "export_results",
+    "draw_figures",
+    "write_report",
+}
 
 
 def need(is_there, what):
@@ -53,7 +67,7 @@ def run(folder, *words, fails=False, program="seisrate", **options):
 
 
 def compute(folder, study="study.yaml", also=()):
-    """A study's jobs as far as the fits, and those in `also`, in this process. Returns what they said.
+    """A study's scripts as far as the fits, and those in `also`, in this process. Returns what they said.
 
     It spares a test of the science the start-up of a dozen processes.
     """
@@ -61,11 +75,11 @@ def compute(folder, study="study.yaml", also=()):
     results, earlier, said = folder / "results" / loaded.name, {}, []
     for name, stamp in plan(loaded, data_dir).items():
         step = step_of(name)
-        if step.name in AFTER_THE_FITS - set(also):
+        if step.name in AFTER_THE_FITS - {*also, *(["build_source_model"] if "export_results" in also else [])}:
             continue
         job = Job(name, stamp, data_dir, results, dict(earlier))
         with job.running():
-            step.work(job, step.parse(stamp.settings))
+            load_script(step.script)["main"](job, parse_settings(step.settings_type, stamp.settings))
             job.commit(receipt := job.write_receipt())
         earlier |= {output: results / output for output in receipt.outputs}
         said += [*receipt.summary, *(f"Warning: {warning}" for warning in receipt.warnings)]
@@ -160,8 +174,18 @@ def tree(*pairs):
     return [{"value": value, "weight": weight} for value, weight in pairs]
 
 
+def rate_section(section, locate=Path):
+    """A `faults` section, read and rated."""
+    return rate_faults(parse_faults(section, locate), section, shape_if_given(section.region, locate))
+
+
+def convert_with(events, measures, relations, settings):
+    """`convert`, with the outlines that the relations name."""
+    return convert(events, measures, relations, settings, read_outlines(relations or [], {}))
+
+
 def rated(*sources, locate=Path, **section):
-    return rate_faults(Faults.model_validate({"sources": list(sources), **section}), locate).tables
+    return rate_section(Faults.model_validate({"sources": list(sources), **section}), locate).tables
 
 
 @contextmanager

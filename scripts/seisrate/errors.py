@@ -1,26 +1,45 @@
 """The one error that a user is meant to see, and help with writing its messages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
-
-REFUSED = 3
-"""The exit status of a job that has printed the message of an InputError."""
 
 _MOST_WORDS_LISTED = 30
 
 
 class InputError(ValueError):
-    """Something that the user can put right. The message names the place, the cause and the remedy."""
+    """Something that the user can put right. The message names the place, the cause and the remedy.
+
+    Its class is its kind. `subject` holds its places from the outside in, such as a source, a file and a line, and
+    `cause` is the rest of the message.
+    """
+
+    def __init__(self, cause: str = "", subject: Sequence[str] = ()):
+        super().__init__(": ".join([*subject, str(cause)]))
+        self.cause = cause
+        self.subject = tuple(subject)
+
+    def repeats(self, other: "InputError") -> bool:
+        """Return whether this is the other error again, with at most some more places in front of it."""
+        inner_places = self.subject[max(len(self.subject) - len(other.subject), 0) :]
+        return self.cause == other.cause and inner_places == other.subject
+
+
+class TruncatedFile(InputError):
+    """A file that is not well formed, as one is when its download has broken off."""
+
+
+class KeyNeeded(InputError):
+    """A file that can be read only if its source states one more key, which the message names."""
 
 
 class InputWarning(UserWarning):
-    """Something doubtful in what a function of the Python interface was given. The result was returned all the same."""
+    """Something suspect in what a function of the Python interface was given. Its one argument is a `Message`."""
 
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put `place` in front of the message of any InputError raised inside the block.
+    """Put `place` in front of the subject of any InputError raised inside the block. It keeps its kind.
 
     >>> with located("edits.csv"), located("line 4"):
     ...     raise InputError("there is no such event.")
@@ -30,7 +49,7 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise type(error)(error.cause, [place, *error.subject]) from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

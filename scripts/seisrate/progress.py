@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from seisrate.messages import Message
+
 Item = TypeVar("Item")
 
 log = logging.getLogger("seisrate")
@@ -14,12 +16,12 @@ _SECONDS_BETWEEN_MESSAGES = 3.0
 
 
 @contextmanager
-def keeping_warnings(warnings: list[str]) -> Iterator[None]:
-    """Add what the library logs as a warning to a list, and keep it out of the log."""
+def keeping_warnings(warnings: list[Message]) -> Iterator[None]:
+    """Add each `Message` that the library logs to a list, and keep it out of the log."""
 
     def keep_warning(record: logging.LogRecord) -> bool:
-        if record.levelno == logging.WARNING:
-            warnings.append(record.getMessage())
+        if isinstance(record.msg, Message):
+            warnings.append(record.msg)
             return False
         return True
 

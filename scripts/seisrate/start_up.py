@@ -1,4 +1,4 @@
-"""For processes that seisrate starts itself: its command and its jobs. The Python interface never calls this."""
+"""For the command and for Snakemake's own process. The Python interface never calls this."""
 
 import gc
 

@@ -72,13 +72,18 @@ def tally(reasons: "pd.Series", most: int = 6) -> str:
     >>> tally(pd.Series(["far", "far", "old"]))
     '3 (far: 2; old: 1)'
     """
-    counts = reasons.value_counts()
-    if counts.empty:
+    if reasons.count() == 0:
         return "none"
+    return f"{len(reasons):,} ({commonest(reasons, most)})"
+
+
+def commonest(reasons: "pd.Series", most: int = 6) -> str:
+    """Return the part of a tally that stands in its brackets."""
+    counts = reasons.value_counts()
     listed = [f"{reason}: {count:,}" for reason, count in counts[:most].items()]
     if len(counts) > most:
         listed.append(f"other reasons: {counts[most:].sum():,}")
-    return f"{len(reasons):,} ({'; '.join(listed)})"
+    return "; ".join(listed)
 
 
 def some(names: Sequence[str], most: int = 5) -> str:

@@ -1,6 +1,7 @@
 """Time our hazard and hazardlib's, on the same ruptures and sites. Runs in the peers' environment."""
 
 import time
+from pathlib import Path
 
 import numpy as np
 from openquake.hazardlib.calc.hazard_curve import calc_hazard_curves
@@ -12,6 +13,7 @@ from openquake.hazardlib.site import Site, SiteCollection
 from openquake.hazardlib.source import SimpleFaultSource
 from openquake.hazardlib.tom import PoissonTOM
 
+from seisrate.faults.reading.section import parse_faults
 from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.hazard.curves.integral import check_entry, compute_hazard
 from seisrate.hazard.curves.levels import LEVELS_G
@@ -31,7 +33,8 @@ fault = {
     "rate": {"slip_mm_yr": 2},
     "rupture_size": {"scaling": "peer_area", "aspect_ratio": 2},
 }
-tables = rate_faults(Faults(sources=[fault])).tables
+section = Faults(sources=[fault])
+tables = rate_faults(parse_faults(section, Path), section, outline=None).tables
 profile = {"start": [-0.4, 0.25], "end": [0.4, 0.25], "count": 100}
 entry = GroundMotion(name="p", sources=["F"], models=list(MODELS), profile=profile, vs30=760, period_s=0)
 calculation = check_entry(tables["sources"], tables["branches"], entry)

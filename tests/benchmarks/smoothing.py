@@ -9,7 +9,7 @@ from whole_builds import REPEATS, medians
 SIMULATED_GRID = """
 import sys, time, numpy as np
 from seisrate.earth.regions import box
-from seisrate.grids import nodes as lattice
+from seisrate.grids import nodes
 from seisrate.grids import events, kernels
 from seisrate.study.grids import Smoothing
 count, east = int(sys.argv[1]), float(sys.argv[2])
@@ -17,7 +17,7 @@ rng, ones = np.random.default_rng(0), np.ones(count)
 rated = events.RatedEvents(rng.uniform(0, east, count), rng.uniform(30, 50, count), ones, ones, 7 * ones, 4)
 began = time.perf_counter()
 for keys in ({"kernel": "fixed", "distance_km": 50}, {"kernel": "adaptive", "neighbour": 4}):
-    kernels.smooth_events(rated, Smoothing(**keys), lattice.Lattice.of(box(0, east, 30, 50), 0.1))
+    kernels.smooth_events(rated, Smoothing(**keys), nodes.GridNodes.of(box(0, east, 30, 50), 0.1))
 print(time.perf_counter() - began)
 """
 DECLUSTERING = """

@@ -5,6 +5,7 @@ from seisrate.catalog.cull import cull
 from seisrate.errors import InputError
 from seisrate.study.base import Period, Region
 from seisrate.study.catalog import Cull
+from seisrate.study.outlines import shape
 
 
 def test_each_reason():
@@ -30,7 +31,9 @@ def test_each_reason():
         "end": 2008,
     }
     region = Region(west=170, east=-170, south=-10, north=10)
-    kept, excluded = cull(found.events, region, Period(start=2000, end=2010), Cull(exclusion_zones=[mine]))
+    settings = Cull(exclusion_zones=[mine])
+    zone_outlines = [shape(zone.region) for zone in settings.exclusion_zones]
+    kept, excluded = cull(found.events, shape(region), Period(start=2000, end=2010), settings, zone_outlines)
     assert kept.event_id.tolist() == ["a:edge", "a:across", "a:deep", "a:closed"]
     assert dict(excluded.to_numpy()) == {
         "a:far": "outside the region",

@@ -1,11 +1,14 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import quakes, shared
+from helpers import convert_with, quakes, shared
 from seisrate.catalog.magnitudes.derive import derive
-from seisrate.catalog.magnitudes.homogenise import convert
 from seisrate.catalog.magnitudes.regression import regress
+from seisrate.catalog.reading.pair_files import read_pairs
+from seisrate.catalog.reading.relation_files import read_relations
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
 from seisrate.recurrence.completeness.bins import bin_of
@@ -14,13 +17,20 @@ from seisrate.recurrence.fitting.weichert import share_above, weichert
 from seisrate.study.catalog import Derivation, Magnitudes
 
 
+def derived(derivations, events=None, measures=None):
+    own_pairs = {
+        each.name: read_pairs(Path(each.pairs.path), each.pairs, each.scale) for each in derivations if each.pairs
+    }
+    return derive(derivations, read_relations("global"), own_pairs, events, measures)
+
+
 @pytest.mark.parametrize(
     ("keys", "slope", "intercept"),
     [({}, 0.9196, 0.1504), ({"error_ratio": 0.25}, 0.9760, -0.0986), ({"method": "least_squares"}, 0.8449, 0.4803)],
 )
 def test_geonet(keys, slope, intercept):
     pairs = {"path": str(shared("data/pairs/geonet-cmt.csv")), "x": "ML", "y": "Mw"}
-    fit = derive([Derivation(name="r", scale="ML", pairs=pairs, **keys)]).fits.iloc[0]
+    fit = derived([Derivation(name="r", scale="ML", pairs=pairs, **keys)]).fits.iloc[0]
     assert fit["count"] == 3691 and (fit.slope, fit.intercept) == pytest.approx((slope, intercept), abs=0.001)
 
 
@@ -65,10 +75,10 @@ def test_derived_relations_fed_back_recover_the_rate(convention):
     rng, rates, edges = np.random.default_rng(1), [], np.arange(3.5, 7.6, 0.5)
     for _ in range(30):
         events, measures = simulated(rng, 30_000)
-        relations = derive(
+        relations = derived(
             [Derivation(name="r", scale="ML", error_ratio=1 / 9, extrapolate=True)], events, measures
         ).relations
-        uniform = convert(
+        uniform = convert_with(
             events, measures[measures.scale == "ML"], relations, Magnitudes(convention=convention)
         ).uniform
         counted = uniform[uniform.magnitude.between(3.5, 7.5)]
@@ -82,13 +92,13 @@ def test_term_a_the_fitted_range_and_a_chain():
     events, measures = simulated(np.random.default_rng(2), 30_000)
     first = Derivation(name="r", scale="ML", error_ratio=1 / 9)
     second = Derivation(name="c", scale="MC", method="offset", feeds="r", target_sigma=0.3)
-    found = derive([first, second], events, measures)
+    found = derived([first, second], events, measures)
     ml, mc = (next(relation for relation in found.relations if relation.id == name) for name in "rc")
     assert ml.sigma == pytest.approx(0.85 * 0.3, abs=0.02) and (mc.intercept, mc.sigma) == pytest.approx(
         (-0.3, 0.3), abs=0.01
     )
     assert ml.max == found.pairs.x[found.pairs.relation == "r"].max()
-    uniform = convert(events, measures[measures.scale == "MC"], found.relations, Magnitudes()).uniform
+    uniform = convert_with(events, measures[measures.scale == "MC"], found.relations, Magnitudes()).uniform
     assert uniform.basis[0] == "c>r" and uniform.sigma[0] == pytest.approx(np.hypot(ml.sigma, mc.sigma), abs=1e-5)
 
 
@@ -107,7 +117,7 @@ def test_a_table_of_pairs_has_roman_intensities_and_missing_codes(tmp_path):
         for off in (0, 0.2, 0.4)
     ]
     (path := tmp_path / "pairs.csv").write_text("\n".join(["Io;Mw", *rows, "V;0", "V;9,99", ".;5"]))
-    found = derive(
+    found = derived(
         [Derivation(name="r", scale="I0", method="least_squares", pairs={"path": str(path), "x": "Io", "y": "Mw"})]
     )
     assert found.fits.slope[0] == pytest.approx(0.7) and "3 rows were left out" in found.warnings[0]

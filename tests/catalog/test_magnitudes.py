@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from helpers import merged
-from seisrate.catalog.magnitudes.homogenise import convert
+from helpers import convert_with, merged
 from seisrate.catalog.magnitudes.relations import Relation
 from seisrate.catalog.reading.relation_files import read_relations, relations_csv
 from seisrate.errors import InputError
@@ -16,7 +15,7 @@ def converted(*measures, year=2000, place="40,-112", relations="utah", **setting
     rows = {f"s{n}": [f"x,{year}-01-01T00:00:00,{place},{measure}"] for n, measure in enumerate(measures)}
     found = merged(header="id,time,latitude,longitude,mag,magtype,agency", **rows)
     relations = read_relations(relations) if isinstance(relations, str) else relations
-    return convert(found.events, found.measures, relations, Magnitudes(**settings))
+    return convert_with(found.events, found.measures, relations, Magnitudes(**settings))
 
 
 def event(*measures, **keys):

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from helpers import merged, read
-from seisrate.catalog.merge.edits import Edit, read_edits
+from seisrate.catalog.merge.edits import Edit
 from seisrate.catalog.merge.events import merge
+from seisrate.catalog.reading.edit_files import read_edits
 from seisrate.catalog.simulate import simulate
 from seisrate.earth.distances import distance_km
 from seisrate.errors import InputError

@@ -2,8 +2,7 @@
 
 import pytest
 
-from helpers import read
-from seisrate.catalog.magnitudes.homogenise import convert
+from helpers import convert_with, read
 from seisrate.catalog.merge.events import merge
 from seisrate.catalog.reading.relation_files import read_relations
 from seisrate.study.catalog import Magnitudes, Merge
@@ -28,7 +27,7 @@ def converted(name, scale, values, agency="", place="45,10"):
     rows = [f"{2000 + n}-03-14T21:05,{place},{value},{scale},{agency}" for n, value in enumerate(values)]
     found = read("\n".join(["time,lat,lon,mag,magtype,agency", *rows]), scales={"Msz": "Ms_vertical"})
     merged = merge({"a": (found.records, found.measures)}, Merge(), ())
-    return convert(merged.events, merged.measures, read_relations(name), Magnitudes())
+    return convert_with(merged.events, merged.measures, read_relations(name), Magnitudes())
 
 
 @pytest.mark.parametrize(("name", "scale", "agency", "expected"), SPOTS)

@@ -9,9 +9,8 @@ import pytest
 from lxml import etree
 from scipy import special
 
-from helpers import compute, run, shared, table
+from helpers import compute, rate_section, run, shared, table
 from seisrate.faults.probabilities.table import probabilities
-from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.hazard.curves.tables import ground_motion_hazard
 from seisrate.study.load import load_study
 
@@ -20,7 +19,7 @@ CASES = Path(__file__).with_name("cases")
 
 def faults_of(case):
     study, folder = load_study(CASES / f"{case}.yaml")
-    return rate_faults(
+    return rate_section(
         study.faults, lambda name: shared(f"data/{name}") if name.startswith("faults/") else folder / name
     )
 
@@ -151,7 +150,7 @@ def test_every_gis_format_gives_the_same_faults(tmp_path):
     paths = [shared(f"data/faults/malawi.{kind}") for kind in ("geojson", "gpkg", "kml", "shp.zip")]
 
     first, *others = (
-        rate_faults(study.faults, lambda _, path=path: path).tables for path in [*paths, *tmp_path.rglob("*.shp")]
+        rate_section(study.faults, lambda _, path=path: path).tables for path in [*paths, *tmp_path.rglob("*.shp")]
     )
 
     assert len(first["sources"]) == 108 and len(others) == 4

@@ -12,10 +12,9 @@ from pyproj import Transformer
 from scipy import stats
 
 import seisrate
-from helpers import jobs_run, read, run, table, write_study
+from helpers import jobs_run, rate_section, read, run, table, write_study
 from seisrate.errors import InputError
 from seisrate.faults.probabilities.table import probabilities
-from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Faults
 
 DEFAULTS = {"style": "normal", "magnitude": 7, "geometry": {"dip": 50, "lower_depth_km": 15}}
@@ -45,7 +44,7 @@ def projected(path, slip=1.0, crs="EPSG:32633", **options):
 
 
 def rate(path, **keys):
-    return rate_faults(Faults(files=[{"path": str(path), "defaults": DEFAULTS, **keys}]))
+    return rate_section(Faults(files=[{"path": str(path), "defaults": DEFAULTS, **keys}]))
 
 
 def rates(path, **keys):
@@ -161,7 +160,7 @@ def test_dip_directions(tmp_path, word, is_northward):
 def test_a_fault_counts_in_the_region_by_its_share():
     fault = {"name": "F", "magnitude": 7, "geometry": {"trace": line(14)}, "rate": {"annual_rate": 0.004}}
     region = {"west": 13, "east": 15, "south": 39, "north": 40.09}
-    tables = rate_faults(Faults(sources=[fault], region=region)).tables
+    tables = rate_section(Faults(sources=[fault], region=region)).tables
     chances, _ = probabilities(tables["sources"], tables["branches"], [50], [6], has_region=True)
     assert chances.probability.tolist() == pytest.approx(-np.expm1([-0.2, -0.05]))
 

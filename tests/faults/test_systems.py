@@ -2,9 +2,8 @@
 
 import pytest
 
-from helpers import rated, tree
+from helpers import rate_section, rated, tree
 from seisrate.errors import InputError
-from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Faults
 
 COUNT = {"method": "poisson_count", "events": 5, "years": 9000}
@@ -83,7 +82,7 @@ def test_a_nested_node_swings_only_its_share_of_the_rate():
 
 def test_a_key_that_does_nothing_gives_a_warning():
     fault = {"name": "F", "magnitude": 7, "mfd": {"b_value": 1}, "rate": COUNT | {"aperiodicity": 0.5}}
-    assert [line.split("`")[1] for line in rate_faults(Faults(sources=[fault]))[1]] == [
+    assert [line.split("`")[1] for line in rate_section(Faults(sources=[fault]))[1]] == [
         "rate.aperiodicity",
         "mfd.b_value",
     ]
@@ -92,6 +91,6 @@ def test_a_key_that_does_nothing_gives_a_warning():
 def test_a_files_values_go_before_its_defaults(tmp_path):
     (path := tmp_path / "faults.csv").write_text("name,recurrence_years,dip_angle\nF,200,30\n")
     defaults = {"magnitude": 7, "rate": {"method": "slip_rate", "slip_mm_yr": 0.1}}
-    tables, warnings, _ = rate_faults(Faults(files=[{"path": str(path), "defaults": defaults}]))
+    tables, warnings, _ = rate_section(Faults(files=[{"path": str(path), "defaults": defaults}]))
     assert tables["branches"].recurrence_years.tolist() == [200]
     assert "not read: dip_angle" in warnings[0]

@@ -7,12 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate
 
-from helpers import rated, tree, write_study
+from helpers import rate_section, rated, tree, write_study
 from seisrate.errors import InputError
 from seisrate.faults.probabilities.table import probabilities
 from seisrate.faults.rates.distributions import moment_above, rate_above, seismic_moment
 from seisrate.faults.rates.renewal import bpt_probability
-from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.study.faults import Background
 from seisrate.study.load import load_study
 
@@ -268,4 +267,4 @@ def many(count):
 def test_bad_faults(tmp_path, keys, message):
     write_study(tmp_path, {"name": "bad", "faults": {"systems" if "segments" in keys else "sources": [FAULT | keys]}})
     with pytest.raises(InputError, match=message):
-        rate_faults(load_study(tmp_path / "study.yaml")[0].faults)
+        rate_section(load_study(tmp_path / "study.yaml")[0].faults)

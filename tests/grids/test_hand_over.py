@@ -92,8 +92,8 @@ def test_check_finds_narrow_adaptive_kernels_and_an_empty_forecast(tmp_path):
     narrow = grid(spacing_degrees=10, smoothing={"kernel": "adaptive", "neighbour": 1})
     small_study(tmp_path, grids=[narrow], export={"formats": ["csep"], "csep": {"m_min": 8}})
     findings = try_study(*load_study(tmp_path / "study.yaml"))
-    assert "export.csep.m_min: is above every earthquake" in findings.problems[0]
-    assert any("are narrower than the cells" in remark for remark in findings.remarks)
+    assert "export.csep.m_min: is above every earthquake" in str(findings.problems[0])
+    assert any("are narrower than the cells" in warning for warning in findings.warnings)
 
 
 def test_an_empty_zone_keeps_its_upper_bound_over_the_alternatives(tmp_path):

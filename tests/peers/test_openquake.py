@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from openquake.hazardlib import nrml, sourceconverter
 
-from helpers import run, shared, small_study, table, tree
+from helpers import rate_section, run, shared, small_study, table, tree
 from reference.carson_kings import MODELS_2008, worst_error
 from seisrate.errors import InputError
-from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.hazard.curves.tables import ground_motion_hazard
 from seisrate.study.base import plain
 from seisrate.study.hazard import GroundMotion
@@ -16,7 +15,7 @@ from seisrate.study.load import load_study
 
 def shaking(**keys):
     study, data = load_study(shared("studies/hazard-checks.yaml"))
-    tables = rate_faults(study.faults, lambda name: data / name)[0]
+    tables = rate_section(study.faults, lambda name: data / name)[0]
     entry = GroundMotion(**plain(study.hazard.ground_motion[0]) | keys)
     return ground_motion_hazard(tables["sources"], tables["branches"], tables["traces"], [entry])[0]["ground_motion"]
 

@@ -23,7 +23,7 @@ def test_a_changed_completeness_year(small):
     assert "b = " not in run(small, "run", "decluster")
     assert "fits[all].completeness[1].start" in run(small, "verify", "study.yaml", fails=True)
     assert (
-        jobs_run(run(small, "run", "recurrence")) == RECURRENCE
+        jobs_run(run(small, "run", "recurrence")) == {"resolve_fits", *RECURRENCE}
         and table(small / "results/small", "bins").years[0] == 25
     )
 
@@ -87,6 +87,7 @@ def test_nothing_of_the_default_leaks_into_a_users_study(tmp_path):
     assert jobs_run(printed) == {
         "rate_faults",
         "sum_probabilities",
+        "build_source_model",
         "draw_figures.faults",
         "export_results",
         "write_report",

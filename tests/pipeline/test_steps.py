@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from importlib import metadata
+from typing import get_type_hints
 
 import pytest
 
@@ -14,25 +15,31 @@ from seisrate.pipeline.code import files_used, imported_packages
 from seisrate.pipeline.dependencies import COMPUTES_THROUGH, INSTALLED_AS, dependency_versions
 from seisrate.pipeline.plan import STEPS
 from seisrate.pipeline.sources import resolved_sources, snapshot_folder
+from seisrate.pipeline.trial import load_script
 from seisrate.study.load import parse_study
 
-NAMES = [step.name for step in STEPS]
+NAMES = [step.name for step in STEPS if step.reuses is None]
 
 
-def test_each_step_has_a_module_a_script_and_a_rule():
+def test_each_step_has_a_rule_that_passes_its_settings_to_its_script():
     rules = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
     assert sorted(re.findall(r'"\.\./\.\./scripts/(\w+)\.py"', rules)) == sorted(NAMES)
     assert {path.stem for path in ROOT.glob("scripts/*.py")} == set(NAMES)
-    assert {path.stem for path in PACKAGE.glob("pipeline/steps/[a-z]*.py")} == set(NAMES)
-    for name in NAMES:
-        assert f"steps.{name} import STEP" in (ROOT / f"scripts/{name}.py").read_text()
+    assert sorted(re.findall(r'settings=build\.settings\("(\w+)', rules)) == sorted(step.name for step in STEPS)
+    assert set(re.findall(r"use rule (\w+) as (\w+)", rules)) == {
+        (step.reuses, step.name) for step in STEPS if step.reuses
+    }
+    for step in STEPS:
+        assert get_type_hints(load_script(step.script)["main"])["settings"] is step.settings_type
 
 
 def imports_of(path):
     """By Python's own parser: each module that a file imports, and each name that could be a module."""
     for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            for alias in node.names:
+                assert alias.name.split(".")[0] != "seisrate", f"{path}: the code hash follows only `from ... import`"
+                yield alias.name
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path}: the code hash does not follow a relative import"
             yield node.module

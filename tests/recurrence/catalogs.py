@@ -10,6 +10,7 @@ from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.fitting.rates import fit_recurrence, n_star_b_warnings
 from seisrate.recurrence.fitting.weights import weigh_events
 from seisrate.study.recurrence import Fit
+from seisrate.study.zones import resolve_fit
 
 
 def a_fit(*table, **keys):
@@ -17,7 +18,7 @@ def a_fit(*table, **keys):
     rows = table or [(3, 2000)]
     completeness = [{"magnitude": magnitude, "start": start} for magnitude, start in rows]
     defaults = {"name": "zone", "bin_width": 0.5, "m_max": 7, "end": 2010, "completeness": completeness}
-    return Fit(**(defaults | keys))
+    return resolve_fit(Fit(**(defaults | keys)))
 
 
 def fit_tables(events, fit, convention="observed", start=None):
@@ -38,13 +39,12 @@ def rate_m5_and_interval(events, fit, start):
 
 
 def kinds_of_all_warnings(events, fit, start):
-    """A test's warning goes by its `kind`, and any other by its first words."""
     periods, completeness, warnings, _ = mark_complete(events, [fit], start)
     tables = fit_recurrence(periods, weigh_events(periods, completeness, [fit], "observed"), [fit])
     warnings += n_star_b_warnings(tables["fits"])
     warnings += cross_check(events, periods, tables["fits"], [fit]).warnings
     tests = diagnose(events, periods, tables["bins"], [fit], start, source_bottoms_km={fit.name: 15})["diagnostics"]
-    return {*tests.kind[tests.is_warning], *(" ".join(warning.split()[1:4]) for warning in warnings)}
+    return {*tests.kind[tests.is_warning], *(warning.kind for warning in warnings)}
 
 
 def catalog_with_counts(counts):

@@ -9,6 +9,7 @@ from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.recurrence import Fit
+from seisrate.study.zones import resolve_fit
 
 LONG_DETECTION = {1000: 7.0, 1400: 6.2, 1700: 5.4, 1800: 4.8, 1880: 4.0, 1980: 3.3}
 
@@ -33,7 +34,9 @@ class Catalog:
 
     def fit(self, **keys):
         defaults = {"name": "zone", "completeness": "estimate", "end": self.end_year, "n_star_b": self.b_value}
-        return Fit(**defaults | {"bin_width": self.bin_width, "m_min": self.m_min, "m_max": self.m_max} | keys)
+        return resolve_fit(
+            Fit(**defaults | {"bin_width": self.bin_width, "m_min": self.m_min, "m_max": self.m_max} | keys)
+        )
 
     def simulate(self, rng, has_errors=False):
         """With errors, sigma falls from 0.4 before 1900 to 0.25, and to 0.15 from 1970. They come before detection."""

@@ -4,6 +4,7 @@ from recurrence.catalogs import a_fit, catalog_with_counts, steady_catalog
 from seisrate.recurrence.checks.coverage import extent_warnings
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.study.base import Region
+from seisrate.study.outlines import shape
 
 
 def test_a_fit_that_starts_before_its_catalog():
@@ -14,7 +15,7 @@ def test_a_fit_that_starts_before_its_catalog():
 def test_a_fit_that_reaches_beyond_the_region_and_the_minimum_of_its_catalog():
     fit = a_fit(region={"west": 0, "east": 90, "south": 0, "north": 60}, rounding="spread")
     completeness = mark_complete(steady_catalog().assign(rounding=0.5), [fit]).completeness
-    western_half = Region(west=0, east=45, south=0, north=60)
+    western_half = shape(Region(west=0, east=45, south=0, north=60))
     about_region, about_minimum = extent_warnings([fit], completeness, western_half, minimum=3.0)
     assert "50% of its region" in about_region
     assert "down to M 2.75" in about_minimum

@@ -6,9 +6,9 @@ import pytest
 
 from helpers import shared, table
 from seisrate.grids.tables import smooth_grids
-from seisrate.study.grids import Grid
+from seisrate.study.grids import Grid, read_grid_outlines
 from seisrate.study.load import load_study
-from seisrate.study.zones import list_fits
+from seisrate.study.zones import resolve_fits
 
 TRIALS = [{"kernel": "fixed", "distance_km": km} for km in (25, 50, 75)]
 TRIALS += [{"kernel": "adaptive", "neighbour": count} for count in (2, 4, 8)]
@@ -20,7 +20,9 @@ def smoothed(built, changes, more=()):
     grids = [Grid(**vars(grid) | changes[grid.name]) for grid in study.grids if grid.name in changes]
     study = study.model_copy(update={"grids": grids + [Grid(**keys) for keys in more]})
     results = {name: table(built("usgs-grids", "grids"), name) for name in ("declustered", "periods", "n_star", "fits")}
-    return smooth_grids(study.resolved_grids(), list_fits(study.resolved_fits(), data.joinpath).fits, results).tables
+    fits = resolve_fits(study.fit_entries(), data.joinpath).fits
+    grids = study.resolved_grids()
+    return smooth_grids(grids, fits, results, read_grid_outlines(grids, data.joinpath)).tables
 
 
 def by_node(cells, name):

@@ -33,7 +33,7 @@ def test_no_is_a_name(tmp_path):
 def test_a_fit_takes_from_the_study_only_what_it_lacks(tmp_path):
     own_end = FIT.replace("name: all", "name: early, end: 2000")
     study = loaded(tmp_path, f"name: s\nperiod: {{end: 2020}}\n{CATALOG}\nrecurrence: [{FIT}, {own_end}]")
-    assert [fit.end for fit in study.resolved_fits()] == [2020, 2000]
+    assert [fit.end for fit in study.fit_entries()] == [2020, 2000]
 
 
 @pytest.mark.parametrize(

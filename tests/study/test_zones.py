@@ -8,8 +8,8 @@ from lxml import etree
 from helpers import compute, quakes, run, small_study, table, tree, write_study
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
-from seisrate.publish.exports.area_rates import AreaRates
-from seisrate.publish.exports.source_tree import Branch, list_branches, rate_above
+from seisrate.publish.model.area_rates import AreaRates
+from seisrate.publish.model.source_tree import Branch, list_branches, rate_above
 from seisrate.recurrence.completeness.bins import Bins
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.fitting.rates import fit_recurrence

@@ -5,7 +5,7 @@ import json
 import shapely
 
 from seisrate.study.fit_entries import FitEntry
-from seisrate.study.zones import list_fits
+from seisrate.study.zones import resolve_fits
 
 TABLE = [{"magnitude": 3, "start": 1990}]
 
@@ -22,4 +22,4 @@ def zone_file(folder, *rows):
 
 def listed(path, columns=None, **keys):
     keys = {"name": "z", "bin_width": 0.5, "m_max": 7, "completeness": TABLE, "end": 2020} | keys
-    return list_fits([FitEntry(**keys, zones={"path": path, "columns": columns or {}})])
+    return resolve_fits([FitEntry(**keys, zones={"path": path, "columns": columns or {}})])

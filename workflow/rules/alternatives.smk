@@ -1,10 +1,5 @@
-# The steps from magnitudes to grids again, for each of `catalog.alternatives`.
-
-from seisrate.paths import slug
-
-ALTERNATIVE = RESULTS / "alternatives/{alternative}"
-ALTERNATIVES = {slug(choice.name): choice for choice in study.other_choices}
-ALTERNATIVE_GRIDS = expand(ALTERNATIVE / "grids/cells.parquet", alternative=ALTERNATIVES) if study.grids else []
+# The rules from magnitudes to grids again, for each of `catalog.alternatives`: the same scripts, with other paths and
+# settings.
 
 
 def derived_if_adopted(wildcards):
@@ -13,16 +8,19 @@ def derived_if_adopted(wildcards):
     return RESULTS / "relations/derived.csv" if adopts_derived else []
 
 
-def uniform_catalog(wildcards):
-    """Return the alternative's own magnitudes, or the study's if they are the same."""
-    has_own = f"convert_alternative.{wildcards.alternative}" in build.stamps
-    return (RESULTS / "alternatives" / wildcards.alternative if has_own else RESULTS) / "catalog/uniform.parquet"
+def own_if_made_by(rule, table):
+    """Return an input: the alternative's own table or, if it would be the same and so is not made, the study's."""
+
+    def path(wildcards):
+        has_own = f"{rule}.{wildcards.alternative}" in build.stamps
+        return (RESULTS / "alternatives" / wildcards.alternative if has_own else RESULTS) / table
+
+    return path
 
 
-rule convert_alternative:
-    """Give each event its moment magnitude under other relations."""
+use rule convert_magnitudes as convert_alternative with:
     input:
-        stamp=lambda wildcards: build.stamp(f"convert_alternative.{wildcards.alternative}"),
+        stamp=build.stamp("convert_alternative.{alternative}"),
         culled=RESULTS / "catalog/culled.parquet",
         event_measures=RESULTS / "catalog/event_measures.parquet",
         derived=derived_if_adopted,
@@ -35,18 +33,14 @@ rule convert_alternative:
         LOGS / "convert_alternative.{alternative}.log",
     benchmark:
         LOGS / "convert_alternative.{alternative}.benchmark.tsv"
-    threads: 1
-    resources:
-        mem_mb=memory,
-    script:
-        "../../scripts/convert_alternative.py"
+    params:
+        settings=build.settings("convert_alternative.{alternative}"),
 
 
-rule decluster_alternative:
-    """Decluster an alternative's catalog."""
+use rule decluster_events as decluster_alternative with:
     input:
-        stamp=lambda wildcards: build.stamp(f"decluster_alternative.{wildcards.alternative}"),
-        uniform=uniform_catalog,
+        stamp=build.stamp("decluster_alternative.{alternative}"),
+        uniform=own_if_made_by("convert_alternative", "catalog/uniform.parquet"),
     output:
         declustered=ALTERNATIVE / "catalog/declustered.parquet",
         receipt=RESULTS / "provenance/decluster_alternative.{alternative}.json",
@@ -54,22 +48,65 @@ rule decluster_alternative:
         LOGS / "decluster_alternative.{alternative}.log",
     benchmark:
         LOGS / "decluster_alternative.{alternative}.benchmark.tsv"
-    threads: 1
-    resources:
-        mem_mb=memory,
-    script:
-        "../../scripts/decluster_alternative.py"
+    params:
+        settings=build.settings("decluster_alternative.{alternative}"),
 
 
-rule fit_alternative:
-    """Count, weigh and fit an alternative's mainshocks."""
+use rule resolve_fits as resolve_alternative with:
     input:
-        stamp=lambda wildcards: build.stamp(f"fit_alternative.{wildcards.alternative}"),
+        stamp=build.stamp("resolve_alternative.{alternative}"),
+    output:
+        zones=ALTERNATIVE / "recurrence/zones.parquet",
+        receipt=RESULTS / "provenance/resolve_alternative.{alternative}.json",
+    log:
+        LOGS / "resolve_alternative.{alternative}.log",
+    benchmark:
+        LOGS / "resolve_alternative.{alternative}.benchmark.tsv"
+    params:
+        settings=build.settings("resolve_alternative.{alternative}"),
+
+
+use rule mark_complete as mark_alternative with:
+    input:
+        stamp=build.stamp("mark_alternative.{alternative}"),
+        zones=own_if_made_by("resolve_alternative", "recurrence/zones.parquet"),
         declustered=ALTERNATIVE / "catalog/declustered.parquet",
     output:
         periods=ALTERNATIVE / "recurrence/periods.parquet",
         completeness=ALTERNATIVE / "recurrence/completeness.parquet",
+        receipt=RESULTS / "provenance/mark_alternative.{alternative}.json",
+    log:
+        LOGS / "mark_alternative.{alternative}.log",
+    benchmark:
+        LOGS / "mark_alternative.{alternative}.benchmark.tsv"
+    params:
+        settings=build.settings("mark_alternative.{alternative}"),
+
+
+use rule weigh_events as weigh_alternative with:
+    input:
+        stamp=build.stamp("weigh_alternative.{alternative}"),
+        zones=own_if_made_by("resolve_alternative", "recurrence/zones.parquet"),
+        periods=ALTERNATIVE / "recurrence/periods.parquet",
+        completeness=ALTERNATIVE / "recurrence/completeness.parquet",
+    output:
         n_star=ALTERNATIVE / "recurrence/n_star.parquet",
+        receipt=RESULTS / "provenance/weigh_alternative.{alternative}.json",
+    log:
+        LOGS / "weigh_alternative.{alternative}.log",
+    benchmark:
+        LOGS / "weigh_alternative.{alternative}.benchmark.tsv"
+    params:
+        settings=build.settings("weigh_alternative.{alternative}"),
+
+
+use rule fit_recurrence as fit_alternative with:
+    input:
+        stamp=build.stamp("fit_alternative.{alternative}"),
+        zones=own_if_made_by("resolve_alternative", "recurrence/zones.parquet"),
+        periods=ALTERNATIVE / "recurrence/periods.parquet",
+        n_star=ALTERNATIVE / "recurrence/n_star.parquet",
+    output:
         bins=ALTERNATIVE / "recurrence/bins.parquet",
         fits=ALTERNATIVE / "recurrence/fits.parquet",
         rates=ALTERNATIVE / "recurrence/rates.parquet",
@@ -79,17 +116,14 @@ rule fit_alternative:
         LOGS / "fit_alternative.{alternative}.log",
     benchmark:
         LOGS / "fit_alternative.{alternative}.benchmark.tsv"
-    threads: 1
-    resources:
-        mem_mb=memory,
-    script:
-        "../../scripts/fit_alternative.py"
+    params:
+        settings=build.settings("fit_alternative.{alternative}"),
 
 
-rule smooth_alternative:
-    """Make an alternative's grids."""
+use rule smooth_grids as smooth_alternative with:
     input:
-        stamp=lambda wildcards: build.stamp(f"smooth_alternative.{wildcards.alternative}"),
+        stamp=build.stamp("smooth_alternative.{alternative}"),
+        zones=own_if_made_by("resolve_alternative", "recurrence/zones.parquet"),
         declustered=ALTERNATIVE / "catalog/declustered.parquet",
         periods=ALTERNATIVE / "recurrence/periods.parquet",
         n_star=ALTERNATIVE / "recurrence/n_star.parquet",
@@ -102,11 +136,8 @@ rule smooth_alternative:
         LOGS / "smooth_alternative.{alternative}.log",
     benchmark:
         LOGS / "smooth_alternative.{alternative}.benchmark.tsv"
-    threads: 1
-    resources:
-        mem_mb=memory,
-    script:
-        "../../scripts/smooth_alternative.py"
+    params:
+        settings=build.settings("smooth_alternative.{alternative}"),
 
 
 rule combine_alternatives:
@@ -128,5 +159,7 @@ rule combine_alternatives:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("combine_alternatives"),
     script:
         "../../scripts/combine_alternatives.py"

@@ -1,8 +1,6 @@
-# From records to one uniform, declustered catalog.
+# From records to one homogenised, declustered catalog.
 
-from seisrate.pipeline.steps.derive_relations import needs_catalog
-
-DERIVES_FROM_CATALOG = needs_catalog(study.derive_relations)
+DERIVES_FROM_CATALOG = any(derivation.pairs is None for derivation in study.derive_relations)
 METHOD = study.catalog.decluster.method if study.catalog else None
 ADOPTS_DERIVED = "derived" in study.magnitudes.relations
 
@@ -27,6 +25,8 @@ rule merge_records:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("merge_records"),
     script:
         "../../scripts/merge_records.py"
 
@@ -48,6 +48,8 @@ rule cull_events:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("cull_events"),
     script:
         "../../scripts/cull_events.py"
 
@@ -71,6 +73,8 @@ rule derive_relations:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("derive_relations"),
     script:
         "../../scripts/derive_relations.py"
 
@@ -95,6 +99,8 @@ rule convert_magnitudes:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("convert_magnitudes"),
     script:
         "../../scripts/convert_magnitudes.py"
 
@@ -117,6 +123,8 @@ rule decluster_events:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("decluster_events"),
     script:
         "../../scripts/decluster_events.py"
 
@@ -141,6 +149,8 @@ rule write_ledger:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("write_ledger"),
     script:
         "../../scripts/write_ledger.py"
 

@@ -27,6 +27,8 @@ rule rate_faults:
     threads: 1
     resources:
         mem_mb=3000,
+    params:
+        settings=build.settings("rate_faults"),
     script:
         "../../scripts/rate_faults.py"
 
@@ -49,6 +51,8 @@ rule sum_probabilities:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("sum_probabilities"),
     script:
         "../../scripts/sum_probabilities.py"
 

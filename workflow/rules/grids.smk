@@ -5,6 +5,7 @@ rule smooth_grids:
     """Spread the fits' rates over grids, and score their kernels."""
     input:
         stamp=build.stamp("smooth_grids"),
+        zones=RESULTS / "recurrence/zones.parquet",
         declustered=RESULTS / "catalog/declustered.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         n_star=RESULTS / "recurrence/n_star.parquet",
@@ -20,6 +21,8 @@ rule smooth_grids:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("smooth_grids"),
     script:
         "../../scripts/smooth_grids.py"
 

@@ -18,6 +18,8 @@ rule compute_offset:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("compute_offset"),
     script:
         "../../scripts/compute_offset.py"
 
@@ -37,6 +39,8 @@ rule fit_hanging_wall:
     threads: 1
     resources:
         mem_mb=1000,
+    params:
+        settings=build.settings("fit_hanging_wall"),
     script:
         "../../scripts/fit_hanging_wall.py"
 
@@ -60,6 +64,8 @@ rule compute_ground_motion:
     threads: 1
     resources:
         mem_mb=3000,
+    params:
+        settings=build.settings("compute_ground_motion"),
     script:
         "../../scripts/compute_ground_motion.py"
 

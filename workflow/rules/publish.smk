@@ -1,6 +1,6 @@
-# Figures, files for other programs, and the report. `build.if_planned` keeps those of the tables that this study has.
+# The source model, figures, files for other programs, and the report.
+# `build.if_planned` keeps those of the tables that this study has.
 
-from seisrate.pipeline.steps.export_results import possible_formats
 from seisrate.study.export import (
     BRANCH_FOLDER,
     EXPORT_FILES,
@@ -16,12 +16,14 @@ TABLES_DRAWN = {
         "catalog/declustered.parquet",
         "catalog/neighbour_distances.parquet",
         "faults/traces.parquet",
+        *(["recurrence/zones.parquet"] if any(entry.zones for entry in study.recurrence) else []),
     ),
     "relations": build.if_planned(
         "relations/relation_fits.parquet",
         "relations/pairs.parquet",
     ),
     "recurrence": build.if_planned(
+        "recurrence/zones.parquet",
         "recurrence/completeness.parquet",
         "recurrence/periods.parquet",
         "recurrence/bins.parquet",
@@ -34,12 +36,14 @@ TABLES_DRAWN = {
         "recurrence/varied_distances.parquet",
     ),
     "zones": build.if_planned(
+        "recurrence/zones.parquet",
         "recurrence/bins.parquet",
         "recurrence/fits.parquet",
         "recurrence/rates.parquet",
         "faults/traces.parquet",
     ),
     "grids": build.if_planned(
+        "recurrence/zones.parquet",
         "recurrence/fits.parquet",
         "grids/cells.parquet",
         "grids/skill.parquet",
@@ -67,15 +71,57 @@ TABLES_DRAWN = {
 }
 FIGURE_PARTS = [part for part in TABLES_DRAWN if f"draw_figures.{part}" in build.stamps]
 JOBS_REPORTED = [job for job in build.stamps if job not in ("export_results", "write_report")]
-HAS_SOURCE_MODEL = "nrml" in possible_formats(study)
+HAS_SOURCE_MODEL = "nrml" in study.export_formats()
+HAS_GRID_BACKGROUND = any(choice.grid for choice in study.export.nrml.background or [])
 HAS_GRID_FILES = bool(study.grids) and any(kind in GRID_FORMATS for kind in study.export.formats)
 OPENQUAKE_FILES = [JOB_FILE, SOURCE_TREE_FILE, GROUND_MOTION_TREE_FILE]
+
+
+rule build_source_model:
+    """Put the fits, grids and faults together as one source model, with its logic tree."""
+    input:
+        stamp=build.stamp("build_source_model"),
+        tables=build.if_planned(
+            "recurrence/zones.parquet",
+            "recurrence/periods.parquet",
+            "recurrence/n_star.parquet",
+            "recurrence/fits.parquet",
+            "faults/sources.parquet",
+            "faults/skipped.parquet",
+            "faults/branches.parquet",
+            "faults/traces.parquet",
+        ),
+        declustered=RESULTS / "catalog/declustered.parquet" if study.recurrence else [],
+        alternative_fits=expand(
+            ALTERNATIVE / "recurrence/{table}.parquet",
+            alternative=ALTERNATIVES if study.recurrence else [],
+            table=["periods", "n_star", "fits"],
+        ),
+        grids=[RESULTS / "grids/cells.parquet", *ALTERNATIVE_GRIDS] if HAS_GRID_BACKGROUND else [],
+    output:
+        model_files=RESULTS / "model/model_files.parquet",
+        model_sources=RESULTS / "model/model_sources.parquet",
+        model_rates=RESULTS / "model/model_rates.parquet",
+        model_job=RESULTS / "model/model_job.parquet",
+        model_notes=RESULTS / "model/model_notes.parquet",
+        receipt=RESULTS / "provenance/build_source_model.json",
+    log:
+        LOGS / "build_source_model.log",
+    benchmark:
+        LOGS / "build_source_model.benchmark.tsv"
+    threads: 1
+    resources:
+        mem_mb=memory,
+    params:
+        settings=build.settings("build_source_model"),
+    script:
+        "../../scripts/build_source_model.py"
 
 
 rule draw_figures:
     """Draw the figures of one part of the study."""
     input:
-        stamp=lambda wildcards: build.stamp(f"draw_figures.{wildcards.part}"),
+        stamp=build.stamp("draw_figures.{part}"),
         tables=lambda wildcards: TABLES_DRAWN[wildcards.part],
     output:
         figures=report(directory(RESULTS / "figures/{part}"), patterns=["{name}.png"], category="{part}"),
@@ -87,18 +133,19 @@ rule draw_figures:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("draw_figures.{part}"),
     script:
         "../../scripts/draw_figures.py"
 
 
 rule export_results:
-    """Write the catalog, the rate tables and a source model for other programs."""
+    """Write the catalog, the rate tables and the source model for other programs."""
     input:
         stamp=build.stamp("export_results"),
         tables=build.if_planned(
             "catalog/declustered.parquet",
-            "recurrence/periods.parquet",
-            "recurrence/n_star.parquet",
+            "recurrence/zones.parquet",
             "recurrence/fits.parquet",
             "recurrence/bins.parquet",
             "recurrence/rates.parquet",
@@ -113,7 +160,6 @@ rule export_results:
             "faults/sources.parquet",
             "faults/skipped.parquet",
             "faults/branches.parquet",
-            "faults/traces.parquet",
             "faults/mfds.parquet",
             "faults/rate_table.parquet",
             "faults/nodes.parquet",
@@ -124,11 +170,11 @@ rule export_results:
             "hazard/ground_motion.parquet",
             "hazard/shares.parquet",
         ),
-        alternative_fits=expand(rules.fit_alternative.output, alternative=ALTERNATIVES) if study.recurrence else [],
-        alternative_grids=ALTERNATIVE_GRIDS,
+        source_model=rules.build_source_model.output if HAS_SOURCE_MODEL else [],
+        alternative_grids=ALTERNATIVE_GRIDS if HAS_GRID_BACKGROUND else [],
     output:
         notes=RESULTS / "export/notes.txt",
-        files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in possible_formats(study) if kind in EXPORT_FILES],
+        files=[RESULTS / "export" / EXPORT_FILES[kind] for kind in study.export_formats() if kind in EXPORT_FILES],
         grids=[directory(RESULTS / "export" / GRID_FOLDER)] if HAS_GRID_FILES else [],
         job=[RESULTS / "export" / name for name in OPENQUAKE_FILES if HAS_SOURCE_MODEL],
         branches=[directory(RESULTS / "export" / BRANCH_FOLDER)] if HAS_SOURCE_MODEL else [],
@@ -140,6 +186,8 @@ rule export_results:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("export_results"),
     script:
         "../../scripts/export_results.py"
 
@@ -154,6 +202,7 @@ rule write_report:
             "catalog/conversions.parquet",
             "catalog/declustered.parquet",
             "relations/relation_fits.parquet",
+            "recurrence/zones.parquet",
             "recurrence/periods.parquet",
             "recurrence/n_star.parquet",
             "recurrence/bins.parquet",
@@ -194,6 +243,8 @@ rule write_report:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("write_report"),
     script:
         "../../scripts/write_report.py"
 

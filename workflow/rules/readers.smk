@@ -31,6 +31,8 @@ rule simulate_catalogs:
     threads: 1
     resources:
         mem_mb=1500,
+    params:
+        settings=build.settings("simulate_catalogs"),
     script:
         "../../scripts/simulate_catalogs.py"
 
@@ -38,7 +40,7 @@ rule simulate_catalogs:
 rule fetch_source:
     """Download a pinned file, or take a snapshot of a service, into the data folder."""
     input:
-        stamp=lambda wildcards: build.stamp(f"fetch_source.{wildcards.source}"),
+        stamp=build.stamp("fetch_source.{source}"),
     output:
         files_fetched=RESULTS / "raw/{source}.json",
         receipt=RESULTS / "provenance/fetch_source.{source}.json",
@@ -51,6 +53,8 @@ rule fetch_source:
     threads: 1
     resources:
         mem_mb=1000,
+    params:
+        settings=build.settings("fetch_source.{source}"),
     script:
         "../../scripts/fetch_source.py"
 
@@ -58,7 +62,7 @@ rule fetch_source:
 rule ingest_source:
     """Read one source's raw files into records and size measures."""
     input:
-        stamp=lambda wildcards: build.stamp(f"ingest_source.{wildcards.source}"),
+        stamp=build.stamp("ingest_source.{source}"),
         raw=made_by_an_earlier_step,
     output:
         records=RESULTS / "catalog/ingested/{source}/records.parquet",
@@ -73,6 +77,8 @@ rule ingest_source:
     threads: 1
     resources:
         mem_mb=lambda wildcards: 2000 + 15 * build.raw_megabytes(wildcards.source),
+    params:
+        settings=build.settings("ingest_source.{source}"),
     script:
         "../../scripts/ingest_source.py"
 

@@ -1,10 +1,31 @@
 # From the declustered catalog to b-values and annual rates.
 
 
+rule resolve_fits:
+    """Turn the entries of `recurrence` into fits, each with its keys and its outline."""
+    input:
+        stamp=build.stamp("resolve_fits"),
+    output:
+        zones=RESULTS / "recurrence/zones.parquet",
+        receipt=RESULTS / "provenance/resolve_fits.json",
+    log:
+        LOGS / "resolve_fits.log",
+    benchmark:
+        LOGS / "resolve_fits.benchmark.tsv"
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        settings=build.settings("resolve_fits"),
+    script:
+        "../../scripts/resolve_fits.py"
+
+
 rule mark_complete:
     """Find the mainshocks inside each fit's region and periods of completeness."""
     input:
         stamp=build.stamp("mark_complete"),
+        zones=RESULTS / "recurrence/zones.parquet",
         declustered=RESULTS / "catalog/declustered.parquet",
     output:
         periods=RESULTS / "recurrence/periods.parquet",
@@ -18,6 +39,8 @@ rule mark_complete:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("mark_complete"),
     script:
         "../../scripts/mark_complete.py"
 
@@ -26,6 +49,7 @@ rule weigh_events:
     """Give each counted event its N*."""
     input:
         stamp=build.stamp("weigh_events"),
+        zones=RESULTS / "recurrence/zones.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         completeness=RESULTS / "recurrence/completeness.parquet",
     output:
@@ -39,6 +63,8 @@ rule weigh_events:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("weigh_events"),
     script:
         "../../scripts/weigh_events.py"
 
@@ -47,6 +73,7 @@ rule fit_recurrence:
     """Fit b and the annual rate, by Weichert's method."""
     input:
         stamp=build.stamp("fit_recurrence"),
+        zones=RESULTS / "recurrence/zones.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         n_star=RESULTS / "recurrence/n_star.parquet",
     output:
@@ -63,6 +90,8 @@ rule fit_recurrence:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("fit_recurrence"),
     script:
         "../../scripts/fit_recurrence.py"
 
@@ -71,6 +100,7 @@ rule cross_check_fits:
     """Estimate each fit's maximum magnitude, and its b by b-positive."""
     input:
         stamp=build.stamp("cross_check_fits"),
+        zones=RESULTS / "recurrence/zones.parquet",
         declustered=RESULTS / "catalog/declustered.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         fits=RESULTS / "recurrence/fits.parquet",
@@ -85,6 +115,8 @@ rule cross_check_fits:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("cross_check_fits"),
     script:
         "../../scripts/cross_check_fits.py"
 
@@ -93,6 +125,7 @@ rule diagnose_fits:
     """Test each fit, and propose its years of completeness."""
     input:
         stamp=build.stamp("diagnose_fits"),
+        zones=RESULTS / "recurrence/zones.parquet",
         declustered=RESULTS / "catalog/declustered.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         bins=RESULTS / "recurrence/bins.parquet",
@@ -112,6 +145,8 @@ rule diagnose_fits:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("diagnose_fits"),
     script:
         "../../scripts/diagnose_fits.py"
 
@@ -120,6 +155,7 @@ rule vary_fits:
     """Fit again under each other choice of method."""
     input:
         stamp=build.stamp("vary_fits"),
+        zones=RESULTS / "recurrence/zones.parquet",
         declustered=RESULTS / "catalog/declustered.parquet",
         periods=RESULTS / "recurrence/periods.parquet",
         proposed_completeness=RESULTS / "recurrence/proposed_completeness.parquet",
@@ -135,6 +171,8 @@ rule vary_fits:
     threads: 1
     resources:
         mem_mb=memory,
+    params:
+        settings=build.settings("vary_fits"),
     script:
         "../../scripts/vary_fits.py"
 

@@ -1,7 +1,6 @@
 """Leave out the events that a study does not want, each with its reason."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,9 @@ from seisrate.catalog.merge.events import event_types
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.errors import InputError, suggest
-from seisrate.paths import Locate
 from seisrate.readers.names import aliases, event_type_name
-from seisrate.study.base import Period, Region
+from seisrate.study.base import Period
 from seisrate.study.catalog import Cull, ExclusionZone
-from seisrate.study.outlines import shape
 
 
 class Culled(NamedTuple):
@@ -26,14 +23,14 @@ class Culled(NamedTuple):
     excluded: pd.DataFrame
 
 
-def cull(events: pd.DataFrame, region: Region | None, period: Period, settings: Cull, locate: Locate = Path) -> Culled:
+def cull(
+    events: pd.DataFrame, outline: Shape | None, period: Period, settings: Cull, zone_outlines: Sequence[Shape] = ()
+) -> Culled:
     """Return the events that are kept, and the others with the first reason that applies to each.
 
     The reasons are tried in this order: no location, outside the region, outside the period, an excluded type on any
-    of the event's records, and an exclusion zone. The outlines are read first, from the files that `locate` finds.
+    of the event's records, and an exclusion zone. `zone_outlines` has the outline of each of those zones.
     """
-    outline = shape(region, locate) if region else None
-    zone_outlines = [shape(zone.region, locate) for zone in settings.exclusion_zones]
     reasons = _reasons_to_exclude(events, outline, period, settings, zone_outlines)
 
     first_reason = first_true(list(reasons.values()))

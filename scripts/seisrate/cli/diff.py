@@ -1,7 +1,7 @@
 """`seisrate diff`: what changed between two builds, and what followed from it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +11,13 @@ from seisrate.catalog.changes import differ, same_events
 from seisrate.cli.terminal import time_texts
 from seisrate.earth.distances import distance_km
 from seisrate.errors import InputError
-from seisrate.pipeline.plan import step_of
-from seisrate.pipeline.receipts import Receipt
+from seisrate.pipeline.receipts import Receipt, counterpart
 from seisrate.pipeline.results import ResultsFolder
-from seisrate.pipeline.staleness import changed_keys, flattened
+from seisrate.pipeline.staleness import changed_keys, flattened, shared_settings
 from seisrate.study.catalog import Merge
 
 _MOST_LINES = 50
+_NOT_COMPARED = ("fetch_source", "build_source_model", "draw_figures", "export_results", "write_report")
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ def compare(old_folder: Path, new_folder: Path) -> list[str]:
     if not lines:
         lines.append("No difference in inputs, settings, events or rates.")
 
-    in_only_one = old.receipts.keys() ^ new.receipts.keys()
+    in_only_one = [job for job in old.receipts if counterpart(job, new.receipts) is None]
+    in_only_one += [job for job in new.receipts if counterpart(job, old.receipts) is None]
     not_compared = sorted(job for job in in_only_one if not job.startswith(("ingest_source", "fetch_source")))
     if not_compared:
         lines.append(f"Built in only one, so not compared: {', '.join(not_compared)}")
@@ -113,22 +114,15 @@ def _input_changes(old: ResultsFolder, new: ResultsFolder) -> list[str]:
 
 def _comparable_receipts(results: ResultsFolder, other: ResultsFolder) -> list[Receipt]:
     """Return the receipts of the sources, and of the jobs that compute something and are in both builds."""
-    comparable = []
+    other_keys = {key for receipt in _computing(other, results) for key in receipt.settings}
+    return [replace(receipt, settings=shared_settings(receipt, other_keys)) for receipt in _computing(results, other)]
+
+
+def _computing(results: ResultsFolder, other: ResultsFolder) -> Iterator[Receipt]:
     for job, receipt in results.receipts.items():
-        if receipt.step in ("fetch_source", "draw_figures", "export_results", "write_report"):
-            continue
-        if receipt.step == "ingest_source":
-            comparable.append(receipt)
-        elif job in other.receipts:
-            comparable.append(_with_shared_settings(receipt, other.receipts[job]))
-    return comparable
-
-
-def _with_shared_settings(receipt: Receipt, other: Receipt) -> Receipt:
-    """A dataclass records even its unset fields, so one that a receipt lacks is new in seisrate, and no user's edit."""
-    if not is_dataclass(step_of(receipt.job).settings_type):
-        return receipt
-    return replace(receipt, settings={key: value for key, value in receipt.settings.items() if key in other.settings})
+        is_in_both = counterpart(job, other.receipts) is not None
+        if receipt.step == "ingest_source" or (is_in_both and receipt.step not in _NOT_COMPARED):
+            yield receipt
 
 
 def _inputs_of(receipts: list[Receipt]) -> tuple[dict[str, str], dict[str, str], dict[str, str]]:

@@ -14,7 +14,9 @@ from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.earth.times import SECOND
 from seisrate.errors import InputError
 from seisrate.pipeline.plan import plan, results_folder
+from seisrate.pipeline.receipts import counterpart
 from seisrate.pipeline.results import ResultsFolder
+from seisrate.pipeline.staleness import changed_settings
 from seisrate.study.catalog import MergeWindow
 from seisrate.study.study import Study
 from seisrate.wording import counted, figures
@@ -57,11 +59,11 @@ def explain_event(study: Study, data_dir: Path, query: str) -> None:
 
 def _has_study_changed(results: ResultsFolder, study: Study, data_dir: Path) -> bool:
     for job, stamp in plan(study, data_dir).items():
-        receipt = results.receipts.get(job)
+        receipt = counterpart(job, results.receipts)
         if receipt is None or receipt.stamp == stamp.digest:
             continue
         has_new_file = any(sha256 not in receipt.files.values() for sha256 in stamp.files.values())
-        if receipt.settings != stamp.settings or (receipt.step == "ingest_source" and has_new_file):
+        if changed_settings(receipt, stamp) or (receipt.step == "ingest_source" and has_new_file):
             return True
     return False
 

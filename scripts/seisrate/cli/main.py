@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from seisrate.errors import InputError
+from seisrate.pipeline.failures import as_input_error, save_error
 from seisrate.start_up import start_quickly
 from seisrate.version import __version__
 
@@ -125,7 +126,7 @@ def check(study: StudyFile, config: Config = None) -> None:
         conclude(error.problems, ["The inputs are checked once the study itself is in order."])
     else:
         findings = check_study(*loaded)
-        conclude(findings.problems, findings.remarks)
+        conclude([str(problem) for problem in findings.problems], findings.notes, findings.warnings)
 
 
 @app.command()
@@ -163,8 +164,8 @@ def verify(study: StudyFile, config: Config = None) -> None:
     from seisrate.cli.terminal import conclude
     from seisrate.cli.verify import verify_results
 
-    findings = verify_results(*_load(study, config))
-    conclude(findings.problems, findings.remarks)
+    problems, notes = verify_results(*_load(study, config))
+    conclude(problems, notes)
 
 
 @app.command()
@@ -183,8 +184,8 @@ def main() -> None:
     try:
         app()
     except BrokenPipeError:
-        os._exit(0)
-    except InputError as error:
-        sys.exit(f"Error: {error}")
-    except OSError as error:
-        sys.exit(f"Error: {error.filename}: {error.strerror}.")
+        # The reader has gone, as `head` does. Python would fail again on flushing what is left.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, OSError) as error:
+        save_error(as_input_error(error))
+        sys.exit(f"Error: {as_input_error(error)}")

@@ -12,13 +12,13 @@ import yaml
 
 from seisrate.arrays import pick, positions, run_starts, text
 from seisrate.cli.terminal import say, table_lines, time_texts
-from seisrate.errors import InputError, located
+from seisrate.errors import InputError, KeyNeeded, located
 from seisrate.publish.safe_text import csv_chunks
 from seisrate.readers.ingest import Ingested, read_files, refuse_rejected
 from seisrate.study import yaml_text
 from seisrate.study.load import parse_section
 from seisrate.study.sources import Reading
-from seisrate.wording import agreeing, counted, tally
+from seisrate.wording import agreeing, commonest, counted
 
 _ROWS_SHOWN = 5
 _SCALES_AND_AGENCIES_SHOWN = 20
@@ -60,11 +60,8 @@ def _read(path: Path, reading: Reading) -> Ingested:
     """Read the file. A refusal that names a study's key also says how to give that key on the command line."""
     try:
         return read_files({str(path): path}, reading)
-    except InputError as error:
-        names_a_key = "`" in str(error)
-        if names_a_key:
-            raise InputError(f"{error}\n{_HOW_TO_GIVE_KEYS}") from None
-        raise
+    except KeyNeeded as error:
+        raise KeyNeeded(f"{error.cause}\n{_HOW_TO_GIVE_KEYS}", error.subject) from None
 
 
 def _description(ingested: Ingested) -> list[str]:
@@ -87,7 +84,7 @@ def _description(ingested: Ingested) -> list[str]:
         first_time, last_time = time_texts(records.time.iloc[[0, -1]])
         lines.append(f"Period: {first_time} to {last_time} UTC")
         lines += _ranges(records, measures)
-        lines.append(f"Event types: {_count_event_types(records)}")
+        lines.append(f"Event types: {commonest(records.event_type)}")
         if ingested.matched:
             fields = [(role, title, ingested.samples.get(title, "")) for title, role in ingested.matched.items()]
             lines += ["Fields:", *table_lines(pd.DataFrame(fields, columns=["field", "column", "first value"]))]
@@ -112,12 +109,6 @@ def _ranges(records: pd.DataFrame, measures: pd.DataFrame) -> list[str]:
 
 def _range(values: pd.Series) -> str:
     return f"{values.min():g} to {values.max():g}" if values.notna().any() else "not given"
-
-
-def _count_event_types(records: pd.DataFrame) -> str:
-    """Return "earthquake: 9; blast: 2", which is a tally without its total and its brackets."""
-    _total, _, bracketed_counts = tally(records.event_type).partition(" ")
-    return bracketed_counts.removeprefix("(").removesuffix(")")
 
 
 def _summarise_measures(measures: pd.DataFrame) -> list[str]:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -30,6 +31,7 @@ _QUESTIONS = (
     "list_params_changes",
     "list_untracked",
     "lint",
+    "report",
     "print_compilation",
 )
 """With these of its options, Snakemake answers a question and builds nothing."""
@@ -54,13 +56,16 @@ def build(words: list[str]) -> None:
     from seisrate.pipeline.build import Build, active
 
     parser, parsed = parse_args(arguments)
-    Build.is_terse = not _has_option(words, _DETAIL_OPTIONS)
+    is_question = any(getattr(parsed, name, None) for name in _QUESTIONS)
+    Build.is_terse = not is_question and not _has_option(words, _DETAIL_OPTIONS)
     if not args_to_api(parsed, parser):
         raise SystemExit(1)
-    if any(getattr(parsed, name, None) for name in _QUESTIONS):
+    if is_question:
         return
     for run in active:
         if not run.is_finished:  # Snakemake calls no hook when it has nothing to do.
+            if Build.is_terse:
+                print("Nothing to be done: all that was asked for is up to date.", file=sys.stderr)
             run.start()
             run.finish()
 

@@ -1,6 +1,7 @@
 """Tables and users' text on a terminal."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -14,18 +15,22 @@ def say(*lines: str) -> None:
     print(_CONTROL_CHARACTERS.sub(" ", "\n".join(lines)))
 
 
-def conclude(problems: list[str], remarks: list[str]) -> None:
+def conclude(problems: list[str], notes: list[str], warnings: Sequence[str] = ()) -> None:
     """Print what a check has found, and end the process with status 1 if there is any problem."""
     if not problems:
-        has_warnings = any(remark.startswith("Warning") for remark in remarks)
         verdict = (
-            "No problem found that would stop a build, but read the warnings." if has_warnings else "No problem found."
+            "No problem found that would stop a build, but read the warnings." if warnings else "No problem found."
         )
     elif len(problems) == 1:
         verdict = "1 problem found."
     else:
         verdict = f"{len(problems)} problems found."
-    say(*(f"Problem: {problem}" for problem in problems), *remarks, verdict)
+    say(
+        *(f"Problem: {problem}" for problem in problems),
+        *(f"Warning: {warning}" for warning in warnings),
+        *notes,
+        verdict,
+    )
     if problems:
         raise SystemExit(1)
 

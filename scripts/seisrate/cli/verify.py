@@ -1,22 +1,24 @@
 """`seisrate verify`: the results against their receipts, and the receipts against the study as it is now."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from seisrate.errors import InputError
+from seisrate.messages import Message
 from seisrate.pipeline import receipts
 from seisrate.pipeline.plan import plan, results_folder
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.staleness import reasons_stale
-from seisrate.pipeline.trial import Findings
 from seisrate.study.study import Study
 from seisrate.tables.parquet import read_table
 from seisrate.wording import counted, some
 
 
-def verify_results(study: Study, data_dir: Path) -> Findings:
-    """Return what is stale, damaged or unaccounted for. Nothing of Snakemake's is read, and nothing is changed."""
+def verify_results(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
+    """Return what is stale, damaged or unaccounted for, and notes on what was checked.
+
+    Nothing of Snakemake's is read, and nothing is changed.
+    """
     results = results_folder(study)
     built = receipts.read_receipts(results)
     if not built:
@@ -44,20 +46,19 @@ def verify_results(study: Study, data_dir: Path) -> Findings:
     not_built = [job for job in stamps if job not in built]
     if not_built:
         remarks.append(f"Not built: {some(not_built, 8)}.")
-    return Findings(problems, remarks)
+    return problems, remarks
 
 
-def _by_cause(reasons_by_job: Mapping[str, list[str]]) -> list[str]:
+def _by_cause(reasons_by_job: Mapping[str, list[Message]]) -> list[str]:
     """Return one problem for each cause, however many jobs it makes stale.
 
-    Jobs know one setting by different places, such as `fits[all].m_max` and `study.recurrence[all].m_max`. So causes
-    are told apart by the last word of each place. A job that was made from a stale result has no cause of its own.
+    A job that was made from a stale result has no cause of its own.
     """
-    groups: dict[str, tuple[str, list[str]]] = {}
+    groups: dict[tuple[str, str], tuple[Message, list[str]]] = {}
     for job, reasons in reasons_by_job.items():
         for reason in reasons[:1]:
-            cause = re.sub(r"[^\s(]*\.(?=\w+[,) ])", "", reason) if "settings" in reason else reason
-            if reason.startswith("it was made from") and groups:
+            cause = (reason.kind, reason.subject)
+            if reason.kind == "replaced_input" and groups:
                 cause = next(iter(groups))
             groups.setdefault(cause, (reason, []))[1].append(job)
 

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import SECOND
-from seisrate.errors import InputError
+from seisrate.errors import InputError, TruncatedFile
 from seisrate.fetch.download import QueryTerms, ServerFault, save_reply
 from seisrate.fetch.spans import Span, iso_time
+from seisrate.messages import Message
 from seisrate.progress import log
 from seisrate.readers.ingest import read_files
 from seisrate.study.sources import Reading
@@ -112,7 +113,14 @@ class EventService:
             if name in terms and re.search(rf"{name}(?!=)", message):
                 self.refused_terms.add(name)
                 if name == "includeallmagnitudes":
-                    log.warning(f"{self.url} does not take `{name}`, so it may have sent only preferred magnitudes")
+                    log.warning(
+                        Message(
+                            "only_preferred_magnitudes",
+                            f"{self.url} does not take `{name}`, so it may have sent only preferred magnitudes",
+                            self.url,
+                            lead="",
+                        )
+                    )
                 return self._ask_for_events(span, path, most_attempts)
         return status
 
@@ -140,15 +148,15 @@ class EventService:
         reading = Reading(depth_unit="m" if self.reply_format == "xml" else None)
         try:
             ingested = read_files({"the reply": path}, reading)
-        except InputError as error:
-            if "cut short" not in str(error):
-                raise InputError(f"{self.url}: {error}") from None
+        except TruncatedFile as error:
             if _has_closing_tag(path):
-                cause = str(error).removesuffix(" Is it cut short?")
                 raise InputError(
-                    f"{self.url}: sends malformed XML ({cause}) Ask for `format: csv` or `format: text` under `fdsn`."
+                    f"{self.url}: sends malformed XML, although it is whole ({error}) "
+                    "Ask for `format: csv` or `format: text` under `fdsn`."
                 ) from None
             return None
+        except InputError as error:
+            raise InputError(f"{self.url}: {error}") from None
         # An event that comes twice is one event, and the reader has put ~2 after its second id.
         record_ids = ingested.records.record_id.str.split("~").str[0]
         # The service counts the events that cannot be read too. Their text stands in for their ids.

@@ -16,7 +16,7 @@ from io import BufferedIOBase, BytesIO
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, TruncatedFile
 from seisrate.files import memory, shapefiles
 from seisrate.files.encodings import marked_encoding
 
@@ -71,7 +71,7 @@ class RawFile:
                     self.refuse_over_limit(bytes_read)
                     yield chunk
         except _DAMAGE_ERRORS as error:
-            raise InputError(f"cannot be read ({error}). If it is damaged or cut short, fetch it again.") from None
+            raise TruncatedFile(f"cannot be read ({error}). If it is damaged or cut short, fetch it again.") from None
 
     def refuse_over_limit(self, byte_count: int) -> None:
         """Raise InputError if this file may not unpack to `byte_count` bytes."""

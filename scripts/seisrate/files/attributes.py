@@ -100,7 +100,7 @@ def _read_table(file: RawFile, known_titles: Collection[str], sheet: str | None)
         problem = f"{grid.problems[row]}. Quote any cell that holds the delimiter" if row in grid.problems else None
         items.append(Item(line, cells, problem=problem))
     comma_titles = frozenset(columns if has_decimal_comma(header, columns.values()) else ())
-    notes = [note.replace("set `encoding`", "save it as UTF-8") for note in table.notes + grid.notes]
+    notes = table.notes + grid.notes
     return AttributeTable(list(columns), items, is_gis=False, decimal_comma_titles=comma_titles, notes=notes)
 
 

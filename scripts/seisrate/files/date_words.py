@@ -13,7 +13,7 @@ import numpy as np
 
 from seisrate.earth import times
 from seisrate.earth.time_arrays import calendar
-from seisrate.errors import InputError
+from seisrate.errors import InputError, KeyNeeded
 from seisrate.files.numbers import is_blank, small
 from seisrate.files.words import without_accents
 
@@ -210,7 +210,7 @@ def settle_date_order(words: Iterable[str], stated_order: str | None) -> str | N
 
     ambiguous = [date.string for date in year_last_dates if int(date["first"]) != int(date["second"])]
     if ambiguous:
-        raise InputError(
+        raise KeyNeeded(
             f"the date {ambiguous[0]} could be day-first or month-first. Add `date_order: dmy` or "
             "`date_order: mdy` to the source, or write dates as year-month-day."
         )

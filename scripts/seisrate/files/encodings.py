@@ -62,7 +62,10 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         if known_encoding:
             raise InputError(f"is not valid {known_encoding} text ({error}). Save it again as UTF-8.") from None
         content = data.decode("cp1252", errors="replace")
-        notes.append("is not UTF-8 and was read as Windows-1252; set `encoding` if its names look wrong")
+        notes.append(
+            "is not UTF-8 and was read as Windows-1252; if its names look wrong, save it as UTF-8 or, for a catalog, "
+            "set `encoding`"
+        )
 
     if "\r" in content:
         content = re.sub(r"\r+\n", "\n", content).replace("\r", "\n")

@@ -5,7 +5,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 import pyarrow as pa
 
-from seisrate.errors import InputError, suggest
+from seisrate.errors import InputError, KeyNeeded, suggest
 from seisrate.files.archives import RawFile, open_raw
 from seisrate.files.encodings import decode
 from seisrate.files.geojson import Feature, read_features_and_system
@@ -35,7 +35,7 @@ def open_layer_file(path: Path, layer: str | None = None) -> RawFile:
     if not layers:
         raise InputError(f"holds {len(files)} files where one is wanted. Unpack it and name that one.")
     if layer is None:
-        raise InputError(f"has several layers ({', '.join(layers)}). Name one with `layer`.")
+        raise KeyNeeded(f"has several layers ({', '.join(layers)}). Name one with `layer`.")
     raise InputError(f"has no layer '{layer}'. {suggest(layer, layers)}")
 
 

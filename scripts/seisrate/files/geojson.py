@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, TruncatedFile
 
 Feature = dict[str, Any]
 """A GeoJSON feature as it was parsed. Its `geometry` and its `properties` are each a dictionary, empty or absent."""
@@ -20,7 +20,7 @@ def read_features_and_system(content: str) -> tuple[list[Feature], str | None]:
     try:
         document = json.loads(content)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: is not valid JSON ({error.msg}). Is it cut short?") from None
+        raise TruncatedFile(f"line {error.lineno}: is not valid JSON ({error.msg}). Is it cut short?") from None
     except RecursionError:
         raise InputError("is nested too deeply to be GeoJSON, which needs fewer than ten levels.") from None
     except ValueError:

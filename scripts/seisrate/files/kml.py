@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lxml import etree, html
 
-from seisrate.errors import InputError
+from seisrate.errors import TruncatedFile
 from seisrate.files.geojson import Feature
 
 _MULTIPLE = {"Point": "MultiPoint", "LineString": "MultiLineString", "Polygon": "MultiPolygon"}
@@ -24,7 +24,7 @@ def read_placemarks(content: bytes) -> list[Feature]:
     try:
         root = etree.fromstring(content.lstrip(), etree.XMLParser(resolve_entities=False, no_network=True))
     except etree.XMLSyntaxError as error:
-        raise InputError(f"line {error.lineno}: is not valid KML ({error.msg}). Is it cut short?") from None
+        raise TruncatedFile(f"line {error.lineno}: is not valid KML ({error.msg}). Is it cut short?") from None
     placemarks = root.iter("{*}Placemark")
     return [{"properties": _attributes(placemark), "geometry": _geometry(placemark)} for placemark in placemarks]
 

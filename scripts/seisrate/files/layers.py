@@ -9,8 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from seisrate.arrays import Array
-from seisrate.errors import InputError, suggest
+from seisrate.errors import InputError, KeyNeeded, suggest
 from seisrate.files.archives import RawFile
+from seisrate.messages import about_file
 from seisrate.progress import log
 
 SHAPEFILE_START = "\0\0'\n"
@@ -69,7 +70,9 @@ def _read_table(path: Path, layer_name: str, file_name: str) -> tuple[dict[str, 
     except (UnicodeError, pa.ArrowInvalid):
         if path.suffix != ".shp":
             raise
-        log.warning(f"{file_name} is not UTF-8 and was read as Windows-1252; add a .cpg file if its names look wrong")
+        log.warning(
+            about_file(file_name, "is not UTF-8 and was read as Windows-1252; add a .cpg file if its names look wrong")
+        )
         description, table = read_arrow(path, layer=layer_name, encoding="cp1252")
         table.validate(full=True)
     return description, table
@@ -134,5 +137,5 @@ def _choose_layer(names: list[str], stated_name: str | None) -> str:
     if not names:
         raise InputError("has no layer with geometries.")
     if len(names) > 1:
-        raise InputError(f"has several layers ({', '.join(names)}). Name one with `layer`.")
+        raise KeyNeeded(f"has several layers ({', '.join(names)}). Name one with `layer`.")
     return names[0]

@@ -14,6 +14,7 @@ from seisrate.files.archives import open_single
 from seisrate.files.dates import parse_times
 from seisrate.files.grid import CellGrid, read_grid
 from seisrate.files.text_tables import Header, find_table, header_key
+from seisrate.messages import about_file
 from seisrate.progress import log
 
 _MISSPELLING_SIMILARITY = 0.8
@@ -94,8 +95,7 @@ def read_rows(
         if grid.has_text_in(index):
             notes.append(f"has text in {header.label(index)}, which was not read")
     for note in notes + grid.notes:
-        # Unlike a catalog, these tables have no `encoding` key.
-        log.warning(f"{path.name} {note.replace('set `encoding`', 'save it as UTF-8')}")
+        log.warning(about_file(path.name, note))
 
     for field in required:
         if field not in field_columns:

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.arrays import Array, arrow_text
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files.numbers import parse_numbers
 from seisrate.files.patterns import matches, mostly_matches
 
@@ -35,7 +35,7 @@ def write_out_serial_days(words: pa.Array) -> pa.Array | None:
     if not mostly_matches(words, SERIAL_DAY):
         return None
     if (matches(words, _YMMDD) == matches(words, r"\d")).all():
-        raise InputError(
+        raise KeyNeeded(
             f"the date {words[0].as_py()} may be a spreadsheet's count of days, or yymmdd without its leading zero. "
             "Save the column as dates, or for yymmdd add `century: 2000` to the source."
         )

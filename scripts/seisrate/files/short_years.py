@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from seisrate.arrays import Array, arrow_text
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files.date_words import read_month
 from seisrate.files.patterns import matches
 
@@ -48,7 +48,7 @@ def complete_dates(words: pa.Array, date_order: str | None, century: int | None)
         # With "ymd" a short year is one of the first century. `readers/records/times.py` checks that it can be.
         if is_short.sum() > len(sample) / 2 and date_order != "ymd":
             example = sample[int(is_short.argmax())].as_py()
-            raise InputError(f"the date {example} has a year of two digits. {HOW_TO_STATE_CENTURY}")
+            raise KeyNeeded(f"the date {example} has a year of two digits. {HOW_TO_STATE_CENTURY}")
         return words
 
     spellings = words.fill_null("").dictionary_encode()
@@ -87,7 +87,7 @@ def _is_on_calendar(parts: dict[str, str]) -> bool:
 def _only_possible_order(dates: list[re.Match[str]]) -> str:
     possible = [order for order in _ORDERS if all(_is_on_calendar(_parts(date, order)) for date in dates)]
     if len(possible) != 1:
-        raise InputError(
+        raise KeyNeeded(
             f"the date {dates[0].string} does not show the order of its parts. Add `date_order: ymd`, "
             "`date_order: dmy` or `date_order: mdy` to the source."
         )

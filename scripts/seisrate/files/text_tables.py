@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from seisrate.arrays import arrow_text
-from seisrate.errors import InputError
+from seisrate.errors import InputError, KeyNeeded
 from seisrate.files.archives import RawFile
 from seisrate.files.cells import ALIGNED, DELIMITERS, MAX_LINE_LENGTH, split_line
 from seisrate.files.encodings import decode
@@ -173,7 +173,7 @@ def _find_sheet(
     enough_known = min(most_known, _TITLES_OF_A_SURE_TABLE)
     likely_sheets = [name for name, header in headers.items() if header.known_count >= enough_known]
     if len(likely_sheets) > 1:
-        raise InputError(f"has tables on several sheets ({', '.join(likely_sheets)}). Name one with `sheet`.")
+        raise KeyNeeded(f"has tables on several sheets ({', '.join(likely_sheets)}). Name one with `sheet`.")
     name = likely_sheets[0]
     return TextFile(lines_by_sheet[name], notes=[], header=headers[name])
 

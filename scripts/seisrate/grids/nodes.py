@@ -1,6 +1,6 @@
 """The nodes of a grid: at west + i × spacing and south + j × spacing, those in its region, edges included."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -13,11 +13,8 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM, cartesian, wrap_longitude
 from seisrate.earth.regions import Shape, contains
 from seisrate.errors import InputError, located, suggest
-from seisrate.paths import Locate
 from seisrate.study.grids import Grid, check_size
-from seisrate.study.outlines import shape
-from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone, entry_of
+from seisrate.study.resolved_fits import ResolvedFit, Zone
 
 _CELL_ERROR = 1e-6
 _DECIMALS = 9
@@ -104,21 +101,23 @@ class GridNodes:
         return np.where(is_outside, own_rows[found], row), np.where(is_outside, own_columns[found], column)
 
 
-def fits_named(name: str, fits: Sequence[Fit]) -> list[int]:
+def fits_named(name: str, fits: Sequence[ResolvedFit]) -> list[int]:
     """Return the numbers of the fits that a name means: one, or all the zones of an entry."""
-    numbers = [number for number, fit in enumerate(fits) if name in (fit.name, entry_of(fit))]
+    numbers = [number for number, fit in enumerate(fits) if name in (fit.name, fit.entry)]
     if not numbers:
         raise InputError(f"there is no fit '{name}'. {suggest(name, [fit.name for fit in fits])}")
     return numbers
 
 
-def lattices_of(grids: Sequence[Grid], fits: Sequence[Fit], locate: Locate) -> dict[str, GridNodes]:
+def lattices_of(
+    grids: Sequence[Grid], fits: Sequence[ResolvedFit], outlines: Mapping[str, Shape]
+) -> dict[str, GridNodes]:
     """Return the lattice of each of `Study.resolved_grids`. One without a region takes its fit's zones."""
     lattices: dict[str, GridNodes] = {}
     for grid in grids:
         with located(grid.place):
             if grid.region is not None:
-                region = shape(grid.region, locate)
+                region = outlines[grid.name]
             elif grid.mix is not None:
                 region = lattices[grid.mix[0].grid].region
             else:
@@ -130,7 +129,7 @@ def lattices_of(grids: Sequence[Grid], fits: Sequence[Fit], locate: Locate) -> d
     return lattices
 
 
-def _union_of_zones(fits: Sequence[Fit]) -> Shape:
+def _union_of_zones(fits: Sequence[ResolvedFit]) -> Shape:
     """Each part is first moved by whole turns to lie near the first, in case they meet at 180°."""
     parts = shapely.get_parts([fit.outline for fit in fits if isinstance(fit, Zone)])
     if len(parts) == 0:

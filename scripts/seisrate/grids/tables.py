@@ -1,8 +1,7 @@
 """From a study's `grids` section to its tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,12 +14,12 @@ from seisrate.grids.kernels import kernel_distances_km, require_enough_events, s
 from seisrate.grids.nodes import GridNodes, fits_named, lattices_of
 from seisrate.grids.rates import GridRates, mix, with_floor
 from seisrate.grids.skill import score
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.recurrence.completeness.bins import bins_of_fits
-from seisrate.recurrence.events import read_outlines, share_counted_within
+from seisrate.recurrence.events import share_counted_within
 from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
 from seisrate.study.grids import KM_PER_DEGREE, Grid, Skill
-from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import counted, figures, some
 
@@ -32,15 +31,18 @@ class SmoothedGrids:
     """What `smooth_grids` returns."""
 
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    remarks: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def smooth_grids(
-    grids: Sequence[Grid], fits: Sequence[Fit], results: dict[str, pd.DataFrame], locate: Locate = Path
+    grids: Sequence[Grid],
+    fits: Sequence[ResolvedFit],
+    results: dict[str, pd.DataFrame],
+    grid_outlines: Mapping[str, Shape],
 ) -> SmoothedGrids:
     """Return the tables `cells` and `skill`. `results` has the tables `declustered`, `periods`, `n_star` and `fits`."""
-    lattices = lattices_of(grids, fits, locate)
+    lattices = lattices_of(grids, fits, grid_outlines)
     all_bins = bins_of_fits(fits, results["periods"])
     smoothed = SmoothedGrids()
     counted_by_grid = {}
@@ -69,18 +71,26 @@ def smooth_grids(
             its_rates = with_floor(its_rates, grid.floor)
             if grid.scale_to is not None:
                 numbers = fits_named(grid.scale_to, fits)
-                outlines = read_outlines([fits[number] for number in numbers], locate)
+                outlines = [fits[number].outline for number in numbers]
                 fitted = results["fits"].iloc[numbers]
                 its_rates = _scaled(smoothed, grid, its_rates, fitted, outlines)
                 if _reaches_beyond(its_rates.lattice, fitted, outlines, results):
                     smoothed.warnings.append(
-                        f"{grid.name}: the fit '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its "
-                        "rate. They are too high by the rate that lies outside. Widen the grid's `region`"
+                        Message(
+                            "fit_beyond_grid",
+                            f"the fit '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its "
+                            "rate. They are too high by the rate that lies outside. Widen the grid's `region`",
+                            grid.name,
+                        )
                     )
             rates[grid.name] = its_rates
             smoothed.remarks.append(
-                f"Grid {grid.name}: {figures(its_rates.annual_rate.sum(), 4)} a year of M ≥ {its_rates.m_min:g}, "
-                f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}"
+                _note(
+                    grid,
+                    "grid_total",
+                    f"{figures(its_rates.annual_rate.sum(), 4)} a year of M ≥ {its_rates.m_min:g}, "
+                    f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}",
+                )
             )
             if grid.skill is not None:
                 scores.append(
@@ -90,6 +100,10 @@ def smooth_grids(
     cells = ({"grid": name, **its_rates.columns()} for name, its_rates in rates.items())
     smoothed.tables = {"cells": stack_columns("cells", cells), "skill": stack_columns("skill", scores)}
     return smoothed
+
+
+def _note(grid: Grid, kind: str, text: str) -> Message:
+    return Message(kind, text, grid.name, lead=f"Grid {grid.name}: ")
 
 
 def _check_before_work(grid: Grid, zones: CountedZones, lattice: GridNodes) -> None:
@@ -108,7 +122,7 @@ def _check_before_work(grid: Grid, zones: CountedZones, lattice: GridNodes) -> N
         raise InputError(f"skill.learn_end: the region has no counted event from {learn_end:g} on. Make it earlier.")
 
 
-def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[str]:
+def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[Message]:
     """A fixed kernel that is too narrow is refused with the study. An adaptive one's widths depend on the events."""
     c_km = kernel_distances_km(grid.kernels[0], zones.events.longitude.to_numpy(), zones.events.latitude.to_numpy())
     cell_km = grid.spacing * KM_PER_DEGREE
@@ -116,8 +130,12 @@ def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[str]:
     if narrow_count <= len(c_km) / 2:
         return []
     return [
-        f"{grid.name}: the kernels of {narrow_count / len(c_km):.0%} of the events are narrower than the cells, which "
-        f"are {cell_km:.3g} km high, so those are hardly smoothed. Raise `neighbour`, or lower `spacing_degrees`"
+        Message(
+            "narrow_kernels",
+            f"the kernels of {narrow_count / len(c_km):.0%} of the events are narrower than the cells, which "
+            f"are {cell_km:.3g} km high, so those are hardly smoothed. Raise `neighbour`, or lower `spacing_degrees`",
+            grid.name,
+        )
     ]
 
 
@@ -130,8 +148,12 @@ def _note_rate_outside(smoothed: SmoothedGrids, grid: Grid, whole_rate: float, r
     lost = whole_rate - rates.annual_rate.sum()
     if lost > 1e-9 * whole_rate:
         smoothed.remarks.append(
-            f"Grid {grid.name}: events outside its region are left out, with {figures(lost)} a year, "
-            f"{lost / whole_rate:.1%} of the fit's rate"
+            _note(
+                grid,
+                "rate_outside_grid",
+                f"events outside its region are left out, with {figures(lost)} a year, "
+                f"{lost / whole_rate:.1%} of the fit's rate",
+            )
         )
 
 
@@ -149,7 +171,9 @@ def _scaled(
         raise InputError(
             f"scale_to: in the region of '{grid.scale_to}', it or the grid has no rate. Check the regions."
         )
-    smoothed.remarks.append(f"Grid {grid.name}: scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
+    smoothed.remarks.append(
+        _note(grid, "grid_scaled", f"scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
+    )
     return replace(rates, annual_rate=rates.annual_rate * wanted_rate / own_rate)
 
 
@@ -180,16 +204,24 @@ def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: Cou
     failed = [name for name, value in zip(names, log_likelihood, strict=True) if value == -np.inf]
     if failed:
         smoothed.warnings.append(
-            f"a later event fell at a node without rate under {some(failed, 12)}. Its log likelihood is −∞ and its "
-            "gain 0, whatever the other events. Give the grid a `floor`, such as 0.01"
+            Message(
+                "node_without_rate",
+                f"a later event fell at a node without rate under {some(failed, 12)}. Its log likelihood is −∞ and its "
+                "gain 0, whatever the other events. Give the grid a `floor`, such as 0.01",
+                grid.name,
+                lead="",
+            )
         )
     if gain.any():
         best = "its own"
         if gain.argmax() > 0:
             best = f"{grid.kernels[gain.argmax()].label} (its own gains {gain[0]:.3g})"
         smoothed.remarks.append(
-            f"Grid {grid.name}: on {counted(len(tests), 'later event')} the best kernel is {best}, "
-            f"with a gain of {gain.max():.3g}"
+            _note(
+                grid,
+                "best_kernel",
+                f"on {counted(len(tests), 'later event')} the best kernel is {best}, with a gain of {gain.max():.3g}",
+            )
         )
     return {
         "grid": names,

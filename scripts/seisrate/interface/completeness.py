@@ -7,10 +7,8 @@ import pandas as pd
 from seisrate.errors import InputError, located
 from seisrate.interface.fit_keywords import (
     RegionKeys,
-    about_the_fit,
     as_catalog,
     parse_fit,
-    region_file,
     stated_convention,
 )
 from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_events
@@ -18,7 +16,7 @@ from seisrate.interface.keywords import When, parse_keywords, warn
 from seisrate.recurrence.checks.coverage import CatalogSpan
 from seisrate.recurrence.completeness.history import history_of
 from seisrate.recurrence.completeness.proposal import propose
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.study.base import Period
 from seisrate.study.catalog import Convention
 
@@ -76,10 +74,8 @@ def estimate_completeness(
     end_year = span.end_year(period.end)
     if first_year >= end_year:
         raise InputError(f"events: there are none between {first_year:g} and {end_year:g}. Check `start` and `end`.")
-    with about_the_fit(fit):
-        (outline,) = read_outlines([fit], region_file)
     with located("events"):
-        proposal = propose(history_of(quakes.of_fit(fit, outline), fit, first_year, end_year, convention or "observed"))
+        proposal = propose(history_of(quakes.of_fit(fit), fit, first_year, end_year, convention or "observed"))
 
     warn(doubts_about_events(events, catalog, catalog.sigma) + doubts_about_convention(events, convention))
     return pd.DataFrame(

@@ -33,7 +33,7 @@ def estimate_m_max(fit: RecurrenceFit, *, m_max_prior: Mapping[str, float] | Non
         prior = None if m_max_prior is None else parse_keywords(MaximumPrior, m_max_prior)
     with located("the fit"):
         estimates = estimate_all(fit._largest_counted, prior)
-    warn(check.detail for check in describe_excess(estimates, fit._mainshocks))
+    warn(check.message for check in describe_excess(estimates, fit._mainshocks))
     return stack_columns("m_max", [m_max_columns(fit._largest_counted, estimates)])
 
 

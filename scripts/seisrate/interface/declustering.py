@@ -8,6 +8,7 @@ from seisrate.catalog.decluster import decluster as decluster_catalog
 from seisrate.errors import InputError
 from seisrate.interface.frames import column_of, numbers, refuse_missing, utc_times
 from seisrate.interface.keywords import parse_keywords, warn
+from seisrate.messages import Message
 from seisrate.progress import keeping_warnings
 from seisrate.study.catalog import Decluster, Method, Rule, Windows
 
@@ -54,7 +55,7 @@ def decluster(
     # Of two events with one time and one magnitude, the first row counts as the larger. So the rows are put in an
     # order that does not depend on the caller's.
     order = ["time", "event_id"] if has_ids else ["time", "longitude", "latitude"]
-    doubts: list[str] = []
+    doubts: list[Message] = []
     with keeping_warnings(doubts):
         marked = decluster_catalog(catalog.sort_values(order, kind="stable"), settings).sort_index()
     warn(doubts)

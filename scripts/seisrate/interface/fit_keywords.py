@@ -16,6 +16,8 @@ from seisrate.recurrence.completeness.rounding import magnitude_step
 from seisrate.study.catalog import Convention, Magnitudes
 from seisrate.study.completeness_files import read_completeness
 from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
+from seisrate.study.zones import resolve_fit
 
 RegionKeys = Mapping[str, object] | str | os.PathLike[str]
 """The keys of a region, or a GeoJSON file."""
@@ -24,7 +26,7 @@ Completeness = Mapping[float, When] | Sequence[Mapping[str, When]] | pd.DataFram
 """A table, the path of one, or the word `estimate`."""
 
 
-def parse_fit(keywords: Mapping[str, object]) -> Fit:
+def parse_fit(keywords: Mapping[str, object]) -> ResolvedFit:
     """Return the fit that these keywords describe."""
     region = keywords.get("region")
     short_forms = {
@@ -32,7 +34,9 @@ def parse_fit(keywords: Mapping[str, object]) -> Fit:
         "completeness": _completeness_rows(keywords.get("completeness")),
         "region": {"geojson": region} if isinstance(region, str | os.PathLike) else region,
     }
-    return parse_keywords(Fit, {**keywords, **short_forms})
+    fit = parse_keywords(Fit, {**keywords, **short_forms})
+    with about_the_fit(fit):
+        return resolve_fit(fit, region_file)
 
 
 def _completeness_rows(completeness: object) -> object:
@@ -86,10 +90,5 @@ def about_the_fit(fit: Fit) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(str(error).replace(f"{fit.place}:", "the fit:")) from None
-
-
-def in_keywords(warning: str, fit: Fit) -> str:
-    """Return a warning that names a study's keys with the functions' keywords in their place."""
-    warning = warning.removeprefix(f"{fit.name}: ")
-    return warning.replace("`period.end`", "`end`").replace("`b_value: fitted`", '`n_star_b="fitted"`')
+        subject = ["the fit" if place == fit.place else place for place in error.subject]
+        raise InputError(error.cause, subject) from None

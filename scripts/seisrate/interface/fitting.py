@@ -15,19 +15,18 @@ from seisrate.interface.fit_keywords import (
     RegionKeys,
     about_the_fit,
     as_catalog,
-    in_keywords,
     parse_fit,
-    region_file,
     stated_convention,
 )
 from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_counts, doubts_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
+from seisrate.messages import Message
 from seisrate.recurrence.checks.cross_checks import largest_counted
 from seisrate.recurrence.checks.m_max import Largest
 from seisrate.recurrence.completeness.bins import bins_of_fits
 from seisrate.recurrence.completeness.history import history_of
 from seisrate.recurrence.completeness.periods import mark_complete
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.fitting.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.recurrence.fitting.weights import weigh_events
@@ -184,12 +183,11 @@ def fit_weichert(
     convention = stated or "observed"
 
     with about_the_fit(fit):
-        periods, marked, warnings, _ = mark_complete(catalog, [fit], catalog_start, region_file, convention)
+        periods, marked, warnings, _ = mark_complete(catalog, [fit], catalog_start, convention)
         n_star = weigh_events(periods, marked, [fit], convention)
         tables = fit_recurrence(periods, n_star, [fit]) | {"n_star": n_star}
     (bins,) = bins_of_fits([fit], periods)
-    (outline,) = read_outlines([fit], region_file)
-    mainshocks = EventArrays.from_table(catalog).of_fit(fit, outline)
+    mainshocks = EventArrays.from_table(catalog).of_fit(fit)
 
     counted = marked[marked.is_complete & marked.is_own_bin]
     if counted.sigma.notna().any():
@@ -197,7 +195,7 @@ def fit_weichert(
         warnings += n_star_b_warnings(tables["fits"])
     else:
         correction = "without N*"
-    warnings = [in_keywords(warning, fit) for warning in warnings]
+    warnings = [Message(warning.kind, warning.text) for warning in warnings]  # The fit has no name to give.
     warnings += doubts_about_events(events, catalog, counted.sigma)
     warnings += doubts_about_convention(events, stated)
     history = history_of(mainshocks, fit, bins.start_years.min(), bins.end_year, convention)

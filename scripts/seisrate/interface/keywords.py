@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.errors import InputError, InputWarning
+from seisrate.messages import Message
 from seisrate.study.load import Model, parse_section, section_under
 
 When = float | str | date | np.datetime64
@@ -44,7 +45,7 @@ def _as_in_a_study(value: object) -> object:
     return value
 
 
-def warn(messages: Iterable[str]) -> None:
+def warn(messages: Iterable[Message]) -> None:
     """Issue each message as an InputWarning, at the line that called the function which calls this."""
     for message in messages:
         warnings.warn(message, InputWarning, stacklevel=3)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from seisrate.interface.keywords import parse_keywords, warn
+from seisrate.messages import Message
 from seisrate.readers.ingest import read_files, refuse_rejected
 from seisrate.study.catalog import NON_TECTONIC
 from seisrate.study.sources import Reading
@@ -50,25 +51,40 @@ def read_events(path: str | os.PathLike[str], **reading: object) -> pd.DataFrame
 
     remarks = _remarks(events, repeat_count=len(ingested.records) - len(records))
     for row in ingested.rejected[:1].itertuples():
-        remarks.append(f"{len(ingested.rejected):,} unreadable rows were left out, the first on line {row.line}")
-    warn([*ingested.warnings, *(f"{name}: {remark}" for remark in remarks)])
+        remarks.append(
+            Message(
+                "rejected_rows",
+                f"{len(ingested.rejected):,} unreadable rows were left out, the first on line {row.line}",
+            )
+        )
+    warn([*ingested.warnings, *(remark.about(name) for remark in remarks)])
     return events
 
 
-def _remarks(events: pd.DataFrame, repeat_count: int) -> list[str]:
+def _remarks(events: pd.DataFrame, repeat_count: int) -> list[Message]:
     """Return what a study's later steps would have dealt with, and is now the caller's to decide."""
     remarks = []
     if repeat_count:
         remarks.append(
-            f"{agreeing(repeat_count, 'row only repeats', 'rows only repeat')} an event; repeats are left out"
+            Message(
+                "repeated_rows",
+                f"{agreeing(repeat_count, 'row only repeats', 'rows only repeat')} an event; repeats are left out",
+            )
         )
     unsized_count = events.magnitude.isna().sum()
     if unsized_count:
-        remarks.append(f"{agreeing(unsized_count, 'event has', 'events have')} no magnitude")
+        remarks.append(Message("unsized_events", f"{agreeing(unsized_count, 'event has', 'events have')} no magnitude"))
     unlocated_count = (events.longitude.isna() | events.latitude.isna()).sum()
     if unlocated_count:
-        remarks.append(f"{agreeing(unlocated_count, 'event has', 'events have')} no location")
+        remarks.append(
+            Message("unlocated_events", f"{agreeing(unlocated_count, 'event has', 'events have')} no location")
+        )
     non_tectonic = events.event_type[events.event_type.isin(NON_TECTONIC)]
     if len(non_tectonic):
-        remarks.append(f"events that are not tectonic earthquakes were kept: {tally(non_tectonic)}; see `event_type`")
+        remarks.append(
+            Message(
+                "non_tectonic_events",
+                f"events that are not tectonic earthquakes were kept: {tally(non_tectonic)}; see `event_type`",
+            )
+        )
     return remarks

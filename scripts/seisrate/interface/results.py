@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seisrate.errors import InputError, InputWarning, suggest
+from seisrate.messages import Message
 from seisrate.pipeline import receipts
 from seisrate.pipeline.outdated import describe_outdated, outdated_files
 from seisrate.pipeline.receipts import Receipt
@@ -39,8 +40,8 @@ class Results:
         return [name for name in TABLES if any(opened.has(name, source) for source in ["", *sources])]
 
     @property
-    def warnings(self) -> list[str]:
-        """The warnings of the jobs that made these tables."""
+    def warnings(self) -> list[Message]:
+        """The warnings of the jobs that made these tables. Each is text, with a `kind` and a `subject`."""
         return [warning for receipt in _in_order_of_work(self._open()) for warning in receipt.warnings]
 
     @property
@@ -79,7 +80,7 @@ class Results:
         return ResultsFolder(self.folder, read_digests(self._stamps_folder))
 
     def __repr__(self) -> str:
-        summary = [line for receipt in _in_order_of_work(self._open()) for line in receipt.summary]
+        summary: list[str] = [line for receipt in _in_order_of_work(self._open()) for line in receipt.summary]
         lines = [f"Results in {self.folder}"]
         for group in (summary, [f"Warning: {warning}" for warning in self.warnings]):
             lines += [f"  {line}" for line in group[:_MOST_LINES_SHOWN]]
@@ -109,9 +110,11 @@ def open_results(folder: str | os.PathLike[str]) -> Results:
 
 
 def _in_order_of_work(opened: ResultsFolder) -> list[Receipt]:
+    """A step that only another release has comes last."""
     from seisrate.pipeline.plan import STEPS
 
-    return [receipt for step in STEPS for receipt in opened.receipts.values() if receipt.step == step.name]
+    order = {step.name: number for number, step in enumerate(STEPS)}
+    return sorted(opened.receipts.values(), key=lambda receipt: order.get(receipt.step, len(order)))
 
 
 def _source_names(opened: ResultsFolder) -> list[str]:

@@ -2,14 +2,15 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from seisrate.errors import InputError
 from seisrate.interface.results import Results
 from seisrate.paths import PACKAGE, ROOT, study_file
+from seisrate.pipeline.failures import ERROR_FILE_VARIABLE, saved_error
 from seisrate.pipeline.plan import logs_folder, results_folder
 from seisrate.pipeline.stamp_files import stamps_folder
 from seisrate.study.load import load_study
@@ -45,11 +46,16 @@ def run(
         command += ["--config", f"{key}={json.dumps(value)}"]
     if cores is not None:
         command += ["--cores", str(cores)]
-    build = subprocess.run(
-        command, env=_environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
-    )
-    if build.returncode != 0:
-        raise _failure(build.stderr, logs_folder(loaded))
+    with tempfile.TemporaryDirectory() as folder:
+        error_file = Path(folder, "error")
+        environment = _environment() | {ERROR_FILE_VARIABLE: str(error_file)}
+        build = subprocess.run(
+            command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
+        )
+        if build.returncode != 0:
+            printed = build.stderr[-_MOST_LETTERS_QUOTED:]
+            fault = RuntimeError(f"The build failed. Its logs are in {logs_folder(loaded)}. It printed:\n{printed}")
+            raise saved_error(error_file) or fault
     results = results_folder(loaded)
     return Results(results.absolute(), stamps_folder(results).absolute())
 
@@ -62,18 +68,3 @@ def _environment() -> dict[str, str]:
         folders = [str(PACKAGE.parent), environment.get("PYTHONPATH", "")]
         environment["PYTHONPATH"] = os.pathsep.join(folder for folder in folders if folder)
     return environment
-
-
-def _failure(printed: str, logs: Path) -> Exception:
-    """Return the error for a failed build. Jobs print side by side, so a job's own message is taken from its file."""
-    for path in sorted(logs.glob("*.error")):
-        message = path.read_text("utf-8")
-        if message in printed:
-            return InputError(message)
-    refusal = re.search(r"^Error: (.*)", printed, re.MULTILINE | re.DOTALL)
-    if refusal:
-        return InputError(refusal[1].strip())
-    unknown_file = re.search(r"No rule to produce (\S+)", printed)
-    if unknown_file:
-        return InputError(f"targets: no step writes {unknown_file[1]}.")
-    return RuntimeError(f"The build failed. Its logs are in {logs}. It printed:\n{printed[-_MOST_LETTERS_QUOTED:]}")

@@ -17,6 +17,7 @@ from seisrate.interface.fit_keywords import RegionKeys, region_file
 from seisrate.interface.fitting import RecurrenceFit
 from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import parse_keywords, warn
+from seisrate.messages import Message
 from seisrate.study.grids import Grid
 from seisrate.study.outlines import shape
 
@@ -78,5 +79,12 @@ def smooth(
     )
     share_lost = 1 - rates.annual_rate.sum() / fit._fit.annual_rate
     if share_lost > 1e-9:
-        warn([f"events outside `region` are left out, with {share_lost:.1%} of the fit's rate"])
+        warn(
+            [
+                Message(
+                    "rate_outside_grid",
+                    f"events outside `region` are left out, with {share_lost:.1%} of the fit's rate",
+                )
+            ]
+        )
     return pd.DataFrame(rates.columns())

@@ -1,4 +1,5 @@
-"""The steps of a build, and what keeps their results from going stale. The only part that knows Snakemake.
+"""What Snakemake cannot do for us: keep results from going stale, and try a study without building it.
 
-Start with `steps/`, which has one module for each rule, and `plan.py`, which lists them in order.
+Each rule's work is its script, in `scripts/`. `steps/` has their settings, and `plan.py` lists them in order.
+docs/architecture.md says why each module here exists.
 """

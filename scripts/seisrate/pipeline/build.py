@@ -2,14 +2,15 @@
 
 import logging
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
-from seisrate.errors import REFUSED, InputError
+from seisrate.errors import InputError
 from seisrate.paths import DEFAULT_STUDY
 from seisrate.pipeline import inputs, leftovers, lock, receipts
+from seisrate.pipeline.failures import as_input_error, save_error, saved_error
 from seisrate.pipeline.outdated import describe_outdated, mark_outdated
 from seisrate.pipeline.plan import logs_folder, plan, results_folder
 from seisrate.pipeline.receipts import Receipt
@@ -23,8 +24,10 @@ from seisrate.wording import some
 if TYPE_CHECKING:
     from snakemake.workflow import Workflow
 
-_CHATTER = ("Select jobs", "Execute ", "Using shell", "Assuming unr", "Building DAG", "Complete log", "Elapsed time")
-"""How those of Snakemake's messages begin that `seisrate run` leaves out."""
+Value = TypeVar("Value")
+
+_CHATTY_MODULES = ("api", "workflow", "job_scheduler", "logging")
+"""The parts of Snakemake whose news of their own progress `seisrate run` leaves out."""
 _PACKED = (".gz", ".bz2", ".zip", ".xlsx")
 _PACKING_RATIO = 6
 
@@ -37,11 +40,9 @@ def one_message() -> Iterator[None]:
     """End the run with a message on bad input. Snakemake would wrap the error in a traceback."""
     try:
         yield
-    except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        raise SystemExit(1) from None
-    except OSError as error:
-        print(f"Error: {error.filename or Path.cwd()}: {error.strerror}.", file=sys.stderr)
+    except (InputError, OSError) as error:
+        print(f"Error: {as_input_error(error)}", file=sys.stderr)
+        save_error(as_input_error(error))
         raise SystemExit(1) from None
 
 
@@ -70,7 +71,7 @@ class Build:
                 leftovers.refuse_edited_proposal(self.results)
                 self._clear_up_after_last_run()
                 write_stamps(self.results, self.stamps, self.data_dir)
-        # Jobs take their settings from their stamps, so the study is kept out of their reach.
+        # Jobs take their settings from their `params`, so the study is kept out of their reach.
         workflow.config.clear()
         workflow.config.update(data_dir=str(self.data_dir))
         logging.getLogger("snakemake.logging").addFilter(self._is_news)
@@ -78,18 +79,26 @@ class Build:
 
     # For the rules
 
-    def stamp(self, job: str) -> str:
-        """Return a job's stamp, which must be its first input."""
-        return str(stamp_path(self.results, job, self.stamps.get(job)))
+    def stamp(self, job: str) -> str | Callable[[Mapping[str, str]], str]:
+        """Return a job's stamp, which must be its first input. The job is named as `rule`, or `rule.{wildcard}`."""
+        return _for_job(job, lambda name: str(stamp_path(self.results, name, self.stamps.get(name))))
+
+    def settings(self, job: str) -> object:
+        """Return the settings that a job's stamp hashes, as dictionaries and lists, for its `params`."""
+        return _for_job(job, lambda name: self.stamps[name].settings if name in self.stamps else {})
 
     def if_planned(self, *names: str) -> list[str]:
         """Return those of these results that the study makes. Their rules must have been defined already."""
-        planned: set[str] = set()
-        for rule in self._workflow.rules:
-            if rule.name in self.stamps:
-                planned.update(map(str, rule.output))
+        planned = {path for job in self.stamps for path in self._outputs_of(job)}
         paths = [str(self.results / name) for name in names]
         return [path for path in paths if path in planned]
+
+    def _outputs_of(self, job: str) -> list[str]:
+        step, _, wildcard = job.partition(".")
+        if not self._workflow.is_rule(step):
+            return []
+        rule = self._workflow.get_rule(step)
+        return [str(output).format_map(dict.fromkeys(rule.wildcard_names, wildcard)) for output in rule.output]
 
     def target(self, name: str, needs: str, files: Iterable[str | Path]) -> Callable[[object], list[str]]:
         """Return the inputs of a named target. Asking for it is an error if the study lacks the section it `needs`."""
@@ -137,7 +146,7 @@ class Build:
             leftovers.put_back(self.results, self._safe_place)
         if self._workflow.non_local_exec:
             for path in sorted(self.logs.glob("*.error")):
-                print(f"Error: {path.read_text('utf-8')}", file=sys.stderr)
+                print(f"Error: {saved_error(path) or 'see the logs in ' + str(self.logs)}", file=sys.stderr)
         with one_message():
             outdated = self._mark_outdated()
         if outdated:
@@ -172,23 +181,31 @@ class Build:
         """Return whether the study still asks for a job, and for every file that it wrote."""
         if receipt.job not in self.stamps:
             return False
-        has_wildcard = receipt.job != receipt.step
-        if has_wildcard:
-            return True
-        return all(self.if_planned(name, str(Path(name).parent)) for name in receipt.outputs)
+        outputs = self._outputs_of(receipt.job)
+        paths = [self.results / name for name in receipt.outputs]
+        return all(str(path) in outputs or str(path.parent) in outputs for path in paths)
 
     def _is_news(self, record: logging.LogRecord) -> bool:
         """Filter Snakemake's log. Once a job has said why it refused, an account of the failure only buries that."""
-        message = record.getMessage()
-        is_error = record.levelno >= logging.ERROR
-        if is_error and (f"exit status {REFUSED}" in message or any(self.logs.glob("*.error"))):
+        if getattr(record, "exception", None) == "MissingRuleException":
+            save_error(InputError(f"no step writes {some(self._unknown_targets())}.", ["targets"]))
+        if record.levelno >= logging.ERROR and any(self.logs.glob("*.error")):
             self._is_refused = True
         if self._is_refused:
             return False
-        if self.is_terse and not is_error:
-            is_chatter = message.startswith(_CHATTER) or getattr(record, "event", None) == "job_info"
-            return not is_chatter
-        return True
+        is_chatter = record.module in _CHATTY_MODULES or getattr(record, "event", None) == "job_info"
+        return not (self.is_terse and is_chatter and record.levelno == logging.INFO)
+
+    def _unknown_targets(self) -> list[str]:
+        files = [target for target in self._workflow.dag_settings.targets if not self._workflow.is_rule(target)]
+        return [file for file in files if not any(rule.is_producer(file) for rule in self._workflow.rules)]
+
+
+def _for_job(job: str, look_up: Callable[[str], Value]) -> Value | Callable[[Mapping[str, str]], Value]:
+    """Return a job's value or, for a rule with a wildcard, the function by which Snakemake asks for it."""
+    if "{" not in job:
+        return look_up(job)
+    return lambda wildcards: look_up(job.format(**wildcards))
 
 
 def _study_asked_for(workflow: "Workflow") -> tuple[Path, dict[str, object]]:

@@ -1,25 +1,24 @@
-"""What a step's work is handed: its inputs, and a way to write that is all or nothing."""
+"""What a rule's script is handed: its inputs, and a way to write that is all or nothing."""
 
-import copy
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from seisrate.errors import InputError
-from seisrate.paths import sha256
+import pandas as pd
+
+from seisrate.errors import InputError, located
+from seisrate.messages import Message
+from seisrate.paths import sha256, slug
 from seisrate.pipeline import inputs, receipts
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.stamps import Stamp
 from seisrate.progress import keeping_warnings
 from seisrate.tables.layout import TABLES
+from seisrate.tables.parquet import read_table, write_table
+from seisrate.tables.schemas import SchemaViolation
 from seisrate.version import __version__
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class MissingInput(LookupError):
@@ -29,38 +28,42 @@ class MissingInput(LookupError):
     """
 
 
+class BadTable(InputError):
+    """A step made a table that fails its schema."""
+
+
 class Job:
     """One run of a step. It records what it reads, and writes into a scratch folder until `commit`.
 
     `earlier` holds the results of earlier jobs that it may read, by their names within a results folder.
+    `outputs` names those that its rule writes. `seisrate check` has no rules, and gives none.
     """
 
-    def __init__(self, name: str, stamp: Stamp, data_dir: Path, results: Path, earlier: Mapping[str, Path]):
+    def __init__(
+        self,
+        name: str,
+        stamp: Stamp,
+        data_dir: Path,
+        results: Path,
+        earlier: Mapping[str, Path],
+        outputs: Collection[str] | None = None,
+    ):
         self.name = name
         self.data_dir = data_dir
         self.results = results
         self.expected_hashes = dict(stamp.files)
         """The user's files that the job may read, with the hashes that they had when the run was planned."""
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         self.columns: dict[str, str] = {}
         """What became of each column of a catalog, for the receipt."""
         self._stamp = stamp
         self._earlier = earlier
+        self._outputs = outputs
         self._scratch = results / f".{os.getpid()}-{name}.part"
         self._input_hashes: dict[str, str] = {}
         self._file_hashes: dict[str, str] = {}
-        self._summary: list[str] = []
-        self._folder = ""
-
-    def within(self, folder: str) -> "Job":
-        """Return the same job, but writing into a folder of the results, and reading from it where it can.
-
-        It adds nothing to the summary. It can read what it has written, so that it can do several steps in turn.
-        """
-        inner = copy.copy(self)
-        inner._folder = folder
-        inner._summary = []
-        return inner
+        self._summary: list[Message] = []
+        self._alternative = receipts.alternative_of(name)
 
     @property
     def step(self) -> str:
@@ -92,25 +95,25 @@ class Job:
             for file in files:
                 self._input_hashes[file] = receipts.check_unchanged(self.results, file, written)
 
-    def input(self, name: str) -> Path:
-        """Return a result of an earlier job, such as `relations/derived.csv`."""
-        if self._folder and (self._scratch / self._folder / name).exists():
-            return self._scratch / self._folder / name
-        if self._folder + name in self._earlier:
-            return self._earlier[self._folder + name]
-        if name not in self._earlier:
-            raise MissingInput(f"{name} is not an input of {self.name}")
-        return self._earlier[name]
+    def input(self, name: str, alternative: str | None = None) -> Path:
+        """Return a result of an earlier job, such as `relations/derived.csv`.
+
+        Under an alternative, which is the job's own unless one is named, that is its own file if it has one.
+        """
+        for candidate in (_folder_of(alternative or self._alternative) + name, name):
+            if candidate in self._earlier:
+                return self._earlier[candidate]
+        raise MissingInput(f"{name} is not an input of {self.name}")
 
     def has(self, table: str) -> bool:
         """Return whether a table is among the job's inputs."""
         return TABLES[table].path() in self._earlier
 
-    def read(self, table: str, columns: Sequence[str] | None = None, source: str = "") -> "pd.DataFrame":
+    def read(
+        self, table: str, columns: Sequence[str] | None = None, source: str = "", alternative: str | None = None
+    ) -> pd.DataFrame:
         """Return a table that an earlier job wrote. `source` is for the tables that each catalog source has."""
-        from seisrate.tables.parquet import read_table
-
-        return read_table(self.input(TABLES[table].path(source)), table, columns, is_hash_checked=True)
+        return read_table(self.input(TABLES[table].path(source), alternative), table, columns, is_hash_checked=True)
 
     def earlier_receipts(self) -> list[Receipt]:
         """Return the receipts that are among the job's inputs."""
@@ -147,7 +150,7 @@ class Job:
     @contextmanager
     def writing(self, name: str) -> Iterator[Path]:
         """Yield a scratch path, which takes the place of the result `name` when the whole job has succeeded."""
-        name = self._folder + name
+        name = _folder_of(self._alternative) + name
         path = self._scratch / name
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -156,23 +159,32 @@ class Job:
             cause = os.strerror(error.errno) if error.errno else error
             raise InputError(f"{self.results / name}: cannot be written ({cause}). Make room and run again.") from None
 
-    def write(self, table: str, frame: "pd.DataFrame", source: str = "") -> None:
-        """Write a table, with the settings and the hashes of all that the job has read."""
-        from seisrate.tables.parquet import write_table
+    def is_output(self, table: str) -> bool:
+        """Return whether the job's rule asks for a table."""
+        return self._outputs is None or _folder_of(self._alternative) + TABLES[table].path() in self._outputs
 
+    def write(self, table: str, frame: pd.DataFrame, source: str = "") -> None:
+        """Write a table through its pandera schema, with the settings and the hashes of all that the job has read."""
         provenance = {
             "step": self.step,
             "version": __version__,
             "settings": self.recorded_settings,
             "inputs": self._input_hashes | self._file_hashes,
         }
-        with self.writing(TABLES[table].path(source)) as path:
-            write_table(table, frame, path, provenance)
+        try:
+            with self.writing(TABLES[table].path(source)) as path:
+                write_table(table, frame, path, provenance)
+        except SchemaViolation as violation:
+            raise BadTable(
+                f"fails its pandera schema: {violation}. Nothing was written. Look for an extreme value in the study "
+                "or its files; if there is none, this is a fault in seisrate.",
+                [f"rule {self.step}", f"table {table}"],
+            ) from None
 
-    def write_all(self, tables: Mapping[str, "pd.DataFrame"], source: str = "") -> None:
-        """Write several tables, given by their short names. Arrow lets two be written at once."""
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(lambda table: self.write(table, tables[table], source), tables))
+    def write_all(self, tables: Mapping[str, pd.DataFrame], source: str = "") -> None:
+        """Write several tables, given by their short names."""
+        for table, frame in tables.items():
+            self.write(table, frame, source)
 
     def write_text(self, name: str, content: str) -> None:
         """Write a result that is not a table."""
@@ -180,10 +192,11 @@ class Job:
             path.write_text(content, "utf-8", newline="")
 
     def say(self, *lines: str) -> None:
-        """Add lines to the summary at the end of the run."""
-        self._summary += lines
+        """Add lines to the summary at the end of the run. An alternative's jobs are summed up together, later."""
+        if self._alternative is None:
+            self._summary += [line if isinstance(line, Message) else Message("summary", line) for line in lines]
 
-    def warn(self, warnings: Iterable[str]) -> None:
+    def warn(self, warnings: Iterable[Message]) -> None:
         """Add warnings to the summary and the report."""
         self.warnings.extend(warnings)
 
@@ -192,8 +205,9 @@ class Job:
     @contextmanager
     def running(self) -> Iterator[None]:
         """Hold the job's work. What the library logs as a warning is kept, and no scratch file is left behind."""
+        place = nullcontext() if self._alternative is None else located(f"catalog.alternatives[{self._alternative}]")
         try:
-            with keeping_warnings(self.warnings):
+            with keeping_warnings(self.warnings), place:
                 yield
         finally:
             shutil.rmtree(self._scratch, ignore_errors=True)
@@ -226,3 +240,7 @@ class Job:
         for name in [*receipt.outputs, receipts.receipt_name(self.name)]:
             (self.results / name).parent.mkdir(parents=True, exist_ok=True)
             (self._scratch / name).replace(self.results / name)
+
+
+def _folder_of(alternative: str | None) -> str:
+    return "" if alternative is None else f"alternatives/{slug(alternative)}/"

@@ -8,78 +8,55 @@ from seisrate.pipeline.code import code_hash
 from seisrate.pipeline.dependencies import dependency_versions
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.stamps import Stamp
-from seisrate.pipeline.step import Step, as_json
-from seisrate.pipeline.steps import (
-    combine_alternatives,
-    compute_ground_motion,
-    compute_offset,
-    convert_alternative,
-    convert_magnitudes,
-    cross_check_fits,
-    cull_events,
-    decluster_alternative,
-    decluster_events,
-    derive_relations,
-    diagnose_fits,
-    draw_figures,
-    export_results,
-    fetch_source,
-    fit_alternative,
-    fit_hanging_wall,
-    fit_recurrence,
-    ingest_source,
-    mark_complete,
-    merge_records,
-    rate_faults,
-    simulate_catalogs,
-    smooth_alternative,
-    smooth_grids,
-    sum_probabilities,
-    vary_fits,
-    weigh_events,
-    write_ledger,
-    write_report,
-)
+from seisrate.pipeline.step import Step, as_json, parse_settings
+from seisrate.pipeline.steps import catalog, faults, grids, hazard, publish, readers, recurrence
 from seisrate.study.study import Study
 
 STEPS: list[Step] = [
-    simulate_catalogs.STEP,
-    fetch_source.STEP,
-    ingest_source.STEP,
-    merge_records.STEP,
-    cull_events.STEP,
-    derive_relations.STEP,
-    convert_magnitudes.STEP,
-    decluster_events.STEP,
-    write_ledger.STEP,
-    mark_complete.STEP,
-    weigh_events.STEP,
-    fit_recurrence.STEP,
-    cross_check_fits.STEP,
-    diagnose_fits.STEP,
-    vary_fits.STEP,
-    smooth_grids.STEP,
-    convert_alternative.STEP,
-    decluster_alternative.STEP,
-    fit_alternative.STEP,
-    smooth_alternative.STEP,
-    combine_alternatives.STEP,
-    rate_faults.STEP,
-    sum_probabilities.STEP,
-    compute_offset.STEP,
-    fit_hanging_wall.STEP,
-    compute_ground_motion.STEP,
-    draw_figures.STEP,
-    export_results.STEP,
-    write_report.STEP,
+    readers.SIMULATE,
+    readers.FETCH,
+    readers.INGEST,
+    catalog.MERGE,
+    catalog.CULL,
+    catalog.DERIVE,
+    catalog.CONVERT,
+    catalog.DECLUSTER,
+    catalog.LEDGER,
+    recurrence.RESOLVE,
+    recurrence.MARK,
+    recurrence.WEIGH,
+    recurrence.FIT,
+    recurrence.CROSS_CHECK,
+    recurrence.DIAGNOSE,
+    recurrence.VARY,
+    grids.SMOOTH,
+    catalog.CONVERT.for_alternatives("convert_alternative", only_if_different=True),
+    catalog.DECLUSTER.for_alternatives("decluster_alternative"),
+    recurrence.RESOLVE.for_alternatives("resolve_alternative", only_if_different=True),
+    recurrence.MARK.for_alternatives("mark_alternative"),
+    recurrence.WEIGH.for_alternatives("weigh_alternative"),
+    recurrence.FIT.for_alternatives("fit_alternative"),
+    grids.SMOOTH.for_alternatives("smooth_alternative"),
+    recurrence.COMBINE,
+    faults.RATE,
+    faults.PROBABILITIES,
+    hazard.OFFSET,
+    hazard.HANGING_WALL,
+    hazard.GROUND_MOTION,
+    publish.MODEL,
+    publish.FIGURES,
+    publish.EXPORT,
+    publish.REPORT,
 ]
 """Every step, each after those whose results it reads."""
 
+STEPS_BY_NAME = {step.name: step for step in STEPS}
+"""A receipt from another release may name a step that is not among these."""
+
 
 def step_of(job: str) -> Step:
-    """Return the step of a job, which is named `rule` or `rule.wildcard`."""
-    steps_by_name = {step.name: step for step in STEPS}
-    return steps_by_name[job.partition(".")[0]]
+    """Return the step of a planned job, which is named `rule` or `rule.wildcard`."""
+    return STEPS_BY_NAME[job.partition(".")[0]]
 
 
 def results_folder(study: Study) -> Path:
@@ -105,7 +82,7 @@ def plan(study: Study, data_dir: Path) -> dict[str, Stamp]:
                 if name not in hashes:
                     hashes[name] = inputs.hash_of(data_dir, name)
                 files[name] = hashes[name]
-            stamps[job] = Stamp(as_json(settings), files, code_hash(step.name), dependency_versions(step.name))
+            stamps[job] = Stamp(as_json(settings), files, code_hash(step.script), dependency_versions(step.script))
     return stamps
 
 
@@ -120,4 +97,4 @@ def still_holds(receipt: Receipt, stamp: Stamp, data_dir: Path) -> bool:
     step = step_of(receipt.job)
     if step.still_holds is None:
         return True
-    return step.still_holds(step.parse(stamp.settings), data_dir, receipt.files)
+    return step.still_holds(parse_settings(step.settings_type, stamp.settings), data_dir, receipt.files)

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 from seisrate.errors import InputError
+from seisrate.messages import Message
 from seisrate.paths import sha256
 
 REPORT = "report.html"
@@ -17,6 +17,14 @@ REPORT_BANNER = (
     b"disagree with the tables beside it. Run the study again, with no target, before you use it.</p>"
 )
 """`outdated.py` puts this on a report that a later run has left behind. It is no part of the report's hash."""
+
+_FORMERLY_PART_OF = {
+    "resolve_fits": "mark_complete",
+    "resolve_alternative": "fit_alternative",
+    "mark_alternative": "fit_alternative",
+    "weigh_alternative": "fit_alternative",
+    "build_source_model": "export_results",
+}
 
 
 @dataclass(frozen=True)
@@ -37,14 +45,29 @@ class Receipt:
     inputs: dict[str, str]
     """The results of earlier jobs that it read."""
     outputs: dict[str, str]
-    summary: list[str]
-    warnings: list[str]
+    summary: list[Message]
+    warnings: list[Message]
     columns: dict[str, str] = field(default_factory=dict)
     """For a job that read a catalog: what each column was read as, or `not read`, by its title."""
 
     def as_text(self) -> str:
         """Return the content of the receipt's file."""
-        return json.dumps(vars(self), indent=1, ensure_ascii=False) + "\n"
+        about = {}
+        for line in [*self.summary, *self.warnings]:
+            about[line] = {"kind": line.kind, "subject": line.subject, "lead": line.lead}
+        return json.dumps(vars(self) | {"about": about}, indent=1, ensure_ascii=False) + "\n"
+
+
+def alternative_of(job: str) -> str | None:
+    """Return the folder's name of the alternative that a job works under, such as `b` for `fit_alternative.b`."""
+    step, _, wildcard = job.partition(".")
+    return wildcard if step.endswith("_alternative") else None
+
+
+def counterpart(job: str, receipts: Mapping[str, Receipt]) -> Receipt | None:
+    """Return a job's receipt or, among an earlier release's, that of the job which did its work then."""
+    step, dot, wildcard = job.partition(".")
+    return receipts.get(job) or receipts.get(_FORMERLY_PART_OF.get(step, step) + dot + wildcard)
 
 
 def receipt_name(job: str) -> str:
@@ -57,9 +80,18 @@ def read_receipt(path: Path) -> Receipt | None:
     try:
         stored = json.loads(path.read_text("utf-8"))
         stored = {"dependencies": {}, "columns": {}} | stored  # The first release recorded neither.
+        for part in ("summary", "warnings"):
+            stored[part] = [_message(line, stored.get("about", {})) for line in stored[part]]
         return Receipt(**{key.name: stored[key.name] for key in fields(Receipt)})
-    except (OSError, ValueError, TypeError, KeyError):
+    except (OSError, ValueError, TypeError, KeyError, AttributeError):
         return None
+
+
+def _message(line: str, about: Mapping[str, Mapping[str, str]]) -> Message:
+    """The first two releases recorded no kinds. Each of their lines is taken as a kind of its own."""
+    if line not in about:
+        return Message(kind=line, text=line)
+    return Message(text=line.removeprefix(about[line]["lead"]), **about[line])
 
 
 def read_receipts(results: Path) -> dict[str, Receipt]:
@@ -128,19 +160,12 @@ def replaced_inputs(receipt: Receipt, written: Mapping[str, str]) -> list[str]:
 
 
 def distinct_warnings(receipts: Collection[Receipt]) -> list[str]:
-    """Return the jobs' warnings. An alternative's is named, and left out if it repeats one but for its numbers."""
-
-    def without_numbers(warning: str) -> str:
-        return re.sub(r"\d[\d.,]*", "", warning)
-
-    warnings = [
-        warning for receipt in receipts if not receipt.step.endswith("_alternative") for warning in receipt.warnings
-    ]
-    warnings = list(dict.fromkeys(warnings))  # Each job that reads a file gives its warnings.
-    seen = set(map(without_numbers, warnings))
+    """Return the jobs' warnings. An alternative's is named, and left out if one of its kind and subject came before."""
+    own = [warning for receipt in receipts if alternative_of(receipt.job) is None for warning in receipt.warnings]
+    lines: list[str] = list(dict.fromkeys(own))  # Each job that reads a file gives its warnings.
+    seen = {(warning.kind, warning.subject) for warning in own}
     for receipt in receipts:
-        for warning in receipt.warnings:
-            if without_numbers(warning) not in seen:
-                seen.add(without_numbers(warning))
-                warnings.append(f"under the alternative {receipt.job.partition('.')[2]}: {warning}")
-    return warnings
+        new = [warning for warning in receipt.warnings if (warning.kind, warning.subject) not in seen]
+        lines += [f"under the alternative {alternative_of(receipt.job)}: {warning}" for warning in new]
+        seen |= {(warning.kind, warning.subject) for warning in new}
+    return lines

@@ -1,51 +1,46 @@
-"""Run a step as a Snakemake job. Each script in `scripts/` calls `run_step`, and does nothing else."""
+"""Run a script's `main` as a Snakemake job: with its log, its receipt, and errors without tracebacks."""
 
+import gc
 import json
 import logging
-import os
 import resource
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, get_type_hints
 
-from seisrate.errors import REFUSED, InputError
+from seisrate.errors import InputError
 from seisrate.pipeline import lock
+from seisrate.pipeline.failures import as_input_error, save_error
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.stamps import Stamp
-from seisrate.pipeline.step import Settings, Step
+from seisrate.pipeline.step import Settings, parse_settings
 from seisrate.progress import log
-from seisrate.start_up import start_quickly
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import Snakemake
 
 
-class ScriptContext(Protocol):
-    """The parts that are used of the object that Snakemake gives to a script."""
-
-    input: list[str]
-    log: list[str]
-    config: dict[str, str]
-
-
-def run_step(step: Step[Settings], snakemake: ScriptContext) -> None:
-    """Do a step's work, and end the process. Bad input ends it with its one message, and no traceback."""
+def run_step(main: Callable[[Job, Settings], None], snakemake: "Snakemake") -> None:
+    """Call `main` with the job and with the rule's `params.settings`, as the type that it declares for them."""
     began = time.monotonic()
-    start_quickly()
+    gc.freeze()  # The libraries stay until the process ends. Looking through them for garbage would only cost time.
     log_file = Path(snakemake.log[0])
-    job, stamp = _job_from(snakemake)
+    job = _job_from(snakemake)
     try:
         _log_to(log_file)
         with job.running():
             job.check_inputs()
-            step.work(job, step.parse(stamp.settings))
+            main(job, parse_settings(get_type_hints(main)["settings"], snakemake.params.settings))
             receipt = job.write_receipt()
             if lock.is_superseded():
                 raise InputError(f"{job.name}: its run was stopped, and another has begun. Nothing was written.")
             job.commit(receipt)
-    except InputError as error:
-        _refuse(str(error), log_file)
-    except OSError as error:
-        _refuse(f"{error.filename}: {error.strerror}.", log_file)
+    except (InputError, OSError) as error:
+        log.error(f"Error: {as_input_error(error)}")
+        save_error(as_input_error(error), log_file.with_suffix(".error"))
+        sys.exit(1)
     except Exception:
         log.debug("This is a fault in seisrate, not in your input.", exc_info=True)
         raise
@@ -54,18 +49,18 @@ def run_step(step: Step[Settings], snakemake: ScriptContext) -> None:
         log.debug(line)
     log.info(f"{job.name}: done in {time.monotonic() - began:.1f} s")
     log.debug(f"Peak memory: {_peak_megabytes()} MB")
-    logging.shutdown()
-    os._exit(0)  # Everything is on disk, and taking the libraries down again would add a fifth to a short job.
+    gc.freeze()
 
 
-def _job_from(snakemake: ScriptContext) -> tuple[Job, Stamp]:
+def _job_from(snakemake: "Snakemake") -> Job:
     """Return the job that a rule describes. Its first input is its stamp, and the others are earlier results."""
     stamp_file, *input_files = snakemake.input
     described = json.loads(Path(stamp_file).read_text("utf-8"))
-    stamp = Stamp(**described["stamp"])
+    stamp = Stamp(snakemake.params.settings, described["files"], described["code"], described["dependencies"])
     results = Path(described["results"])
     earlier = {Path(file).relative_to(results).as_posix(): Path(file) for file in input_files}
-    return Job(described["job"], stamp, Path(snakemake.config["data_dir"]), results, earlier), stamp
+    outputs = [Path(file).relative_to(results).as_posix() for file in snakemake.output]
+    return Job(described["job"], stamp, Path(snakemake.config["data_dir"]), results, earlier, outputs)
 
 
 def _log_to(log_file: Path) -> None:
@@ -77,14 +72,6 @@ def _log_to(log_file: Path) -> None:
     log.propagate = False
     log.addHandler(console)
     log.addHandler(logging.FileHandler(log_file, "w", "utf-8"))
-
-
-def _refuse(message: str, log_file: Path) -> None:
-    """End the job. The message is also left beside the log, for a run that cannot see this terminal."""
-    log.error(f"Error: {message}")
-    with suppress(OSError):
-        log_file.with_suffix(".error").write_text(message, "utf-8")
-    sys.exit(REFUSED)
 
 
 def _peak_megabytes() -> int:

@@ -1,26 +1,28 @@
 """Say why a job's results are stale, by setting its receipt beside its stamp."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import is_dataclass
 from pathlib import Path
 
+from seisrate.messages import Message
 from seisrate.pipeline import inputs, receipts
-from seisrate.pipeline.plan import still_holds
+from seisrate.pipeline.plan import STEPS_BY_NAME, step_of, still_holds
 from seisrate.pipeline.receipts import Receipt
 from seisrate.pipeline.stamps import Stamp
 from seisrate.wording import some
 
 
-def reasons_stale(receipt: Receipt, stamp: Stamp, written: Mapping[str, str], data_dir: Path) -> list[str]:
+def reasons_stale(receipt: Receipt, stamp: Stamp, written: Mapping[str, str], data_dir: Path) -> list[Message]:
     """Return each reason why a job must run again. `written` has the hash of every result that is there now."""
     reasons = []
     if receipt.stamp != stamp.digest:
         reasons.append(_what_changed(receipt, stamp))
     elif not still_holds(receipt, stamp, data_dir):
-        reasons.append("its files have changed or gone, or there is a newer snapshot")
+        reasons.append(Message("snapshot", "its files have changed or gone, or there is a newer snapshot"))
     replaced = receipts.replaced_inputs(receipt, written)
     if replaced:
-        reasons.append(f"it was made from another version of {some(replaced)}")
+        reasons.append(Message("replaced_input", f"it was made from another version of {some(replaced)}"))
     return reasons
 
 
@@ -48,15 +50,38 @@ def changed_keys(old: Mapping[str, object], new: Mapping[str, object]) -> list[s
     return [key for key in {**old, **new} if old.get(key) != new.get(key)]
 
 
-def _what_changed(receipt: Receipt, stamp: Stamp) -> str:
-    keys = changed_keys(flattened(receipt.settings), flattened(inputs.portable_settings(stamp.settings)))
+def changed_settings(receipt: Receipt, stamp: Stamp) -> list[str]:
+    """Return the places of the settings that the user has changed since a job ran."""
+    now = inputs.portable_settings(stamp.settings)
+    before = shared_settings(receipt, now)
+    if is_dataclass(step_of(receipt.job).settings_type):
+        now = {key: now[key] for key in before}
+    return changed_keys(flattened(before), flattened(now))
+
+
+def shared_settings(receipt: Receipt, other_keys: Collection[str]) -> dict[str, object]:
+    """Return a job's settings, less the fields that it has only because another release of seisrate ran it.
+
+    A dataclass records even its unset fields, so one that is not among `other_keys` is no user's edit.
+    """
+    step = STEPS_BY_NAME.get(receipt.step)
+    if step is not None and not is_dataclass(step.settings_type):
+        return receipt.settings
+    return {key: value for key, value in receipt.settings.items() if key in other_keys}
+
+
+def _what_changed(receipt: Receipt, stamp: Stamp) -> Message:
+    keys = changed_settings(receipt, stamp)
     if keys:
-        return f"its settings have changed ({some(keys)})"
+        # Jobs know one setting by different places, such as `fits[all].m_max` and `study.recurrence[all].m_max`.
+        subject = ", ".join(key.rpartition(".")[2] for key in keys)
+        return Message("settings", f"its settings have changed ({some(keys)})", subject, lead="")
 
     # A job also records the files that an earlier job fetched for it, and those are not in its stamp.
     files_now = {inputs.portable(name): sha256 for name, sha256 in stamp.files.items()}
     if files_now and set(files_now.values()) != set(receipt.files.values()):
-        return f"its input files have changed ({some(changed_keys(receipt.files, files_now))})"
+        names = some(changed_keys(receipt.files, files_now))
+        return Message("files", f"its input files have changed ({names})", names, lead="")
 
     upgrades = []
     for package in changed_keys(receipt.dependencies, stamp.dependencies):
@@ -64,5 +89,5 @@ def _what_changed(receipt: Receipt, stamp: Stamp) -> str:
         now = stamp.dependencies.get(package, "absent")
         upgrades.append(f"{package} {was} -> {now}")
     if upgrades and receipt.dependencies:
-        return f"its dependencies have changed ({some(upgrades)})"
-    return "seisrate's code has changed"
+        return Message("dependencies", f"its dependencies have changed ({some(upgrades)})", some(upgrades), lead="")
+    return Message("code", "seisrate's code has changed")

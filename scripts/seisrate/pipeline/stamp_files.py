@@ -1,12 +1,11 @@
 """Stamps as files. Each job's first input is its stamp, and that is how Snakemake learns that a job is stale.
 
-Unlike `params:`, this also works after Snakemake's own records have been deleted.
+Snakemake's own trigger on `params:` would miss a change once its records have been deleted.
 """
 
 import json
 import os
 import uuid
-from dataclasses import asdict
 from pathlib import Path
 
 from seisrate.paths import written_whole
@@ -32,7 +31,9 @@ def write_stamps(results: Path, stamps: dict[str, Stamp], data_dir: Path) -> Non
 
     done = jobs_done(results, stamps, data_dir)
     for job, path in paths.items():
-        described = {"job": job, "results": str(results), "stamp": asdict(stamps[job])}
+        stamp = stamps[job]
+        described: dict[str, object] = {"job": job, "results": str(results), "digest": stamp.digest}
+        described |= {"files": stamp.files, "code": stamp.code, "dependencies": stamp.dependencies}
         if job not in done:
             # Snakemake passes over a newer input whose checksum it knows, so one that must cause a rerun is unique.
             described["run"] = uuid.uuid4().hex
@@ -48,7 +49,7 @@ def read_digests(folder: Path) -> dict[str, str] | None:
     digests = {}
     for path in folder.glob("*.json"):
         described = json.loads(path.read_text("utf-8"))
-        digests[described["job"]] = Stamp(**described["stamp"]).digest
+        digests[described["job"]] = described["digest"]
     return digests or None
 
 

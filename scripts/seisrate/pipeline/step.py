@@ -1,4 +1,4 @@
-"""What a step is. Its stamp, its Snakemake job and its trial in `seisrate check` all come from one `Step`."""
+"""What must be known of a step to plan it without Snakemake. Its work is its script, `scripts/<rule>.py`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, is_dataclass
@@ -7,8 +7,8 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel, TypeAdapter
 
+from seisrate.paths import slug
 from seisrate.pipeline.inputs import with_companions
-from seisrate.pipeline.job import Job
 from seisrate.study.base import plain
 from seisrate.study.paths import named_files
 from seisrate.study.study import Study
@@ -36,10 +36,9 @@ def files_in_settings(settings: object, data_dir: Path) -> list[str]:
 
 @dataclass(frozen=True)
 class Step(Generic[Settings]):
-    """One step of the pipeline. Most steps need only the first four fields."""
+    """One rule. Most need only the first three fields."""
 
     name: str
-    """The name of its rule, of its script and of its module."""
 
     settings_type: type[Settings]
     """A dataclass, or a section of the study. A job sees no setting but these, so no other can make it stale."""
@@ -50,9 +49,6 @@ class Step(Generic[Settings]):
     A rule with a wildcard has several jobs, and gives the settings of each by the wildcard's value.
     """
 
-    work: Callable[[Job, Settings], None]
-    """Reads tables and files from the job, calls the science, and writes the results to the job."""
-
     files: Callable[[Settings, Path], list[str]] = files_in_settings
     """Names the user's files whose hashes go into the stamp, given the data folder."""
 
@@ -62,11 +58,19 @@ class Step(Generic[Settings]):
     is_checked: bool = True
     """Whether `seisrate check` tries the step. It passes over those that cannot find fault with the input."""
 
-    check: Callable[[Job, Settings], None] | None = None
-    """What `seisrate check` does instead of the work, where the work is slow or uses the network."""
-
-    entries: Callable[[Settings], dict[str, Settings]] | None = None
+    entries: Callable[[Settings], list[Settings]] | None = None
     """Gives the settings of each fit, fault or crossing alone, so that `seisrate check` can go on past a bad one."""
+
+    entries_go_through: tuple[str, ...] = ()
+    """The later steps through which it then follows each entry."""
+
+    reuses: str | None = None
+    """For a step of `catalog.alternatives`: the ordinary rule whose script it runs."""
+
+    @property
+    def script(self) -> str:
+        """The name of its script."""
+        return self.reuses or self.name
 
     def jobs(self, study: Study) -> dict[str, Settings]:
         """Return the settings of each job that the study needs. A job is named `rule`, or `rule.wildcard`."""
@@ -77,6 +81,20 @@ class Step(Generic[Settings]):
             return {f"{self.name}.{wildcard}": job_settings for wildcard, job_settings in settings.items()}
         return {self.name: settings}
 
-    def parse(self, settings: Mapping[str, object]) -> Settings:
-        """Return the typed settings that a stamp records."""
-        return TypeAdapter(self.settings_type).validate_python(settings)
+    def for_alternatives(self, name: str, only_if_different: bool = False) -> "Step[Settings]":
+        """Return the step that does this one's work under each alternative, or each that changes its settings."""
+
+        def settings_by_alternative(study: Study) -> dict[str, Settings]:
+            by_folder = {}
+            for choice in study.other_choices:
+                for settings in self.jobs(study.under(choice)).values():
+                    if not only_if_different or settings != self.settings_from(study):
+                        by_folder[slug(choice.name)] = settings
+            return by_folder
+
+        return Step(name, self.settings_type, settings_by_alternative, self.files, reuses=self.name)
+
+
+def parse_settings(settings_type: type[Settings], settings: Mapping[str, object]) -> Settings:
+    """Return the typed settings that `as_json` has written out."""
+    return TypeAdapter(settings_type).validate_python(settings)

@@ -1,5 +1,6 @@
 """The few lines that end a run."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from seisrate.pipeline import receipts
@@ -19,7 +20,7 @@ def summary(study: Study, results: Path, stamps: dict[str, Stamp]) -> str:
         if (results / name).exists():
             receipts.check_unchanged(results, name, written)
 
-    lines = []
+    lines: list[str] = []
     for receipt in built.values():
         lines += _first_lines(receipt.summary, _MOST_LINES_OF_A_JOB)
     lines += _first_lines(
@@ -35,7 +36,7 @@ def summary(study: Study, results: Path, stamps: dict[str, Stamp]) -> str:
     return "\n".join(["", title, *(f"  {line}" for line in lines), closing])
 
 
-def _first_lines(lines: list[str], most: int) -> list[str]:
+def _first_lines(lines: Sequence[str], most: int) -> Sequence[str]:
     if len(lines) <= most + 1:
         return lines
     return [*lines[:most], f"... and {len(lines) - most:,} more, in the report"]

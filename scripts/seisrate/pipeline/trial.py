@@ -1,14 +1,20 @@
-"""Try a study's steps in a temporary folder, going on after each problem as far as is possible."""
+"""Try a study's scripts in a temporary folder, going on after each problem as far as is possible."""
 
+import runpy
 import tempfile
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from seisrate.errors import InputError
+from seisrate.messages import Message
+from seisrate.paths import ROOT
 from seisrate.pipeline.job import Job, MissingInput
 from seisrate.pipeline.plan import plan, step_of
 from seisrate.pipeline.stamps import Stamp
+from seisrate.pipeline.step import as_json, parse_settings
 from seisrate.study.study import Study
 from seisrate.wording import some
 
@@ -17,75 +23,64 @@ from seisrate.wording import some
 class Findings:
     """What is wrong with a study, and what else its author should know."""
 
-    problems: list[str] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    problems: list[InputError] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-@dataclass
-class _Store:
-    """The results so far, by their names within a results folder, and the folder that new ones go to."""
-
-    folder: Path
-    files: dict[str, Path] = field(default_factory=dict)
+@cache
+def load_script(name: str) -> dict[str, Callable[[Job, Any], None]]:
+    """Return what a rule's script defines: its `main`, and its `check` if that is too slow or uses the network."""
+    return runpy.run_path(str(ROOT / "scripts" / f"{name}.py"))
 
 
 def try_study(study: Study, data_dir: Path) -> Findings:
     """Return the problems and the warnings that a build would meet.
 
     Each step runs just as it does in a build. If it cannot, its entries, such as fits or faults, are tried one at a
-    time. What an entry writes is kept for the entry of the same name in later steps.
+    time.
     """
     findings = Findings()
-    not_tried = []
+    stamps = {name: stamp for name, stamp in plan(study, data_dir).items() if step_of(name).is_checked}
     with tempfile.TemporaryDirectory() as scratch:
-        store = _Store(Path(scratch, "study"))
-        entry_stores: dict[str, _Store] = defaultdict(lambda: _Store(Path(tempfile.mkdtemp(dir=scratch))))
-        for name, stamp in plan(study, data_dir).items():
+        results: dict[str, Path] = {}
+        outcomes = {name: _try_job(name, stamps[name], data_dir, scratch, results, findings) for name in stamps}
+        for name, stamp in stamps.items():
             step = step_of(name)
-            if not step.is_checked:
+            if step.entries is None or all(outcomes[job] == "done" for job in (name, *step.entries_go_through)):
                 continue
-            settings = step.parse(stamp.settings)
-            try:
-                if _try_job(name, stamp, settings, data_dir, store, store.files, findings):
-                    continue
-            except MissingInput:
-                not_tried.append(name)
-            entries = step.entries(settings) if step.entries else {}
-            for entry, entry_settings in entries.items():
-                entry_store = entry_stores[entry]
-                earlier = store.files | entry_store.files
-                try:
-                    _try_job(name, stamp, entry_settings, data_dir, entry_store, earlier, findings)
-                except MissingInput:
-                    continue
+            for entry in step.entries(parse_settings(step.settings_type, stamp.settings)):
+                its_stamps = stamps | {name: replace(stamp, settings=as_json(entry))}
+                its_results = dict(results)
+                for job in (name, *step.entries_go_through):
+                    if _try_job(job, its_stamps[job], data_dir, scratch, its_results, findings) != "done":
+                        break
 
+    not_tried = [name for name, outcome in outcomes.items() if outcome == "not tried"]
     if not_tried:
-        findings.remarks.append(f"Not tried in full, for lack of an earlier step's results: {some(not_tried, 12)}.")
-    return Findings(list(dict.fromkeys(findings.problems)), list(dict.fromkeys(findings.remarks)))
+        findings.notes.append(f"Not tried in full, for lack of an earlier step's results: {some(not_tried, 12)}.")
+    return findings
 
 
 def _try_job(
-    name: str,
-    stamp: Stamp,
-    settings: object,
-    data_dir: Path,
-    store: _Store,
-    earlier: dict[str, Path],
-    findings: Findings,
-) -> bool:
-    """Run one job, add what it finds to `findings` and what it writes to `store`, and return whether it succeeded."""
+    name: str, stamp: Stamp, data_dir: Path, scratch: str, results: dict[str, Path], findings: Findings
+) -> str:
+    """Run one job, and add what it writes to `results`. Return `done`, `refused` or `not tried`."""
     step = step_of(name)
-    work = step.check or step.work
-    job = Job(name, stamp, data_dir, store.folder, earlier)
+    script = load_script(step.script)
+    work = script.get("check", script["main"])
+    job = Job(name, stamp, data_dir, Path(tempfile.mkdtemp(dir=scratch)), results)
     try:
         with job.running():
-            work(job, settings)
+            work(job, parse_settings(step.settings_type, stamp.settings))
             receipt = job.write_receipt()
             job.commit(receipt)
+    except MissingInput:
+        return "not tried"
     except InputError as error:
-        findings.problems.append(str(error))
-        return False
-    findings.remarks += [f"Warning: {warning}" for warning in receipt.warnings]
-    for output in receipt.outputs:
-        store.files[output] = store.folder / output
-    return True
+        if not any(map(error.repeats, findings.problems)):
+            findings.problems.append(error)
+        return "refused"
+    findings.warnings += [warning for warning in receipt.warnings if warning not in findings.warnings]
+    results |= {output: job.results / output for output in receipt.outputs}
+    return "done"

@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.earth.regions import shared_fraction
+from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.grids.nodes import GridNodes, lattices_of
-from seisrate.paths import Locate
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
@@ -54,10 +53,10 @@ class GridArea:
 
 
 def grid_areas(
-    grids: Sequence[Grid], areas: Sequence[FitArea], results: ResultTables, locate: Locate
+    grids: Sequence[Grid], areas: Sequence[FitArea], results: ResultTables, outlines: Mapping[str, Shape]
 ) -> dict[str, GridArea]:
     """Return one for each of `Study.resolved_grids`, given the tables `fits` and `cells`."""
-    lattices = lattices_of(grids, [area.fit for area in areas], locate)
+    lattices = lattices_of(grids, [area.fit for area in areas], outlines)
     described: dict[str, GridArea] = {}
     for grid in grids:
         if grid.mix is None:
@@ -76,7 +75,7 @@ def _smoothed_area(grid: Grid, lattice: GridNodes, areas: Sequence[FitArea], res
     for area, rate in zip(areas, fitted_rates, strict=True):
         if area.is_named(grid.fit or "") and rate > 0:
             whole_rate += rate
-            has_other_maxima |= len({value for value, _ in area.maxima}) > 1
+            has_other_maxima |= len({value for value, _ in area.fit.maxima}) > 1
             share_inside = 1 if area.outline is None else shared_fraction(area.outline, lattice.region)
             kind = SourceKind(area.source_depths_km, area.tectonic_region)
             rate_by_kind[kind] += rate * max(share_inside, _LEAST_SHARE)

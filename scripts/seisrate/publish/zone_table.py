@@ -9,7 +9,7 @@ from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
-from seisrate.study.zones import Zone
+from seisrate.study.resolved_fits import Zone
 
 _FROM_FITS = ["fit", "zone", "b_group", "count", "b_value", "b_sigma", "m_min", "m_max", "annual_rate"]
 _UNIT_AREA_KM2 = 10_000
@@ -22,7 +22,7 @@ def zone_table(results: ResultTables, areas: Sequence[FitArea]) -> pd.DataFrame:
     properties = pd.DataFrame(
         {
             "fit": pd.Series([zone.fit.name for zone in zones], dtype="str"),
-            "entry": [zone.entry for zone in zones],
+            "entry": [zone.fit.entry for zone in zones],
             "area_km2": [area_km2(zone.outline) for zone in zones],
             "tectonic_region": [zone.tectonic_region for zone in zones],
             "upper_depth_km": [float(zone.source_depths_km[0]) for zone in zones],

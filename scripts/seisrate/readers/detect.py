@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, KeyNeeded
 from seisrate.files.archives import RawFile
 from seisrate.readers import formats
 from seisrate.readers.columns.field_columns import UnrecognisedTableError
@@ -24,7 +24,7 @@ def read_raw_rows(file: RawFile, reading: Reading) -> RawRows:
         module = formats.modules()[format_name]
         has_columns = getattr(module, "HAS_COLUMNS", False)
         if (reading.columns or reading.measures) and not has_columns:
-            raise InputError(
+            raise KeyNeeded(
                 f"is in the {format_name} format, which has no `columns` or `measures` to map. Remove them."
             )
         return module.read(file, reading)

@@ -14,6 +14,7 @@ from seisrate.earth.time_arrays import calendar, ticks
 from seisrate.errors import InputError, located, suggest
 from seisrate.files import memory, shapefiles
 from seisrate.files.archives import RawFile, open_raw
+from seisrate.messages import Message, about_file
 from seisrate.progress import progress
 from seisrate.readers import formats, names
 from seisrate.readers.detect import read_raw_rows
@@ -47,7 +48,7 @@ class Ingested:
     """The records' magnitudes, intensities and areas, in the order of the records and then of preference."""
     rejected: pd.DataFrame
     """The rows that could not be read, each with its reason."""
-    warnings: list[str]
+    warnings: list[Message]
     format: str = ""
     """The name of the format. For a source of several files, it is that of the last."""
     matched: Mapping[str, str] | None = None
@@ -67,7 +68,7 @@ class _FileContent:
     measures: pd.DataFrame
     """Their measures. `row` is the position of a measure's origin in `origins`."""
     rejected: pd.DataFrame
-    warnings: list[str]
+    warnings: list[Message]
     format: str
     matched: Mapping[str, str]
     ignored: list[str]
@@ -190,7 +191,7 @@ def _read_file(file: RawFile, reading: Reading, file_number: int) -> _FileConten
         measures = measures[is_readable[measures.row]]
         measures = measures.assign(row=position_among_readable[measures.row])
 
-    warnings = [f"{file.name} {note}" for note in raw.notes]
+    warnings = [about_file(file.name, note) for note in raw.notes]
     return _FileContent(
         origins=origins,
         measures=measures,
@@ -215,7 +216,7 @@ def _join_measures(contents: Sequence[_FileContent]) -> pd.DataFrame:
     return pd.concat(measure_tables, ignore_index=True)
 
 
-def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[str]) -> pd.DataFrame:
+def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[Message]) -> pd.DataFrame:
     """Drop the values of 0 that mean no magnitude. Add a warning if that was a guess, and not the source's word."""
     if reading.zero_magnitude == "value":
         return measures
@@ -225,44 +226,56 @@ def _drop_zero_codes(measures: pd.DataFrame, reading: Reading, warnings: list[st
         is_code = is_zero_code(measures)
         if is_code.any():
             warnings.append(
-                f"{agreeing(is_code.sum(), 'magnitude of 0 was', 'magnitudes of 0 were')} read as missing, since "
-                "files often write 0 for none. An event with no other magnitude counts in no rate; "
-                "`zero_magnitude` settles it"
+                Message(
+                    "zero_magnitudes",
+                    f"{agreeing(is_code.sum(), 'magnitude of 0 was', 'magnitudes of 0 were')} read as missing, since "
+                    "files often write 0 for none. An event with no other magnitude counts in no rate; "
+                    "`zero_magnitude` settles it",
+                )
             )
     return measures[~is_code].reset_index(drop=True)
 
 
-def _blank_sigma_codes(measures: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+def _blank_sigma_codes(measures: pd.DataFrame, warnings: list[Message]) -> pd.DataFrame:
     """Make the sigmas that are codes missing, and add a warning if there are any."""
     is_code = is_sigma_code(measures)
     if not is_code.any():
         return measures
     largest = measures.sigma[is_code].max()
     warnings.append(
-        f"{is_code.sum():,} sigmas above {LARGEST_SIGMA}, such as {largest:g}, were read as missing, since no "
-        "magnitude is that uncertain. Their N* comes from their relation's sigma, or from `default_sigma`"
+        Message(
+            "sigma_codes",
+            f"{is_code.sum():,} sigmas above {LARGEST_SIGMA}, such as {largest:g}, were read as missing, since no "
+            "magnitude is that uncertain. Their N* comes from their relation's sigma, or from `default_sigma`",
+        )
     )
     return measures.assign(sigma=measures.sigma.mask(is_code))
 
 
-def _warn_of_unknown_event_types(origins: pd.DataFrame, warnings: list[str]) -> None:
+def _warn_of_unknown_event_types(origins: pd.DataFrame, warnings: list[Message]) -> None:
     known_types = list(names.aliases("event_types").values())
     unknown_types = origins.event_type[~origins.event_type.isin(known_types)]
     if len(unknown_types):
         commonest = ", ".join(repr(name) for name in unknown_types.value_counts().index[:5])
         warnings.append(
-            f"{agreeing(len(unknown_types), 'row has', 'rows have')} an unknown event type ({commonest}); "
-            "say what it is under `event_types`"
+            Message(
+                "unknown_event_types",
+                f"{agreeing(len(unknown_types), 'row has', 'rows have')} an unknown event type ({commonest}); "
+                "say what it is under `event_types`",
+            )
         )
 
 
-def _warn_of_absent_event_types(contents: Sequence[_FileContent], reading: Reading, warnings: list[str]) -> None:
+def _warn_of_absent_event_types(contents: Sequence[_FileContent], reading: Reading, warnings: list[Message]) -> None:
     """Services send blasts along with earthquakes, and some leave the event type out of their text."""
     lacks_types = any(content.format in _MAY_HIDE_BLASTS and not content.has_event_types for content in contents)
     if lacks_types and "event_type" not in reading.columns:
         warnings.append(
-            "has no event types, so any blasts stay in as earthquakes; ask the service for `format: xml`, "
-            "or accept it with `columns: {event_type: null}`"
+            Message(
+                "no_event_types",
+                "has no event types, so any blasts stay in as earthquakes; ask the service for `format: xml`, "
+                "or accept it with `columns: {event_type: null}`",
+            )
         )
 
 

@@ -1,7 +1,7 @@
 """Give each scale, agency and event type one name, from the aliases in resources/aliases.yaml."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -142,3 +142,8 @@ def _translate(word: str, own_names: Mapping[str, str]) -> str:
         return own_names[word]
     by_lower_case = {code.lower(): meaning for code, meaning in own_names.items()}
     return by_lower_case.get(word.lower()) or word
+
+
+def standard_agencies(words: Sequence[str]) -> tuple[str, ...]:
+    """Return agencies under the standard names by which a relation lists them."""
+    return tuple(agency_name(word) or word for word in words)

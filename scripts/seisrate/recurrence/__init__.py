@@ -5,4 +5,5 @@
     checks/        tests of a fit, other estimates, and its sensitivity to the methods
 
 All three use `events`, the catalog as arrays, and `zones`, for what the fits of zones have in common.
+`zone_rows` turns the fits into the table `zones`, and back.
 """

@@ -9,14 +9,11 @@ import pandas as pd
 from seisrate.arrays import Array, positions
 from seisrate.earth.regions import Shape, contains
 from seisrate.earth.time_arrays import ticks
-from seisrate.errors import located
-from seisrate.paths import Locate
-from seisrate.study.outlines import shape
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone
+from seisrate.study.resolved_fits import ResolvedFit, Zone
 
 EVENT_COLUMNS = ["time", "longitude", "latitude", "depth_km", "magnitude", "sigma", "rounding"]
-"""The columns that `Quakes.from_table` needs."""
+"""The columns that `EventArrays.from_table` needs."""
 
 _MAGNITUDE_MARGIN = 1e-5
 """Wider than the tolerance of a bin's edge, so that no event on an edge is dropped."""
@@ -83,35 +80,21 @@ class EventArrays:
         depth_km = np.nan_to_num(self.depth_km)
         return self[(depth_km >= top) & (depth_km < bottom)]
 
-    def of_fit(self, fit: Fit, outline: Shape | None) -> "EventArrays":
+    def of_fit(self, fit: ResolvedFit) -> "EventArrays":
         """Return the events in a fit's outline and at its depths."""
-        return self.within(outline).at_depths_of(fit)
+        return self.within(fit.outline).at_depths_of(fit)
 
-    def by_fit(self, fits: Sequence[Fit], outlines: Sequence[Shape | None]) -> Iterator["EventArrays"]:
+    def by_fit(self, fits: Sequence[ResolvedFit]) -> Iterator["EventArrays"]:
         """Yield the events of each fit. An event belongs only to the first zone of an entry that holds it."""
         is_taken: dict[str, Array] = {}
-        for fit, outline in zip(fits, outlines, strict=True):
-            quakes = self.of_fit(fit, outline)
+        for fit in fits:
+            quakes = self.of_fit(fit)
             if isinstance(fit, Zone):
                 if fit.entry not in is_taken:
                     is_taken[fit.entry] = np.zeros(self.row.max(initial=0) + 1, bool)
                 quakes = quakes[~is_taken[fit.entry][quakes.row]]
                 is_taken[fit.entry][quakes.row] = True
             yield quakes
-
-
-def read_outlines(fits: Sequence[Fit], locate: Locate) -> list[Shape | None]:
-    """Return the outline of each fit's region, or None for a fit of the whole catalog."""
-    outlines: list[Shape | None] = []
-    for fit in fits:
-        if isinstance(fit, Zone):
-            outlines.append(fit.outline)
-        elif fit.region is None:
-            outlines.append(None)
-        else:
-            with located(fit.place):
-                outlines.append(shape(fit.region, locate))
-    return outlines
 
 
 def share_counted_within(outline: Shape, counted_ids: pd.Series, catalog: pd.DataFrame) -> float:

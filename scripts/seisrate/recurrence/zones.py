@@ -1,6 +1,5 @@
 """What the fits of zones have in common: their groups, their problems and their warnings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,13 +7,17 @@ from contextlib import contextmanager
 import numpy as np
 
 from seisrate.errors import InputError, located
+from seisrate.messages import Message
 from seisrate.recurrence.events import EventArrays
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone
+from seisrate.study.resolved_fits import Zone
 from seisrate.wording import agreeing, counted, some
 
 _LEAST_FOLDED = 3
-_WORDS_COMPARED = 6
+
+
+class UnconstrainedB(InputError):
+    """A fit's events cannot give it a b-value of its own."""
 
 
 def zones_by_entry(fits: Sequence[Fit]) -> dict[str, list[Zone]]:
@@ -54,7 +57,7 @@ class Problems:
             yield
         except InputError as error:
             place = f"recurrence[{fit.entry}], b_group {fit.b_group}" if others_of_group else fit.place
-            could_share_b = "`b_prior`" in str(error) and not others_of_group
+            could_share_b = isinstance(error, UnconstrainedB) and not others_of_group
             advice = " It may also share the b of other zones, by `b_group`." if could_share_b else ""
             self._lines.append(f"{place}: {error}{advice}")
 
@@ -64,45 +67,43 @@ class Problems:
             raise InputError("\n".join(self._lines))
 
 
-def describe_membership(mainshocks: EventArrays, fits: Sequence[Fit]) -> list[str]:
+def describe_membership(mainshocks: EventArrays, fits: Sequence[Fit]) -> list[Message]:
     """Say, for each entry with zones, how many mainshocks of any size and time lie in none of them, and in several."""
     lines = []
     for entry, zones in zones_by_entry(fits).items():
         holders = np.zeros(mainshocks.row.max(initial=0) + 1, int)
         for zone in zones:
-            holders[mainshocks.of_fit(zone, zone.outline).row] += 1
+            holders[mainshocks.of_fit(zone).row] += 1
         holders = holders[mainshocks.row]
         outside_count = (holders == 0).sum()
         verb = "falls" if outside_count == 1 else "fall"
-        line = f"{entry}: {outside_count:,} of {counted(len(holders), 'mainshock')} {verb} in no zone"
+        line = f"{outside_count:,} of {counted(len(holders), 'mainshock')} {verb} in no zone"
         if outside_count:
             line += f" (the largest is M {mainshocks.magnitude[holders == 0].max():g})"
         if (holders > 1).any():
             line += f"; {agreeing((holders > 1).sum(), 'lies', 'lie')} in several, of which the first counts"
-        lines.append(line)
+        lines.append(Message("zone_membership", line, entry))
     return lines
 
 
-def fold_alike(lines: Iterable[str], fits: Sequence[Fit]) -> list[str]:
-    """Return the lines, with those that many zones of an entry share given once. A line starts with its fit's name.
-
-    Two lines are alike if they start with the same words, whatever their numbers.
-    """
+def fold_alike(messages: Iterable[Message], fits: Sequence[Fit]) -> list[Message]:
+    """Return the messages. Those of one kind that many zones of an entry share are given once."""
     zones = {fit.name: fit for fit in fits if isinstance(fit, Zone)}
-    alike: dict[object, list[tuple[str, str]]] = defaultdict(list)
-    for number, line in enumerate(lines):
-        name, _, text = line.partition(": ")
-        if name in zones:
-            words = re.sub(r"\S*\d\S*", "", text).split()[:_WORDS_COMPARED]
-            alike[zones[name].entry, *words].append((zones[name].zone, line))
+    alike: dict[object, list[Message]] = defaultdict(list)
+    for number, message in enumerate(messages):
+        if message.subject in zones:
+            alike[zones[message.subject].entry, message.kind].append(message)
         else:
-            alike[number].append(("", line))
+            alike[number].append(message)
 
     folded = []
-    for (first_zone, first_line), *others in alike.values():
-        other_zones = [zone for zone in dict.fromkeys(zone for zone, _ in others) if zone != first_zone]
-        if len(other_zones) + 1 >= _LEAST_FOLDED:
-            folded.append(f"{first_line}. The like holds for {some(other_zones, 30)}")
-        else:
-            folded += [first_line, *(line for _, line in others)]
+    for group in alike.values():
+        subjects = list(dict.fromkeys(message.subject for message in group))
+        if len(subjects) < _LEAST_FOLDED:
+            folded += group
+            continue
+        first = group[0]
+        others = some([zones[name].zone for name in subjects[1:]], 30)
+        text = f"{first.text}. The like holds for {others}"
+        folded.append(Message(first.kind, text, ", ".join(subjects), first.lead))
     return folded

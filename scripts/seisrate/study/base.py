@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationInfo, model_validator
+from pydantic_core import ErrorDetails
 
 from seisrate.earth import times
 from seisrate.errors import suggest
@@ -30,6 +31,21 @@ class Section(BaseModel):
         coerce_numbers_to_str=True,  # A fault may be named 2351.
         defer_build=True,  # A job pays only for the sections that it validates.
     )
+
+
+class KeysDisagree(ValueError):
+    """Values that cannot stand together. `keys` names them, for a message that says where each was read."""
+
+    def __init__(self, cause: str, *keys: str):
+        super().__init__(cause)
+        self.keys = keys
+
+
+def cause_of(error: ErrorDetails) -> str:
+    """Return one of pydantic's errors as words that can follow a key, such as "should be greater than 0"."""
+    if error["type"] == "value_error":
+        return str(error["ctx"]["error"])
+    return error["msg"].removeprefix("Input ")
 
 
 def plain(value: object) -> Any:

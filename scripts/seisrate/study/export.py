@@ -32,6 +32,9 @@ GROUND_MOTION_TREE_FILE = "gsim_logic_tree.xml"
 BRANCH_FOLDER = "source_models"
 """The format `nrml` brings these too: what OpenQuake needs to run."""
 
+PLACEHOLDER_MODEL = "BooreEtAl2014"
+"""The ground-motion model of that job, until the user chooses one."""
+
 
 class BackgroundChoice(Section):
     """One of the alternative backgrounds of the logic tree."""

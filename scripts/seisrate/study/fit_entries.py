@@ -6,7 +6,7 @@ from pydantic import Field, ValidationError, ValidationInfo, field_validator, mo
 from pydantic_core import PydanticKnownError
 
 from seisrate.study.alternatives import Uncertain
-from seisrate.study.base import Name, key
+from seisrate.study.base import KeysDisagree, Name, cause_of, key
 from seisrate.study.layers import LayerFile
 from seisrate.study.recurrence import CompleteFrom, Fit, FitKeys
 
@@ -26,7 +26,7 @@ class Zones(LayerFile):
 
 
 class FitEntry(FitKeys):
-    """An entry as the study writes it. `zones.list_fits` turns entries into fits."""
+    """An entry as the study writes it. `zones.resolve_fits` turns entries into fits."""
 
     zones: Zones | None = key(None, "Make a fit for each polygon of a file. The entry's keys serve where it has none.")
     b_group: Name | None = key(None, "Zones with the same value share one b. Given here, it joins them all.")
@@ -62,7 +62,7 @@ class FitEntry(FitKeys):
         try:
             fit = self.as_fit()
         except ValidationError as invalid:
-            raise ValueError(invalid.errors()[0]["msg"].removeprefix("Value error, ")) from None
+            raise ValueError(cause_of(invalid.errors()[0])) from None
         check_maxima(fit, self.maxima)
         return self
 
@@ -103,4 +103,6 @@ def check_maxima(fit: Fit, maxima: Maxima) -> None:
     """Raise ValueError for a maximum magnitude that leaves a source no earthquakes."""
     for value, _ in maxima:
         if not fit.first_edge < value <= 11:
-            raise ValueError(f"`m_max` {value:g} must be above the first edge, {fit.first_edge:g}, and at most 11")
+            raise KeysDisagree(
+                f"`m_max` {value:g} must be above the first edge, {fit.first_edge:g}, and at most 11", "m_max"
+            )

@@ -1,10 +1,16 @@
 """The `grids` section: a fit's rate, spread over nodes by smoothing its earthquakes."""
 
-from typing import Literal, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
+from seisrate.errors import located
+from seisrate.paths import Locate
 from seisrate.study.base import REQUIRED, Name, Region, RegionRef, Section, Time, key, require_distinct
+
+if TYPE_CHECKING:
+    from seisrate.earth.regions import Shape
 
 KM_PER_DEGREE = 111.195
 _MOST_NODES = 10_000_000
@@ -120,3 +126,15 @@ def check_size_of_region(region: Region, spacing_degrees: float) -> None:
     if region.west is not None:
         west, east, south, north = region.bounds()
         check_size(east - west + (360 if east < west else 0), north - south, spacing_degrees)
+
+
+def read_grid_outlines(grids: Sequence[Grid], locate: Locate) -> dict[str, "Shape"]:
+    """Return the outline of each grid that has a region, by the grid's name."""
+    from seisrate.study.outlines import shape  # It loads NumPy, which planning a run does without.
+
+    outlines = {}
+    for grid in grids:
+        if grid.region is not None:
+            with located(grid.place):
+                outlines[grid.name] = shape(grid.region, locate)
+    return outlines

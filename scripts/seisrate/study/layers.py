@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from pydantic import BeforeValidator
 
 from seisrate.errors import InputError, located
+from seisrate.messages import Message, about_file
 from seisrate.paths import Locate
 from seisrate.study.base import REQUIRED, Section, key
 from seisrate.wording import counted, some
@@ -52,8 +53,8 @@ class LayerContent:
     """The columns that `join` and `where` read."""
     disputed_titles: list[str]
     """The columns that the joined file has too, with other values."""
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
 def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Locate) -> LayerContent:
@@ -66,7 +67,7 @@ def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Loc
     table = read_attributes(locate(entry.path), known_titles, entry.layer)
     if not table.items:
         raise InputError("is empty. Check that it was saved whole.")
-    warnings = [f"{name} {note}" for note in table.notes]
+    warnings = [about_file(name, note) for note in table.notes]
     used_titles = []
     disputed_titles = []
 
@@ -80,15 +81,20 @@ def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Loc
         table = joined.table
         used_titles.append(own_key)
         disputed_titles = joined.disputed_titles
-        warnings += [f"{other_name} {note}" for note in other.notes]
+        warnings += [about_file(other_name, note) for note in other.notes]
         unmatched = joined.unmatched_keys
         for title, values in (entry.where or {}).items():
             if table.find(title) == own_key:  # A row that `where` would drop by its key is not missed.
                 unmatched = [value for value in unmatched if comparable(value) in map(comparable, values)]
         if unmatched:
             warnings.append(
-                f"{other_name} has {counted(len(unmatched), 'row')} whose {other_key} is not in {name} "
-                f"({some(unmatched, 20)}). Such a row adds nothing to the rates. Check the keys"
+                Message(
+                    "unmatched_rows",
+                    f"{other_name} has {counted(len(unmatched), 'row')} whose {other_key} is not in {name} "
+                    f"({some(unmatched, 20)}). Such a row adds nothing to the rates. Check the keys",
+                    other_name,
+                    lead="",
+                )
             )
 
     remarks = []
@@ -96,5 +102,5 @@ def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Loc
         count_before = len(table.items)
         table = keep_where(table, entry.where)
         used_titles += [table.require(title, "where") for title in entry.where]
-        remarks.append(f"{name}: `where` keeps {len(table.items):,} of {count_before:,}")
+        remarks.append(Message("rows_kept", f"`where` keeps {len(table.items):,} of {count_before:,}", name))
     return LayerContent(table, used_titles, disputed_titles, warnings, remarks)

@@ -1,7 +1,7 @@
 """What a study cuts its catalog to. A fit that counted years or magnitudes beyond that would give too low a rate."""
 
 from seisrate.earth.times import decimal_year
-from seisrate.study.base import Period, Section
+from seisrate.study.base import KeysDisagree, Period, Section
 from seisrate.study.recurrence import Fit
 
 _MAGNITUDE_TOLERANCE = 1e-6
@@ -23,10 +23,14 @@ class CatalogLimits(Section):
             earliest = min(start_years)
             latest = max(start_years)
             if period.start is not None and earliest < decimal_year(period.start):
-                raise ValueError(f"completeness starts in {earliest:g}, before `period.start`. Move one")
+                raise KeysDisagree(
+                    f"completeness starts in {earliest:g}, before `period.start`. Move one", "completeness"
+                )
             if end is not None and latest >= decimal_year(end):
-                raise ValueError(f"completeness starts in {latest:g}, not before the end. Move one")
+                raise KeysDisagree(f"completeness starts in {latest:g}, not before the end. Move one", "completeness")
         if end is not None and period.end is not None and decimal_year(end) > decimal_year(period.end):
-            raise ValueError("`end` is after `period.end`. Move one")
+            raise KeysDisagree("`end` is after `period.end`. Move one", "end")
         if self.minimum is not None and self.minimum > fit.first_edge + _MAGNITUDE_TOLERANCE:
-            raise ValueError(f"the first bin starts below `catalog.magnitudes.minimum`, {self.minimum:g}. Move one")
+            raise KeysDisagree(
+                f"the first bin starts below `catalog.magnitudes.minimum`, {self.minimum:g}. Move one", "m_min"
+            )

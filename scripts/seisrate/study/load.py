@@ -12,6 +12,7 @@ from seisrate.errors import InputError, located, suggest
 from seisrate.files.encodings import decode
 from seisrate.progress import log
 from seisrate.study import yaml_text
+from seisrate.study.base import cause_of
 from seisrate.study.completeness_files import read_completeness, read_tables_of_zones
 from seisrate.study.faults import RangeKeys, ScalingKeys
 from seisrate.study.paths import with_files_renamed
@@ -179,12 +180,12 @@ def _cause(error: ErrorDetails, model: type[BaseModel]) -> str:
             return "is missing."
         return f"is missing. Add it: {field.description}"
     if error["type"] == "value_error":
-        return error["msg"].removeprefix("Value error, ")
+        return cause_of(error)
 
     written = str(error["input"])[:_MOST_LETTERS_QUOTED]
     if error["type"] in ("model_type", "dict_type"):
         return f"should be a set of `key: value` lines, not {written!r}"
-    return f"{error['msg'].removeprefix('Input ')}, not {written!r}"
+    return f"{cause_of(error)}, not {written!r}"
 
 
 def _place(document: object, path: KeyPath) -> str:

@@ -21,6 +21,11 @@ def shape(region: Region, locate: Locate = Path) -> Shape:
         return box(*region.bounds())
 
 
+def shape_if_given(region: Region | None, locate: Locate = Path) -> Shape | None:
+    """Return the region's outline, or None, which stands for everywhere."""
+    return None if region is None else shape(region, locate)
+
+
 def _read_outline(path: Path) -> Shape:
     """Return the union of all the polygons in a GIS file."""
     from seisrate.files.features import open_layer_file, read_gis_features

@@ -11,7 +11,8 @@ from pydantic import (
 )
 
 from seisrate.earth.times import decimal_year
-from seisrate.study.base import REQUIRED, Name, RegionRef, Section, Time, key
+from seisrate.messages import Message
+from seisrate.study.base import REQUIRED, KeysDisagree, Name, RegionRef, Section, Time, key
 from seisrate.study.catalog import Rounding, number_or_fitted
 
 _FLOAT_ERROR = 1e-6
@@ -122,31 +123,39 @@ class Fit(FitKeys):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.fixed_b is not None and self.b_prior is not None:
-            raise ValueError("give `fixed_b` or `b_prior`, not both")
+            raise KeysDisagree("give `fixed_b` or `b_prior`, not both", "fixed_b", "b_prior")
         top, bottom = self.depth_range
         if top >= bottom:
-            raise ValueError("`min_depth_km` must be less than `max_depth_km`")
+            raise KeysDisagree("`min_depth_km` must be less than `max_depth_km`", "min_depth_km", "max_depth_km")
         if self.upper_depth_km is not None and self.upper_depth_km >= (self.lower_depth_km or math.inf):
-            raise ValueError("`upper_depth_km` must be less than `lower_depth_km`")
+            raise KeysDisagree(
+                "`upper_depth_km` must be less than `lower_depth_km`", "upper_depth_km", "lower_depth_km"
+            )
         self._check_magnitude_range()
         self._check_table()
         return self
 
     def _check_magnitude_range(self) -> None:
         if self.is_estimated and self.m_min is None:
-            raise ValueError("`completeness: estimate` needs `m_min`, the lower edge of the first bin")
+            raise KeysDisagree(
+                "`completeness: estimate` needs `m_min`, the lower edge of the first bin", "m_min", "completeness"
+            )
         if self.table and self.first_edge < self.table[0].magnitude - _FLOAT_ERROR:
-            raise ValueError(
-                f"`m_min` is below the first completeness magnitude, {self.table[0].magnitude:g}. Raise it"
+            raise KeysDisagree(
+                f"`m_min` is below the first completeness magnitude, {self.table[0].magnitude:g}. Raise it",
+                "m_min",
+                "completeness",
             )
         highest_named_edge = max([self.first_edge, *(row.magnitude for row in self.table)])
         if self.m_max <= highest_named_edge:
-            raise ValueError("`m_max` must be above `m_min` and every completeness magnitude")
+            raise KeysDisagree(
+                "`m_max` must be above `m_min` and every completeness magnitude", "m_max", "m_min", "completeness"
+            )
 
     def _check_table(self) -> None:
         for lower, upper in pairwise(self.table):
             if lower.magnitude == upper.magnitude:
-                raise ValueError(f"completeness magnitude {lower.magnitude:g} is given twice")
+                raise KeysDisagree(f"completeness magnitude {lower.magnitude:g} is given twice", "completeness")
 
     @property
     def is_estimated(self) -> bool:
@@ -193,7 +202,7 @@ class Fit(FitKeys):
             years.append(decimal_year(rows_at_or_below[-1].start))
         return years
 
-    def rows_off_edges(self) -> list[str]:
+    def rows_off_edges(self) -> list[Message]:
         """Return a remark for each row of the table that lies inside a bin, and so applies only from the next."""
         edges = self.edges()
         remarks = []
@@ -204,7 +213,11 @@ class Fit(FitKeys):
             is_overtaken = any(row.magnitude < other.magnitude <= next_edge + _EDGE_MISMATCH for other in self.table)
             outcome = "to no bin" if is_overtaken or next_edge == self.m_max else f"from M {next_edge:g}"
             remarks.append(
-                f"completeness magnitude {row.magnitude:g} is not a bin edge, "
-                f"so its start, {decimal_year(row.start):g}, applies {outcome}"
+                Message(
+                    "row_off_edge",
+                    f"completeness magnitude {row.magnitude:g} is not a bin edge, "
+                    f"so its start, {decimal_year(row.start):g}, applies {outcome}",
+                    self.name,
+                )
             )
         return remarks

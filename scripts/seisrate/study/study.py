@@ -1,13 +1,13 @@
 """The whole study, and the checks that span its sections."""
 
-from typing import Self
+from typing import Self, get_args
 
 from pydantic import model_validator
 
 from seisrate.errors import suggest
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
 from seisrate.study.catalog import Alternative, Catalog, Derivation, Magnitudes, Simulate
-from seisrate.study.export import Export
+from seisrate.study.export import Export, Format
 from seisrate.study.faults import Faults
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid, check_size_of_region
@@ -38,7 +38,7 @@ class Study(Section):
         """The catalog's magnitude settings, or their defaults if the study has no catalog."""
         return self.catalog.magnitudes if self.catalog else Magnitudes()
 
-    def resolved_fits(self) -> list[FitEntry]:
+    def fit_entries(self) -> list[FitEntry]:
         """Return the entries of `recurrence`, with the study's `end`, `rounding` and `n_star_b` where they lack one."""
         study_values = {
             "end": self.period.end,
@@ -67,6 +67,24 @@ class Study(Section):
                 inherited = {"region": grid.region or entry.region or catalog_region, "spacing_degrees": grid.spacing}
             grids[grid.name] = grid.model_copy(update=inherited)
         return list(grids.values())
+
+    def export_formats(self) -> list[Format]:
+        """Return the formats that the study asks for and has something to put in."""
+        formats = []
+        for kind in get_args(Format):
+            if kind == "xlsx":
+                has_content = bool(self.recurrence or self.faults or self.hazard)
+            elif kind == "nrml":
+                has_content = bool(self.recurrence or self.faults)
+            elif kind in ("csep", "raster"):
+                has_content = bool(self.grids)
+            elif kind == "gpkg":
+                has_content = any(entry.zones for entry in self.recurrence)
+            else:
+                has_content = self.catalog is not None
+            if has_content and kind in self.export.formats:
+                formats.append(kind)
+        return formats
 
     def under(self, alternative: Alternative) -> Self:
         """Return the study as it would be with an alternative's choices."""

@@ -1,76 +1,58 @@
-"""The fits that the entries of `recurrence` ask for. An entry with `zones` gives one for each polygon of its file."""
+"""Read the fits that the entries of `recurrence` ask for. One with `zones` gives a fit for each polygon of its file."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import shapely
-from pydantic import ConfigDict, SkipValidation, ValidationError
+from pydantic import ValidationError
 
 from seisrate.earth.regions import Shape, mended, polygon
 from seisrate.errors import InputError, located
+from seisrate.files.attributes import comparable
+from seisrate.messages import Message
 from seisrate.paths import Locate
+from seisrate.study.base import KeysDisagree, cause_of
 from seisrate.study.fit_entries import FitEntry, Maxima, Zones, check_maxima, heaviest
 from seisrate.study.layers import read_layer_file
 from seisrate.study.limits import CatalogLimits
+from seisrate.study.outlines import shape_if_given
 from seisrate.study.recurrence import CompleteFrom, Fit
+from seisrate.study.resolved_fits import ResolvedFit, Zone
+from seisrate.study.zone_attributes import FIELDS, TABLE, Attributes, find_titles, stated_titles
 from seisrate.wording import counted, some
-
-if TYPE_CHECKING:
-    from seisrate.study.zone_attributes import Attributes
-
-
-class Zone(Fit):
-    """The fit of one polygon. An event counts in the first zone of its entry that holds it."""
-
-    model_config = ConfigDict(arbitrary_types_allowed=True)
-
-    entry: str
-    zone: str
-    b_group: str | None
-    maxima: Maxima
-    outline: SkipValidation[Shape]
 
 
 @dataclass(frozen=True)
 class ListedFits:
-    """What `list_fits` returns."""
+    """What `resolve_fits` returns."""
 
-    fits: list[Fit]
-    warnings: list[str]
-    remarks: list[str]
-
-
-def entry_of(fit: Fit) -> str:
-    """Return the name of the entry that a fit comes from."""
-    return fit.entry if isinstance(fit, Zone) else fit.name
+    fits: list[ResolvedFit]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
-def maxima_of(fit: Fit, entries: Sequence[FitEntry]) -> Maxima:
-    """Return a fit's weighted maximum magnitudes. A zone has its own, and any other fit those of its entry."""
-    if isinstance(fit, Zone):
-        return fit.maxima
-    return next(entry.maxima for entry in entries if entry.name == fit.name)
-
-
-def list_fits(entries: Sequence[FitEntry], locate: Locate = Path, limits: CatalogLimits | None = None) -> ListedFits:
+def resolve_fits(entries: Sequence[FitEntry], locate: Locate = Path, limits: CatalogLimits | None = None) -> ListedFits:
     """Return every fit, in the order of the entries and of their files. Zones are checked against any `limits`."""
     listed = ListedFits([], [], [])
     for entry in entries:
         if entry.zones is None:
-            listed.fits.append(entry.as_fit())
+            listed.fits.append(resolve_fit(entry.as_fit(), locate, entry.maxima))
         else:
             with located(f"{entry.place}.zones: {entry.zones.path}"):
                 _add_zones(listed, entry, entry.zones, locate, limits or CatalogLimits())
     return listed
 
 
-def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate, limits: CatalogLimits) -> None:
-    from seisrate.files.attributes import comparable
-    from seisrate.study.zone_attributes import FIELDS, Attributes, find_titles, stated_titles
+def resolve_fit(fit: Fit, locate: Locate = Path, maxima: Maxima | None = None) -> ResolvedFit:
+    """Return a fit that is no zone, with the outline of its region. Without `maxima`, its `m_max` is certain."""
+    with located(fit.place):
+        outline = shape_if_given(fit.region, locate)
+    return ResolvedFit(**vars(fit), entry=fit.name, maxima=maxima or [(fit.m_max, 1.0)], outline=outline)
 
+
+def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate, limits: CatalogLimits) -> None:
     stated = stated_titles(zones)
     content = read_layer_file(zones, [*FIELDS, *(title for titles in stated.values() for title in titles)], locate)
     table = content.table
@@ -115,25 +97,44 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
     read = [title for its_titles in titles.values() for title in its_titles]
     unread = [title for title in table.titles if title not in read and title not in content.used_titles]
     if unread:
-        listed.remarks.append(f"{file_name} has attributes that were not read: {some(unread, 40)}")
+        listed.remarks.append(
+            Message(
+                "unread_columns",
+                f"{file_name} has attributes that were not read: {some(unread, 40)}",
+                file_name,
+                lead="",
+            )
+        )
     _note_columns_found_by_name(listed, entry, {field: titles[field][0] for field in titles if field not in stated})
     for field in titles:
         blank = [name for name, row in zip(names, rows, strict=True) if row.is_blank(field)]
         if blank:
             listed.remarks.append(
-                f"{entry.name}: {titles[field][0]} is blank for {some(blank)}, so the entry's `{field}` or its "
-                "default serves"
+                Message(
+                    "blank_attribute",
+                    f"{titles[field][0]} is blank for {some(blank)}, so the entry's `{field}` or its default serves",
+                    entry.name,
+                )
             )
     disputed = [title for title in content.disputed_titles if title in read]
     if disputed:
         listed.warnings.append(
-            f"{file_name} and the file that is joined to it differ in {some(disputed)}. The fits use the values of "
-            f"{file_name}. To use the others, rename that column in one file, and name it under `columns`"
+            Message(
+                "disputed_columns",
+                f"{file_name} and the file that is joined to it differ in {some(disputed)}. The fits use the values of "
+                f"{file_name}. To use the others, rename that column in one file, and name it under `columns`",
+                file_name,
+                lead="",
+            )
         )
     if mended_names:
         listed.warnings.append(
-            f"{entry.name}: the outline touches or crosses itself for {some(mended_names)}. It was mended, which "
-            "changed its area by under 1%. Redraw it if that matters"
+            Message(
+                "mended_outline",
+                f"the outline touches or crosses itself for {some(mended_names)}. It was mended, which "
+                "changed its area by under 1%. Redraw it if that matters",
+                entry.name,
+            )
         )
 
 
@@ -142,17 +143,23 @@ def _note_columns_found_by_name(listed: ListedFits, entry: FitEntry, titles: Map
     alike = {field: title for field, title in titles.items() if title.casefold() != field}
     if alike:
         taken = ", ".join(f"{title} as `{field}`" for field, title in alike.items())
-        listed.remarks.append(f"{entry.name}: these attributes were read by their names: {taken}")
+        listed.remarks.append(
+            Message("attributes_by_name", f"these attributes were read by their names: {taken}", entry.name)
+        )
     for field, title in alike.items():
         if field == "m_min" or getattr(entry, field, None) is not None:
             listed.warnings.append(
-                f"{entry.name}: the attribute {title} was taken for `{field}`, and goes before the entry's. Confirm "
-                f"that with `columns: {{{field}: {title}}}`, or leave it unread with `columns: {{{field}: null}}`"
+                Message(
+                    "guessed_attribute",
+                    f"the attribute {title} was taken for `{field}`, and goes before the entry's. Confirm "
+                    f"that with `columns: {{{field}: {title}}}`, or leave it unread with `columns: {{{field}: null}}`",
+                    entry.name,
+                )
             )
 
 
 def _zone(
-    entry: FitEntry, zones: Zones, row: "Attributes", own_keys: dict[str, object], limits: CatalogLimits
+    entry: FitEntry, zones: Zones, row: Attributes, own_keys: dict[str, object], limits: CatalogLimits
 ) -> Zone | None:
     """Return a zone's fit, or else add to the row's problems."""
     problem_count = len(row.problems)
@@ -173,13 +180,13 @@ def _zone(
     except ValidationError as invalid:
         for error in invalid.errors():
             field = str(error["loc"][0]) if error["loc"] else ""
-            cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
             if error["type"] != "missing":
-                row.problems.append(_with_columns(row, field, cause))
+                keys_at_fault = [field] if field else getattr(error["ctx"]["error"], "keys", [])
+                row.problems.append(_with_columns(row, keys_at_fault, cause_of(error)))
             elif is_readable:
-                row.problems.append(_with_columns(row, field, f"neither the zone nor the entry gives `{field}`"))
-    except ValueError as error:
-        row.problems.append(_with_columns(row, "", str(error)))
+                row.problems.append(_with_columns(row, [field], f"neither the zone nor the entry gives `{field}`"))
+    except KeysDisagree as error:
+        row.problems.append(_with_columns(row, error.keys, str(error)))
     else:
         return zone
     return None
@@ -198,13 +205,10 @@ def _without_rows_above_m_max(keys: dict[str, object]) -> dict[str, object]:
     return keys | {"completeness": [row for row in rows if row.magnitude < m_max] or rows}
 
 
-def _with_columns(row: "Attributes", field: str, cause: str) -> str:
-    """Put before a cause the columns of its field, or of the fields that it names."""
-    from seisrate.study.zone_attributes import FIELDS, TABLE
-
-    about = field or cause
-    fields = [name for name in FIELDS if name == field or f"`{name}`" in about]
-    if "completeness" in about:
+def _with_columns(row: Attributes, keys: Sequence[str], cause: str) -> str:
+    """Put before a cause the columns that gave these keys."""
+    fields = [name for name in FIELDS if name in keys]
+    if "completeness" in keys:
         fields += TABLE
     columns = row.columns_of(*dict.fromkeys(fields))
     return f"{columns}: {cause}" if columns else cause

@@ -13,6 +13,7 @@ from seisrate.catalog.links import Links, connected_groups
 from seisrate.earth.cells import km_between
 from seisrate.earth.distances import cartesian
 from seisrate.earth.times import DAY
+from seisrate.messages import Message
 from seisrate.study.catalog import Decluster
 
 
@@ -26,7 +27,7 @@ class LinkedClusters:
     """As the table `links`, but with the rows `later`, `earlier` and `centre` in place of ids."""
     histogram: pd.DataFrame | None
     """Of the nearest-neighbour distances."""
-    doubt: str | None
+    doubt: Message | None
     """Why a fitted threshold should not be trusted."""
 
     def links_table(self, event_ids: pd.Series) -> pd.DataFrame:
@@ -60,10 +61,11 @@ def link_events(
             mixture = fit_mixture(found.log_eta)
             threshold = mixture.threshold()
             if not mixture.has_two_peaks():
-                doubt = (
+                doubt = Message(
+                    "one_peak",
                     f"the nearest-neighbour distances have only one peak, so the fitted threshold, {threshold:.2f}, "
                     "may class independent events as dependent and make the rates too low. Give `log_threshold`, "
-                    "such as -5"
+                    "such as -5",
                 )
         later = np.flatnonzero(found.log_eta < threshold)
         earlier = found.neighbour[later]

@@ -1,13 +1,12 @@
 """Derive a region's own conversion relations, from events that have two measures of size."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from seisrate.catalog.magnitudes.pairs import pairs_from_catalog, read_pairs
+from seisrate.catalog.magnitudes.pairs import pairs_from_catalog
 from seisrate.catalog.magnitudes.regression import Regression, regress
 from seisrate.catalog.magnitudes.relations import (
     ANY_SCALE,
@@ -16,9 +15,8 @@ from seisrate.catalog.magnitudes.relations import (
     MEASURED_MW,
     Relation,
 )
-from seisrate.catalog.reading.relation_files import read_relations, standard_agencies
 from seisrate.errors import InputError, located
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.readers import names
 from seisrate.study.catalog import Derivation
 from seisrate.tables.frames import stack
@@ -37,7 +35,7 @@ class Derived:
     """A set that is ready to use: the rules for measured Mw, the derived relations, and any other magnitude as M."""
     fits: pd.DataFrame
     pairs: pd.DataFrame
-    warnings: list[str]
+    warnings: list[Message]
 
 
 @dataclass(frozen=True)
@@ -55,26 +53,32 @@ class FittedRelation:
 
 def derive(
     derivations: Sequence[Derivation],
+    global_set: Sequence[Relation],
+    own_pairs: Mapping[str, pd.DataFrame],
     events: pd.DataFrame | None = None,
     measures: pd.DataFrame | None = None,
-    locate: Locate = Path,
 ) -> Derived:
     """Gather the pairs of each derivation, fit its relation, and return them all as a set.
 
-    `events` and `measures` are needed by the derivations that name no table of pairs. `locate` finds such tables.
+    `own_pairs` has the rows of each derivation that names a table, by its name. The others need `events` and
+    `measures`. `global_set` is the set `global`, which completes the derived one.
     """
     fitted_relations = []
     warnings = []
     for derivation in derivations:
         with located(f"derive_relations[{derivation.name}]"):
             if derivation.pairs:
-                rows = read_pairs(locate(derivation.pairs.path), derivation.pairs, derivation.scale)
+                rows = own_pairs[derivation.name]
                 pairs = rows.dropna(subset=["x", "y"])
                 if len(pairs) < len(rows):
                     warnings.append(
-                        f"{derivation.pairs.path}: {agreeing(len(rows) - len(pairs), 'row was', 'rows were')} left "
-                        "out, having a blank, a 0 or a missing-value code where a pair needs two sizes. The relation "
-                        f"rests on the other {len(pairs):,}. Fill them in if they are known"
+                        Message(
+                            "incomplete_pairs",
+                            f"{agreeing(len(rows) - len(pairs), 'row was', 'rows were')} left out, having a blank, a "
+                            "0 or a missing-value code where a pair needs two sizes. The relation rests on the other "
+                            f"{len(pairs):,}. Fill them in if they are known",
+                            derivation.pairs.path,
+                        )
                     )
             else:
                 fed = next((other for other in derivations if other.name == derivation.feeds), None)
@@ -82,13 +86,17 @@ def derive(
             fitted = fit_relation(derivation, pairs)
         if not fitted.has_term_a:
             warnings.append(
-                f"{derivation.name}: its sigma lacks term A and is too large, since it still holds the error of the "
-                "magnitudes that it was fitted to. N* then corrects the rates too much. Set `target_sigma`"
+                Message(
+                    "no_term_a",
+                    "its sigma lacks term A and is too large, since it still holds the error of the "
+                    "magnitudes that it was fitted to. N* then corrects the rates too much. Set `target_sigma`",
+                    derivation.name,
+                )
             )
         fitted_relations.append(fitted)
 
     return Derived(
-        relations=_complete_set([_as_relation(fitted) for fitted in fitted_relations]),
+        relations=_complete_set([_as_relation(fitted) for fitted in fitted_relations], global_set),
         fits=pd.DataFrame([_fit_row(fitted) for fitted in fitted_relations]),
         pairs=stack("pairs", [_pair_rows(fitted) for fitted in fitted_relations]),
         warnings=warnings,
@@ -148,7 +156,7 @@ def _as_relation(fitted: FittedRelation) -> Relation:
     return Relation(
         id=derivation.name,
         scale=scale,
-        agencies=standard_agencies(derivation.agencies),
+        agencies=names.standard_agencies(derivation.agencies),
         start=derivation.start,
         end=derivation.end,
         min=None if derivation.extrapolate else low,
@@ -166,9 +174,8 @@ def _as_relation(fitted: FittedRelation) -> Relation:
     )
 
 
-def _complete_set(derived: list[Relation]) -> list[Relation]:
+def _complete_set(derived: list[Relation], shipped: Sequence[Relation]) -> list[Relation]:
     """Return the relations between the `global` set's rules for measured Mw and its rule for any other magnitude."""
-    shipped = read_relations("global")
     taken_ids = {relation.id for relation in derived} & {relation.id for relation in shipped}
     if taken_ids:
         raise InputError(f"derive_relations[{min(taken_ids)}]: that name is taken by a relation that ships. Rename it.")

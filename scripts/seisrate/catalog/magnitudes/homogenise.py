@@ -5,7 +5,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,10 +18,9 @@ from seisrate.catalog.magnitudes.relation_warnings import (
     warn_of_relations_away_from_home,
 )
 from seisrate.catalog.magnitudes.relations import COMBINING_RANKS, Relation
-from seisrate.catalog.reading.relation_files import read_outlines
-from seisrate.paths import Locate
+from seisrate.earth.regions import Shape
+from seisrate.messages import Message
 from seisrate.readers.names import EXPECTED_M
-from seisrate.study.base import Region
 from seisrate.study.catalog import Magnitudes
 from seisrate.wording import agreeing
 
@@ -47,7 +45,7 @@ class Converted:
     uniform: pd.DataFrame
     conversions: pd.DataFrame
     unsized: pd.DataFrame
-    warnings: list[str]
+    warnings: list[Message]
 
 
 @dataclass(frozen=True)
@@ -68,15 +66,14 @@ def convert(
     measures: pd.DataFrame,
     relations: Sequence[Relation] | None,
     settings: Magnitudes,
-    regions: Mapping[str, Region] | None = None,
-    locate: Locate = Path,
+    outlines: Mapping[str, Shape],
 ) -> Converted:
     """Return the events with one magnitude each, how every measure was treated, and the events that have no magnitude.
 
     `measures` is in order of event and then of preference. Those of events that are not in `events` are ignored.
     With no `relations`, the preferred magnitude of the most preferred record is M as it stands.
+    `outlines` has each region that a relation names.
     """
-    outlines = read_outlines(relations or [], regions or {}, locate)
     event = rows_of(measures.event_id, key=events.event_id)
     if (event < 0).any():
         measures = measures[event >= 0].reset_index(drop=True)
@@ -204,29 +201,40 @@ def _conversions_table(
     )
 
 
-def _warn_of_sigmas_and_convention(uniform: pd.DataFrame, scales_in_use: pd.Series, settings: Magnitudes) -> list[str]:
+def _warn_of_sigmas_and_convention(
+    uniform: pd.DataFrame, scales_in_use: pd.Series, settings: Magnitudes
+) -> list[Message]:
     """Return a warning for each thing that would make N* wrong."""
     warnings = []
     without_sigma = uniform.sigma.isna().sum()
     if without_sigma:
         warnings.append(
-            f"there is no sigma for {without_sigma:,} of the {len(uniform):,} magnitudes, and N* needs one for each. "
-            "An error of 0.2 that is not corrected puts their rate off by 11%. Set `default_sigma`"
+            Message(
+                "missing_sigmas",
+                f"there is no sigma for {without_sigma:,} of the {len(uniform):,} magnitudes, and N* needs one for "
+                "each. An error of 0.2 that is not corrected puts their rate off by 11%. Set `default_sigma`",
+            )
         )
     expected_count = (scales_in_use == EXPECTED_M).sum()
     if expected_count and settings.convention == "observed":
         warnings.append(
-            f"{agreeing(expected_count, 'event takes', 'events take')} an E[M] as it stands, but the convention is "
-            "`observed`. N* then has the wrong sign for them, which makes their rate "
-            "19% too low at a sigma of 0.2. Set "
-            "`convention: expected`, or prefer a source with observed magnitudes"
+            Message(
+                "mixed_conventions",
+                f"{agreeing(expected_count, 'event takes', 'events take')} an E[M] as it stands, but the convention is "
+                "`observed`. N* then has the wrong sign for them, which makes their rate "
+                "19% too low at a sigma of 0.2. Set "
+                "`convention: expected`, or prefer a source with observed magnitudes",
+            )
         )
     uncertain = uniform[uniform.sigma > _EXTREME_SIGMA]
     if len(uncertain):
         largest_id = uncertain.event_id[uncertain.magnitude.idxmax()]
         warnings.append(
-            f"{agreeing(len(uncertain), 'magnitude has', 'magnitudes have')} a sigma above {_EXTREME_SIGMA}, where 0.1 "
-            f"to 0.5 is usual. The largest is that of {largest_id}. If b is 1, N* changes the weight of each by a "
-            "factor of 14 or more. Check the source's column of sigmas"
+            Message(
+                "extreme_sigmas",
+                f"{agreeing(len(uncertain), 'magnitude has', 'magnitudes have')} a sigma above {_EXTREME_SIGMA}, "
+                f"where 0.1 to 0.5 is usual. The largest is that of {largest_id}. If b is 1, N* changes the weight of "
+                "each by a factor of 14 or more. Check the source's column of sigmas",
+            )
         )
     return warnings

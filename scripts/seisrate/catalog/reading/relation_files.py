@@ -111,7 +111,7 @@ def _parse_relation(row: Row) -> Relation:
     relation = Relation(
         id=cells["id"],
         scale=ANY_SCALE if is_any_scale else names.scale_name(cells["scale"]),
-        agencies=standard_agencies(_AGENCY.findall(cells.get("agencies", ""))),
+        agencies=names.standard_agencies(_AGENCY.findall(cells.get("agencies", ""))),
         start=_parse_moment(cells.get("start")),
         end=_parse_moment(cells.get("end")),
         region=cells.get("region"),
@@ -182,8 +182,3 @@ def _parse_box(words: str) -> Shape | None:
     if -90 <= south < north <= 90 and west != east:
         return box(west, east, south, north)
     return None
-
-
-def standard_agencies(words: Sequence[str]) -> tuple[str, ...]:
-    """Return agencies under the standard names by which a relation lists them."""
-    return tuple(names.agency_name(word) or word for word in words)

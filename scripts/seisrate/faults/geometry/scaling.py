@@ -6,9 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrate.arrays import Array
+from seisrate.errors import InputError
 from seisrate.faults.rates.distributions import LOG_MOMENT_AT_MAGNITUDE_ZERO, LOG_MOMENT_PER_MAGNITUDE
 
 _HANKS_BAKUN_INTERCEPT = 3.98
+
+
+class UnknownLaw(InputError):
+    """A study names a law that there is not. It stops the run, even where it is the default for a file's faults."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from seisrate.faults.logic_tree.tree import Keys, count_branches
+from seisrate.messages import Message
 
 PROPERTY_KEYS = ("style", "rake", "magnitude", "mfd", "rate", "rupture_size")
 """The keys that a fault, a system, a segment and a rupture can all state."""
@@ -92,3 +93,16 @@ class System:
     ruptures: list[Fault]
     segments: list[Fault]
     """Each segment by itself, with only the geometry and the slip rate that its moment budget needs."""
+
+
+@dataclass(frozen=True)
+class ParsedFaults:
+    """The `faults` section, parsed."""
+
+    faults: list[Fault]
+    """Every source of earthquakes. The systems' ruptures are among them."""
+    systems: list[System]
+    unreadable: list[Skipped]
+    """The rows of files that could not be parsed."""
+    warnings: list[Message]
+    remarks: list[Message]

@@ -24,6 +24,7 @@ from seisrate.faults.probabilities.equations import (
 )
 from seisrate.faults.rates.distributions import Distributions
 from seisrate.faults.tables.branch_rows import rows_by_source
+from seisrate.messages import Message
 from seisrate.study.faults import Background
 from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import some
@@ -81,7 +82,7 @@ def probabilities(
     in_region: Sequence[str] | None = None,
     skipped: Sequence[str] = (),
     has_region: bool = False,
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Message]]:
     """Return the table, and warnings. `fits` holds the background's rows of the table `fits`.
 
     In the region's total the background counts below its cap. Under `split` the faults count from the cap up, so that
@@ -122,16 +123,23 @@ def probabilities(
     warnings = []
     if active_below_cap:
         warnings.append(
-            f"in the region's total the background stands for M < {cap:g}, so the smaller earthquakes of "
-            f"{some(active_below_cap, 3)} are left out. The total is too low if the catalog lacks them. To count "
-            "them, set the background's `combine: add`"
+            Message(
+                "faults_below_cap",
+                f"in the region's total the background stands for M < {cap:g}, so the smaller earthquakes of "
+                f"{some(active_below_cap, 3)} are left out. The total is too low if the catalog lacks them. To count "
+                "them, set the background's `combine: add`",
+            )
         )
     without_trace = branches.source[branches.region_share.isna() & (branches.characteristic_rate > 0)].unique()
     unplaced = sources.source[sources.source.isin(without_trace) & _fault_or_system(sources).isin(counted)]
     if has_region and len(unplaced):
         warnings.append(
-            f"there is no trace to set against `faults.region` for {some(unplaced.tolist())}. Each counts whole, so "
-            "the region's total is too high if any lies outside. Give it a `trace`, or leave it out with `in_region`"
+            Message(
+                "no_trace_for_region",
+                f"there is no trace to set against `faults.region` for {some(unplaced.tolist())}. Each counts whole, "
+                "so the region's total is too high if any lies outside. Give it a `trace`, or leave it out with "
+                "`in_region`",
+            )
         )
     return stack_columns("probabilities", pieces), warnings
 

@@ -15,6 +15,7 @@ from seisrate.faults.reading.fields import FieldColumn, check_fields, find_colum
 from seisrate.faults.reading.parse import Parser, lone_fault, preload
 from seisrate.faults.reading.trace_lines import lines_of_geometry
 from seisrate.faults.stated import RECURRENCE_KEYS
+from seisrate.messages import Message
 from seisrate.paths import Locate
 from seisrate.study.faults import FaultFile
 from seisrate.study.layers import LayerContent, read_layer_file
@@ -27,8 +28,8 @@ class FileOfFaults:
 
     faults: list[Fault]
     skipped: list[Skipped]
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
 def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfFaults:
@@ -69,8 +70,12 @@ def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfF
     warnings, remarks = _describe_columns(entry, content, columns)
     for field, names in outside_bounds.items():
         warnings.append(
-            f"{file_name}: the preferred {field} is not between its bounds for {some(names)}. It still has the most "
-            "weight. Check that the order is preferred, min, max"
+            Message(
+                "outside_bounds",
+                f"the preferred {field} is not between its bounds for {some(names)}. It still has the most "
+                "weight. Check that the order is preferred, min, max",
+                file_name,
+            )
         )
     return FileOfFaults(faults, skipped, content.warnings + warnings, content.remarks + remarks)
 
@@ -95,7 +100,7 @@ def _may_use_displacement(defaults: Keys) -> bool:
 
 def _describe_columns(
     entry: FaultFile, content: LayerContent, columns: Mapping[str, FieldColumn]
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[Message], list[Message]]:
     """Return the warnings and the remarks on the columns that were not read, or that a joined file disputes."""
     file_name = Path(entry.path).name
     table = content.table
@@ -109,16 +114,26 @@ def _describe_columns(
     listed = f"{file_name} has {'properties' if table.is_gis else 'columns'} that were not read: {', '.join(unread)}"
     if doubtful or (unread and not table.is_gis):
         warnings.append(
-            f"{listed}. If {some(doubtful or unread)} should give a fault's size or rate, then a default or another "
-            "column serves instead. Name it under `columns`, or else under `ignore`"
+            Message(
+                "unread_columns",
+                f"{listed}. If {some(doubtful or unread)} should give a fault's size or rate, then a default or "
+                "another column serves instead. Name it under `columns`, or else under `ignore`",
+                file_name,
+                lead="",
+            )
         )
     elif unread:
-        remarks.append(listed)
+        remarks.append(Message("unread_columns", listed, file_name, lead=""))
 
     disputed = [title for title in content.disputed_titles if read.get(title, "name") != "name"]
     if disputed:
         warnings.append(
-            f"{file_name} and the file that is joined to it differ in {some(disputed)}. The rates use the values of "
-            f"{file_name}. To use the others, rename that column in one file, and name it under `columns`"
+            Message(
+                "disputed_columns",
+                f"{file_name} and the file that is joined to it differ in {some(disputed)}. The rates use the values "
+                f"of {file_name}. To use the others, rename that column in one file, and name it under `columns`",
+                file_name,
+                lead="",
+            )
         )
     return warnings, remarks

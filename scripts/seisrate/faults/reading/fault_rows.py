@@ -12,6 +12,7 @@ from seisrate.files import numbers
 from seisrate.files.attributes import AttributeTable, Item
 from seisrate.files.rows import Row
 from seisrate.study import faults as sections
+from seisrate.study.base import cause_of
 
 _COMPASS_POINTS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
 _STYLE_BY_FIRST_WORD = {
@@ -104,7 +105,7 @@ def parse_row(cells: Mapping[str, Cell], name: str, range_weights: Sequence[floa
     except ValidationError as invalid:
         error = invalid.errors()[0]
         field = next(str(place) for place in error["loc"] if place in cells)
-        cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        cause = cause_of(error)
         raise InputError(f"{field} '{cells[field].word}': {cause}") from None
     return ParsedRow(fault, outside_bounds)
 

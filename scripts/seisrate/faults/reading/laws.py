@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from seisrate.errors import InputError, located, suggest
-from seisrate.faults.geometry.scaling import ScalingLaw, ScalingLine
+from seisrate.faults.geometry.scaling import ScalingLaw, ScalingLine, UnknownLaw
 from seisrate.files.rows import Row, read_rows
 from seisrate.paths import resource
 
@@ -16,10 +16,6 @@ _CHOICES = {
 }
 _NUMBERS = ("from_size", "intercept", "slope", "m_min", "m_max")
 _NEEDED = ("id", *_CHOICES, *_NUMBERS)
-
-
-class UnknownLaw(InputError):
-    """A study names a law that there is not. It stops the run, even where it is the default for a file's faults."""
 
 
 @cache

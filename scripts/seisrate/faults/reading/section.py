@@ -1,10 +1,9 @@
 """Parse all the faults of a study: its own, its systems' ruptures, and those in its files."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from seisrate.errors import InputError, located
-from seisrate.faults.logic_tree.fault import Fault, Skipped, System
+from seisrate.faults.logic_tree.fault import Fault, ParsedFaults, Skipped
 from seisrate.faults.reading.fault_files import read_fault_file
 from seisrate.faults.reading.laws import with_own_laws
 from seisrate.faults.reading.parse import Parser, lone_fault
@@ -14,19 +13,6 @@ from seisrate.study.faults import Faults
 
 MOST_BRANCHES = 1_000_000
 """For one fault, or for all the ruptures of one system."""
-
-
-@dataclass(frozen=True)
-class ParsedFaults:
-    """The `faults` section, parsed."""
-
-    faults: list[Fault]
-    """Every source of earthquakes. The systems' ruptures are among them."""
-    systems: list[System]
-    unreadable: list[Skipped]
-    """The rows of files that could not be parsed."""
-    warnings: list[str]
-    remarks: list[str]
 
 
 def parse_faults(section: Faults, locate: Locate) -> ParsedFaults:

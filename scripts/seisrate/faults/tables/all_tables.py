@@ -3,28 +3,26 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
+from seisrate.earth.regions import Shape
 from seisrate.errors import InputError, located
 from seisrate.faults.geometry.region_shares import RegionShares
+from seisrate.faults.geometry.scaling import UnknownLaw
 from seisrate.faults.geometry.traces import TracesInUse
-from seisrate.faults.logic_tree.fault import Skipped
+from seisrate.faults.logic_tree.fault import ParsedFaults, Skipped
 from seisrate.faults.rated_fault import RatedFault, rate_fault
-from seisrate.faults.reading.laws import UnknownLaw
-from seisrate.faults.reading.section import parse_faults
 from seisrate.faults.tables.branch_table import branch_columns
 from seisrate.faults.tables.budget import SegmentBudget, moment_budget
 from seisrate.faults.tables.fault_warnings import Cautions
 from seisrate.faults.tables.nodes import NodeSwing, node_swings
 from seisrate.faults.tables.rate_table import rate_table_columns
 from seisrate.faults.tables.summaries import mfd_columns, source_columns
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.progress import progress
 from seisrate.study.faults import Faults
-from seisrate.study.outlines import shape
 from seisrate.tables.frames import Piece, from_rows, stack_columns
 
 
@@ -54,20 +52,19 @@ class RatedFaults(NamedTuple):
     """What `rate_faults` returns."""
 
     tables: dict[str, pd.DataFrame]
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
-def rate_faults(section: Faults, locate: Locate = Path) -> RatedFaults:
-    """Rate every fault of a study.
+def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) -> RatedFaults:
+    """Rate every fault of a study. `outline` is that of `faults.region`.
 
     A mistake in a fault of the study stops the run. A fault of a file is listed in `skipped` instead. So is a fault
     that lacks what a rate needs; if it is written in the study, it keeps its rows too, with the gaps left empty.
     """
-    parsed = parse_faults(section, locate)
     traces = TracesInUse()
     cautions = Cautions()
-    region = None if section.region is None else RegionShares(shape(section.region, locate))
+    region = None if outline is None else RegionShares(outline)
     tables = _Tables(skipped=list(parsed.unreadable))
     ruptures_by_system: dict[str, list[RatedFault]] = defaultdict(list)
 

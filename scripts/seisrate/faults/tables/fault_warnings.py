@@ -7,6 +7,7 @@ from seisrate.faults.logic_tree.fault import Skipped
 from seisrate.faults.rated_fault import RatedFault
 from seisrate.faults.rates.methods import keys_read
 from seisrate.faults.tables.budget import HIGHEST_BALANCED_RATIO, LOWEST_BALANCED_RATIO, SegmentBudget
+from seisrate.messages import Message
 from seisrate.wording import counted, some
 
 
@@ -43,36 +44,55 @@ class Cautions:
         if fault.remarks.placeholders:
             self._faults_with_placeholders.append(fault.name)
 
-    def warnings(self, skipped: Sequence[Skipped], budgets: Sequence[SegmentBudget]) -> list[str]:
+    def warnings(self, skipped: Sequence[Skipped], budgets: Sequence[SegmentBudget]) -> list[Message]:
         """Return the warnings on all the faults that were noted, on those skipped, and on the moment budgets."""
         warnings = []
         for (owner, key), is_read in self._is_key_read.items():
             if not is_read:
                 warnings.append(
-                    f"{owner}: `{key}` does nothing under its method or model, so the rates are as they would be "
-                    "without it. Remove it, or choose a method or model that reads it"
+                    Message(
+                        "unused_key",
+                        f"`{key}` does nothing under its method or model, so the rates are as they would be "
+                        "without it. Remove it, or choose a method or model that reads it",
+                        owner,
+                    )
                 )
         for warning, names in self._faults_out_of_range.items():
             warnings.append(
-                f"{warning}, for {some(names)}. A magnitude that is 0.1 too large makes a rate from slip 29% too low. "
-                "Check their sizes, or choose another law"
+                Message(
+                    "law_out_of_range",
+                    f"{warning}, for {some(names)}. A magnitude that is 0.1 too large makes a rate from slip 29% too "
+                    "low. Check their sizes, or choose another law",
+                    ", ".join(names),
+                    lead="",
+                )
             )
         if self._size_doubts:
             warnings.append(
-                f"the stated size disagrees with the trace for {some(list(self._size_doubts.values()), 10)}. The "
-                "stated size is used, so a rate from slip is off by about as much. Check the sizes and their `units`"
+                Message(
+                    "size_disagrees_with_trace",
+                    f"the stated size disagrees with the trace for {some(list(self._size_doubts.values()), 10)}. The "
+                    "stated size is used, so a rate from slip is off by about as much. Check the sizes and their "
+                    "`units`",
+                )
             )
         if skipped:
             warnings.append(
-                f"nothing is added to the probabilities by {counted(len(skipped), 'fault source')} that could not be "
-                f"rated ({skipped[0].source}: {skipped[0].reason.rstrip('.')}). The totals are too low by their rates. "
-                "Mend each by its reason in faults/skipped.parquet"
+                Message(
+                    "skipped_faults",
+                    f"nothing is added to the probabilities by {counted(len(skipped), 'fault source')} that could not "
+                    f"be rated ({skipped[0].source}: {skipped[0].reason.rstrip('.')}). The totals are too low by "
+                    "their rates. Mend each by its reason in faults/skipped.parquet",
+                )
             )
         if self._faults_with_placeholders:
             names_shown = some(self._faults_with_placeholders, 3)
             warnings.append(
-                f"placeholders stand in for values of {names_shown}; their rates are not results. "
-                "Put in measured values, and then remove `placeholders`"
+                Message(
+                    "placeholders",
+                    f"placeholders stand in for values of {names_shown}; their rates are not results. "
+                    "Put in measured values, and then remove `placeholders`",
+                )
             )
 
         unbalanced: dict[str, list[str]] = defaultdict(list)
@@ -81,8 +101,12 @@ class Cautions:
                 unbalanced[budget.system].append(budget.segment)
         for system, segments in unbalanced.items():
             warnings.append(
-                f"{system}: moment is out of balance on {some(segments)}. A segment's ruptures should release "
-                f"{LOWEST_BALANCED_RATIO:g} to {HIGHEST_BALANCED_RATIO:g} times what its slip rate supplies, so their "
-                "rates or the slip rate are off by the ratio in faults/moment_budget.parquet. Check both"
+                Message(
+                    "moment_out_of_balance",
+                    f"moment is out of balance on {some(segments)}. A segment's ruptures should release "
+                    f"{LOWEST_BALANCED_RATIO:g} to {HIGHEST_BALANCED_RATIO:g} times what its slip rate supplies, so "
+                    "their rates or the slip rate are off by the ratio in faults/moment_budget.parquet. Check both",
+                    system,
+                )
             )
         return warnings

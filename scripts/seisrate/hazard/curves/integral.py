@@ -18,6 +18,7 @@ from seisrate.hazard.sources.rupture_scenarios import scenarios_of
 from seisrate.hazard.sources.ruptures import Rupture, describe_oversize, list_ruptures, traces_by_id
 from seisrate.hazard.sources.selection import select_branches
 from seisrate.hazard.sources.splits import Splits, split_weights
+from seisrate.messages import Message
 from seisrate.progress import progress
 from seisrate.study.hazard import GroundMotion
 
@@ -48,7 +49,7 @@ class SiteHazard:
     """Each source's mean curves, by site and level."""
     distances_km_by_source: dict[str, Array]
     """Each source's least Rrup at each site. It is infinite for a source that never breaks."""
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMotion) -> Calculation:
@@ -109,14 +110,14 @@ def compute_hazard(calculation: Calculation, traces: pd.DataFrame) -> SiteHazard
                 warnings += source_warnings(choice.name, model.stated_range, source, magnitudes, least_km)
             oversize = describe_oversize(branches)
             if oversize is not None:
-                warnings.append(f"{source} has no rupture size, so {oversize}")
+                warnings.append(Message("no_rupture_size", f"{source} has no rupture size, so {oversize}"))
 
         if (total[..., -1] > poisson_rate(entry.probability, entry.years)).any():
             raise InputError(
                 f"probability: is so small that the acceleration is beyond {calculation.levels_g[-1]:.0f} g. Raise it."
             )
     sites_first = np.moveaxis(total, source=2, destination=0)
-    warnings = [f"{entry.name}: {warning}" for warning in dict.fromkeys(warnings)]
+    warnings = [warning.about(entry.name) for warning in dict.fromkeys(warnings)]
     return SiteHazard(sites_first, mean_curves, distances_km, warnings)
 
 

@@ -9,6 +9,7 @@ from seisrate.arrays import Array
 from seisrate.hazard.curves.integral import Calculation, SiteHazard, check_entry, compute_hazard
 from seisrate.hazard.curves.levels import LEVELS_G, level_at, poisson_rate, source_shares
 from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, rests_on_placeholders
+from seisrate.messages import Message
 from seisrate.study.hazard import GroundMotion
 from seisrate.tables.frames import stack
 from seisrate.wording import agreeing, years
@@ -19,7 +20,7 @@ _STORED_LEVELS_G = LEVELS_G[::3]
 
 def ground_motion_hazard(
     sources: pd.DataFrame, branches: pd.DataFrame, traces: pd.DataFrame, entries: Sequence[GroundMotion]
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
+) -> tuple[dict[str, pd.DataFrame], list[Message]]:
     """Return the tables `ground_motion`, `hazard_curves` and `shares`, and warnings, from three tables of faults."""
     acceleration_tables = []
     curve_tables = []
@@ -37,8 +38,12 @@ def ground_motion_hazard(
         unreached = accelerations[accelerations.sa_g == 0]
         if len(unreached):
             warnings.append(
-                f"{entry.name}: {agreeing(len(unreached), 'result is', 'results are')} 0; {unreached.note.iloc[0]}. "
-                "That does not mean that the sites are safe. Ask for a smaller `probability`, or add sources"
+                Message(
+                    "no_shaking",
+                    f"{agreeing(len(unreached), 'result is', 'results are')} 0; {unreached.note.iloc[0]}. "
+                    "That does not mean that the sites are safe. Ask for a smaller `probability`, or add sources",
+                    entry.name,
+                )
             )
     tables = {
         "ground_motion": stack("ground_motion", acceleration_tables),

@@ -1,5 +1,4 @@
-"""One module for each rule: the step's settings, how they are taken from a study, and its work.
+"""The settings of each rule, and how they are taken from a study. There is a module for each file of rules.
 
-Each module imports the science inside `work`. Every run plans all of the steps, and so stays quick, because planning
-loads neither NumPy nor pandas.
+Every run plans all of the steps, so these modules load neither NumPy nor pandas.
 """

@@ -8,17 +8,18 @@ from seisrate.publish.exports import nrml
 from seisrate.publish.exports.catalog import WRITERS, CatalogLabels, shortcomings
 from seisrate.publish.exports.geopackage import write_zones
 from seisrate.publish.exports.grid_files import WGS_84, write_forecast, write_raster
-from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.workbook import workbook
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.grid_areas import GridArea
+from seisrate.publish.model.grid_sources import GridSource
+from seisrate.publish.model.tables import grid_source
 from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import zone_table
 from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, Csep, Export, Format
 
 
 @dataclass(frozen=True)
-class ExportSettings:
+class ExportContext:
     """What the exports need from the study, besides its tables."""
 
     study_name: str
@@ -34,7 +35,7 @@ class ExportSettings:
         return self.study_name
 
 
-def write_export(file_format: Format, path: Path, results: ResultTables, settings: ExportSettings) -> list[str]:
+def write_export(file_format: Format, path: Path, results: ResultTables, settings: ExportContext) -> list[str]:
     """Write the file of any format but `nrml`. Return the lines of notes.txt that say what it leaves out."""
     if file_format == "xlsx":
         content, notes = workbook(settings.title, results)
@@ -51,7 +52,7 @@ def write_export(file_format: Format, path: Path, results: ResultTables, setting
 
 
 def write_grid(
-    file_format: Format, stem: Path, grid: GridArea, results: ResultTables, settings: ExportSettings
+    file_format: Format, stem: Path, grid: GridArea, results: ResultTables, settings: ExportContext
 ) -> list[str]:
     """Write a grid in one format, to `stem` with the format's suffix. Return its lines of notes.txt."""
     cells = results.of("cells", "grid", grid.name)
@@ -63,16 +64,17 @@ def write_grid(
         path.with_suffix(".prj").write_text(WGS_84, "ascii")
     else:
         source = GridSource.of(results, grid, settings.export.nrml.m_min)
-        elements = [nrml.grid_source("grid", source, 1, settings.export.nrml)] if len(source.cells) else []
-        path.write_bytes(
-            nrml.source_model_xml(settings.title, [(grid.kind.tectonic_region, each) for each in elements])
-        )
+        elements = []
+        if len(source.cells):
+            points = nrml.multi_point_source(grid_source(source, settings.export.nrml), cells, factor=1)
+            elements.append((grid.kind.tectonic_region, points))
+        path.write_bytes(nrml.source_model_xml(settings.title, elements))
         notes = ["the logic tree does not use this file. Never add it to its fit's areas, which would count twice"]
         notes += source.notes()
     return [f"{GRID_FOLDER}/{path.name}: {note}" for note in notes]
 
 
-def notes_text(notes: list[str], results: ResultTables, settings: ExportSettings) -> str:
+def notes_text(notes: list[str], results: ResultTables, settings: ExportContext) -> str:
     """Return the text of notes.txt: what holds for all the files, and then the notes on each."""
     lines = []
     if settings.labels.is_simulated:

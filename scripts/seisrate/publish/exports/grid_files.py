@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from seisrate.errors import InputError
-from seisrate.publish.exports.grid_sources import bin_edges, rates_in_bins
 from seisrate.publish.exports.text_columns import fill, seven_figures, shortest_decimals
 from seisrate.publish.grid_areas import GridArea
+from seisrate.publish.model.grid_sources import bin_edges, rates_in_bins
 from seisrate.study.export import Csep
 
 _BIN_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5)

@@ -1,23 +1,21 @@
-"""Area, grid and fault sources written in NRML 0.5, the XML that OpenQuake reads. No rate is computed here."""
+"""Area, grid and fault sources written in NRML 0.5, the XML that OpenQuake reads."""
 
+import json
 from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
 from lxml import etree
 from lxml.builder import ElementMaker
 
 from seisrate.arrays import Array
 from seisrate.earth.distances import wrap_longitude
-from seisrate.publish.exports.area_pieces import Piece
-from seisrate.publish.exports.area_rates import BIN_WIDTH
-from seisrate.publish.exports.area_sources import AreaSource
-from seisrate.publish.exports.fault_sources import FaultSource
-from seisrate.publish.exports.fault_surfaces import SimpleSurface
-from seisrate.publish.exports.grid_sources import GridSource
 from seisrate.publish.exports.text_columns import joined, seven_figures, shortest_decimals
+from seisrate.publish.model.area_rates import BIN_WIDTH
+from seisrate.publish.model.grid_sources import node_rates, nodes_in_range
+from seisrate.publish.model.tables import ModelSource
 from seisrate.publish.safe_text import in_ascii, without_control_characters
-from seisrate.study.export import Nrml
 
 Element: TypeAlias = etree._Element
 
@@ -26,10 +24,6 @@ _NAMESPACES = {None: "http://openquake.org/xmlns/nrml/0.5", "gml": "http://www.o
 # NRML.dip("50") makes the element <dip>50</dip>. A keyword makes an attribute. All text is escaped.
 NRML = ElementMaker(namespace=_NAMESPACES[None], nsmap=_NAMESPACES)
 GML = ElementMaker(namespace=_NAMESPACES["gml"], nsmap=_NAMESPACES)
-
-# How OpenQuake sizes an area's ruptures: by Wells and Coppersmith (1994), at 1.5 times as long as wide.
-_SCALING_RELATION = "WC1994"
-_ASPECT_RATIO = 1.5
 
 _CORNERS = ("topLeft", "topRight", "bottomLeft", "bottomRight")
 
@@ -50,92 +44,69 @@ def source_model_xml(title: str, sources: Iterable[tuple[str, Element]]) -> byte
     return as_document(NRML.sourceModel(*groups.values(), name=without_control_characters(title)))
 
 
-def area_sources(source: AreaSource, annual_rates: Array, settings: Nrml, job_spacing_km: float) -> list[Element]:
-    """Return a source for each of a fit's pieces, with its share of these rates."""
-    elements = []
-    for number, piece in enumerate(source.pieces, start=1):
-        piece_id = source.id if len(source.pieces) == 1 else f"{source.id}_{number}"
-        elements.append(_area_source(piece_id, source, piece, piece.share * annual_rates, settings, job_spacing_km))
-    return elements
-
-
-def _area_source(
-    source_id: str, source: AreaSource, piece: Piece, annual_rates: Array, settings: Nrml, job_spacing_km: float
-) -> Element:
-    depths_km = source.area.source_depths_km
-    polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(piece.outline))))
-    geometry = NRML.areaGeometry(polygon, *_depth_range(*depths_km))
-    spacing_km = piece.own_spacing_km(job_spacing_km)
-    if spacing_km is not None:
-        geometry.set("discretization", f"{spacing_km:g}")
-
-    first_bin_centre = source.rates.m_start + BIN_WIDTH / 2
+def area_source(source: ModelSource, annual_rates: Array) -> Element:
+    """Return one polygon's source."""
+    polygon = GML.Polygon(GML.exterior(GML.LinearRing(_positions(_points(source)))))
+    geometry = NRML.areaGeometry(polygon, *_depth_range(source))
+    if not np.isnan(source.spacing_km):
+        geometry.set("discretization", f"{source.spacing_km:g}")
     distribution = NRML.incrementalMFD(
-        NRML.occurRates(_numbers(annual_rates)),
-        minMag=f"{first_bin_centre:.6g}",
-        binWidth=str(BIN_WIDTH),
+        NRML.occurRates(_numbers(annual_rates)), minMag=_first_bin_centre(source), binWidth=str(BIN_WIDTH)
     )
     return NRML.areaSource(
-        _identity(source_id, source.area.fit.name),
-        geometry,
-        *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
-        distribution,
-        *_plane_and_depth(depths_km, settings),
+        _identity(source), geometry, *_rupture_scaling(source), distribution, *_plane_and_depth(source)
     )
 
 
-def grid_source(source_id: str, source: GridSource, weight: float, settings: Nrml) -> Element:
-    """Return a grid as one source of many points, with its rates times a weight.
+def multi_point_source(source: ModelSource, cells: pd.DataFrame, factor: float) -> Element:
+    """Return a grid as one source of many points, with the rates of its rows of `cells` times a factor.
 
     Each node's bins are written out. OpenQuake would round the limits of a Gutenberg-Richter law to its bins.
     """
-    depths_km = source.area.kind.depths_km
-    positions = GML.posList(joined(shortest_decimals(source.cells[["longitude", "latitude"]].to_numpy().ravel())))
-    has_rate = source.annual_rates > 0
+    cap = np.inf if np.isnan(source.m_cap) else source.m_cap
+    nodes = nodes_in_range(cells, source.m_min, cap)
+    annual_rates = node_rates(nodes, source.m_min, cap)
+    has_rate = annual_rates > 0
+    positions = GML.posList(joined(shortest_decimals(nodes[["longitude", "latitude"]].to_numpy().ravel())))
     distributions = NRML.multiMFD(
         NRML.bin_width(str(BIN_WIDTH)),
-        NRML.min_mag(f"{source.m_start + BIN_WIDTH / 2:.6g}"),
-        NRML.occurRates(joined(seven_figures(weight * source.annual_rates[has_rate]))),
+        NRML.min_mag(_first_bin_centre(source)),
+        NRML.occurRates(joined(seven_figures(factor * annual_rates[has_rate]))),
         NRML.lengths(joined(shortest_decimals(has_rate.sum(axis=1)))),
         kind="incrementalMFD",
-        size=str(len(source.cells)),
+        size=str(len(nodes)),
     )
     return NRML.multiPointSource(
-        _identity(source_id, source.area.name),
-        NRML.multiPointGeometry(positions, *_depth_range(*depths_km)),
-        *_rupture_scaling(_SCALING_RELATION, _ASPECT_RATIO),
+        _identity(source),
+        NRML.multiPointGeometry(positions, *_depth_range(source)),
+        *_rupture_scaling(source),
         distributions,
-        *_plane_and_depth(depths_km, settings),
+        *_plane_and_depth(source),
     )
 
 
-def _plane_and_depth(depths_km: tuple[float, float], settings: Nrml) -> list[Element]:
+def _plane_and_depth(source: ModelSource) -> list[Element]:
     """Return the one nodal plane, and the one depth of the hypocentres, which is half way down."""
     plane = NRML.nodalPlane(
-        probability="1", strike=f"{settings.strike:g}", dip=f"{settings.dip:g}", rake=f"{settings.rake:g}"
+        probability="1", strike=f"{source.strike:g}", dip=f"{source.dip:g}", rake=f"{source.rake:g}"
     )
-    depth = NRML.hypoDepth(probability="1", depth=f"{sum(depths_km) / 2:g}")
+    depth = NRML.hypoDepth(probability="1", depth=f"{(source.upper_depth_km + source.lower_depth_km) / 2:g}")
     return [NRML.nodalPlaneDist(plane), NRML.hypoDepthDist(depth)]
 
 
-def fault_source(source: FaultSource) -> Element:
+def fault_source(source: ModelSource, magnitudes: Array, annual_rates: Array) -> Element:
     """Return a fault's source: one whose ruptures float, or one that breaks whole."""
-    if isinstance(source.surface, SimpleSurface):
-        geometry = [_fault_geometry(source.surface)]
+    if np.isnan(source.dip):
+        geometry = [_planar_surface(corners) for corners in _points(source)]
     else:
-        geometry = [_planar_surface(corners) for corners in source.surface]
-    distribution = NRML.arbitraryMFD(
-        NRML.occurRates(_numbers(source.annual_rates)),
-        NRML.magnitudes(_numbers(source.magnitudes)),
-    )
+        trace = GML.LineString(_positions(_points(source)))
+        geometry = [NRML.simpleFaultGeometry(trace, NRML.dip(f"{source.dip:.6g}"), *_depth_range(source))]
+    distribution = NRML.arbitraryMFD(NRML.occurRates(_numbers(annual_rates)), NRML.magnitudes(_numbers(magnitudes)))
     rake_degrees = 180 if source.rake == -180 else source.rake  # The two are the same slip, and we write only 180.
     rake = NRML.rake(f"{rake_degrees:g}")
-    if source.floating is None:
-        return NRML.characteristicFaultSource(
-            _identity(source.id, source.name), distribution, rake, NRML.surface(*geometry)
-        )
-    scaling = _rupture_scaling(source.floating.scaling_relation, source.floating.aspect_ratio)
-    return NRML.simpleFaultSource(_identity(source.id, source.name), *geometry, *scaling, distribution, rake)
+    if pd.isna(source.scaling_relation):
+        return NRML.characteristicFaultSource(_identity(source), distribution, rake, NRML.surface(*geometry))
+    return NRML.simpleFaultSource(_identity(source), *geometry, *_rupture_scaling(source), distribution, rake)
 
 
 def _planar_surface(corners: Array) -> Element:
@@ -145,16 +116,16 @@ def _planar_surface(corners: Array) -> Element:
     return surface
 
 
-def _fault_geometry(surface: SimpleSurface) -> Element:
-    return NRML.simpleFaultGeometry(
-        GML.LineString(_positions(surface.trace)),
-        NRML.dip(f"{surface.dip:.6g}"),
-        *_depth_range(surface.upper_depth_km, surface.lower_depth_km),
-    )
+def _identity(source: ModelSource) -> dict[str, str]:
+    return {"id": source.source_id, "name": without_control_characters(source.name)}
 
 
-def _identity(source_id: str, name: str) -> dict[str, str]:
-    return {"id": source_id, "name": without_control_characters(name)}
+def _points(source: ModelSource) -> Array:
+    return np.array(json.loads(source.geometry or "[]"))
+
+
+def _first_bin_centre(source: ModelSource) -> str:
+    return f"{source.m_min + BIN_WIDTH / 2:.6g}"
 
 
 def _positions(points: Array) -> Element:
@@ -162,12 +133,12 @@ def _positions(points: Array) -> Element:
     return GML.posList(_numbers(within_180.ravel()))
 
 
-def _depth_range(upper_depth_km: float, lower_depth_km: float) -> list[Element]:
-    return [NRML.upperSeismoDepth(f"{upper_depth_km:g}"), NRML.lowerSeismoDepth(f"{lower_depth_km:g}")]
+def _depth_range(source: ModelSource) -> list[Element]:
+    return [NRML.upperSeismoDepth(f"{source.upper_depth_km:g}"), NRML.lowerSeismoDepth(f"{source.lower_depth_km:g}")]
 
 
-def _rupture_scaling(scaling_relation: str, aspect_ratio: float) -> list[Element]:
-    return [NRML.magScaleRel(scaling_relation), NRML.ruptAspectRatio(f"{aspect_ratio:g}")]
+def _rupture_scaling(source: ModelSource) -> list[Element]:
+    return [NRML.magScaleRel(source.scaling_relation), NRML.ruptAspectRatio(f"{source.aspect_ratio:g}")]
 
 
 def _numbers(values: Iterable[float]) -> str:

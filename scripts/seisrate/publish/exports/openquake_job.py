@@ -6,12 +6,11 @@ import numpy as np
 from lxml import etree
 
 from seisrate.paths import slug
-from seisrate.publish.exports.area_rates import BIN_WIDTH
 from seisrate.publish.exports.nrml import NRML, Element, as_document
+from seisrate.publish.model.area_rates import BIN_WIDTH
 from seisrate.publish.safe_text import in_ascii
-from seisrate.study.export import GROUND_MOTION_TREE_FILE, SOURCE_TREE_FILE
+from seisrate.study.export import GROUND_MOTION_TREE_FILE, PLACEHOLDER_MODEL, SOURCE_TREE_FILE
 
-PLACEHOLDER_MODEL = "BooreEtAl2014"
 _WEIGHT_DECIMALS = 7
 
 

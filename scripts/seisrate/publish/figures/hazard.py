@@ -12,6 +12,7 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import distance_km
 from seisrate.hazard.curves.levels import poisson_rate
 from seisrate.hazard.hanging_wall import hanging_wall_factor
+from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE
 from seisrate.paths import slug
 from seisrate.publish.figures.style import (
     BLUE,
@@ -125,7 +126,7 @@ def _profile(accelerations: pd.DataFrame, entry: GroundMotion) -> Drawing:
     left.set(ylabel=f"Acceleration at {entry.period_s:g} s (g)", ylim=(0, 1.1 * accelerations.sa_g.max() or 1))
 
     title = f"{short(entry.name)}: {entry.probability * 100:g}% in {years(entry.years)}"
-    if accelerations.note.str.contains("placeholders").any():
+    if accelerations.note.str.contains(PLACEHOLDER_NOTE).any():
         title += " (rests on placeholders)"
     figure.suptitle(title)
     caption = "Spectral acceleration along the sites."

@@ -24,7 +24,9 @@ _MOST_WARNINGS = 100
 _MOST_ZONES_LISTED = 12
 
 
-def answer_section(study: Study, results: ResultTables, areas: Sequence[FitArea], warnings: list[str]) -> ReportSection:
+def answer_section(
+    study: Study, results: ResultTables, areas: Sequence[FitArea], warnings: Sequence[str]
+) -> ReportSection:
     """Return the section. The chances stand first if there are faults, since they are then the answer."""
     blocks: list[Block] = []
     probabilities = results["probabilities"]
@@ -65,7 +67,7 @@ def answer_section(study: Study, results: ResultTables, areas: Sequence[FitArea]
         blocks += [Heading("Surface offset"), offset_table(results["offset"])]
 
     if warnings:
-        lines = warnings[:_MOST_WARNINGS]
+        lines = list(warnings[:_MOST_WARNINGS])
         if len(warnings) > _MOST_WARNINGS:
             lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
         blocks.append(Warnings(lines))
@@ -126,7 +128,7 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
     for entry, fitted in results["fits"].groupby(entry_names(results["fits"]), sort=False):
         tabulated = results["rates"][results["rates"].fit.isin(fitted.fit)]
         combined = results.of("combined_rates", "fit", entry)
-        highest_maximum = max(value for area in areas if area.entry == entry for value, _ in area.maxima)
+        highest_maximum = max(value for area in areas if area.fit.entry == entry for value, _ in area.fit.maxima)
         for magnitude in _MAGNITUDES:
             cells = _rate_at(magnitude, fitted, tabulated)
             if fitted.m_max.max() <= magnitude < highest_maximum:

@@ -7,6 +7,7 @@ import pandas as pd
 import yaml
 
 from seisrate.catalog.magnitudes.relations import Relation
+from seisrate.messages import Message
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
@@ -42,10 +43,10 @@ class Provenance:
     """The SHA-256 of each input file, by its name."""
     settings: object
     """The study as the receipts hold it, with no absolute path. It is only printed."""
-    warnings: list[str]
+    warnings: Sequence[str]
     source_columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For each source, what each of its columns was read as."""
-    summaries: Mapping[str, list[str]] = field(default_factory=dict)
+    summaries: Mapping[str, list[Message]] = field(default_factory=dict)
     """What each job said at the end of the run."""
     versions: Mapping[str, str] = field(default_factory=dict)
     """Of Python, and of each package that a job computed with."""
@@ -65,15 +66,14 @@ def report_html(
 
     sections = [
         answer_section(study, results, areas, provenance.warnings),
-        methods_section(study, results, areas, provenance.summaries.get("export_results", [])),
+        methods_section(study, results, areas, provenance.summaries.get("build_source_model", [])),
     ]
     if not results["ledger"].empty:
         sections.append(ledger_section(results))
         sections.append(catalog_section(results, pictures, provenance.relations))
     sections.append(relations_section(results, pictures))
-    sections.append(
-        zones_section(results, zone_table(results, areas), pictures, provenance.summaries.get("mark_complete", []))
-    )
+    zone_notes = [*provenance.summaries.get("mark_complete", []), *provenance.summaries.get("resolve_fits", [])]
+    sections.append(zones_section(results, zone_table(results, areas), pictures, zone_notes))
     sections.append(recurrence_section(results, pictures))
     sections.append(grids_section(results, pictures, provenance.summaries.get("smooth_grids", [])))
     sections.append(alternatives_section(results, pictures, [entry.name for entry in study.recurrence]))

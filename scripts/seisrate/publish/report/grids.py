@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from seisrate.messages import Message
 from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import ShownColumn, table
@@ -9,12 +10,11 @@ from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.alternatives import most_telling
 
 
-def grids_section(results: ResultTables, pictures: Pictures, remarks: Sequence[str]) -> ReportSection:
+def grids_section(results: ResultTables, pictures: Pictures, remarks: Sequence[Message]) -> ReportSection:
     """Return each grid's total, map and skill. `remarks` are what the run said of the grids."""
     blocks: list[Block] = []
     for name in results["cells"].grid.unique():
-        prefix = f"Grid {name}: "
-        said = [remark.removeprefix(prefix) for remark in remarks if remark.startswith(prefix)]
+        said = [remark.text for remark in remarks if remark.subject == name]
         sentences = " ".join(f"{remark[0].upper()}{remark[1:]}." for remark in said)
         blocks += [Heading(name), Paragraph(sentences), *pictures.of("grids", about=name)]
     if len(results["skill"]):

@@ -9,8 +9,8 @@ from seisrate.publish.report.methods_catalog import year_words
 from seisrate.study.catalog import Magnitudes
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid
+from seisrate.study.resolved_fits import Zone
 from seisrate.study.study import Study
-from seisrate.study.zones import Zone
 from seisrate.wording import listed, some
 
 _MOST_DESCRIBED = 12
@@ -20,11 +20,11 @@ _MOST_VARIANTS = 4
 def fit_methods(study: Study, areas: Sequence[FitArea]) -> dict[str, list[str]]:
     """Return the paragraphs, by their headings."""
     texts = {}
-    entries = study.resolved_fits()
+    entries = study.fit_entries()
     if entries:
         paragraphs = [_fitting(study.magnitudes)]
         for entry in entries[:_MOST_DESCRIBED]:
-            paragraphs.append(_entry(entry, [area for area in areas if area.entry == entry.name]))
+            paragraphs.append(_entry(entry, [area for area in areas if area.fit.entry == entry.name]))
         if len(entries) > _MOST_DESCRIBED:
             paragraphs.append("The other fits' settings are under Inputs and settings.")
         texts["Rates from the catalog"] = [*paragraphs, _cross_checks(entries)]
@@ -52,8 +52,8 @@ def _entry(entry: FitEntry, areas: Sequence[FitArea]) -> str:
     first_edges, maxima = [fit.first_edge for fit in fits], [fit.m_max for fit in fits]
     sentences = [f"{subject} from M {_span(first_edges)} to a maximum magnitude of {_span(maxima)}."]
 
-    all_maxima = [value for area in areas for value, _ in area.maxima]
-    if any(len(area.maxima) > 1 for area in areas):
+    all_maxima = [value for area in areas for value, _ in area.fit.maxima]
+    if any(len(area.fit.maxima) > 1 for area in areas):
         sentences.append(
             f"That is the heaviest of weighted maxima, which span {_span(all_maxima)}. The others enter only the "
             "area sources of the exported model, and no rate or chance in this report."
@@ -79,7 +79,7 @@ def _by_zone(areas: Sequence[FitArea], describe: Callable[[FitArea], str], subje
     """Return one sentence if it holds for all the zones, or else one for each set of zones, if those are few."""
     zones_by_clause = defaultdict(list)
     for area in areas:
-        zones_by_clause[describe(area)].append(area.fit.name.removeprefix(f"{area.entry}/"))
+        zones_by_clause[describe(area)].append(area.fit.name.removeprefix(f"{area.fit.entry}/"))
     if len(zones_by_clause) > _MOST_VARIANTS:
         return [f"{subject} are stated zone by zone."]
     if len(zones_by_clause) == 1:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from seisrate.messages import Message
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import ShownColumn, table
@@ -15,7 +16,7 @@ _MOST_ZONES = 2000
 
 
 def zones_section(
-    results: ResultTables, zones: pd.DataFrame, pictures: Pictures, remarks: Sequence[str]
+    results: ResultTables, zones: pd.DataFrame, pictures: Pictures, remarks: Sequence[Message]
 ) -> ReportSection:
     """Return the maps, the table and the curves of each entry. `remarks` are what the run said of the counting."""
     blocks: list[Block] = []
@@ -24,9 +25,7 @@ def zones_section(
         sheets = [figure for figure in figures if "/curves-" in figure.file]
         failed = results["diagnostics"].query("is_warning").merge(rows[["fit", "zone"]], on="fit")
         blocks.append(Heading(str(entry)))
-        blocks += [
-            Paragraph(f"{remark.removeprefix(f'{entry}: ')}.") for remark in remarks if remark.startswith(f"{entry}: ")
-        ]
+        blocks += [Paragraph(f"{remark.text}.") for remark in remarks if remark.subject == entry]
         blocks += [figure for figure in figures if figure not in sheets]
         blocks.append(_zones_table(rows.assign(failed=rows.zone.map(failed.groupby("zone").size()).fillna(0))))
         blocks += sheets

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from seisrate.errors import InputError, suggest
+from seisrate.errors import InputError, KeyNeeded, suggest
 from seisrate.files.grid import CellGrid
 from seisrate.files.text_tables import Header, header_key
 from seisrate.readers.columns import column_values, headers
@@ -19,7 +19,7 @@ AMBIGUOUS_TYPE_KEY = "type"
 _DEPTH_LETTERS = ("h", "z")
 
 
-class UnrecognisedTableError(InputError):
+class UnrecognisedTableError(KeyNeeded):
     """The file has no header, or lacks a column that every catalog has. It may not be a table at all."""
 
 
@@ -67,7 +67,7 @@ def find_stated_column(header: Header, title: str, study_key: str) -> int:
     """Return the index of the column that the study names under `study_key`. Raise InputError if there is none."""
     index = header.find(title)
     if index is None:
-        raise InputError(f"has no column '{title}', which `{study_key}` names. {suggest(title, header.titles)}")
+        raise KeyNeeded(f"has no column '{title}', which `{study_key}` names. {suggest(title, header.titles)}")
     return index
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files.date_columns import CLOCK_PARTS, DATE_PARTS, PARTS
 from seisrate.files.grid import CellGrid
 from seisrate.files.text_tables import Header
@@ -157,7 +157,7 @@ def _is_local(grid: CellGrid, index: int | None) -> bool:
 def _refuse_gaps(header: Header, known_parts: Collection[str]) -> None:
     for coarser, finer in pairwise(PARTS):
         if finer in known_parts and coarser not in known_parts:
-            raise InputError(
+            raise KeyNeeded(
                 f"has a column for the {finer} but none for the {coarser}. Its header is: "
                 f"{header.for_message()}. Name it in the source: `columns: {{{coarser}: ...}}`."
             )
@@ -173,7 +173,7 @@ def _refuse_local_date_with_utc_clock(grid: CellGrid, field_columns: Mapping[str
     next_column = date_column + 1
     has_other_clock = next_column != time_column and holds_clocks(grid, next_column)
     if headers.clock_of(date_title) is not None or has_other_clock:
-        raise InputError(
+        raise KeyNeeded(
             f"has its time of day in UTC, in '{grid.header.titles[time_column]}', but '{date_title}' seems to be the "
             "local date. State `time_zone` to read the local date and time. If the date is in UTC too, say so with "
             f"`columns: {{date: {date_title}}}`."

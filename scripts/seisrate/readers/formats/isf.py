@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from itertools import pairwise
 
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files.archives import RawFile
 from seisrate.files.text_tables import read_lines
 from seisrate.readers.collector import Collector
@@ -75,7 +75,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
 
     origin_starts = _first_origins(lines)
     if not origin_starts and "DATA_TYPE" not in file.head:
-        raise InputError("has no `Event` line and no origin in the columns of ISF. Is `format` right?")
+        raise KeyNeeded("has no `Event` line and no origin in the columns of ISF. Is `format` right?")
     for start, stop in pairwise([*origin_starts, len(lines)]):
         _read_event(collector, line_number=start + 1, title=None, body=lines[start:stop])
     return collector.raw_rows(text.notes)

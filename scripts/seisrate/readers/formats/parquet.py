@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, TruncatedFile
 from seisrate.files import memory
 from seisrate.files.archives import RawFile
 from seisrate.files.grid import grid_of_columns
@@ -31,7 +31,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
             raise memory.too_large()
         columns = columns_as_text(parquet.read(use_threads=False))
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError, OSError, UnicodeError) as error:
-        raise InputError(f"is not a Parquet file that can be read ({str(error)[:200]}). Is it cut short?") from None
+        raise TruncatedFile(f"is not a Parquet file that can be read ({str(error)[:200]}). Is it cut short?") from None
     if not columns:
         raise InputError("has no columns.")
     grid = grid_of_columns(list(columns), list(columns.values()))

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from seisrate.errors import InputError
+from seisrate.errors import InputError, TruncatedFile
 from seisrate.files.archives import RawFile
 from seisrate.readers.collector import Collector
 from seisrate.readers.raw import RawRows
@@ -97,7 +97,7 @@ def _stream_events(file: RawFile) -> Iterator[Element]:
     except etree.XMLSyntaxError as error:
         if "Excessive depth" in error.msg:
             raise InputError(f"line {error.lineno}: is nested to a depth of over 256. QuakeML needs ten.") from None
-        raise InputError(f"line {error.lineno}: is not well-formed XML ({error.msg}). Is it cut short?") from None
+        raise TruncatedFile(f"line {error.lineno}: is not well-formed XML ({error.msg}). Is it cut short?") from None
     # A long comment can push the DOCTYPE beyond the file's head.
     if root.getroottree().docinfo.doctype:
         raise InputError(_DOCTYPE_REFUSAL)

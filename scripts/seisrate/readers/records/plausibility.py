@@ -9,8 +9,9 @@ import pandas as pd
 
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import DAY, microseconds
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files.dates import ZERO_CLOCK_BEFORE
+from seisrate.messages import Message
 from seisrate.readers.names import NOT_MAGNITUDES
 from seisrate.study.sources import Reading
 
@@ -21,7 +22,7 @@ _TOO_LARGE_FOR_TINY_DEPTHS = 4.0
 """A mine or a geothermal field may have all its events in the top kilometre, but hardly several of this magnitude."""
 
 
-def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, reading: Reading) -> list[str]:
+def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, reading: Reading) -> list[Message]:
     """Return warnings if the depths are all negative or all tiny. `file_unit` is the one that the file implies."""
     depth_km = origins.depth_km.to_numpy()
     is_given = ~np.isnan(depth_km) & (depth_km != 0)
@@ -32,8 +33,11 @@ def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, 
     warnings = []
     if (depths < 0).all() and reading.depth_positive is None:
         warnings.append(
-            f"all depths are negative, to {depths.min():g} km, and were read as above sea level; "
-            "`depth_positive: up` reads them as heights, and `depth_positive: down` confirms them"
+            Message(
+                "negative_depths",
+                f"all depths are negative, to {depths.min():g} km, and were read as above sea level; "
+                "`depth_positive: up` reads them as heights, and `depth_positive: down` confirms them",
+            )
         )
     if (np.abs(depths) < _TINY_DEPTH_KM).all() and reading.depth_unit is None:
         doubt = f"all depths are under 1 km (the deepest is {np.abs(depths).max() * 1000:g} m)"
@@ -44,12 +48,12 @@ def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, 
             large_rows = np.unique(measures.row[is_large])
             is_earthquake = (origins.event_type == "earthquake").to_numpy()
             if np.count_nonzero((is_given & is_earthquake)[large_rows]) >= _FEWEST_TO_JUDGE:
-                raise InputError(f"{origins.file.iloc[0]}: {doubt}, even those of earthquakes above M 4. {remedy}.")
-        warnings.append(f"{doubt}; {remedy}")
+                raise KeyNeeded(f"{origins.file.iloc[0]}: {doubt}, even those of earthquakes above M 4. {remedy}.")
+        warnings.append(Message("tiny_depths", f"{doubt}; {remedy}"))
     return warnings
 
 
-def check_clocks(origins: pd.DataFrame, reading: Reading) -> list[str]:
+def check_clocks(origins: pd.DataFrame, reading: Reading) -> list[Message]:
     """Return a warning if every event of the instrumental era is at midnight."""
     time = ticks(origins.time)
     instrumental = time[time >= microseconds(ZERO_CLOCK_BEFORE)]
@@ -57,6 +61,9 @@ def check_clocks(origins: pd.DataFrame, reading: Reading) -> list[str]:
     if is_settled or len(instrumental) < _FEWEST_TO_JUDGE or (instrumental % DAY).any():
         return []
     return [
-        f"all {len(instrumental):,} events since {ZERO_CLOCK_BEFORE} are at midnight; if the file has times of day, "
-        "name their column as `columns: {time: ...}`"
+        Message(
+            "all_at_midnight",
+            f"all {len(instrumental):,} events since {ZERO_CLOCK_BEFORE} are at midnight; if the file has times of "
+            "day, name their column as `columns: {time: ...}`",
+        )
     ]

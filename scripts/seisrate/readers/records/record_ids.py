@@ -15,6 +15,7 @@ from seisrate.arrays import Array, text
 from seisrate.earth.distances import distance_km
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import DAY
+from seisrate.messages import Message
 from seisrate.wording import agreeing
 
 _HASH_DIGITS = 13
@@ -43,7 +44,7 @@ class RecordIds:
     """An id for each row."""
     repeat_of: pd.Series
     """For an older version or a copy of a record, the id of the row that is kept in its place. Otherwise missing."""
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def assign_ids(origins: pd.DataFrame, measures: pd.DataFrame) -> RecordIds:
@@ -99,7 +100,7 @@ def _rank_versions(sharing: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFram
     return versions.sort_values(["updated", "file_rank", "content"], ascending=False, kind="stable")
 
 
-def _warn_of_doubtful_versions(versions: pd.DataFrame) -> list[str]:
+def _warn_of_doubtful_versions(versions: pd.DataFrame) -> list[Message]:
     """Return warnings about rows that were taken as older versions of a record, but may be other events."""
     compared = ["updated", "file_rank", "content", "longitude", "latitude"]
     newest = versions.groupby(_RECORD)[compared].transform("first")
@@ -109,16 +110,22 @@ def _warn_of_doubtful_versions(versions: pd.DataFrame) -> list[str]:
     far_ids = versions.id[moved_km > _FARTHEST_REVISION_KM]
     if len(far_ids):
         warnings.append(
-            f"{agreeing(len(far_ids), 'row was taken as an old version', 'rows were taken as old versions')} of a row "
-            f"over {_FARTHEST_REVISION_KM} km away (such as id {far_ids.iloc[0]}). {_IF_IDS_MEAN_NOTHING}"
+            Message(
+                "distant_versions",
+                f"{agreeing(len(far_ids), 'row was taken as an old version', 'rows were taken as old versions')} of a "
+                f"row over {_FARTHEST_REVISION_KM} km away (such as id {far_ids.iloc[0]}). {_IF_IDS_MEAN_NOTHING}",
+            )
         )
 
     is_as_new = (versions.updated == newest.updated) & (versions.file_rank == newest.file_rank)
     tied_ids = versions.id[is_as_new & (versions.content != newest.content)]
     if len(tied_ids):
         warnings.append(
-            f"{agreeing(len(tied_ids), 'row shares', 'rows share')} an id with a different row (such as id "
-            f"{tied_ids.iloc[0]}), and nothing says which is newer; one of each was kept. {_IF_IDS_MEAN_NOTHING}"
+            Message(
+                "tied_versions",
+                f"{agreeing(len(tied_ids), 'row shares', 'rows share')} an id with a different row (such as id "
+                f"{tied_ids.iloc[0]}), and nothing says which is newer; one of each was kept. {_IF_IDS_MEAN_NOTHING}",
+            )
         )
     return warnings
 

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from seisrate.earth import times
-from seisrate.errors import InputError
+from seisrate.errors import KeyNeeded
 from seisrate.files import serial_days
 from seisrate.files.date_columns import PARTS, field_with_whole_date
 from seisrate.files.dates import ParsedTimes, parse_times
@@ -78,7 +78,7 @@ def _time_zone(raw: RawRows, reading: Reading) -> str | None:
     clock_field = next((name for name in ("time", "hour", "date") if name in raw.fields), "")
     has_clock = clock_field != "date" or mostly_matches(raw.column("date"), r"\d:\d")
     if has_clock and not mostly_matches(raw.column(clock_field), _STATES_ITS_ZONE):
-        raise InputError(
+        raise KeyNeeded(
             f"has local times, in '{raw.time_zone_title}', and does not say of which place. Add the zone to the "
             "source, as `time_zone: America/Denver` or `time_zone: '-07:00'`."
         )
@@ -110,7 +110,7 @@ def _refuse_short_years(parsed: ParsedTimes, as_written: Mapping[str, pa.Array],
         is_doubtful = is_short & ~matches(year_words, r"^0\d\d")
     if is_doubtful.any():
         row = int(is_doubtful.argmax())
-        raise InputError(
+        raise KeyNeeded(
             f"line {raw.line[row]}: '{_as_written(as_written, row)}' would be in the first century. "
             f"{HOW_TO_STATE_CENTURY}"
         )

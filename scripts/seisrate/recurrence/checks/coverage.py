@@ -5,23 +5,21 @@ A fit takes the absence of events as evidence. Where the catalog does not reach,
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.earth.regions import shared_fraction
+from seisrate.earth.regions import Shape, shared_fraction
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.earth.times import Moment, decimal_year
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.recurrence.completeness.bins import EDGE_TOLERANCE, Bins, bin_of
 from seisrate.recurrence.completeness.gaps import is_in_gap, observed_years
 from seisrate.recurrence.completeness.rounding import FINEST_STEP
-from seisrate.recurrence.events import EventArrays, read_outlines
-from seisrate.study.base import Region
-from seisrate.study.outlines import shape
+from seisrate.recurrence.events import EventArrays
 from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.wording import counted
 
 _EMPTY_SHARE = 0.1
@@ -66,7 +64,7 @@ class CatalogSpan:
         return decimal_year(end)
 
 
-def span_warnings(fit: Fit, bins: Bins, magnitude: Array, span: CatalogSpan) -> list[str]:
+def span_warnings(fit: Fit, bins: Bins, magnitude: Array, span: CatalogSpan) -> list[Message]:
     """Return warnings for periods that outrun the whole catalog.
 
     `magnitude` is that of the mainshocks in the fit's region, at any time.
@@ -74,35 +72,48 @@ def span_warnings(fit: Fit, bins: Bins, magnitude: Array, span: CatalogSpan) -> 
     warnings = []
     if fit.end is None:
         warnings.append(
-            f"counting ends at the last event, {span.last_year:.2f}, since no end is given. Any quiet time after that "
-            "event should count too, so the rates may be a little too high. Set `period.end`"
+            Message(
+                "no_end",
+                f"counting ends at the last event, {span.last_year:.2f}, since no end is given. Any quiet time after "
+                "that event should count too, so the rates may be a little too high. Give the fit, or the study's "
+                "`period`, an `end`",
+            )
         )
     elif _ends_long_after_catalog(bins, span):
         share = min(observed_years(span.last_year, bins.end_year, bins.gaps) / bins.years.min(), 1)
         warnings.append(
-            f"counting ends in {bins.end_year:g}, but the catalog's last event is in {span.last_year:.2f}. Events were "
-            f"due in between, so the rates are up to {share:.0%} too low. Bring the catalog up to date, or end the "
-            "period where it ends"
+            Message(
+                "ends_after_catalog",
+                f"counting ends in {bins.end_year:g}, but the catalog's last event is in {span.last_year:.2f}. Events "
+                f"were due in between, so the rates are up to {share:.0%} too low. Bring the catalog up to date, or "
+                "end the period where it ends",
+            )
         )
     if _starts_long_before_catalog(bins, magnitude, span):
         start = bins.start_years.min()
         share = min(observed_years(start, span.first_year, bins.gaps) / bins.years.max(), 1)
         warnings.append(
-            f"counting starts in {start:g}, but the catalog's first event is in {span.first_year:.2f}. Events were due "
-            f"in between, so the rate of the bins that start then is up to {share:.0%} too low. Add an older source, "
-            "or start `completeness` later"
+            Message(
+                "starts_before_catalog",
+                f"counting starts in {start:g}, but the catalog's first event is in {span.first_year:.2f}. Events "
+                f"were due in between, so the rate of the bins that start then is up to {share:.0%} too low. Add an "
+                "older source, or start `completeness` later",
+            )
         )
     return warnings
 
 
-def left_out_warnings(bins: Bins, mainshocks: EventArrays) -> list[str]:
+def left_out_warnings(bins: Bins, mainshocks: EventArrays) -> list[Message]:
     """Return warnings for mainshocks that are not counted, and that belie the fit's `m_max` or its `gaps`."""
     warnings = []
     m_max = bins.edges[-1]
     if (mainshocks.magnitude > m_max + EDGE_TOLERANCE).any():
         warnings.append(
-            f"a mainshock outside the periods has M {mainshocks.magnitude.max():g}, above `m_max`, {m_max:g}. No "
-            "earthquake should exceed `m_max`, and the fit gives those above it a rate of 0. Raise `m_max`"
+            Message(
+                "above_m_max",
+                f"a mainshock outside the periods has M {mainshocks.magnitude.max():g}, above `m_max`, {m_max:g}. No "
+                "earthquake should exceed `m_max`, and the fit gives those above it a rate of 0. Raise `m_max`",
+            )
         )
     if bins.gaps:
         years = decimal_years(mainshocks.time)
@@ -111,9 +122,12 @@ def left_out_warnings(bins: Bins, mainshocks: EventArrays) -> list[str]:
         in_gaps = mainshocks.magnitude[would_count & is_in_gap(years, bins.gaps)]
         if len(in_gaps):
             warnings.append(
-                f"its `gaps` hold {counted(len(in_gaps), 'mainshock')}, up to M {in_gaps.max():g}, where nothing "
-                "should have been recorded. They are left out with those years, which costs data but does not bias "
-                "the rates. Check the dates of the gaps"
+                Message(
+                    "events_in_gaps",
+                    f"its `gaps` hold {counted(len(in_gaps), 'mainshock')}, up to M {in_gaps.max():g}, where nothing "
+                    "should have been recorded. They are left out with those years, which costs data but does not bias "
+                    "the rates. Check the dates of the gaps",
+                )
             )
     return warnings
 
@@ -133,34 +147,37 @@ def _starts_long_before_catalog(bins: Bins, magnitude: Array, span: CatalogSpan)
 
 
 def extent_warnings(
-    fits: Sequence[Fit],
-    completeness: pd.DataFrame,
-    catalog_region: Region | None,
-    minimum: float | None,
-    locate: Locate = Path,
-) -> list[str]:
+    fits: Sequence[ResolvedFit], completeness: pd.DataFrame, catalog_outline: Shape | None, minimum: float | None
+) -> list[Message]:
     """Return warnings for fits that need events from outside the catalog's region, or below its `minimum` magnitude.
 
     `completeness` is the table that `mark_complete` gives.
     """
-    catalog_outline = None if catalog_region is None else shape(catalog_region, locate)
     warnings = []
-    for fit, outline in zip(fits, read_outlines(fits, locate), strict=True):
-        if catalog_outline is not None and outline is not None:
-            share_outside = 1 - shared_fraction(outline, catalog_outline)
+    for fit in fits:
+        if catalog_outline is not None and fit.outline is not None:
+            share_outside = 1 - shared_fraction(fit.outline, catalog_outline)
             if share_outside > _MOST_AREA_OUTSIDE:
                 warnings.append(
-                    f"{fit.name}: {share_outside:.0%} of its region is outside `catalog.region`, where the catalog "
-                    "has no events. Its rate lacks the earthquakes of that part. Widen `catalog.region`, or "
-                    "check that the fit's `west` and `east` are not swapped"
+                    Message(
+                        "outside_catalog_region",
+                        f"{share_outside:.0%} of its region is outside `catalog.region`, where the catalog "
+                        "has no events. Its rate lacks the earthquakes of that part. Widen `catalog.region`, or "
+                        "check that the fit's `west` and `east` are not swapped",
+                        fit.name,
+                    )
                 )
         if minimum is not None and fit.is_spread:
             coarsest_step = completeness.rounding[completeness.fit == fit.name].max()
             lowest_needed = fit.first_edge - coarsest_step / 2
             if minimum > lowest_needed + FINEST_STEP:
                 warnings.append(
-                    f"{fit.name}: `rounding: spread` needs events down to M {lowest_needed:.2f}, "
-                    f"but `minimum` cuts the catalog at {minimum:g}. The first bin lacks their shares, which lowers "
-                    "its rate and b. Lower `minimum`"
+                    Message(
+                        "minimum_cuts_spread",
+                        f"`rounding: spread` needs events down to M {lowest_needed:.2f}, but `minimum` cuts the "
+                        f"catalog at {minimum:g}. The first bin lacks their shares, which lowers its rate and b. "
+                        "Lower `minimum`",
+                        fit.name,
+                    )
                 )
     return warnings

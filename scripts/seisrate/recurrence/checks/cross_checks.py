@@ -1,7 +1,6 @@
 """The tables that stand beside each fit for a reviewer: its maximum magnitudes and its b-positive."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +8,16 @@ import pandas as pd
 
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.errors import located
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.recurrence.checks.b_positive import BPositive, fit_b_positive
 from seisrate.recurrence.checks.m_max import Estimate, Largest, epri, kijko_sellevoll, kijko_sellevoll_bayes
 from seisrate.recurrence.checks.outcome import Check
 from seisrate.recurrence.completeness.bins import Bins, bin_of, bins_of_fits
 from seisrate.recurrence.completeness.counting import touched_bins
 from seisrate.recurrence.completeness.gaps import is_in_gap
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.study.recurrence import Fit, MaximumPrior
+from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import stack_columns
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import some
@@ -31,27 +31,26 @@ class CrossChecks(NamedTuple):
 
     m_max: pd.DataFrame
     b_positive: pd.DataFrame
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
 def cross_check(
-    declustered: pd.DataFrame, periods: pd.DataFrame, fitted: pd.DataFrame, fits: Sequence[Fit], locate: Locate = Path
+    declustered: pd.DataFrame, periods: pd.DataFrame, fitted: pd.DataFrame, fits: Sequence[ResolvedFit]
 ) -> CrossChecks:
     """Return the tables `m_max` and `b_positive`. `fitted` is the table `fits`.
 
-    `declustered` needs the column `is_mainshock` and the `QUAKE_COLUMNS`.
+    `declustered` needs the column `is_mainshock` and the `EVENT_COLUMNS`.
     """
     catalog = EventArrays.from_table(declustered).large_enough_for(fits)
     catalog = catalog[np.argsort(catalog.time, kind="stable")]
     is_mainshock = declustered.is_mainshock.to_numpy()
-    outlines = read_outlines(fits, locate)
 
     maxima = []
     b_values = []
     warnings = []
     remarks = []
-    each_fit = zip(fits, catalog.by_fit(fits, outlines), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
+    each_fit = zip(fits, catalog.by_fit(fits), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
     for fit, quakes, bins, row in each_fit:
         if row.annual_rate == 0:
             continue
@@ -62,9 +61,9 @@ def cross_check(
         maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
         for check in describe_excess(estimates, mainshocks):
             if check.is_warning:
-                warnings.append(f"{fit.name}: {check.detail}")
+                warnings.append(check.message.about(fit.name))
             else:
-                remarks.append(f"{fit.name}: {check.detail}")
+                remarks.append(check.message.about(fit.name))
 
         positive = _b_positive_in_first_period(quakes, bins)
         b_values.append(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seisrate.arrays import Array
+from seisrate.messages import Message
 from seisrate.recurrence.checks.outcome import Check
 from seisrate.study.recurrence import Fit
 from seisrate.wording import counted
@@ -42,7 +43,7 @@ def check_depths(depth_km: Array, source_bottom_km: float) -> list[Check]:
     return [Check("depth", detail, statistic=share, is_warning=True)]
 
 
-def unknown_depth_warnings(fit: Fit, depth_km: Array) -> list[str]:
+def unknown_depth_warnings(fit: Fit, depth_km: Array) -> list[Message]:
     """Return a warning if a fit chooses by depth among events that lack one. `depth_km` is from before the choice."""
     unknown_count = int(np.isnan(depth_km).sum())
     if not unknown_count or (fit.min_depth_km is None and fit.max_depth_km is None):
@@ -53,6 +54,10 @@ def unknown_depth_warnings(fit: Fit, depth_km: Array) -> list[str]:
     else:
         outcome = "so they do not count here, and the rate is too low if any were this deep"
     return [
-        f"its region has {counted(unknown_count, 'mainshock')} without a depth, of {len(depth_km):,}, and it chooses "
-        f"by depth. They are taken to be at the surface, {outcome}. Correct their depths in `catalog.merge.edits`"
+        Message(
+            "unknown_depths",
+            f"its region has {counted(unknown_count, 'mainshock')} without a depth, of {len(depth_km):,}, and it "
+            f"chooses by depth. They are taken to be at the surface, {outcome}. Correct their depths in "
+            "`catalog.merge.edits`",
+        )
     ]

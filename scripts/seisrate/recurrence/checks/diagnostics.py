@@ -1,7 +1,6 @@
 """The tables that test each fit's model, and that propose its completeness years."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,6 @@ import pandas as pd
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.earth.times import Moment
 from seisrate.errors import InputError
-from seisrate.paths import Locate
 from seisrate.recurrence.checks.coverage import CatalogSpan
 from seisrate.recurrence.checks.depths import check_depths, depth_columns
 from seisrate.recurrence.checks.early_starts import check_start_years
@@ -28,11 +26,12 @@ from seisrate.recurrence.completeness.detection import DetectionCurve
 from seisrate.recurrence.completeness.history import History, history_of
 from seisrate.recurrence.completeness.proposal import Start
 from seisrate.recurrence.completeness.zone_proposals import Proposer
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention
 from seisrate.study.completeness_files import heading
 from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import Piece, stack_columns
 
 _TABLES = ("proposed_completeness", "detection", "depths", "bin_checks", "diagnostics")
@@ -42,19 +41,17 @@ def diagnose(
     declustered: pd.DataFrame,
     periods: pd.DataFrame,
     fitted_bins: pd.DataFrame,
-    fits: Sequence[Fit],
+    fits: Sequence[ResolvedFit],
     start: Moment | None = None,
-    locate: Locate = Path,
     convention: Convention = "observed",
     source_bottoms_km: Mapping[str, float] | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Test each fit. Return the tables `proposed_completeness`, `detection`, `depths`, `bin_checks` and `diagnostics`.
 
-    `declustered` needs the columns `source`, `is_mainshock` and the `QUAKE_COLUMNS`. `fitted_bins` is the table `bins`
+    `declustered` needs the columns `source`, `is_mainshock` and the `EVENT_COLUMNS`. `fitted_bins` is the table `bins`
     from `fit_recurrence`. `start` is as in `mark_complete`. `source_bottoms_km` has the depth of the source of each
     fit that is exported.
     """
-    outlines = read_outlines(fits, locate)
     catalog = EventArrays.from_table(declustered)
     catalog_start = CatalogSpan.from_times(catalog.time).start_year(start)
     catalog_years = decimal_years(catalog.time)
@@ -66,7 +63,7 @@ def diagnose(
 
     pieces: dict[str, list[Piece]] = {name: [] for name in _TABLES}
     proposer = Proposer(catalog[is_mainshock], fits, convention)
-    for fit, quakes, bins, comparison in zip(fits, catalog.by_fit(fits, outlines), all_bins, comparisons, strict=True):
+    for fit, quakes, bins, comparison in zip(fits, catalog.by_fit(fits), all_bins, comparisons, strict=True):
         mainshocks = quakes[is_mainshock[quakes.row]]
         touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, is_spread=False)
         counted = mainshocks[touches.event[touches.is_complete]]
@@ -120,7 +117,7 @@ def proposal_yaml(proposed: pd.DataFrame) -> str:
     return "---\n".join(documents)
 
 
-def _compare_fitted_bins(fits: Sequence[Fit], fitted_bins: pd.DataFrame) -> list[BinComparison]:
+def _compare_fitted_bins(fits: Sequence[ResolvedFit], fitted_bins: pd.DataFrame) -> list[BinComparison]:
     m_low = fitted_bins["m_low"].to_numpy()
     count = fitted_bins["count"].to_numpy()
     n_star = fitted_bins["n_star"].to_numpy()

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisrate.messages import Message
+
 SIGNIFICANCE = 0.01
 """A test warns if its p-value is below this."""
 
@@ -18,3 +20,8 @@ class Check:
     statistic: float = np.nan
     p_value: float = np.nan
     is_warning: bool = False
+
+    @property
+    def message(self) -> Message:
+        """What was found, as a warning or a note."""
+        return Message(self.kind, self.detail)

@@ -2,24 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.errors import InputError
-from seisrate.paths import Locate
 from seisrate.recurrence.checks.coverage import CatalogSpan
 from seisrate.recurrence.checks.declusterings import Declusterings, decluster_every_way
 from seisrate.recurrence.completeness.bins import Bins, bins_of_fits
 from seisrate.recurrence.completeness.counting import touched_bins
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.recurrence.fitting.weights import CountedEvents, Member, fit_group, weigh
 from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention, Decluster
 from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
 
 _COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
 _Row = tuple[str, str, str, float, float, str | None]
@@ -41,10 +40,9 @@ class _Variant:
 def vary_fits(
     declustered: pd.DataFrame,
     periods: pd.DataFrame,
-    fits: Sequence[Fit],
+    fits: Sequence[ResolvedFit],
     settings: Decluster,
     convention: Convention,
-    locate: Locate = Path,
     proposed: pd.DataFrame | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables `sensitivity` and `varied_distances`: each fit made again, with one choice changed at a time.
@@ -52,7 +50,6 @@ def vary_fits(
     `settings` is how the study declustered the catalog. `proposed` is the table `proposed_completeness`. A variant
     that cannot be fitted has no numbers, and a note that says why.
     """
-    outlines = read_outlines(fits, locate)
     catalog = EventArrays.from_table(declustered)
     is_mainshock = declustered.is_mainshock.to_numpy()
     first_year = CatalogSpan.from_times(catalog.time).first_year
@@ -60,7 +57,7 @@ def vary_fits(
     declusterings = decluster_every_way(catalog, large_enough, settings, is_mainshock)
 
     all_bins = bins_of_fits(fits, periods)
-    regions = large_enough.by_fit(fits, outlines)
+    regions = large_enough.by_fit(fits)
     proposed_years = (
         {} if proposed is None else {name: rows.to_numpy() for name, rows in proposed.groupby("fit").start_year}
     )
@@ -143,7 +140,7 @@ def _count(variant: _Variant) -> Member:
     bins = variant.bins
     quakes = variant.mainshocks
     if quakes is None:
-        raise InputError(variant.note)
+        raise InputError(variant.note or "")
     if bins.count == 0:
         raise InputError("has only one bin.")
     if bins.years.min() < 1e-9:

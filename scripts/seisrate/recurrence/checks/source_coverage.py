@@ -14,6 +14,7 @@ from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.earth.time_arrays import decimal_years, ticks
+from seisrate.messages import Message
 from seisrate.recurrence.checks.outcome import SIGNIFICANCE
 from seisrate.recurrence.completeness.bins import Bins
 from seisrate.recurrence.completeness.gaps import observed_years
@@ -41,7 +42,7 @@ class Sources:
         return cls(number, list(names), decimal_years(times.min().to_numpy()), decimal_years(times.max().to_numpy()))
 
 
-def source_warnings(sources: Sources, rows: Array, years: Array, bin_number: Array, bins: Bins) -> list[str]:
+def source_warnings(sources: Sources, rows: Array, years: Array, bin_number: Array, bins: Bins) -> list[Message]:
     """Return a warning for each main source of a fit that stops early or starts late, and has no successor.
 
     `rows`, `years` and `bin_number` describe the counted events. `rows` are their places in the catalog.
@@ -55,8 +56,12 @@ def source_warnings(sources: Sources, rows: Array, years: Array, bin_number: Arr
         finding = _shortfall(years > last_year, (years_after / bins.years)[bin_number])
         if finding:
             warnings.append(
-                f"{source}, but ends in {last_year:.2f}, and counting ends in {bins.end_year:g}. The years after it "
-                f"{finding}. Bring the source up to date, or give the fit an `end` of {np.floor(last_year * 100) / 100}"
+                Message(
+                    "source_ends_early",
+                    f"{source}, but ends in {last_year:.2f}, and counting ends in {bins.end_year:g}. The years after "
+                    f"it {finding}. Bring the source up to date, or give the fit an `end` of "
+                    f"{np.floor(last_year * 100) / 100}",
+                )
             )
 
         first_year = sources.first_years[number]
@@ -64,8 +69,11 @@ def source_warnings(sources: Sources, rows: Array, years: Array, bin_number: Arr
         finding = _shortfall(years < first_year, (years_before / bins.years)[bin_number])
         if finding:
             warnings.append(
-                f"{source}, but starts in {first_year:.2f}, and counting starts in {bins.start_years.min():g}. The "
-                f"years before it {finding}. Add an older source, or start `completeness` later"
+                Message(
+                    "source_starts_late",
+                    f"{source}, but starts in {first_year:.2f}, and counting starts in {bins.start_years.min():g}. The "
+                    f"years before it {finding}. Add an older source, or start `completeness` later",
+                )
             )
     return warnings
 

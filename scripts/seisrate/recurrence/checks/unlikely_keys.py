@@ -6,32 +6,40 @@ import numpy as np
 import pandas as pd
 
 from seisrate.earth.times import decimal_year
-from seisrate.study.fit_entries import FitEntry
+from seisrate.messages import Message
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import maxima_of
+from seisrate.study.resolved_fits import ResolvedFit
 
 
-def reversed_table_warnings(fit: Fit) -> list[str]:
+def reversed_table_warnings(fit: Fit) -> list[Message]:
     """Return a warning if each larger magnitude of a completeness table starts later than the one before."""
     starts = [decimal_year(row.start) for row in fit.table]
     if len(starts) < 2 or (np.diff(starts) <= 0).any():
         return []
     return [
-        f"its completeness starts later as the magnitude rises, from {starts[0]:g} to {starts[-1]:g}. Large "
-        "earthquakes are known for longer, so the years may be reversed, which makes b and the rates wrong. Check them"
+        Message(
+            "reversed_completeness",
+            f"its completeness starts later as the magnitude rises, from {starts[0]:g} to {starts[-1]:g}. Large "
+            "earthquakes are known for longer, so the years may be reversed, which makes b and the rates wrong. "
+            "Check them",
+        )
     ]
 
 
-def low_maximum_warnings(fits: Sequence[Fit], entries: Sequence[FitEntry], completeness: pd.DataFrame) -> list[str]:
+def low_maximum_warnings(fits: Sequence[ResolvedFit], completeness: pd.DataFrame) -> list[Message]:
     """Return a warning for each fit that has a branch of `m_max` below one of its mainshocks."""
     largest_by_fit = completeness.groupby("fit").magnitude.max()
     warnings = []
     for fit in fits:
-        lowest = min(value for value, _ in maxima_of(fit, entries))
+        lowest = min(value for value, _ in fit.maxima)
         largest = largest_by_fit.get(fit.name, -np.inf)
         if lowest < min(largest, fit.m_max):
             warnings.append(
-                f"{fit.name}: its lowest `m_max`, {lowest:g}, is below a mainshock of M {largest:g}. That branch of "
-                "the source model rules out an earthquake that has happened. Raise it"
+                Message(
+                    "m_max_branch_too_low",
+                    f"its lowest `m_max`, {lowest:g}, is below a mainshock of M {largest:g}. That branch of "
+                    "the source model rules out an earthquake that has happened. Raise it",
+                    fit.name,
+                )
             )
     return warnings

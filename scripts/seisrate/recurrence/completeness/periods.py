@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array, pick
-from seisrate.earth.regions import Shape
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.earth.times import Moment
 from seisrate.errors import InputError
-from seisrate.paths import Locate
+from seisrate.messages import Message
 from seisrate.recurrence.checks.coverage import CatalogSpan, left_out_warnings, span_warnings
 from seisrate.recurrence.checks.depths import unknown_depth_warnings
 from seisrate.recurrence.checks.source_coverage import Sources, source_warnings
@@ -22,10 +20,11 @@ from seisrate.recurrence.completeness.bins import Bins, bin_of
 from seisrate.recurrence.completeness.counting import Touches, touched_bins
 from seisrate.recurrence.completeness.history import history_of
 from seisrate.recurrence.completeness.rounding import warn_of_edges_on_rounded_values
-from seisrate.recurrence.events import EventArrays, read_outlines
+from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.zones import Problems, describe_membership
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
+from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import stack_columns
 from seisrate.wording import some
 
@@ -37,8 +36,8 @@ class MarkedCatalog(NamedTuple):
     """One row for each fit and bin."""
     completeness: pd.DataFrame
     """One row for each fit, mainshock and bin that it touches. The rows with `is_complete` count."""
-    warnings: list[str]
-    remarks: list[str]
+    warnings: list[Message]
+    remarks: list[Message]
 
 
 @dataclass(frozen=True)
@@ -53,33 +52,29 @@ class _FitRows:
 
 def mark_complete(
     declustered: pd.DataFrame,
-    fits: Sequence[Fit],
+    fits: Sequence[ResolvedFit],
     start: Moment | None = None,
-    locate: Locate = Path,
     convention: Convention = "observed",
 ) -> MarkedCatalog:
     """Find each fit's periods, and mark the mainshocks of its region and depths that lie inside them.
 
-    `declustered` needs the columns `event_id`, `source`, `is_mainshock` and the `QUAKE_COLUMNS`. `fits` are as
-    `list_fits` gives them. `start` is the earliest year that `completeness: estimate` may choose; by
-    default it is that of the first event.
+    `declustered` needs the columns `event_id`, `source`, `is_mainshock` and the `EVENT_COLUMNS`. `start` is the
+    earliest year that `completeness: estimate` may choose; by default it is that of the first event.
     """
     if declustered.empty:
-        raise InputError(f"{fits[0].place}: the catalog has no event left. The ledger says why.")
-    outlines = read_outlines(fits, locate)
+        raise InputError("the catalog has no event left. The ledger says why.", [fits[0].place])
     catalog = EventArrays.from_table(declustered)
     span = CatalogSpan.from_times(catalog.time)
     sources = Sources.from_table(declustered)
     all_mainshocks = catalog[declustered.is_mainshock.to_numpy()].large_enough_for(fits)
 
-    start_years = _start_years(all_mainshocks, fits, outlines, span, start, convention)
+    start_years = _start_years(all_mainshocks, fits, span, start, convention)
 
     periods = []
     rows_by_fit = []
     warnings = []
     problems = Problems()
-    each_fits_mainshocks = all_mainshocks.by_fit(fits, outlines)
-    for fit, outline, mainshocks in zip(fits, outlines, each_fits_mainshocks, strict=True):
+    for fit, mainshocks in zip(fits, all_mainshocks.by_fit(fits), strict=True):
         touches = None
         with problems.of(fit):
             bins = _choose_bins(fit, start_years.by_fit[fit.name], span.end_year(fit.end))
@@ -96,23 +91,29 @@ def mark_complete(
             )
         )
         doubts = _doubts(fit, bins, mainshocks, touches, span, sources)
-        if len(mainshocks.row) == 0 and len(all_mainshocks.of_fit(fit, outline).row):
+        if len(mainshocks.row) == 0 and len(all_mainshocks.of_fit(fit).row):
             doubts.append(
-                "earlier zones take all of its mainshocks, so its rate is 0. If it lies above or below them, give "
-                "each its `min_depth_km` and `max_depth_km`; if it lies inside one, put it first in the file"
+                Message(
+                    "hidden_zone",
+                    "earlier zones take all of its mainshocks, so its rate is 0. If it lies above or below them, give "
+                    "each its `min_depth_km` and `max_depth_km`; if it lies inside one, put it first in the file",
+                )
             )
         if fit.min_depth_km is not None or fit.max_depth_km is not None:
-            at_any_depth = all_mainshocks.within(outline)
+            at_any_depth = all_mainshocks.within(fit.outline)
             doubts += unknown_depth_warnings(
                 fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0]
             )
-        warnings += [f"{fit.name}: {doubt}" for doubt in doubts]
+        warnings += [doubt.about(fit.name) for doubt in doubts]
     problems.raise_if_any()
 
     remarks = describe_membership(catalog[declustered.is_mainshock.to_numpy()], fits)
     if start_years.pooled:
         remarks.append(
-            f"Too small to judge alone, these take their group's completeness: {some(start_years.pooled, 30)}"
+            Message(
+                "pooled_completeness",
+                f"Too small to judge alone, these take their group's completeness: {some(start_years.pooled, 30)}",
+            )
         )
     completeness = _completeness_table(declustered, fits, rows_by_fit)
     return MarkedCatalog(stack_columns("periods", periods), completeness, warnings, remarks)
@@ -126,8 +127,7 @@ class _StartYears(NamedTuple):
 
 def _start_years(
     mainshocks: EventArrays,
-    fits: Sequence[Fit],
-    outlines: Sequence[Shape | None],
+    fits: Sequence[ResolvedFit],
     span: CatalogSpan,
     start: Moment | None,
     convention: Convention,
@@ -139,18 +139,17 @@ def _start_years(
 
     from seisrate.recurrence.completeness.zone_proposals import (  # SciPy's optimisers are slow to load.
         Proposer,
-        is_pooled,
     )
 
     proposer = Proposer(mainshocks, fits, convention)
     problems = Problems()
-    for fit, its_mainshocks in zip(fits, mainshocks.by_fit(fits, outlines), strict=True):
+    for fit, its_mainshocks in zip(fits, mainshocks.by_fit(fits), strict=True):
         if fit.is_estimated:
             with problems.of(fit):
                 history = history_of(its_mainshocks, fit, span.start_year(start), span.end_year(fit.end), convention)
                 proposal = proposer.propose(fit, history)
                 start_years.by_fit[fit.name] = proposal.start_years
-                if is_pooled(proposal):
+                if proposal.is_pooled:
                     start_years.pooled.append(fit.name)
     problems.raise_if_any()
     return start_years
@@ -170,7 +169,7 @@ def _choose_bins(fit: Fit, start_years: Array, end_year: float) -> Bins:
 
 def _doubts(
     fit: Fit, bins: Bins, mainshocks: EventArrays, touches: Touches, span: CatalogSpan, sources: Sources
-) -> list[str]:
+) -> list[Message]:
     """Return the warnings about the years that a fit counts, and about the edges of its bins."""
     is_counted = touches.is_complete & touches.is_own_bin
     counted = mainshocks[touches.event[is_counted]]
@@ -198,7 +197,9 @@ def _period_columns(fit: Fit, bins: Bins) -> dict[str, object]:
     }
 
 
-def _completeness_table(declustered: pd.DataFrame, fits: Sequence[Fit], rows_by_fit: list[_FitRows]) -> pd.DataFrame:
+def _completeness_table(
+    declustered: pd.DataFrame, fits: Sequence[ResolvedFit], rows_by_fit: list[_FitRows]
+) -> pd.DataFrame:
     catalog_row = np.concatenate([rows.catalog_row for rows in rows_by_fit])
     events = declustered[["event_id", "time", "magnitude", "sigma", "rounding"]].take(catalog_row)
 

@@ -62,6 +62,8 @@ class Proposal:
 
     starts: list[Start]
     curve: DetectionCurve
+    is_pooled: bool = False
+    """Whether it is that of a zone's whole group."""
 
     @property
     def start_years(self) -> Array:

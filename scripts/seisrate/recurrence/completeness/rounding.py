@@ -3,6 +3,7 @@
 import numpy as np
 
 from seisrate.arrays import Array
+from seisrate.messages import Message
 from seisrate.recurrence.fitting.weichert import LN10
 
 FINEST_STEP = 0.01
@@ -65,7 +66,7 @@ def magnitude_step(magnitude: Array) -> float:
 
 def warn_of_edges_on_rounded_values(
     magnitude: Array, rounding: Array, lower_edge: Array, first_edge: float
-) -> list[str]:
+) -> list[Message]:
     """Return a warning if the bins' edges do not lie half way between the values that magnitudes are rounded to.
 
     A bin really starts half a step below the lowest rounded value in it. If that is d below its stated edge, its
@@ -84,8 +85,11 @@ def warn_of_edges_on_rounded_values(
     if abs(bias) < _LEAST_BIAS or not is_beyond_chance:
         return []
     return [
-        f"its magnitudes are rounded to {np.median(step):g}, and lie on or near its bin edges. The edges should be "
-        f"half way between two rounded values. As they are, the rates are about {abs(bias):.0%} too "
-        f"{'high' if bias > 0 else 'low'}. Start the bins at {first_edge - np.median(offset):.4g}, with a width of "
-        "whole steps, or set `rounding: spread`"
+        Message(
+            "edges_on_rounded_values",
+            f"its magnitudes are rounded to {np.median(step):g}, and lie on or near its bin edges. The edges should be "
+            f"half way between two rounded values. As they are, the rates are about {abs(bias):.0%} too "
+            f"{'high' if bias > 0 else 'low'}. Start the bins at {first_edge - np.median(offset):.4g}, with a width of "
+            "whole steps, or set `rounding: spread`",
+        )
     ]

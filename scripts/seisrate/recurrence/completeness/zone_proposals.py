@@ -11,15 +11,9 @@ from seisrate.recurrence.completeness.proposal import Proposal, propose
 from seisrate.recurrence.events import EventArrays
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone
+from seisrate.study.resolved_fits import Zone
 
 LEAST_EVENTS_ALONE = 100
-_POOLED_NOTE = "its group's mainshocks: "
-
-
-def is_pooled(proposal: Proposal) -> bool:
-    """Return whether a proposal is that of a zone's group."""
-    return proposal.starts[0].note.startswith(_POOLED_NOTE)
 
 
 class Proposer:
@@ -53,11 +47,11 @@ class Proposer:
         key = (names, tuple(history.edges), history.first_year, history.end_year)
         if key not in self._pooled:
             if not self._rows_by_zone:
-                each = self._mainshocks.by_fit(self._zones, [zone.outline for zone in self._zones])
+                each = self._mainshocks.by_fit(self._zones)
                 self._rows_by_zone = {zone.name: quakes.row for zone, quakes in zip(self._zones, each, strict=True)}
             rows = np.concatenate([self._rows_by_zone[name] for name in names])
             pooled = self._mainshocks[np.isin(self._mainshocks.row, rows)]
             proposal = propose(history_of(pooled, fit, history.first_year, history.end_year, self._convention))
-            starts = [replace(start, note=_POOLED_NOTE + start.note) for start in proposal.starts]
-            self._pooled[key] = replace(proposal, starts=starts)
+            starts = [replace(start, note=f"its group's mainshocks: {start.note}") for start in proposal.starts]
+            self._pooled[key] = replace(proposal, starts=starts, is_pooled=True)
         return self._pooled[key]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from seisrate.messages import Message
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE, fits_with_rate_near_m5
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.recurrence.zones import zones_by_entry
@@ -46,20 +47,30 @@ def _sum_of_zones(rows: pd.DataFrame) -> str:
     return f"M ≥ {REFERENCE_MAGNITUDE:g} {rate} a year, from {events} in {counted(len(rows), 'zone')}"
 
 
-def scarcity_warnings(fitted: pd.DataFrame) -> list[str]:
+def scarcity_warnings(fitted: pd.DataFrame) -> list[Message]:
     """Return warnings for the fits that have no event, and for the zones that have too few for their b."""
     warnings = []
     empty = fitted.fit[fitted.annual_rate == 0].tolist()
     if empty:
         warnings.append(
-            f"there is no mainshock inside the completeness periods of {some(empty, 60)}. The rate there is 0, and no "
-            "source is exported, although earthquakes may happen. `annual_rate_high` bounds the rate, where b is "
-            "known. Check the outline and the table, or merge it with a neighbour"
+            Message(
+                "empty_fits",
+                f"there is no mainshock inside the completeness periods of {some(empty, 60)}. The rate there is 0, "
+                "and no source is exported, although earthquakes may happen. `annual_rate_high` bounds the rate, "
+                "where b is known. Check the outline and the table, or merge it with a neighbour",
+                ", ".join(empty),
+                lead="",
+            )
         )
     loose = fitted.fit[fitted.zone.notna() & (fitted.annual_rate > 0) & (fitted.b_sigma > _LOOSE_B_SIGMA)].tolist()
     if loose:
         warnings.append(
-            f"b has an error of over {_LOOSE_B_SIGMA} in {some(loose, 30)}. The rate of large earthquakes there may be "
-            "off several times over. Share b with more zones by `b_group`, or set `b_prior`"
+            Message(
+                "loose_b",
+                f"b has an error of over {_LOOSE_B_SIGMA} in {some(loose, 30)}. The rate of large earthquakes there "
+                "may be off several times over. Share b with more zones by `b_group`, or set `b_prior`",
+                ", ".join(loose),
+                lead="",
+            )
         )
     return warnings

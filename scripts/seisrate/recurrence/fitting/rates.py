@@ -8,13 +8,14 @@ import pandas as pd
 
 from seisrate.arrays import Array, run_starts
 from seisrate.errors import InputError
+from seisrate.messages import Message
 from seisrate.recurrence.completeness.bins import EDGE_TOLERANCE, Bins, bin_of, bins_of_fits, rows_of_fits
 from seisrate.recurrence.fitting.shared_b import Sample, fit_shared_b
 from seisrate.recurrence.fitting.uncertainty import rate_branches
 from seisrate.recurrence.fitting.weichert import NO_EVENTS, Recurrence, rate_per_event, share_above
 from seisrate.recurrence.zones import Problems, b_groups
 from seisrate.study.recurrence import Fit
-from seisrate.study.zones import Zone, entry_of
+from seisrate.study.resolved_fits import ResolvedFit, Zone
 from seisrate.tables.frames import stack_columns
 
 REFERENCE_MAGNITUDE = 5.0
@@ -40,7 +41,9 @@ class _FitResult:
     n_star_b: float
 
 
-def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[Fit]) -> dict[str, pd.DataFrame]:
+def fit_recurrence(
+    periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[ResolvedFit]
+) -> dict[str, pd.DataFrame]:
     """Fit b and the rate by Weichert's method. Return the tables `bins`, `fits`, `rates` and `rate_branches`.
 
     `periods` is from `mark_complete`, and `counted` is the table `n_star` from `weigh_events`, for the same fits.
@@ -52,7 +55,7 @@ def fit_recurrence(periods: pd.DataFrame, counted: pd.DataFrame, fits: Sequence[
     event_code, _ = pd.factorize(counted.event_id)
 
     if counted.empty:
-        raise InputError(f"recurrence[{entry_of(fits[0])}]: {NO_EVENTS}")
+        raise InputError(f"recurrence[{fits[0].entry}]: {NO_EVENTS}")
 
     weighted = []
     plain = []
@@ -110,7 +113,7 @@ def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFr
     return fits.drop(columns=rates_above_first_edge).merge(nearest, on="fit")
 
 
-def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
+def n_star_b_warnings(fits: pd.DataFrame) -> list[Message]:
     """Return a warning for each fit whose b differs from the b in its N* by over 0.2 and over two standard errors."""
     warnings = []
     for row in fits.itertuples():
@@ -118,9 +121,13 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[str]:
         if is_corrected and abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
             direction = "low" if row.n_star_b > row.b_value else "high"
             warnings.append(
-                f"{row.fit}: N* uses b = {row.n_star_b:g}, but the fit gives {row.b_value:.2f}, and the two should "
-                f"agree. For observed magnitudes with large errors, that makes the rates too {direction}. Check "
-                "`completeness`, which may have bent b, or set `b_value: fitted`"
+                Message(
+                    "n_star_b_differs",
+                    f"N* uses b = {row.n_star_b:g}, but the fit gives {row.b_value:.2f}, and the two should "
+                    f"agree. For observed magnitudes with large errors, that makes the rates too {direction}. Check "
+                    "`completeness`, which may have bent b, or set the fit's `n_star_b` to `fitted`",
+                    row.fit,
+                )
             )
     return warnings
 

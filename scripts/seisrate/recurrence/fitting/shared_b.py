@@ -23,7 +23,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrate.arrays import Array
-from seisrate.errors import InputError
 from seisrate.recurrence.completeness.bins import Bins
 from seisrate.recurrence.fitting.uncertainty import LEAST_EVENTS_FOR_SANDWICH, Covariance
 from seisrate.recurrence.fitting.weichert import (
@@ -36,6 +35,7 @@ from seisrate.recurrence.fitting.weichert import (
     summed_slope_and_information,
     weichert,
 )
+from seisrate.recurrence.zones import UnconstrainedB
 from seisrate.study.recurrence import Prior
 
 
@@ -83,7 +83,7 @@ def fit_shared_b(
         (only,) = samples
         return [weichert(only.bins.edges, only.bins.years, only.bin_number, only.weights, only.events, fixed_b, prior)]
     if prior is None and not any(sample.bin_number.any() for sample in samples):
-        raise InputError(
+        raise UnconstrainedB(
             "all of its events are in the first bin, and b needs at least 1 in another. Join it to another group, or "
             "set `b_prior`."
         )

@@ -25,6 +25,7 @@ import numpy as np
 from seisrate.arrays import Array
 from seisrate.errors import InputError
 from seisrate.recurrence.fitting.uncertainty import Covariance, interval_factor, sandwich_covariance
+from seisrate.recurrence.zones import UnconstrainedB
 from seisrate.study.recurrence import Prior
 
 LN10 = float(np.log(10))
@@ -127,7 +128,7 @@ def weichert(
     counts = np.bincount(bins, weights=weights, minlength=len(years))
     if fixed_b is None and prior is None and not counts[1:].any():
         subject = "its one event is" if len(bins) == 1 else f"all {len(bins)} of its events are"
-        raise InputError(
+        raise UnconstrainedB(
             f"{subject} in the first bin, and b needs at least 1 in another. "
             "Use narrower bins, or set `fixed_b` or `b_prior`."
         )
@@ -233,7 +234,7 @@ def most_likely_beta(likelihoods: Sequence[Likelihood]) -> float:
     if slope_at_low <= 0 or slope_at_high >= 0:
         fullest = max(likelihoods, key=lambda likelihood: likelihood.counts.sum())
         counts = ", ".join(f"{count:g}" for count in np.trim_zeros(np.round(fullest.counts, 1), "b"))
-        raise InputError(
+        raise UnconstrainedB(
             f"no b between {_LOWEST_B} and {_HIGHEST_B:g} fits the counts [{counts}]. "
             "Check the completeness table, or set `fixed_b` or `b_prior`."
         )

@@ -1,0 +1,43 @@
+"""Put the fits, grids and faults together as one source model, with its logic tree."""
+
+from functools import partial
+
+from seisrate.pipeline.job import Job
+from seisrate.pipeline.running import run_step
+from seisrate.pipeline.steps.publish import ModelSettings
+from seisrate.publish.fit_areas import fit_areas
+from seisrate.publish.grid_areas import grid_areas
+from seisrate.publish.model.backgrounds import list_backgrounds
+from seisrate.publish.model.fault_sources import fault_sources
+from seisrate.publish.model.source_model import SourceModel
+from seisrate.publish.model.tables import model_tables
+from seisrate.publish.results import ResultTables
+from seisrate.recurrence.zone_rows import fits_in
+from seisrate.study.grids import read_grid_outlines
+from seisrate.study.outlines import shape_if_given
+from seisrate.tables.layout import TABLES
+
+
+def main(job: Job, settings: ModelSettings) -> None:
+    """Write the tables in `model/`, and say how much of the rate they hold."""
+    for table in settings.made_from:
+        job.input(TABLES[table].path())  # `seisrate check` passes over the model if a part of it has failed.
+    results = ResultTables(job.has, job.read)
+    areas = fit_areas(fits_in(results["zones"]), settings.nrml, shape_if_given(settings.catalog_region, job.locate))
+    grids = grid_areas(settings.grids, areas, results, read_grid_outlines(settings.grids, job.locate))
+
+    own, *others = settings.choices
+    backgrounds = list_backgrounds(results, areas, grids, settings.background, settings.nrml)
+    model = SourceModel(backgrounds, fault_sources(results, settings.nrml.m_min), settings.nrml)
+    choices = [(own, backgrounds)]
+    for choice in others:
+        its_results = ResultTables(job.has, partial(job.read, alternative=choice.name))
+        choices.append((choice, list_backgrounds(its_results, areas, grids, settings.background, settings.nrml)))
+
+    job.write_all(model_tables(model, choices))
+    job.say(model.summary_line())
+    job.warn(model.warnings())
+
+
+if __name__ == "__main__":
+    run_step(main, snakemake)  # type: ignore[name-defined]

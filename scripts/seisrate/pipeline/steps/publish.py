@@ -1,0 +1,140 @@
+"""The settings of the rules for the source model, the figures, the exports and the report."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from seisrate.pipeline.step import Step, files_in_settings, without
+from seisrate.study.base import Region
+from seisrate.study.catalog import Convention, ExclusionZone, Simulate
+from seisrate.study.choices import Choice, list_choices
+from seisrate.study.export import Export, Nrml
+from seisrate.study.faults import Background
+from seisrate.study.grids import Grid
+from seisrate.study.hazard import GroundMotion
+from seisrate.study.study import Study
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    """What a source model needs that no table gives."""
+
+    nrml: Nrml
+    made_from: list[str]
+    """Those of the tables `fits`, `cells` and `branches` that the study has for it."""
+    grids: list[Grid]
+    """There are none unless a background names one."""
+    choices: list[Choice]
+    catalog_region: Region | None
+    background: Background | None
+
+
+def _model(study: Study) -> ModelSettings | None:
+    if "nrml" not in study.export_formats():
+        return None
+    has_grid_background = any(choice.grid for choice in study.export.nrml.background or [])
+    parts = {"fits": study.recurrence, "cells": has_grid_background, "branches": study.faults}
+    return ModelSettings(
+        nrml=study.export.nrml,
+        made_from=[table for table, is_there in parts.items() if is_there],
+        grids=study.resolved_grids() if has_grid_background else [],
+        choices=list_choices(study.catalog if study.recurrence else None),
+        catalog_region=study.catalog.region if study.catalog else None,
+        background=study.faults.background if study.faults else None,
+    )
+
+
+@dataclass(frozen=True)
+class FigureSettings:
+    """What figures show besides the tables. Each part is given only what it draws."""
+
+    is_simulated: bool
+    region: Region | None = None
+    fit_regions: dict[str, Region] | None = None
+    entries: list[str] | None = None
+    """Of `recurrence`, by name."""
+    nrml: Nrml | None = None
+    grids: list[Grid] | None = None
+    zones: list[ExclusionZone] | None = None
+    truth: Simulate | None = None
+    ground_motion: list[GroundMotion] | None = None
+    in_region: list[str] | None = None
+    background: Background | None = None
+
+
+def _figures(study: Study) -> dict[str, FigureSettings]:
+    """Take the settings of each part that the study has, in the order of the report."""
+    is_simulated = study.simulate is not None
+    zoned = [entry.name for entry in study.recurrence if entry.zones]
+    parts = {}
+    if study.catalog:
+        # A fit that covers the catalog's own region is not drawn again, nor a second set of zones.
+        region = study.catalog.region
+        fit_regions = {
+            entry.name: entry.region for entry in study.recurrence if entry.region and entry.region != region
+        }
+        exclusion_zones = study.catalog.cull.exclusion_zones
+        parts["catalog"] = FigureSettings(is_simulated, region, fit_regions, zoned[:1], zones=exclusion_zones)
+    if study.derive_relations:
+        parts["relations"] = FigureSettings(is_simulated)
+    if study.recurrence:
+        parts["recurrence"] = FigureSettings(is_simulated, nrml=study.export.nrml, truth=study.simulate)
+    if zoned:
+        parts["zones"] = FigureSettings(is_simulated, nrml=study.export.nrml)
+    if study.grids:
+        parts["grids"] = FigureSettings(is_simulated, nrml=study.export.nrml, grids=study.resolved_grids())
+    if study.recurrence and study.other_choices:
+        parts["alternatives"] = FigureSettings(is_simulated, entries=[entry.name for entry in study.recurrence])
+    if study.faults:
+        faults = study.faults
+        parts["faults"] = FigureSettings(
+            is_simulated, faults.region, in_region=faults.in_region, background=faults.background
+        )
+    if study.hazard:
+        parts["hazard"] = FigureSettings(is_simulated, ground_motion=study.hazard.ground_motion)
+    return parts
+
+
+@dataclass(frozen=True)
+class ExportSettings:
+    """What to export, and what the files must say that the tables do not."""
+
+    is_simulated: bool
+    name: str
+    export: Export
+    """Its `formats` are those that the study both asks for and has the results for."""
+    grids: list[Grid]
+    catalog_region: Region | None
+    convention: Convention
+    b_value: float | Literal["fitted"]
+
+
+def _export(study: Study) -> ExportSettings:
+    return ExportSettings(
+        is_simulated=study.simulate is not None,
+        name=study.name,
+        export=study.export.model_copy(update={"formats": study.export_formats()}),
+        grids=study.resolved_grids(),
+        catalog_region=study.catalog.region if study.catalog else None,
+        convention=study.magnitudes.convention,
+        b_value=study.magnitudes.b_value,
+    )
+
+
+@dataclass(frozen=True)
+class ReportSettings:
+    """The whole study but for its `data_dir`, so that the report is the same wherever the data is."""
+
+    study: Study
+
+
+MODEL = Step("build_source_model", ModelSettings, _model)
+FIGURES = Step("draw_figures", FigureSettings, _figures, is_checked=False)
+EXPORT = Step("export_results", ExportSettings, _export)
+REPORT = Step(
+    "write_report",
+    ReportSettings,
+    lambda study: ReportSettings(without(study, "data_dir")),
+    # It reads only the relations. The hashes of the other files come from the jobs' receipts.
+    files=lambda settings, data_dir: files_in_settings(settings.study.magnitudes, data_dir),
+    is_checked=False,
+)

@@ -1,0 +1,89 @@
+"""The alternative backgrounds of the source model: some fits as area sources, or one grid. They are never added."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisrate.publish.fit_areas import FitArea, require_named
+from seisrate.publish.grid_areas import GridArea
+from seisrate.publish.model.area_pieces import job_spacing_km
+from seisrate.publish.model.area_rates import AreaRates
+from seisrate.publish.model.area_sources import AreaSources, area_sources
+from seisrate.publish.model.grid_sources import GridSource
+from seisrate.publish.results import ResultTables
+from seisrate.study.export import Nrml
+from seisrate.study.faults import Background
+
+
+@dataclass(frozen=True)
+class BackgroundModel:
+    """One background. A grid has no area sources, but its `areas` give the account of what it lacks."""
+
+    label: str
+    """It is empty if there is no other."""
+    weight: float
+    areas: AreaSources
+    grid: GridSource | None = None
+
+    @property
+    def area_rates(self) -> list[AreaRates]:
+        """Those of each area source."""
+        return [source.rates for source in self.areas.sources]
+
+    @property
+    def annual_rate(self) -> float:
+        """The rate that its sources hold."""
+        return sum(rates.in_bins().sum() for rates in self.area_rates) + (self.grid.total_rate if self.grid else 0)
+
+    @property
+    def spacing_km(self) -> float:
+        """The spacing of points that suits its areas."""
+        return job_spacing_km([piece for source in self.areas.sources for piece in source.pieces])
+
+    @property
+    def tectonic_regions(self) -> list[str]:
+        """Those of its sources, with repeats."""
+        regions = [source.area.tectonic_region for source in self.areas.sources]
+        return regions + ([self.grid.area.kind.tectonic_region] if self.grid else [])
+
+
+def list_backgrounds(
+    results: ResultTables,
+    areas: Sequence[FitArea],
+    grids: Mapping[str, GridArea],
+    faults_background: Background | None,
+    settings: Nrml,
+) -> list[BackgroundModel]:
+    """Return those of `export.nrml.background`, or else the fits alone.
+
+    Each of the former stops at any cap of the faults' background, since it stands in for that.
+    """
+    cap = np.inf if faults_background is None else faults_background.m_max
+    if settings.background is None:
+        capped = [] if faults_background is None else [faults_background.fit]
+        require_named(areas, settings.fits or [], "export.nrml.fits")
+        return [BackgroundModel("", 1, area_sources(results, areas, cap, capped, settings))]
+
+    total_weight = sum(choice.weight for choice in settings.background)
+    backgrounds = []
+    for number, choice in enumerate(settings.background, start=1):
+        weight = choice.weight / total_weight
+        if choice.grid is None:
+            require_named(areas, choice.fits or [], "export.nrml.background")
+            chosen = settings.model_copy(update={"fits": choice.fits})
+            sources = area_sources(results, areas, cap, choice.fits or [], chosen, id_prefix=f"fits{number}_area")
+            backgrounds.append(BackgroundModel(f"fits{number}", weight, sources))
+        else:
+            grid = GridSource.of(results, grids[choice.grid], settings.m_min, cap)
+            backgrounds.append(BackgroundModel(f"grid{number}", weight, _account_of(grid), grid))
+    return backgrounds
+
+
+def _account_of(grid: GridSource) -> AreaSources:
+    name = grid.area.name
+    account = AreaSources(notes=[f"grid '{name}': {note}" for note in grid.notes()], warnings=grid.warnings())
+    if grid.rate_outside:
+        account.left_out[f"some of the grid {name}"] = "its fit counts events outside its `region`; widen that"
+        account.rate_left_out = grid.rate_outside
+    return account

@@ -1,0 +1,79 @@
+"""The sources of a study, with an account of how much of its rate is in them."""
+
+from dataclasses import dataclass
+
+from seisrate.messages import Message
+from seisrate.publish.model.backgrounds import BackgroundModel
+from seisrate.publish.model.fault_sources import FaultSources
+from seisrate.study.export import EXPORT_FILES, Nrml
+from seisrate.wording import counted, some
+
+MODEL_FILE = EXPORT_FILES["nrml"]
+_MOST_REASONS = 3
+
+
+@dataclass(frozen=True)
+class SourceModel:
+    """The backgrounds and the faults, under the study's own choice of magnitudes and declustering."""
+
+    backgrounds: list[BackgroundModel]
+    faults: FaultSources
+    settings: Nrml
+
+    def notes(self) -> list[str]:
+        """Return the lines of notes.txt."""
+        notes = []
+        for background in self.backgrounds:
+            notes += [f"{background.label}: {note}" if background.label else note for note in background.areas.notes]
+        notes += self.faults.notes
+        if len(self.backgrounds) > 1:
+            notes.append("it holds every background, each with its rates times its weight")
+        if not any(background.tectonic_regions for background in self.backgrounds) and not self.faults.sources:
+            notes.append("it holds no source")
+        return [f"{MODEL_FILE}: {note}" for note in notes]
+
+    def summary_line(self) -> str:
+        """Return what a run says of the source model."""
+        counts = {
+            "area": sum(len(background.areas.sources) for background in self.backgrounds),
+            "grid": sum(background.grid is not None for background in self.backgrounds),
+            "fault": len({source.name for source in self.faults.sources}),
+        }
+        line = f"The source model holds {self._share_in_words()} of the fitted and fault rate"
+        if self.settings.m_min is not None:
+            line += f" from M {self.settings.m_min:g}"
+        line += f" ({', '.join(counted(count, noun) for noun, count in counts.items() if count) or 'no source'})"
+        if self.settings.fits is not None or self.settings.background is not None:
+            line += "; only the fits that the study chooses for it count"
+        return line
+
+    def warnings(self) -> list[Message]:
+        """Return a warning if any of the rate was left out, and any on what counts twice."""
+        warnings = [warning for background in self.backgrounds for warning in background.areas.warnings]
+        names_by_reason: dict[str, list[str]] = {}
+        for name, reason in self._left_out():
+            names_by_reason.setdefault(reason, []).append(name)
+        if not names_by_reason:
+            return warnings
+        reasons = [f"{some(names)} ({reason})" for reason, names in names_by_reason.items()]
+        warning = Message(
+            "rate_left_out",
+            f"only {self._share_in_words()} of the fitted and fault rate reached {MODEL_FILE}, so a hazard "
+            f"from it may be too low. It leaves out {some(reasons, _MOST_REASONS)}. export/notes.txt lists all",
+        )
+        return [warning, *warnings]
+
+    def _left_out(self) -> list[tuple[str, str]]:
+        fits = [pair for background in self.backgrounds for pair in background.areas.left_out.items()]
+        return [*fits, *self.faults.left_out.items()]
+
+    def _share_in_words(self) -> str:
+        """Only the whole is 100%."""
+        if not self._left_out():
+            return "100%"
+        reached = sum(source.annual_rates.sum() for source in self.faults.sources)
+        left_out = self.faults.rate_left_out
+        for background in self.backgrounds:
+            reached += background.weight * background.annual_rate
+            left_out += background.weight * background.areas.rate_left_out
+        return f"{min(round(100 * reached / (reached + left_out), 1), 99.9):.1f}%"

@@ -1,0 +1,70 @@
+"""The tables of the fits as they were resolved, and of the source model."""
+
+from seisrate.tables.columns import ANNUAL_RATE, DIP, LATITUDE, LONGITUDE, NOTE
+from seisrate.tables.definition import Table, magnitude, number, optional, share, text
+from seisrate.tables.faults import RAKE
+from seisrate.tables.recurrence import ALTERNATIVE, B_GROUP, FIT, ZONE
+
+ENTRY = text("entry", "The entry of `recurrence` that the fit comes from.")
+FIT_KEYS = text("fit_keys", "The fit's keys, with its zone's attributes and the study's defaults put in, as JSON.")
+OUTLINE = text("outline", "Where the fit counts, as a GeoJSON geometry. It is empty for a fit of the whole catalog.")
+
+MODEL_FILE = text("model_file", "A source model's file within `export/`. A fault has none, since it is in them all.")
+FILE_WEIGHT = share("weight", "The file's weight in the logic tree. source_model.xml is no branch, and has none.")
+SOURCE_ID = text("source_id", "The source's id in OpenQuake's files.")
+SOURCE_NAME = text("name", "The fit, grid or fault that the source stands for.")
+SOURCE_KIND = text("kind", "The kind of source.", ("area", "grid", "fault"))
+TECTONIC_REGION = text("tectonic_region", "The tectonic region, which chooses the ground-motion models.")
+BACKGROUND_WEIGHT = share("weight", "The weight of the source's background. Its rates in source_model.xml hold it.")
+GEOMETRY = text(
+    "geometry",
+    "As JSON: an area's outline, a fault's trace or, if it has no `dip`, the corners of its planes. "
+    "A grid's nodes are in `cells`.",
+)
+UPPER_DEPTH_KM = number("upper_depth_km", "The top of the source.", "km")
+LOWER_DEPTH_KM = number("lower_depth_km", "The bottom of the source.", "km")
+STRIKE = number("strike", "The strike of the nodal plane.", "degrees", low=0, high=360)
+SCALING_RELATION = text("scaling_relation", "How OpenQuake sizes the ruptures. It is empty if each breaks the whole.")
+ASPECT_RATIO = number("aspect_ratio", "A rupture's length over its width.", low=0)
+SPACING_KM = number("spacing_km", "The spacing of the points that stand for areas, or for one small area.", "km", low=0)
+MESH_KM = number("mesh_km", "The spacing of the mesh on a rupture.", "km", low=0)
+M_START = magnitude("m_min", "The lower edge of the source's first bin.")
+M_CAP = magnitude("m_cap", "The cap of the faults' background, where a grid stops at it.")
+BIN_CENTRE = magnitude("magnitude", "The centre of a bin of 0.1, or a fault's single magnitude.")
+
+MODEL_TABLES = [
+    Table(
+        "recurrence/zones",
+        row="fit, whether it is a zone or not",
+        columns=[FIT, ENTRY, optional(ZONE), optional(B_GROUP), FIT_KEYS, optional(OUTLINE)],
+        key=[FIT],
+    ),
+    Table(
+        "model/model_files",
+        row="file of the source model",
+        columns=[MODEL_FILE, ALTERNATIVE, optional(FILE_WEIGHT)],
+        key=[MODEL_FILE],
+    ),
+    Table(
+        "model/model_sources",
+        row="source under each alternative, or fault source",
+        columns=[
+            optional(ALTERNATIVE),
+            SOURCE_ID,
+            SOURCE_NAME,
+            SOURCE_KIND,
+            TECTONIC_REGION,
+            BACKGROUND_WEIGHT,
+            RAKE,
+            *map(optional, [STRIKE, DIP, UPPER_DEPTH_KM, LOWER_DEPTH_KM, SCALING_RELATION, ASPECT_RATIO]),
+            *map(optional, [SPACING_KM, M_START, M_CAP, GEOMETRY]),
+        ],
+    ),
+    Table(
+        "model/model_rates",
+        row="file, source and magnitude bin",
+        columns=[optional(MODEL_FILE), SOURCE_ID, BIN_CENTRE, ANNUAL_RATE],
+    ),
+    Table("model/model_job", row="study: its trial job's site", columns=[LONGITUDE, LATITUDE, MESH_KM, SPACING_KM]),
+    Table("model/model_notes", row="thing that the source model assumes or lacks", columns=[NOTE]),
+]
