@@ -27,8 +27,8 @@ COMPUTES_THROUGH = {
 }
 """The packages that do another's work for it, and so can change a result although the step never imports them."""
 
-COMPUTE_NOTHING = {"pandera", "pydantic", "requests"}
-"""These accept or refuse a value, or carry bytes that a hash then checks. No number comes from them."""
+COMPUTE_NOTHING = {"pandera", "pydantic", "requests", "snakemake"}
+"""These accept or refuse a value, carry bytes that a hash then checks, or start the job. No number comes from them."""
 
 
 def dependency_versions(step: str) -> dict[str, str]:

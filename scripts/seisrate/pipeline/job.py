@@ -150,7 +150,8 @@ class Job:
     @contextmanager
     def writing(self, name: str) -> Iterator[Path]:
         """Yield a scratch path, which takes the place of the result `name` when the whole job has succeeded."""
-        name = _folder_of(self._alternative) + name
+        if name != receipts.receipt_name(self.name):
+            name = _folder_of(self._alternative) + name
         path = self._scratch / name
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
