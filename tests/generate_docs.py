@@ -90,7 +90,7 @@ def key_reference():
 
 
 def table_reference():
-    """The lines of docs/tables.md: every table, then every column."""
+    """The lines of docs/tables.md: every table, its rules, and then every column."""
     lines = ["\n## Tables\n", "| File | One row for each | Columns |", "|---|---|---|"]
     columns = {}
     for table in TABLES.values():
@@ -99,6 +99,12 @@ def table_reference():
             names.append(f"`{column.name}`?" if column.is_optional else f"`{column.name}`")
             columns[column.name, column.meaning] = column
         lines.append(f"| `{table.pattern}.parquet` | {table.row} | {' '.join(names)} |")
+
+    lines += ["\n## Rules\n", "| Table | No two rows have the same | Rules |", "|---|---|---|"]
+    for table in TABLES.values():
+        if table.key or table.rules:
+            key = in_backticks(column.name for column in table.key)
+            lines.append(f"| `{table.name}` | {key} | {'<br>'.join(rule.text for rule in table.rules)} |")
 
     lines += ["\n## Columns\n", "| Column | Type | Unit | Meaning |", "|---|---|---|---|"]
     for _, column in sorted(columns.items()):

@@ -8,7 +8,8 @@
 
 `estimate_completeness`, `estimate_m_max` and `b_positive` give what a reviewer would set beside that fit.
 `smooth` spreads a fit's rate over a grid.
-`bpt_probability` gives a fault's chance of an earthquake under a renewal model.
+`bpt_probability` gives a fault's probability of an earthquake under a renewal model.
+`schema` gives a result table's pandera schema, to check a table of your own with.
 Bad input raises `seisrate.InputError`. docs/python.md has a worked example.
 """
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from seisrate.interface.renewal import bpt_probability
     from seisrate.interface.results import Results, open_results
     from seisrate.interface.running import run
+    from seisrate.interface.schemas import schema
     from seisrate.interface.smoothing import smooth
 
 __all__ = [
@@ -44,6 +46,7 @@ __all__ = [
     "open_results",
     "read_events",
     "run",
+    "schema",
     "smooth",
 ]
 
@@ -61,6 +64,7 @@ _MODULES = {
     "open_results": "seisrate.interface.results",
     "read_events": "seisrate.interface.reading",
     "run": "seisrate.interface.running",
+    "schema": "seisrate.interface.schemas",
     "smooth": "seisrate.interface.smoothing",
 }
 

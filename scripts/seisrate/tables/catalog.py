@@ -1,5 +1,7 @@
 """The tables of the catalog, from the records read to the ledger, and of the relations derived from it."""
 
+from typing import TYPE_CHECKING
+
 from seisrate.earth.times import PRECISIONS
 from seisrate.tables.columns import (
     COUNT,
@@ -21,7 +23,11 @@ from seisrate.tables.columns import (
     VALUE,
     WEIGHT,
 )
-from seisrate.tables.definition import Table, count, flag, number, optional, text
+from seisrate.tables.definition import Rule, Table, count, flag, number, optional, text
+from seisrate.tables.rules import above, look_up, sums_to_one
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FATES = ("mainshock", "dependent", "duplicate", "unsized", "culled", "dropped", "rejected")
 
@@ -84,6 +90,26 @@ ORIGIN = [EVENT_ID, SOURCE, TIME, TIME_PRECISION, LATITUDE, LONGITUDE, optional(
 SIZE = [MAGNITUDE, optional(SIGMA), ROUNDING, BASIS]
 MEASURE = [SCALE, optional(AGENCY), VALUE, optional(SIGMA), ROUNDING, IS_PREFERRED]
 
+
+def _has_sound_parent(events: "pd.DataFrame") -> "pd.Series":
+    parent = look_up(events.parent_id, events.event_id, events[["cluster_id", "magnitude", "time"]])
+    is_in_its_cluster = parent.cluster_id == events.cluster_id
+    is_no_smaller = parent.magnitude >= events.magnitude
+    has_right_role = (events.role == "foreshock") == (events.time < parent.time)
+    return events.parent_id.isna() | (is_in_its_cluster & is_no_smaller & has_right_role)
+
+
+def _is_in_cluster_of_mainshock(events: "pd.DataFrame") -> "pd.Series":
+    mainshock_ids = events.event_id[events.is_mainshock]
+    names_a_mainshock = look_up(events.cluster_id, mainshock_ids, mainshock_ids).notna()
+    return names_a_mainshock & (events.is_mainshock == (events.cluster_id == events.event_id))
+
+
+def _has_preferred_record(members: "pd.DataFrame") -> "pd.Series":
+    preferred = members.event_id[members.match == "preferred"]
+    return members.event_id.isna() | look_up(members.event_id, preferred, preferred).notna()
+
+
 CATALOG_TABLES = [
     Table(
         "catalog/ingested/<source>/records",
@@ -103,6 +129,13 @@ CATALOG_TABLES = [
             TEXT,
         ],
         key=[RECORD_ID],
+        rules=[
+            Rule(
+                "`repeat_of` names a record of the table",
+                [RECORD_ID, REPEAT_OF],
+                lambda rows: rows.repeat_of.isna() | look_up(rows.repeat_of, rows.record_id, rows.record_id).notna(),
+            )
+        ],
     ),
     Table("catalog/ingested/<source>/measures", row="size measure", columns=[RECORD_ID, *MEASURE]),
     Table("catalog/ingested/<source>/rejected", row="unreadable line", columns=[FILE, LINE, TEXT, REASON]),
@@ -132,6 +165,14 @@ CATALOG_TABLES = [
             optional(SECONDS_APART),
             optional(KM_APART),
             optional(NOTE),
+        ],
+        rules=[
+            Rule(
+                "only a dropped record has no `event_id`",
+                [EVENT_ID, MATCH],
+                lambda rows: rows.event_id.isna() == (rows.match == "dropped"),
+            ),
+            Rule("each event has a preferred record", [EVENT_ID, MATCH], _has_preferred_record),
         ],
     ),
     Table(
@@ -164,14 +205,44 @@ CATALOG_TABLES = [
             WEIGHT,
             REASON,
         ],
+        rules=[
+            sums_to_one(WEIGHT, within=[EVENT_ID], may_be_zero=True),
+            Rule(
+                "a measure that has weight has a `magnitude`",
+                [EVENT_ID, WEIGHT, MAGNITUDE],
+                lambda rows: (rows.weight == 0) | rows.magnitude.notna(),
+            ),
+        ],
     ),
-    Table("catalog/uniform", row="event with a magnitude", columns=[*ORIGIN, *SIZE], key=[EVENT_ID]),
+    Table("catalog/uniform", row="event with a homogenised magnitude", columns=[*ORIGIN, *SIZE], key=[EVENT_ID]),
     Table("catalog/unsized", row="event without one, or below the minimum", columns=[EVENT_ID, REASON], key=[EVENT_ID]),
     Table(
         "catalog/declustered",
-        row="event with a magnitude, dependent or not",
+        row="event with a homogenised magnitude, dependent or not",
         columns=[*ORIGIN, *SIZE, IS_MAINSHOCK, ROLE, CLUSTER_ID, optional(PARENT_ID)],
         key=[EVENT_ID],
+        rules=[
+            Rule(
+                "`role` agrees with `is_mainshock`",
+                [EVENT_ID, IS_MAINSHOCK, ROLE],
+                lambda rows: rows.is_mainshock == (rows.role == "mainshock"),
+            ),
+            Rule(
+                "a mainshock has no `parent_id`, and every other event has one",
+                [EVENT_ID, IS_MAINSHOCK, PARENT_ID],
+                lambda rows: rows.is_mainshock == rows.parent_id.isna(),
+            ),
+            Rule(
+                "`cluster_id` names a mainshock of the table, and a mainshock's is its own",
+                [EVENT_ID, IS_MAINSHOCK, CLUSTER_ID],
+                _is_in_cluster_of_mainshock,
+            ),
+            Rule(
+                "the parent is an event of the same cluster, is no smaller, and is later only for a foreshock",
+                [EVENT_ID, PARENT_ID, CLUSTER_ID, ROLE, MAGNITUDE, TIME],
+                _has_sound_parent,
+            ),
+        ],
     ),
     Table(
         "catalog/links",
@@ -184,12 +255,33 @@ CATALOG_TABLES = [
             LINK_KM,
             *map(optional, [LOOK_AHEAD_DAYS, RADIUS_KM, LOG_ETA, LOG_THRESHOLD]),
         ],
+        rules=[
+            Rule("no event is linked to itself", [EVENT_ID, EARLIER_ID], lambda rows: rows.event_id != rows.earlier_id),
+            above(LOG_THRESHOLD, LOG_ETA),
+        ],
     ),
-    Table("catalog/neighbour_distances", row="step of log10 η, under `nearest_neighbour`", columns=ETA_HISTOGRAM),
+    Table(
+        "catalog/neighbour_distances",
+        row="step of log10 η, under `nearest_neighbour`",
+        columns=ETA_HISTOGRAM,
+        key=[LOG_ETA],
+    ),
     Table(
         "catalog/ledger",
         row="record or rejected line",
         columns=[SOURCE, FILE, LINE, optional(RECORD_ID), optional(EVENT_ID), FATE, STEP, REASON],
+        rules=[
+            Rule(
+                "only a rejected line has no `record_id`",
+                [FILE, LINE, RECORD_ID, FATE],
+                lambda rows: rows.record_id.isna() == (rows.fate == "rejected"),
+            ),
+            Rule(
+                "only a rejected or dropped line has no `event_id`",
+                [FILE, LINE, EVENT_ID, FATE],
+                lambda rows: rows.event_id.isna() == rows.fate.isin(["rejected", "dropped"]),
+            ),
+        ],
     ),
     Table(
         "relations/relation_fits",

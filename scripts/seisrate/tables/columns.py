@@ -28,7 +28,9 @@ COUNT = count("count", "The number of events, with no correction.")
 YEARS = number("years", "The length of the period observed, or of the forecast window.", "years", low=0)
 ANNUAL_RATE = rate("annual_rate", "The rate in the row's bin or, without a bin, at or above its threshold or `m_min`.")
 ANNUAL_RATE_FRACTILES = [
-    optional(rate(f"annual_rate_p{percent}", f"The {percent}% fractile of `annual_rate` over the logic tree."))
+    optional(
+        rate(f"annual_rate_p{percent}", f"The {percent}% fractile of `annual_rate` over the logic tree (epistemic).")
+    )
     for percent in FRACTILES
 ]
 DISPLACEMENT_M = number("displacement_m", "Displacement of the fault.", "m", low=0)

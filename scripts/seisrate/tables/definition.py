@@ -1,10 +1,14 @@
-"""What a column and a table are, and short ways to declare each kind of column."""
+"""What a column, a rule and a table are, and short ways to declare each kind of column."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from seisrate.paths import slug
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ColumnType = Literal["text", "number", "integer", "flag", "time"]
 
@@ -28,6 +32,17 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Rule:
+    """What must hold between a table's columns or between its rows. `rules.py` declares the common kinds."""
+
+    text: str
+    """The rule in words, for docs/tables.md and for the error."""
+    columns: list[Column]
+    holds: Callable[["pd.DataFrame"], "pd.Series"]
+    """Takes those columns of the table, and returns whether each row keeps the rule."""
+
+
+@dataclass(frozen=True)
 class Table:
     """One Parquet file of a results folder."""
 
@@ -38,6 +53,7 @@ class Table:
     columns: list[Column]
     key: list[Column] = field(default_factory=list)
     """The columns that together are unique."""
+    rules: list[Rule] = field(default_factory=list)
 
     @property
     def name(self) -> str:

@@ -24,7 +24,8 @@ from seisrate.tables.columns import (
     WEIGHT,
     YEARS,
 )
-from seisrate.tables.definition import Table, added, count, number, optional, rate, share, text
+from seisrate.tables.definition import Rule, Table, added, count, number, optional, rate, share, text
+from seisrate.tables.rules import above, differs, in_order, never_rises, sums_to_one
 
 SYSTEM = text("system", "The fault system that the source is a rupture of.")
 SEGMENTS = text("segments", "The segments that the source breaks, as a JSON list.")
@@ -74,13 +75,21 @@ AVAILABLE_MOMENT_RATE = number(
 MOMENT_RATIO = number("moment_ratio", "The moment released over the moment available.", low=0)
 TRACE_ID = text("trace_id", "The id by which `planes` names a trace.")
 PART = count("part", "The number of an unbroken piece of the trace.")
-PROBABILITY = share("probability", "The chance of one or more earthquakes. It is time-dependent on renewal branches.")
+PROBABILITY = share(
+    "probability", "The probability of one or more earthquakes. It is time-dependent on renewal branches."
+)
 PROBABILITY_LOW = share(
-    "probability_low", "The 5% fractile of `probability`, over the trees and the background's errors."
+    "probability_low", "The 5% fractile of `probability`, for the epistemic uncertainty of faults and background."
 )
 PROBABILITY_HIGH = share("probability_high", "The 95% fractile of `probability`.")
-POISSON_PROBABILITY = share("poisson_probability", "The same chance, with every branch taken as Poisson.")
+POISSON_PROBABILITY = share("poisson_probability", "The same probability, with every branch taken as Poisson.")
 
+
+RECURRENCE_IS_RECIPROCAL = Rule(
+    "`recurrence_years` is one over `annual_rate`",
+    [SOURCE, ANNUAL_RATE, RECURRENCE_YEARS],
+    lambda rows: ~differs(rows.recurrence_years * rows.annual_rate, 1),
+)
 
 FAULT_TABLES = [
     Table(
@@ -100,6 +109,7 @@ FAULT_TABLES = [
             optional(NOTE),
         ],
         key=[SOURCE],
+        rules=[in_order(*ANNUAL_RATE_FRACTILES), RECURRENCE_IS_RECIPROCAL],
     ),
     Table("faults/skipped", row="fault that lacks what it needs", columns=[SOURCE, optional(FILE), LINE, REASON]),
     Table(
@@ -137,11 +147,14 @@ FAULT_TABLES = [
             added(ELAPSED_SPREAD),
             added(REGION_SHARE),
         ],
+        rules=[sums_to_one(WEIGHT, within=[SOURCE]), RECURRENCE_IS_RECIPROCAL],
     ),
     Table(
         "faults/mfds",
         row="source and bin",
         columns=[SOURCE, M_LOW, M_HIGH, ANNUAL_RATE, *ANNUAL_RATE_FRACTILES, MOMENT_RATE],
+        key=[SOURCE, M_LOW],
+        rules=[above(M_HIGH, M_LOW), in_order(*ANNUAL_RATE_FRACTILES)],
     ),
     Table(
         "faults/rate_table",
@@ -157,11 +170,14 @@ FAULT_TABLES = [
             optional(NOTE),
             optional(PLACEHOLDERS),
         ],
+        rules=[sums_to_one(WEIGHT, within=[SOURCE, SEGMENT, METHOD, QUANTITY, NOTE])],
     ),
     Table(
         "faults/nodes",
         row="source and node, the one that moves the rate most first",
         columns=[SOURCE, NODE, LOW_CHOICE, LOW_RATE, HIGH_CHOICE, HIGH_RATE, SWING],
+        key=[SOURCE, NODE],
+        rules=[in_order(LOW_RATE, HIGH_RATE)],
     ),
     Table(
         "faults/moment_budget",
@@ -191,6 +207,12 @@ FAULT_TABLES = [
             PROBABILITY_HIGH,
             POISSON_PROBABILITY,
             optional(NOTE),
+        ],
+        key=[SOURCE, KIND, YEARS, MAGNITUDE],
+        rules=[
+            in_order(PROBABILITY_LOW, PROBABILITY_HIGH),
+            never_rises(PROBABILITY, along=MAGNITUDE, within=[SOURCE, KIND, YEARS]),
+            never_rises(POISSON_PROBABILITY, along=MAGNITUDE, within=[SOURCE, KIND, YEARS]),
         ],
     ),
 ]

@@ -45,13 +45,13 @@ def stack_columns(name: str, pieces: Iterable[Piece]) -> pd.DataFrame:
         return empty(name)
     lengths = [_row_count(piece) for piece in pieces]
     columns = {}
-    for title in pieces[0]:
-        column_type = TABLES[name].column(title).type
+    for column_name in pieces[0]:
+        column_type = TABLES[name].column(column_name).type
         array_dtype = object if column_type == "text" else DTYPES[column_type]
         parts = []
         for piece, length in zip(pieces, lengths, strict=True):
-            parts.append(np.broadcast_to(np.asarray(piece[title], array_dtype), length))
-        columns[title] = pd.Series(np.concatenate(parts), dtype=DTYPES[column_type])
+            parts.append(np.broadcast_to(np.asarray(piece[column_name], array_dtype), length))
+        columns[column_name] = pd.Series(np.concatenate(parts), dtype=DTYPES[column_type])
     return pd.DataFrame(columns)
 
 

@@ -15,6 +15,7 @@ from seisrate.tables.columns import (
     WEIGHT,
 )
 from seisrate.tables.definition import Table, count, number, optional, share, text
+from seisrate.tables.rules import in_order, never_rises, sums_to_one
 
 RETURN_PERIOD_YEARS = number("return_period_years", "One over the annual rate of exceedance.", "years", low=0)
 PERIOD_S = number("period_s", "The spectral period. 0 is peak ground acceleration.", "s", low=0)
@@ -34,7 +35,9 @@ SA_G = number("sa_g", "The spectral acceleration.", "g", low=0)
 DISTANCE_KM = number("distance_km", "The closest that the source comes to the site.", "km", low=0)
 SHARE = share("share", "The source's share of the rate of exceeding `sa_g`.")
 DISPLACEMENT_FRACTILES = [
-    optional(number(f"displacement_p{percent}_m", f"The {percent}% fractile over the logic tree.", "m", low=0))
+    optional(
+        number(f"displacement_p{percent}_m", f"The {percent}% fractile over the logic tree (epistemic).", "m", low=0)
+    )
     for percent in FRACTILES
 ]
 
@@ -45,14 +48,21 @@ HAZARD_TABLES = [
         "hazard/offset",
         row="source and return period",
         columns=[SOURCE, RETURN_PERIOD_YEARS, DISPLACEMENT_M, *DISPLACEMENT_FRACTILES, optional(NOTE)],
+        rules=[in_order(*DISPLACEMENT_FRACTILES)],
     ),
     Table(
         "hazard/offset_curves",
         row="source and displacement",
         columns=[SOURCE, DISPLACEMENT_M, ANNUAL_RATE, *ANNUAL_RATE_FRACTILES],
+        key=[SOURCE, DISPLACEMENT_M],
+        rules=[in_order(*ANNUAL_RATE_FRACTILES), never_rises(ANNUAL_RATE, along=DISPLACEMENT_M, within=[SOURCE])],
     ),
     Table(
-        "hazard/hanging_wall", row="period and branch 1 to 5", columns=[PERIOD_S, BRANCH, WEIGHT, C1, C2, C3, C4, RMS]
+        "hazard/hanging_wall",
+        row="period and branch 1 to 5",
+        columns=[PERIOD_S, BRANCH, WEIGHT, C1, C2, C3, C4, RMS],
+        key=[PERIOD_S, BRANCH],
+        rules=[sums_to_one(WEIGHT, within=[PERIOD_S])],
     ),
     Table(
         "hazard/hanging_wall_terms",
@@ -68,10 +78,13 @@ HAZARD_TABLES = [
         "hazard/hazard_curves",
         row="site, branch, model and level",
         columns=[*SITE_OF_ENTRY, BRANCH_CHOICE, MODEL, SA_G, ANNUAL_RATE],
+        rules=[never_rises(ANNUAL_RATE, along=SA_G, within=[NAME, SITE, BRANCH_CHOICE, MODEL])],
     ),
     Table(
         "hazard/shares",
         row="site and source",
         columns=[*SITE_OF_ENTRY, ANNUAL_RATE, SA_G, SOURCE, DISTANCE_KM, optional(SHARE)],
+        key=[NAME, SITE, SOURCE],
+        rules=[sums_to_one(SHARE, within=[NAME, SITE])],
     ),
 ]

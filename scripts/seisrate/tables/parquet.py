@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,7 @@ import pyarrow.parquet as pq
 from seisrate.errors import InputError
 from seisrate.tables.definition import Table
 from seisrate.tables.layout import TABLES
-from seisrate.tables.schemas import SchemaViolation, arrow_schema, check_types, check_values
+from seisrate.tables.schemas import ARROW_TYPES, SchemaViolation, full_schema, stored_schema, validate
 
 FORMAT_VERSION = 1
 _REBUILD = "Delete it and build again."
@@ -22,27 +21,26 @@ _SELDOM_REPEATED = {"text", "record_id", "event_id", "cluster_id", "time", "line
 
 
 def write_table(name: str, frame: pd.DataFrame, path: Path, provenance: Mapping[str, object]) -> None:
-    """Check `frame` against the named table's definition, and write it. Optional columns need not be given.
+    """Check `frame` against the named table's pandera schema, and write it. Optional columns need not be given.
 
-    The check takes nearly as long as the writing, so the two run at once. A table that fails it leaves no file.
+    A frame that fails raises SchemaViolation, and no file is written.
     """
     table = TABLES[name]
-    rows = _to_arrow(table, frame)
+    absent = [column.name for column in table.columns if column.name not in frame]
+    if len(frame):  # A frame without rows need not have any columns.
+        absent = [column_name for column_name in absent if table.column(column_name).is_optional]
+    checked = validate(table, full_schema(table), frame.assign(**dict.fromkeys(absent, float("nan"))))
+
     metadata = json.dumps({"format_version": FORMAT_VERSION, "table": name, **provenance}, sort_keys=True)
-    with ThreadPoolExecutor(1) as beside:
-        checking = beside.submit(check_values, table, rows)
-        pq.write_table(
-            rows.replace_schema_metadata({"seisrate": metadata}).combine_chunks(),
-            path,
-            compression="snappy",
-            use_dictionary=[title for title in table.column_names if title not in _SELDOM_REPEATED],
-            write_statistics=False,
-        )
-    try:
-        checking.result()
-    except SchemaViolation:
-        path.unlink()
-        raise
+    schema = _arrow_schema(table).with_metadata({"seisrate": metadata})
+    arrays = [pa.array(checked[field.name], field.type, from_pandas=True) for field in schema]
+    pq.write_table(
+        pa.Table.from_arrays(arrays, schema=schema).combine_chunks(),
+        path,
+        compression="snappy",
+        use_dictionary=[column_name for column_name in table.column_names if column_name not in _SELDOM_REPEATED],
+        write_statistics=False,
+    )
 
 
 def read_table(
@@ -50,22 +48,22 @@ def read_table(
 ) -> pd.DataFrame:
     """Return a result table, or some of its columns. `name` defaults to the table that the file says it is.
 
-    A file whose hash is known to be the one that its step wrote has had its values checked already.
+    Its columns, types and ranges are checked, unless its hash is known to be that of the file that its step wrote.
     """
     path = Path(path)
     table = TABLES[name or read_provenance(path)["table"]]
     file = _open(path)
     try:
-        check_types(table, file.schema_arrow)
-        rows = _read_columns(file, table, columns)
+        frame = _read_columns(file, table, columns).to_pandas(split_blocks=True)
         if not is_hash_checked:
-            check_values(table, rows)
+            wanted = [column_name for column_name in table.column_names if columns is None or column_name in columns]
+            validate(table, stored_schema(table, wanted), frame)
     except SchemaViolation as error:
-        raise InputError(f"{path}: does not fit its schema: {error}. {_REBUILD}") from None
+        raise InputError(f"{path}: does not fit its schema: {error.finding}. {_REBUILD}") from None
     except (pa.ArrowException, OSError):
         raise InputError(f"{path}: is damaged. {_REBUILD}") from None
     read_provenance(path)  # Refuses a file that another program or a later seisrate wrote.
-    return rows.to_pandas(split_blocks=True)
+    return frame
 
 
 def read_provenance(path: Path) -> dict[str, Any]:
@@ -84,25 +82,20 @@ def _read_columns(file: pq.ParquetFile, table: Table, columns: Sequence[str] | N
     """A column that was added to the table since the file was written is empty."""
     stored_names = file.schema_arrow.names
     rows = file.read(columns=None if columns is None else [name for name in columns if name in stored_names])
-    for field in arrow_schema(table):
-        if field.name not in stored_names and (columns is None or field.name in columns):
+    for field in _arrow_schema(table):
+        is_wanted = columns is None or field.name in columns
+        if is_wanted and field.name not in stored_names and table.column(field.name).is_added:
             rows = rows.append_column(field, pa.nulls(file.metadata.num_rows, field.type))
     return rows.replace_schema_metadata(None)
 
 
-def _to_arrow(table: Table, frame: pd.DataFrame) -> pa.Table:
-    unknown = set(frame.columns) - set(table.column_names)
-    if unknown:
-        raise SchemaViolation(f"{table.name} has no column {sorted(unknown)}")
-    schema = arrow_schema(table)
-    arrays = []
-    for column, field in zip(table.columns, schema, strict=True):
-        is_left_out = column.is_optional and column.name not in frame
-        if is_left_out or len(frame) == 0:
-            arrays.append(pa.nulls(len(frame), field.type))
-        else:
-            arrays.append(pa.array(frame[column.name], from_pandas=True).cast(field.type))
-    return pa.Table.from_arrays(arrays, schema=schema)
+def _arrow_schema(table: Table) -> pa.Schema:
+    """Return the type of each column, with its unit and meaning as metadata."""
+    fields = []
+    for column in table.columns:
+        metadata = {"unit": column.unit, "meaning": column.meaning}
+        fields.append(pa.field(column.name, ARROW_TYPES[column.type], metadata=metadata))
+    return pa.schema(fields)
 
 
 def _open(path: Path) -> pq.ParquetFile:

@@ -1,6 +1,6 @@
 """The tables of the magnitude-frequency fits."""
 
-from seisrate.tables.catalog import ETA_HISTOGRAM
+from seisrate.tables.catalog import ETA_HISTOGRAM, LOG_ETA
 from seisrate.tables.columns import (
     ANNUAL_RATE,
     B_VALUE,
@@ -21,7 +21,8 @@ from seisrate.tables.columns import (
     WEIGHT,
     YEARS,
 )
-from seisrate.tables.definition import Table, added, count, flag, magnitude, number, optional, rate, share, text
+from seisrate.tables.definition import Rule, Table, added, count, flag, magnitude, number, optional, rate, share, text
+from seisrate.tables.rules import above, exceeds, in_order, never_rises, sums_to_one
 
 METHOD_NAMES = {
     "kijko_sellevoll": "Kijko-Sellevoll",
@@ -33,9 +34,9 @@ METHOD_NAMES = {
 FIT = text("fit", "The name of the fit, as in the study.")
 ZONE = text("zone", "The name of the zone, for a fit that is one.")
 B_GROUP = text("b_group", "The zones of an entry that have the same value share one b.")
-START_YEAR = number("start_year", "When counting starts in the bin.", "decimal year")
-END_YEAR = number("end_year", "When counting ends.", "decimal year")
-IS_COMPLETE = flag("is_complete", "Whether the event lies in this bin's period.")
+START_YEAR = number("start_year", "The start of the bin's period of completeness.", "decimal year")
+END_YEAR = number("end_year", "The end of the period of completeness.", "decimal year")
+IS_COMPLETE = flag("is_complete", "Whether the event lies in this bin's period of completeness.")
 IS_OWN_BIN = flag("is_own_bin", "Whether the event's magnitude itself lies in this bin.")
 N_STAR = number("n_star", "The equivalent count N*: the count corrected for magnitude error.", low=0)
 N_STAR_B = number("n_star_b", "The b-value that N* was computed with.", low=0)
@@ -58,7 +59,7 @@ START_YEAR_LOW = number("start_year_low", "The 5% point of the year of the last 
 START_YEAR_HIGH = number("start_year_high", "The 95% point of the year of the last rise in the bin.", "decimal year")
 GIVEN_START_YEAR = number("given_start_year", "The start that the fit uses.", "decimal year")
 Z_SCORE = number("z_score", "Observed less expected, in standard deviations.")
-P_VALUE = share("p_value", "The chance of so large a departure if the model holds.")
+P_VALUE = share("p_value", "The probability of so large a departure if the model holds.")
 STATISTIC = number("statistic", "The statistic of the test.")
 ALTERNATIVE = text("alternative", "The name of the alternative. The study's own choice comes first.")
 DIFFERS_IN = text("differs_in", "The keys in which it differs from the study's own choice.")
@@ -85,18 +86,40 @@ DIFFERENCE_COUNT = count("difference_count", "The number of those rises that are
 
 
 RECURRENCE_TABLES = [
-    Table("recurrence/periods", row="fit and bin", columns=[FIT, M_LOW, M_HIGH, START_YEAR, END_YEAR, YEARS]),
+    Table(
+        "recurrence/periods",
+        row="fit and bin",
+        columns=[FIT, M_LOW, M_HIGH, START_YEAR, END_YEAR, YEARS],
+        key=[FIT, M_LOW],
+        rules=[
+            in_order(M_LOW, M_HIGH),
+            above(END_YEAR, START_YEAR),
+            Rule(
+                "`years` is at most `end_year` less `start_year`",
+                [FIT, START_YEAR, END_YEAR, YEARS],
+                lambda rows: ~exceeds(rows.years, rows.end_year - rows.start_year),
+            ),
+        ],
+    ),
     Table(
         "recurrence/completeness",
         row="fit, mainshock and bin that it touches",
         columns=[FIT, EVENT_ID, M_LOW, IS_COMPLETE, IS_OWN_BIN, TIME, MAGNITUDE, optional(SIGMA), ROUNDING],
+        key=[FIT, EVENT_ID, M_LOW],
     ),
     Table(
         "recurrence/n_star",
         row="fit, counted event and bin",
         columns=[FIT, EVENT_ID, M_LOW, IS_OWN_BIN, N_STAR, N_STAR_B],
+        key=[FIT, EVENT_ID, M_LOW],
     ),
-    Table("recurrence/bins", row="fit and bin", columns=[FIT, M_LOW, M_HIGH, YEARS, COUNT, N_STAR, EXPECTED]),
+    Table(
+        "recurrence/bins",
+        row="fit and bin",
+        columns=[FIT, M_LOW, M_HIGH, YEARS, COUNT, N_STAR, EXPECTED],
+        key=[FIT, M_LOW],
+        rules=[in_order(M_LOW, M_HIGH)],
+    ),
     Table(
         "recurrence/fits",
         row="fit",
@@ -119,6 +142,14 @@ RECURRENCE_TABLES = [
             added(B_GROUP),
         ],
         key=[FIT],
+        rules=[
+            above(M_MAX, M_MIN),
+            Rule(
+                "a fit that has a rate has a `b_value`",
+                [FIT, ANNUAL_RATE, B_VALUE],
+                lambda rows: (rows.annual_rate == 0) | rows.b_value.notna(),
+            ),
+        ],
     ),
     Table(
         "recurrence/rates",
@@ -131,11 +162,19 @@ RECURRENCE_TABLES = [
             optional(ANNUAL_RATE_HIGH),
             optional(ANNUAL_RATE_UNCORRECTED),
         ],
+        key=[FIT, MAGNITUDE],
+        rules=[
+            in_order(ANNUAL_RATE_LOW, ANNUAL_RATE, ANNUAL_RATE_HIGH),
+            never_rises(ANNUAL_RATE, along=MAGNITUDE, within=[FIT]),
+            never_rises(ANNUAL_RATE_UNCORRECTED, along=MAGNITUDE, within=[FIT]),
+        ],
     ),
     Table(
         "recurrence/rate_branches",
         row="fit and weighted (rate, b) branch",
         columns=[FIT, BRANCH, WEIGHT, optional(B_VALUE), M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5],
+        key=[FIT, BRANCH],
+        rules=[sums_to_one(WEIGHT, within=[FIT]), above(M_MAX, M_MIN)],
     ),
     Table(
         "recurrence/m_max",
@@ -150,21 +189,26 @@ RECURRENCE_TABLES = [
             LARGEST_OF,
             *M_MAX_POINTS,
         ],
+        key=[FIT, M_MAX_METHOD],
+        rules=[in_order(M_OBSERVED, M_MAX_ESTIMATE), in_order(*M_MAX_POINTS)],
     ),
     Table(
         "recurrence/b_positive",
         row="fit that has events",
         columns=[FIT, B_VALUE, optional(B_POSITIVE), optional(B_POSITIVE_SIGMA), DIFFERENCE_COUNT, ROUNDING],
+        key=[FIT],
     ),
     Table(
         "recurrence/detection",
         row="fit and knot of its detection curve",
         columns=[FIT, YEAR, M_HALF_DETECTED, DETECTION_SPREAD, B_VALUE],
+        key=[FIT, YEAR],
     ),
     Table(
         "recurrence/depths",
         row="fit and slice of depth with counted mainshocks",
         columns=[FIT, optional(UPPER_DEPTH_KM), optional(LOWER_DEPTH_KM), COUNT],
+        rules=[above(LOWER_DEPTH_KM, UPPER_DEPTH_KM)],
     ),
     Table(
         "recurrence/proposed_completeness",
@@ -179,8 +223,15 @@ RECURRENCE_TABLES = [
             COUNT,
             optional(NOTE),
         ],
+        key=[FIT, M_LOW],
+        rules=[in_order(START_YEAR_LOW, START_YEAR_HIGH)],
     ),
-    Table("recurrence/bin_checks", row="fit and bin", columns=[FIT, M_LOW, N_STAR, EXPECTED, Z_SCORE, P_VALUE]),
+    Table(
+        "recurrence/bin_checks",
+        row="fit and bin",
+        columns=[FIT, M_LOW, N_STAR, EXPECTED, Z_SCORE, P_VALUE],
+        key=[FIT, M_LOW],
+    ),
     Table(
         "recurrence/diagnostics",
         row="fit and check",
@@ -190,18 +241,25 @@ RECURRENCE_TABLES = [
         "recurrence/sensitivity",
         row="fit and variant",
         columns=[FIT, KIND, VARIANT, optional(B_VALUE), optional(ANNUAL_RATE_M5), optional(NOTE)],
+        key=[FIT, VARIANT],
     ),
     Table(
-        "recurrence/varied_distances", row="step of log10 η, in that variant of `sensitivity`", columns=ETA_HISTOGRAM
+        "recurrence/varied_distances",
+        row="step of log10 η, in that variant of `sensitivity`",
+        columns=ETA_HISTOGRAM,
+        key=[LOG_ETA],
     ),
     Table(
         "alternatives/combined_rates",
         row="fit, or entry with zones, and magnitude: the weighted mean of the alternatives",
         columns=[FIT, MAGNITUDE, ANNUAL_RATE, ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH],
+        key=[FIT, MAGNITUDE],
+        rules=[in_order(ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH), never_rises(ANNUAL_RATE, along=MAGNITUDE, within=[FIT])],
     ),
     Table(
         "alternatives/choices",
         row="fit, or entry with zones, and alternative",
         columns=[FIT, ALTERNATIVE, WEIGHT, DIFFERS_IN, optional(B_VALUE), ANNUAL_RATE_M5, optional(RATE_RATIO)],
+        rules=[sums_to_one(WEIGHT, within=[FIT])],
     ),
 ]

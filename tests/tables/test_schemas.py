@@ -1,0 +1,248 @@
+"""Each key and each rule accepts a sound table and refuses a broken one. So does the schema that people are given."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from pandera.errors import SchemaError, SchemaErrors
+
+import seisrate
+from helpers import ROOT
+from seisrate.tables.layout import TABLES
+from seisrate.tables.parquet import read_table, write_table
+from seisrate.tables.schemas import SchemaViolation
+
+STORED = ROOT / "tests/compat/version_1/results/stored"
+
+HISTOGRAM = "log_eta,count,log_threshold\n-5.1,3,-5\n-4.9,4,-5"
+AS_CSV = {
+    "links": "event_id,earlier_id,centre_id,days_apart,km_apart,log_eta,log_threshold\nb,a,a,1,2,-6,-5",
+    "neighbour_distances": HISTOGRAM,
+    "varied_distances": HISTOGRAM,
+    "m_max": "fit,method,m_max,m_observed,m_observed_sigma,largest_of,m_max_1,m_max_2,m_max_3,m_max_4,m_max_5\n"
+    "a,epri,7,5.8,0.2,100,6,6.5,7,7.5,8\na,kijko_sellevoll,,5.8,0.2,100,,,,,",
+    "b_positive": "fit,b_value,difference_count,rounding\na,1,30,0.1",
+    "detection": "fit,year,m_half_detected,detection_spread,b_value\na,1900,5,0.2,1\na,2000,3,0.2,1",
+    "depths": "fit,upper_depth_km,lower_depth_km,count\na,0,5,3\na,,,1",
+    "combined_rates": "fit,magnitude,annual_rate,annual_rate_low,annual_rate_high\na,5,0.2,0.1,0.3\na,6,0.02,0.01,0.03",
+    "choices": "fit,alternative,weight,differs_in,annual_rate_m5\na,own,0,-,0.1\na,other,1,rule,0.2",
+    "cells": "grid,longitude,latitude,m_min,m_max,b_value,annual_rate\ng,1,2,5,7,1,0.1",
+    "skill": "grid,learn_end,count,log_likelihood,gain_per_event\ng,2000,10,-inf,0",
+}
+"""The tables that the first release did not write."""
+
+EVENTS = pd.DataFrame(
+    {
+        "event_id": ["fore", "main", "after", "alone"],
+        "time": pd.to_datetime(["2000-01-01", "2000-01-02", "2000-01-03", "2010-01-01"]),
+        "magnitude": [4.0, 6.0, 4.0, 5.0],
+        "is_mainshock": [False, True, False, True],
+        "role": ["foreshock", "mainshock", "aftershock", "mainshock"],
+        "cluster_id": ["main", "main", "main", "alone"],
+        "parent_id": ["main", None, "main", None],
+    }
+).assign(source="s", time_precision="day", latitude=40.0, longitude=-112.0, event_type="earthquake", rounding=0.1)
+
+
+def sound(name):
+    if name == "declustered":
+        return EVENTS.assign(basis="Mw")
+    if name in AS_CSV:
+        return pd.read_csv(io.StringIO(AS_CSV[name]))
+    return read_table(min(STORED.rglob(f"{name}.parquet")))
+
+
+def write(name, rows):
+    write_table(name, rows, io.BytesIO(), {})
+
+
+def failed_checks(name, rows):
+    with pytest.raises(SchemaErrors) as raised:
+        seisrate.schema(name).validate(rows, lazy=True)
+    assert {error.reason_code.name for error in raised.value.schema_errors} == {"DATAFRAME_CHECK"}
+    return [error.check.error for error in raised.value.schema_errors]
+
+
+def rising(rows):
+    return np.linspace(0.01, 0.02, len(rows))
+
+
+def too_light(rows):
+    return rows.weight * (1 - 1e-6)
+
+
+BREAKS = [  # The table, words of the rule, and the columns that break it.
+    ("records", "names a record", {"repeat_of": "nobody"}),
+    ("members", "only a dropped", {"match": "dropped"}),
+    ("members", "only a dropped", {"event_id": None}),
+    ("members", "a preferred", {"match": "window"}),
+    ("conversions", "sums to", {"weight": too_light}),
+    ("conversions", "has a `magnitude`", {"magnitude": np.nan}),
+    ("declustered", "agrees", {"role": "mainshock"}),
+    ("declustered", "has no `parent_id`", {"parent_id": "main"}),
+    ("declustered", "has no `parent_id`", {"parent_id": None}),
+    ("declustered", "names a mainshock", {"cluster_id": ["main", "main", "fore", "alone"]}),
+    ("declustered", "names a mainshock", {"cluster_id": "main"}),
+    ("declustered", "the parent", {"parent_id": ["main", None, "nobody", None]}),
+    ("declustered", "the parent", {"parent_id": ["alone", None, "main", None]}),
+    ("declustered", "the parent", {"magnitude": [4.0, 6.0, 6.1, 5.0]}),
+    ("declustered", "the parent", {"role": ["aftershock", "mainshock", "aftershock", "mainshock"]}),
+    ("declustered", "the parent", {"role": ["foreshock", "mainshock", "foreshock", "mainshock"]}),
+    ("links", "itself", {"earlier_id": "b"}),
+    ("links", "is above", {"log_eta": -5}),
+    ("ledger", "no `record_id`", {"record_id": None}),
+    ("ledger", "no `event_id`", {"fate": "dropped"}),
+    ("periods", "≤ `m_high`", {"m_high": 0}),
+    ("periods", "is above", {"end_year": lambda rows: rows.start_year}),
+    ("periods", "at most", {"years": lambda rows: rows.end_year - rows.start_year + 0.001}),
+    ("bins", "≤ `m_high`", {"m_high": 0}),
+    ("fits", "is above", {"m_max": lambda rows: rows.m_min}),
+    ("fits", "has a `b_value`", {"b_value": np.nan}),
+    ("rates", "≤", {"annual_rate_low": lambda rows: rows.annual_rate * 1.000001}),
+    ("rates", "≤", {"annual_rate_high": 0}),
+    ("rates", "`annual_rate` does not rise", {"annual_rate": rising}),
+    ("rates", "`annual_rate_uncorrected` does not rise", {"annual_rate_uncorrected": rising}),
+    ("rate_branches", "sums to", {"weight": too_light}),
+    ("rate_branches", "sums to", {"weight": 0}),
+    ("rate_branches", "is above", {"m_max": 0}),
+    ("m_max", "`m_observed` ≤", {"m_max": 5.7}),
+    ("m_max", "`m_max_1` ≤", {"m_max_5": 7.4}),
+    ("depths", "is above", {"lower_depth_km": 0}),
+    ("proposed_completeness", "≤", {"start_year_low": 1990, "start_year_high": 1980}),
+    ("combined_rates", "≤", {"annual_rate_high": 0}),
+    ("combined_rates", "does not rise", {"annual_rate": rising}),
+    ("choices", "sums to", {"weight": 0.6}),
+    ("cells", "≤", {"m_max": 4}),
+    ("sources", "≤", {"annual_rate_p50": 1}),
+    ("sources", "one over", {"recurrence_years": 1}),
+    ("branches", "sums to", {"weight": too_light}),
+    ("branches", "one over", {"recurrence_years": 1}),
+    ("mfds", "is above", {"m_high": lambda rows: rows.m_low}),
+    ("mfds", "≤", {"annual_rate_p05": 1}),
+    ("rate_table", "sums to", {"weight": too_light, "segment": None, "note": None}),
+    ("nodes", "≤", {"low_rate": 1}),
+    ("probabilities", "≤", {"probability_low": 1}),
+    ("probabilities", "`probability` does not rise", {"probability": rising}),
+    ("probabilities", "`poisson_probability` does not rise", {"poisson_probability": rising}),
+    ("offset", "≤", {"displacement_p84_m": 100}),
+    ("offset_curves", "≤", {"annual_rate_p16": 1}),
+    ("offset_curves", "does not rise", {"annual_rate": rising}),
+    ("hanging_wall", "sums to", {"weight": too_light}),
+    ("hazard_curves", "does not rise", {"annual_rate": rising}),
+    ("shares", "sums to", {"share": 0.123}),
+]
+
+
+def rule_with(name, words):
+    (text,) = [rule.text for rule in TABLES[name].rules if words in rule.text]
+    return text
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_sound_table_passes_in_any_order_and_with_any_index(name):
+    rows = sound(name).sample(frac=1, random_state=0)
+    rows.index = [7] * len(rows)
+    assert seisrate.schema(name).validate(rows).shape == rows.shape
+
+
+@pytest.mark.parametrize(("name", "words", "columns"), BREAKS)
+def test_a_rule_refuses_a_table_that_breaks_it(name, words, columns):
+    broken = sound(name).assign(**columns).sample(frac=1, random_state=0)
+    assert rule_with(name, words) in failed_checks(name, broken)
+    with pytest.raises(SchemaViolation, match='the rule ".*" fails: row'):
+        write(name, broken)
+
+
+def test_every_rule_is_tried():
+    tried = {(name, rule_with(name, words)) for name, words, _ in BREAKS}
+    assert tried == {(table.name, rule.text) for table in TABLES.values() for rule in table.rules}
+
+
+@pytest.mark.parametrize("name", [table.name for table in TABLES.values() if table.key])
+def test_a_key_refuses_a_repeated_row(name):
+    rows = sound(name)
+    with pytest.raises(SchemaViolation, match="the key is repeated: row 0 has"):
+        write(name, pd.concat([rows, rows[:1]]))
+
+
+def test_a_finding_shows_the_columns_of_its_rule():
+    with pytest.raises(SchemaViolation) as raised:
+        write("depths", sound("depths").assign(lower_depth_km=-1))
+    assert raised.value.finding == (
+        'the rule "`lower_depth_km` is above `upper_depth_km`" fails: '
+        "row 0 has upper_depth_km = 0.0, lower_depth_km = -1.0"
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"),
+    [
+        ("conversions", {"weight": 0.0}),
+        ("shares", {"share": np.nan}),
+        ("rate_branches", {"weight": lambda rows: rows.weight * (1 - 1e-12)}),
+        ("hazard_curves", {"annual_rate": lambda rows: 1 + 1e-12 * rising(rows)}),
+        ("fits", {"annual_rate": 0.0, "b_value": np.nan}),
+        ("rates", {"annual_rate": 0.0, "annual_rate_low": 0.0, "annual_rate_high": np.nan}),
+        ("periods", {"years": lambda rows: rows.years / 2}),
+    ],
+)
+def test_empty_results_gaps_and_rounding_errors_are_sound(name, columns):
+    rows = sound(name).assign(**columns)
+    assert seisrate.schema(name).validate(rows).equals(rows)
+
+
+def test_two_hazard_curves_may_have_one_name():
+    curves = sound("hazard_curves")
+    rows = pd.concat([curves, curves.assign(annual_rate=curves.annual_rate * 100)])
+    assert seisrate.schema("hazard_curves").validate(rows).equals(rows)
+
+
+def test_every_stored_table_reads_and_passes_its_schema():
+    paths = list(STORED.rglob("*.parquet"))
+    assert len(paths) == 46
+    for path in paths:
+        for rows in (read_table(path), pd.read_parquet(path)):
+            assert seisrate.schema(path.stem).validate(rows).equals(rows)
+
+
+def test_a_table_read_from_csv_is_given_its_types():
+    stored = read_table(STORED / "catalog/declustered.parquet")
+    rows = pd.read_csv(io.StringIO(stored.to_csv(index=False)), dtype={"role": object})
+    before = rows.copy()
+    pd.testing.assert_frame_equal(seisrate.schema("declustered").validate(rows), stored, check_exact=True)
+    pd.testing.assert_frame_equal(rows, before)
+
+
+def test_times_of_another_precision_or_zone_are_the_same_times():
+    events = sound("declustered")
+    for time in (events.time.dt.as_unit("ns"), events.time.dt.tz_localize("UTC").dt.tz_convert("Etc/GMT+7")):
+        checked = seisrate.schema("declustered").validate(events.assign(time=time))
+        assert checked.time.equals(events.time.dt.as_unit("us"))
+
+
+def test_only_an_optional_column_may_be_absent():
+    schema = seisrate.schema("declustered")
+    assert "parent_id" not in schema.validate(sound("declustered").drop(columns="parent_id"))
+    with pytest.raises(SchemaError, match="column 'role' not in dataframe"):
+        schema.validate(sound("declustered").drop(columns="role"))
+
+
+def test_the_schema_describes_its_columns():
+    column = seisrate.schema("declustered").columns["depth_km"]
+    assert (column.description, column.metadata) == ("The depth of the hypocentre.", {"unit": "km"})
+
+
+def test_changing_a_schema_affects_nothing_else():
+    schema = seisrate.schema("depths")
+    schema.checks.clear()
+    broken = sound("depths").assign(lower_depth_km=-1)
+    assert len(schema.validate(broken)) == 2
+    assert failed_checks("depths", broken) == ["`lower_depth_km` is above `upper_depth_km`"]
+    with pytest.raises(SchemaViolation):
+        write("depths", broken)
+
+
+def test_an_unknown_name_gets_a_suggestion():
+    with pytest.raises(seisrate.InputError, match="no table 'declusterd'. Did you mean 'declustered'"):
+        seisrate.schema("declusterd")
