@@ -154,6 +154,11 @@ def test_a_rule_refuses_a_table_that_breaks_it(name, words, columns):
         write(name, broken)
 
 
+def test_a_repeated_index_does_not_hide_which_rule_fails():
+    broken = sound("depths").assign(lower_depth_km=-1).set_axis([7, 7])
+    assert failed_checks("depths", broken) == [rule_with("depths", "is above")]
+
+
 def test_every_rule_is_tried():
     tried = {(name, rule_with(name, words)) for name, words, _ in BREAKS}
     assert tried == {(table.name, rule.text) for table in TABLES.values() for rule in table.rules}
@@ -194,7 +199,7 @@ def test_empty_results_gaps_and_rounding_errors_are_sound(name, columns):
 
 def test_two_hazard_curves_may_have_one_name():
     curves = sound("hazard_curves")
-    rows = pd.concat([curves, curves.assign(annual_rate=curves.annual_rate * 100)])
+    rows = pd.concat([curves, curves.assign(annual_rate=curves.annual_rate * 100)], ignore_index=True)
     assert seisrate.schema("hazard_curves").validate(rows).equals(rows)
 
 

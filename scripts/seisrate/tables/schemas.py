@@ -137,6 +137,8 @@ def _rule_check(rule: Rule) -> pandera.Check:
 
 def _with_types(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """pandera's own `coerce` would turn 1.5 into 1, and "no" into True."""
+    if not frame.index.is_unique:  # pandera names the rows that fail by their index.
+        frame = frame.reset_index(drop=True)
     known = {name: values for name, values in frame.items() if name in table.column_names}
     return frame.assign(**{name: _with_type(table.column(name), values) for name, values in known.items()})
 
