@@ -29,6 +29,13 @@ AS_CSV = {
     "choices": "fit,alternative,weight,differs_in,annual_rate_m5\na,own,0,-,0.1\na,other,1,rule,0.2",
     "cells": "grid,longitude,latitude,m_min,m_max,b_value,annual_rate\ng,1,2,5,7,1,0.1",
     "skill": "grid,learn_end,count,log_likelihood,gain_per_event\ng,2000,10,-inf,0",
+    "zones": "fit,entry,zone,fit_keys,outline\nall,all,,{},\nz/a,z,a,{},{}",
+    "model_files": "model_file,alternative,weight\nsource_model.xml,own,\nlow.xml,own,0.4\nhigh.xml,own,0.6",
+    "model_sources": "alternative,source_id,name,kind,tectonic_region,weight,rake,upper_depth_km,lower_depth_km,geometry"
+    "\n,fault1_1,f,fault,crust,1,-90,0,15,[]\nown,grid1,g,grid,crust,1,0,0,15,",
+    "model_rates": "model_file,source_id,magnitude,annual_rate\n,fault1_1,7,0.001\nlow.xml,grid1,5.05,0.1",
+    "model_job": "longitude,latitude,mesh_km,spacing_km\n-112,40,2,10",
+    "model_notes": "note\nit holds no source",
 }
 """The tables that the first release did not write."""
 
@@ -73,6 +80,10 @@ def too_light(rows):
 
 
 BREAKS = [  # The table, words of the rule, and the columns that break it.
+    ("zones", "has an `outline`", {"outline": None}),
+    ("model_files", "sums to 1", {"weight": too_light}),
+    ("model_sources", "is above", {"lower_depth_km": 0.0}),
+    ("model_sources", "only a grid", {"geometry": None}),
     ("records", "names a record", {"repeat_of": "nobody"}),
     ("members", "only a dropped", {"match": "dropped"}),
     ("members", "only a dropped", {"event_id": None}),

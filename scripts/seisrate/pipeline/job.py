@@ -177,8 +177,8 @@ class Job:
                 write_table(table, frame, path, provenance)
         except SchemaViolation as violation:
             raise BadTable(
-                f"fails its pandera schema: {violation}. Nothing was written. Look for an extreme value in the study "
-                "or its files; if there is none, this is a fault in seisrate.",
+                f"fails its pandera schema: {violation.finding}. Nothing was written. Look for an extreme value in "
+                "the study or its files; if there is none, this is a fault in seisrate.",
                 [f"rule {self.step}", f"table {table}"],
             ) from None
 

@@ -47,4 +47,4 @@ class ResultsFolder:
         """Return a table."""
         from seisrate.tables.parquet import read_table
 
-        return read_table(self.path(table, source), table)
+        return read_table(self.path(table, source), table, is_hash_checked=True)

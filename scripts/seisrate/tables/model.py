@@ -1,9 +1,10 @@
 """The tables of the fits as they were resolved, and of the source model."""
 
 from seisrate.tables.columns import ANNUAL_RATE, DIP, LATITUDE, LONGITUDE, NOTE
-from seisrate.tables.definition import Table, magnitude, number, optional, share, text
+from seisrate.tables.definition import Rule, Table, magnitude, number, optional, share, text
 from seisrate.tables.faults import RAKE
 from seisrate.tables.recurrence import ALTERNATIVE, B_GROUP, FIT, ZONE
+from seisrate.tables.rules import above, differs
 
 ENTRY = text("entry", "The entry of `recurrence` that the fit comes from.")
 FIT_KEYS = text("fit_keys", "The fit's keys, with its zone's attributes and the study's defaults put in, as JSON.")
@@ -38,12 +39,20 @@ MODEL_TABLES = [
         row="fit, whether it is a zone or not",
         columns=[FIT, ENTRY, optional(ZONE), optional(B_GROUP), FIT_KEYS, optional(OUTLINE)],
         key=[FIT],
+        rules=[Rule("a zone has an `outline`", [ZONE, OUTLINE], lambda rows: rows.zone.isna() | rows.outline.notna())],
     ),
     Table(
         "model/model_files",
         row="file of the source model",
         columns=[MODEL_FILE, ALTERNATIVE, optional(FILE_WEIGHT)],
         key=[MODEL_FILE],
+        rules=[
+            Rule(
+                "`weight` sums to 1",
+                [FILE_WEIGHT],
+                lambda rows: ~differs(rows.assign(total=rows.weight.sum()).total, 1),
+            )
+        ],
     ),
     Table(
         "model/model_sources",
@@ -59,11 +68,21 @@ MODEL_TABLES = [
             *map(optional, [STRIKE, DIP, UPPER_DEPTH_KM, LOWER_DEPTH_KM, SCALING_RELATION, ASPECT_RATIO]),
             *map(optional, [SPACING_KM, M_START, M_CAP, GEOMETRY]),
         ],
+        key=[ALTERNATIVE, SOURCE_ID],
+        rules=[
+            above(LOWER_DEPTH_KM, UPPER_DEPTH_KM),
+            Rule(
+                "only a grid has no `geometry`",
+                [SOURCE_KIND, GEOMETRY],
+                lambda rows: rows.geometry.isna() == (rows.kind == "grid"),
+            ),
+        ],
     ),
     Table(
         "model/model_rates",
         row="file, source and magnitude bin",
         columns=[optional(MODEL_FILE), SOURCE_ID, BIN_CENTRE, ANNUAL_RATE],
+        key=[MODEL_FILE, SOURCE_ID, BIN_CENTRE],
     ),
     Table("model/model_job", row="study: its trial job's site", columns=[LONGITUDE, LATITUDE, MESH_KM, SPACING_KM]),
     Table("model/model_notes", row="thing that the source model assumes or lacks", columns=[NOTE]),

@@ -9,7 +9,6 @@ import math
 from bisect import bisect_left
 from contextlib import suppress
 from functools import partial
-from threading import Lock
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -39,8 +38,6 @@ _CONVERTIBLE = {
 
 _EXAMPLES = 3
 _LONGEST_FINDING = 400
-_ONE_AT_A_TIME = Lock()
-"""pandera sets itself up on its first use, and a job may write two tables at once."""
 
 
 class SchemaViolation(Exception):
@@ -85,7 +82,7 @@ def validate(table: Table, schema: pandera.DataFrameSchema, frame: pd.DataFrame)
     from pandera.errors import SchemaError, SchemaErrors
 
     try:
-        with _ONE_AT_A_TIME, config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+        with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
             # `reset_index` gives a new frame and copies no values. Without `inplace`, pandera would copy them all.
             return schema.validate(frame.reset_index(drop=True), inplace=True)
     except SchemaError as error:
