@@ -1,6 +1,7 @@
 """Rates from slip, and the shapes of the magnitude distributions, against published values and hand calculations."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from helpers import rated, tree
@@ -9,6 +10,7 @@ from seisrate.faults.geometry.style import style_and_rake, style_of_rake
 from seisrate.faults.rates.displacement import mean_displacement
 from seisrate.faults.rates.distributions import rate_above, seismic_moment
 from seisrate.faults.stated import TrenchSite
+from seisrate.faults.tables import summaries
 
 # 3e10 Pa × 1e9 m² × 1e-3 m is 3e16 N m a year, and an M 7.3 releases 1e20 N m.
 FAULT = {"name": "F", "geometry": {"area_km2": 1000}, "magnitude": 7.3, "rate": {"slip_mm_yr": 1}}
@@ -108,3 +110,10 @@ def test_the_slip_profile_is_a_power_of_a_sine_from_0_1_to_0_9(power, fitted_pow
     sites = [TrenchSite("P1", *site) for site in zip(positions, displacements_m, strict=True)]
 
     assert mean_displacement(sites) == pytest.approx(height_m * np.mean(np.sin(np.pi * along) ** fitted_power))
+
+
+def test_a_very_large_tree_keeps_every_bin_of_its_distribution(monkeypatch):
+    fault = FAULT | {"mfd": {"model": "youngs_coppersmith", "b_value": 1, "m_min": 5}}
+    in_one_piece = rated(fault)["mfds"]
+    monkeypatch.setattr(summaries, "_MOST_RATES_AT_ONCE", 4)
+    pd.testing.assert_frame_equal(rated(fault)["mfds"], in_one_piece)

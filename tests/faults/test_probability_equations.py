@@ -1,12 +1,16 @@
-"""The background's branches and the renewal model, against hand calculations and SciPy's inverse Gaussian."""
+"""The background, the renewal model and the totals of a region, against hand calculations and SciPy."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
+from helpers import rated
+from seisrate.faults.probabilities.cumulative import region_rates
+from seisrate.faults.probabilities.draws import SourceBranches, draw_branches
 from seisrate.faults.probabilities.equations import background_ln_none
 from seisrate.faults.rates.renewal import bpt_log_density, bpt_probability
+from seisrate.study.faults import Background
 
 
 @pytest.mark.parametrize(
@@ -34,3 +38,42 @@ def test_brownian_passage_time_is_the_inverse_gaussian(aperiodicity):
     assert bpt_probability(1000, aperiodicity, years, 50) == pytest.approx(
         1 - intervals.sf(years + 50) / intervals.sf(years)
     )
+
+
+def test_a_ruptures_branches_are_drawn_by_weight_within_each_path():
+    weights = np.array([0.05, 0.15, 0.2, 0.6])
+    rupture = SourceBranches(shared_branch=np.array([1, 1, 2, 2]), weight=weights)
+    (rows,) = draw_branches([rupture], 40_000, np.random.default_rng(0))
+    # The standard error of each share is at most 0.002.
+    assert np.bincount(rows) / 40_000 == pytest.approx(weights, abs=0.006)
+
+
+@pytest.mark.parametrize(
+    ("combine", "in_region", "faults", "counted"),
+    [
+        ("add", None, [0.016, 0.006], [0.016, 0.006]),
+        ("split", None, [0.016, 0.006], [0.006, 0.006]),
+        ("add", ["S"], [0.006, 0.006], [0.006, 0.006]),
+    ],
+)
+def test_the_regions_rate_is_that_of_its_faults_and_its_background_below_the_cap(combine, in_region, faults, counted):
+    small = {"name": "small", "magnitude": 6, "rate": {"annual_rate": 0.01}}
+    system = {
+        "name": "S",
+        "magnitude": 7,
+        "rate": {"annual_rate": 0.003},
+        "segments": [{"name": "A"}, {"name": "B"}],
+        "rupture_model": ["A", "B"],
+    }
+    tables = rated(small, systems=[system])
+    errors = {"ln_rate_sigma": 0.2, "b_sigma_sandwich": 0, "correlation": 0, "b_group": None}
+    fits = pd.DataFrame([{"fit": "f", "annual_rate": 0.1, "b_value": 1, "m_min": 5, "m_max": 8} | errors])
+    background = Background(fit="f", m_max=6.5, combine=combine)
+    below_the_cap = np.array([0.1 * (1 - 10**-1.5) / (1 - 10**-3), 0])
+
+    rates = region_rates(tables["sources"], tables["branches"], fits, in_region, background, np.array([5, 6.75]))
+
+    assert rates.faults == pytest.approx(faults)
+    assert rates.systems["S"] == pytest.approx([0.006, 0.006])
+    assert rates.background == pytest.approx(below_the_cap)
+    assert rates.total == pytest.approx(below_the_cap + counted)

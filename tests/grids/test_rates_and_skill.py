@@ -1,9 +1,13 @@
 """The kernels' constants, and the arithmetic of grids, against hand calculations on simulated events."""
 
+import json
+
 import numpy as np
 import pytest
+import shapely
 from scipy import stats
 
+from helpers import compute, small_study, table, write_study
 from seisrate.earth.regions import box
 from seisrate.grids.events import RatedEvents
 from seisrate.grids.kernels import kernel_distances_km, smooth_events
@@ -107,3 +111,35 @@ def test_the_skill_is_the_poisson_likelihood_and_its_gain_over_an_even_rate():
     found = score(grid_of(rate), np.array([1, 2, 3, 59.0]), np.array([1, 2, 3, 59.0]))
 
     assert found == pytest.approx((log_likelihood, np.exp((log_likelihood - of_an_even_rate) / 4)))
+
+
+def test_a_node_without_rate_has_no_row():
+    cells = grid_of([[5, 0], [0, 3]]).columns()
+    assert [cells[name].tolist() for name in ("longitude", "latitude", "annual_rate")] == [[0, 60], [0, 60], [5, 3]]
+
+
+def test_round_the_globe_the_last_column_is_one_step_short_of_the_first():
+    nodes = GridNodes.of(box(west=-180, east=180, south=0, north=1), 0.5)
+    _, columns = nodes.nearest(np.array([179.5, 179.74, 179.75, 180]), np.zeros(4))
+    assert nodes.longitudes[[0, -1]].tolist() == [-180, 179.5]
+    assert columns.tolist() == [719, 719, 0, 0]
+
+
+def test_a_grid_without_a_region_covers_its_zones_and_has_their_rate(tmp_path):
+    zones = [shapely.box(-1, -1, 19, 39), shapely.box(19, -1, 39, 29)]
+    features = [
+        {"type": "Feature", "geometry": zone.__geo_interface__, "properties": {"name": name}}
+        for name, zone in zip("AB", zones, strict=True)
+    ]
+    (tmp_path / "zones.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    smoothing = {"kernel": "fixed", "distance_km": 150}
+    grid = {"name": "g", "fit": "all", "spacing_degrees": 1, "smoothing": smoothing, "floor": 0.01}
+    study = small_study(tmp_path, grids=[grid])
+    study["recurrence"][0] |= {"zones": {"path": "zones.geojson"}, "fixed_b": 1}
+    write_study(tmp_path, study)
+
+    compute(tmp_path)
+
+    cells, fits = (table(tmp_path / "results" / "small", name) for name in ("cells", "fits"))
+    assert len(cells) == 21 * 41 + 20 * 31
+    assert cells.annual_rate.sum() == pytest.approx(fits.annual_rate.sum())

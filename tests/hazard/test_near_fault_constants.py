@@ -87,3 +87,19 @@ def test_a_floating_rupture_takes_the_middles_of_100_parts_along_strike_and_3_do
     assert len(set(zip(places.start_km, places.top_share, strict=True))) == 300
     assert np.unique(places.start_km) == pytest.approx(0.35 + 0.7 * np.arange(100))
     assert np.unique(places.top_share) == pytest.approx([1 / 12, 3 / 12, 5 / 12])
+
+
+def test_a_floating_rupture_reaches_a_crossing_by_its_share_of_the_length():
+    """It breaks 15 of 60 km once in 250 years, and so the crossing once in 1,000. Half of those exceed AD."""
+    system = {
+        "name": "S",
+        "magnitude": 7,
+        "geometry": {"dip": 90, "lower_depth_km": 10},
+        "segments": [{"name": "A", "geometry": {"length_km": 20}}, {"name": "B", "geometry": {"length_km": 40}}],
+        "ruptures": [{"name": "float", "floating": True, "length_km": 15, "rate": {"recurrence_years": 250}}],
+        "rupture_model": ["float"],
+    }
+    tables = rated(systems=[system])
+    crossing = Offset(source="S", segment="A", return_periods_years=[2000], average_displacement_m=2)
+    offsets = offset_hazard(tables["sources"], tables["branches"], [crossing])["offset"]
+    assert offsets.displacement_m.item() == pytest.approx(2)

@@ -43,7 +43,7 @@ def simulated_years():
 
 
 def test_a_steady_rate_is_judged_by_kolmogorovs_test():
-    """Stephens' (1970) factor, known at second hand, is √n + 0.12 + 0.11 / √n."""
+    """The usual factor for a finite sample, known at second hand, is √n + 0.12 + 0.11 / √n."""
     distance = stats.kstest(simulated_years(), stats.uniform(1970, 50).cdf).statistic
     check, _ = checks_of_times(simulated_years())
     assert check.statistic == pytest.approx(distance)
