@@ -31,7 +31,8 @@ AS_CSV = {
     "skill": "grid,learn_end,count,log_likelihood,gain_per_event\ng,2000,10,-inf,0",
     "zones": "fit,entry,zone,fit_keys,outline\nall,all,,{},\nz/a,z,a,{},{}",
     "model_files": "model_file,alternative,weight\nsource_model.xml,own,\nlow.xml,own,0.4\nhigh.xml,own,0.6",
-    "model_sources": "alternative,source_id,name,kind,tectonic_region,weight,rake,upper_depth_km,lower_depth_km,geometry"
+    "model_sources": "alternative,source_id,name,kind,tectonic_region,weight,rake,"
+    "upper_depth_km,lower_depth_km,geometry"
     "\n,fault1_1,f,fault,crust,1,-90,0,15,[]\nown,grid1,g,grid,crust,1,0,0,15,",
     "model_rates": "model_file,source_id,magnitude,annual_rate\n,fault1_1,7,0.001\nlow.xml,grid1,5.05,0.1",
     "model_job": "longitude,latitude,mesh_km,spacing_km\n-112,40,2,10",
