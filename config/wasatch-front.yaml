@@ -1,11 +1,11 @@
 # docs/wasatch-front.md explains each choice, and sets the result beside the working group's.
 name: wasatch-front
 description: >-
-  The chance of large earthquakes on the Wasatch Front in 50 years, from the catalog of Arabasz, Pechmann and Burlacu
+  The probability of large earthquakes on the Wasatch Front in 50 years, from the catalog of Arabasz, Pechmann and Burlacu
   (2016) and the USGS's faults. Their traces and slip rates are those of Hatem and others (2022), and the recurrence
   intervals of the five central Wasatch segments are from the model of Petersen and others (2020).
   This is not the model of the Working Group on Utah Earthquake Probabilities (2016),
-  whose chances of M ≥ 5, 6 and 6.75 are 93, 57 and 43%, with 18% of M ≥ 6.75 on the Wasatch fault (known to us at second
+  whose probabilities of M ≥ 5, 6 and 6.75 are 93, 57 and 43%, with 18% of M ≥ 6.75 on the Wasatch fault (known to us at second
   hand). Here each fault spends all its moment in one size of earthquake, which raises M ≥ 6, and the Wasatch fault's
   segments break alone, at rates that ignore the time since their last earthquakes.
 data_dir: ../data  # the files are downloaded to here unless they are there already

@@ -1,6 +1,6 @@
 # Headers that a plain table is recognised by, the likeliest first. They are written as keys: lower case,
 # without punctuation, and without a bracketed unit that changes nothing, such as (km) or (UTC).
-# These go first. Other titles are recognised by their meaning, from titles.yaml.
+# These go first. Other column names are recognised by their meaning, from header_words.yaml.
 fields:
   id: [eventid, evid, id, publicid, eqid, recordid]
   time: [time, origintime, datetime, timeutc, utctime, datetimeutc, origintimeutc, eventtime, timestamp, dateandtime, utc, ut]

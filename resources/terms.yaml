@@ -12,26 +12,27 @@ declustered:
 fits:
   Fit: One Gutenberg-Richter line, fitted to the mainshocks of one region or zone.
   a, b: In log10 N = a − b M, where N is the annual number of mainshocks of magnitude M or more, a sets the level and b the slope. The number at the maximum magnitude is taken off N.
-  Complete: A range of magnitudes, or bin, is complete from the year in which all its earthquakes began to be recorded.
+  Complete: A range of magnitudes, or bin, is complete from the year in which all its earthquakes began to be recorded. The smallest such magnitude at any time is the magnitude of completeness.
   N*: What one earthquake counts for, once the error of its magnitude is allowed for. Errors carry more small earthquakes up past any magnitude than large ones down, so a plain count is biased. Σ N* is the corrected count.
   Return period: One over the annual rate. It is the mean time between such earthquakes, and no schedule.
-  Poisson: Occurring at a steady rate, with no memory of the last earthquake. The chance of one or more in t years is 1 − exp(−rate × t).
+  Poisson: Occurring at a steady rate, with no memory of the last earthquake. The probability of one or more in t years is 1 − exp(−rate × t).
   b-positive: An estimate of b from the rises in magnitude between one event and the next. It is a cross-check, and enters no rate.
-  p: The chance of a departure as large as the one seen, if the assumption that is tested were true.
+  p: The probability of a departure as large as the one seen, if the assumption that is tested were true.
   Forward in time, largest first: Two orders in which declustering windows are applied. In the first each event's window looks only ahead. In the second the largest events claim their neighbours first, before and after.
 skill:
   Gain: How many times more likely a grid makes each later earthquake than an even spread of the same rate does.
 sources:
   M: Moment magnitude, measured or converted from another scale. Mw is one that was measured.
-  Poisson: Occurring at a steady rate, with no memory of the last earthquake. The chance of one or more in t years is 1 − exp(−rate × t).
+  Poisson: Occurring at a steady rate, with no memory of the last earthquake. The probability of one or more in t years is 1 − exp(−rate × t).
   Source, system: A fault source is one fault, or one way in which the segments of a system break, alone or together.
-  Logic tree, node, branch: Each uncertain value is a node, with weighted choices. A branch is one choice at every node, and its weight is the product of theirs.
+  Logic tree, node, branch: Each uncertain value is a node, with weighted choices. A branch is one choice at every node, and its weight is the product of theirs. The branches stand for epistemic uncertainty: what better data could settle.
   Swing: The range of a source's mean rate over the choices of one node, as a share of its mean rate.
   Characteristic earthquake: The largest size of earthquake that a fault source makes.
   Background: The earthquakes that the catalog accounts for, on faults that the study does not list.
-  Time-dependent, aperiodicity: Under a renewal model the chance grows with the time since a fault's last earthquake. The aperiodicity is the scatter of its intervals, as a share of their mean.
+  Time-dependent, aperiodicity: Under a renewal model the probability grows with the time since a fault's last earthquake. The aperiodicity is the scatter of its intervals, as a share of their mean.
   Moment: Rigidity × area × slip, in newton metres. log10 of it is 1.5 M + 9.05.
 ground_motion:
+  Aleatory variability: How much the shaking differs among earthquakes of one magnitude and distance. It is a model's sigma.
   Vs30: The mean speed of shear waves in the top 30 m of ground.
   Hanging wall: The ground above a dipping fault.
 hanging_wall:

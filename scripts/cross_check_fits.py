@@ -19,7 +19,7 @@ def main(job: Job, settings: NoSettings) -> None:
     job.write("b_positive", checks.b_positive)
 
     plain_fits = checks.b_positive.fit.isin([fit.name for fit in fits if not isinstance(fit, Zone)])
-    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]), *fold_alike(checks.remarks, fits))
+    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]), *fold_alike(checks.notes, fits))
     job.warn(fold_alike(checks.warnings, fits))
 
 

@@ -17,7 +17,7 @@ def main(job: Job, settings: ResolveSettings) -> None:
     job.write("zones", zones_table(listed.fits))
 
     off_edges = [note for fit in listed.fits for note in fit.rows_off_edges()]
-    job.say(*listed.remarks, *fold_alike(off_edges, listed.fits))
+    job.say(*listed.notes, *fold_alike(off_edges, listed.fits))
     job.warn(listed.warnings)
 
 

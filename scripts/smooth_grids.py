@@ -15,7 +15,7 @@ def main(job: Job, settings: GridSettings) -> None:
     results["declustered"] = job.read("declustered", ["event_id", "time", "longitude", "latitude"])
     smoothed = smooth_grids(settings.grids, fits, results, read_grid_outlines(settings.grids, job.locate))
     job.write_all(smoothed.tables)
-    job.say(*smoothed.remarks)
+    job.say(*smoothed.notes)
     job.warn(smoothed.warnings)
 
 

@@ -41,7 +41,7 @@ def main(job: Job, settings: ProbabilitySettings) -> None:
         in_years=(region.years - _HEADLINE_YEARS).abs(),
     )
     row = distances.sort_values(["in_magnitude", "in_years"]).iloc[0]
-    summary = f"The chance of M ≥ {row.magnitude:g} in {years(row.years)} in the region is {row.probability:.1%}"
+    summary = f"The probability of M ≥ {row.magnitude:g} in {years(row.years)} in the region is {row.probability:.1%}"
     if isinstance(row.note, str):
         summary += f" ({row.note})"
     job.say(summary)

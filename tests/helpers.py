@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -64,6 +65,19 @@ def run(folder, *words, fails=False, program="seisrate", **options):
     done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
     assert "Traceback" not in done.stdout and bool(done.returncode) == fails, done.stdout
     return done.stdout
+
+
+def fresh_copy(tmp_path):
+    """The product in another place, with every file newer than the results."""
+    for name in ("scripts", "workflow", "resources", "profiles"):
+        shutil.copytree(ROOT / name, tmp_path / "copy" / name, copy_function=shutil.copy)
+    shutil.copy(ROOT / "Snakefile", tmp_path / "copy")
+    return tmp_path / "copy"
+
+
+def run_snakemake(folder, product, **options):
+    words = ["-s", product / "Snakefile", "-c1", "recurrence", "--configfile", "study.yaml"]
+    return run(folder, *words, program="snakemake", **options)
 
 
 def compute(folder, study="study.yaml", also=()):

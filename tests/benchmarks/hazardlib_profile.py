@@ -60,8 +60,8 @@ def hazardlib_curves(source):
     rates = []
     for name in MODELS.values():
         models = {"crust": get_available_gsims()[name]()}
-        chances = calc_hazard_curves([source], sites, {"PGA": LEVELS_G}, models, truncation_level=99)["PGA"]
-        rates.append(-np.log1p(-chances))
+        probabilities = calc_hazard_curves([source], sites, {"PGA": LEVELS_G}, models, truncation_level=99)["PGA"]
+        rates.append(-np.log1p(-probabilities))
     return np.mean(rates, axis=0)
 
 

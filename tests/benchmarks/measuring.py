@@ -23,7 +23,7 @@ def scratch(name):
 
 
 def measure(command, folder, environment=None):
-    """Wall seconds, the peak MB of the largest process, and what it printed."""
+    """Wall seconds, the peak MB of the largest process, what it printed, and the CPU seconds of all its processes."""
     with (folder / "output.txt").open("w+") as output:
         began = time.perf_counter()
         process = subprocess.Popen(
@@ -35,7 +35,7 @@ def measure(command, folder, environment=None):
         printed = output.read()
     if status:
         raise SystemExit(f"{command} failed:\n{printed[-3000:]}")
-    return seconds, usage.ru_maxrss / 1024, printed
+    return seconds, usage.ru_maxrss / 1024, printed, usage.ru_utime + usage.ru_stime
 
 
 def build(folder, study, *targets):

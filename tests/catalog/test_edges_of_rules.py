@@ -55,5 +55,5 @@ def test_which_values_a_relation_converts(keys, expected):
 def test_the_measures_of_a_culled_event_are_ignored():
     found = events_of_ml(3, 7, 4)
     kept = found.events.drop(index=1).reset_index(drop=True)
-    converted = convert(kept, found.measures, [Relation("r", "ML", sigma=0.2)], Magnitudes())
+    converted = convert(kept, found.measures, [Relation("r", "ML", sigma=0.2)], Magnitudes(), outlines={})
     assert converted.uniform.magnitude.tolist() == [3, 4]

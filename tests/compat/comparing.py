@@ -16,7 +16,8 @@ RELATIVE_TOLERANCE = 1e-9
 """Room for a sum taken in another order, or on another processor, and for nothing else."""
 ABSOLUTE_TOLERANCE = 1e-15
 GLOSSARY_SHEET = "about"
-ADDED_KINDS = {"sensitivity": {"kind": ["completeness"]}, "diagnostics": {"kind": ["depth"]}}
+ADDED_KINDS = {"first": {"sensitivity": ["completeness"], "diagnostics": ["depth"]}}
+"""The kinds of row that each table has gained since a release."""
 CORRECTIONS = Path(__file__).with_name("corrections.yaml")
 
 
@@ -66,12 +67,13 @@ def table_differences(name, released, current):
     return differences
 
 
-def read_tables(released_path, current_path):
+def read_tables(released_path, current_path, release):
     """A table whose rows are of several kinds may gain new kinds. The rows of the released kinds are compared."""
     released = pd.read_parquet(released_path)
     current = pd.read_parquet(current_path)
-    for column, kinds in ADDED_KINDS.get(released_path.stem, {}).items():
-        current = current[~current[column].isin(kinds)].reset_index(drop=True)
+    kinds = ADDED_KINDS.get(release, {}).get(released_path.stem)
+    if kinds:
+        current = current[~current.kind.isin(kinds)].reset_index(drop=True)
     return released, current
 
 
@@ -104,7 +106,7 @@ def workbook_differences(name, released, current):
     return differences
 
 
-def folder_differences(released, current, every_file=False):
+def folder_differences(released, current, release, every_file=False):
     """Each released file must still be written, and each table must be equal.
 
     With `every_file`, the exports, figures and report must have the same bytes, and each job the same summary and
@@ -117,7 +119,7 @@ def folder_differences(released, current, every_file=False):
         if not new.is_file():
             differences.append(Difference(name, "", "is no longer written"))
         elif old.suffix == ".parquet":
-            differences += table_differences(name, *read_tables(old, new))
+            differences += table_differences(name, *read_tables(old, new, release))
         elif every_file and name.startswith("provenance/"):
             differences += receipt_differences(name, json.loads(old.read_bytes()), json.loads(new.read_bytes()))
         elif every_file and old.suffix == ".xlsx":

@@ -46,8 +46,10 @@ def build(checkout, study, folder):
     return errors[0] if errors else done.stderr[-500:]
 
 
-def check_study(study, release, corrections, every_file):
-    """Print what differs, and return `equal`, `skipped` or `failed`."""
+def check_study(study, name, every_file):
+    """Print what differs from the release of this name, and return `equal`, `skipped` or `failed`."""
+    release = released_checkout(name)
+    corrections = read_corrections(name)
     released_folder = release.parent / "builds" / study.label
     # Releases shipped different studies under one name. Those in ../shared need only one build with this tree.
     current_folder = (SCRATCH if study.label.startswith("shared/") else release.parent) / "current" / study.label
@@ -66,7 +68,7 @@ def check_study(study, release, corrections, every_file):
 
     problems = []
     applied = []
-    for difference in folder_differences(*results_of(released_folder, current_folder), every_file):
+    for difference in folder_differences(*results_of(released_folder, current_folder), name, every_file):
         correction = correction_for(study.label, difference, corrections)
         if correction is None:
             problems.append(str(difference))
@@ -102,11 +104,9 @@ def main():
     outcomes = []
     for name in [arguments.release] if arguments.release else RELEASES:
         print(f"Against the {name} release, {RELEASES[name][:7]}:")
-        release = released_checkout(name)
-        corrections = read_corrections(name)
-        for study in all_studies(release):
+        for study in all_studies(released_checkout(name)):
             if not arguments.only or study.label.endswith(tuple(arguments.only)):
-                outcomes.append(check_study(study, release, corrections, arguments.every_file))
+                outcomes.append(check_study(study, name, arguments.every_file))
     print(f"{outcomes.count('equal')} passed, {outcomes.count('failed')} failed, {outcomes.count('skipped')} skipped")
     if "failed" in outcomes or "equal" not in outcomes:
         sys.exit(1)

@@ -1,11 +1,14 @@
 """The quick part of `make compat`. version_1/ holds a small study and what the first release wrote for it."""
 
 import io
+import json
+import re
 import shutil
 
 import pandas as pd
 import pytest
 
+import seisrate
 from compat.comparing import Difference, correction_for, folder_differences, read_corrections, table_differences
 from helpers import ROOT, run
 from seisrate.tables.parquet import read_provenance, read_table
@@ -40,11 +43,26 @@ def test_a_rebuild_over_stored_results_gives_their_numbers(tmp_path):
     run(folder, "run", "study.yaml", *TARGETS)
 
     corrections = read_corrections("first")
-    differences = folder_differences(STORED, folder / "results/stored")
+    differences = folder_differences(STORED, folder / "results/stored", "first")
     assert [
         str(difference) for difference in differences if not correction_for("stored", difference, corrections)
     ] == []
     assert "Settings" not in run(folder, "diff", STORED, "results/stored")
+
+    # The fits' keys have moved to another step since. A change to one is still told.
+    (folder / "study.yaml").write_text((STUDY / "study.yaml").read_text().replace("m_max: 7", "m_max: 8", 1))
+    run(folder, "run", "study.yaml", *TARGETS)
+    assert re.search(r"fits\[\w+\]\.m_max: 7\S* -> 8", run(folder, "diff", STORED, "results/stored"))
+
+
+def test_a_receipt_of_a_step_that_no_longer_exists(tmp_path):
+    results = shutil.copytree(STORED, tmp_path / "results/stored")
+    receipt = json.loads((results / "provenance/vary_fits.json").read_text()) | {"job": "gone", "step": "gone"}
+    (results / "provenance/vary_fits.json").unlink()
+    (results / "provenance/gone.json").write_text(json.dumps(receipt | {"warnings": ["an old warning"]}))
+    opened = seisrate.open_results(results)
+    assert opened.warnings[-1] == "an old warning" and len(opened.table("sensitivity"))
+    assert "No difference" in run(tmp_path, "diff", results, results)
 
 
 RELEASED = pd.DataFrame({"fit": ["a", None], "rate": [0.5, float("nan")]})

@@ -115,11 +115,10 @@ def test_units_and_bounds():
 
 def test_renewal():
     tables = faults_of("renewal").tables
-    chances = probabilities(tables["sources"], tables["branches"], [50], [6.5])[0].set_index("source").probability
-    print(chances)
-    assert chances["given_mean"] == pytest.approx(0.09467, rel=1e-4)
-    assert chances["uncertain_last"] == pytest.approx(0.00406, rel=0.03)
-    assert chances["from_record"] == pytest.approx(0.00485, rel=0.05)
+    found = probabilities(tables["sources"], tables["branches"], [50], [6.5])[0].set_index("source").probability
+    assert found["given_mean"] == pytest.approx(0.09467, rel=1e-4)
+    assert found["uncertain_last"] == pytest.approx(0.00406, rel=0.03)
+    assert found["from_record"] == pytest.approx(0.00485, rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -138,8 +137,8 @@ def test_records_as_they_are_published(source, years):
 
 def test_a_background_that_is_added(tmp_path):
     printed = compute(tmp_path, CASES / "background-added.yaml")
-    chances = table(tmp_path / "results/background-added", "probabilities").query("magnitude == 6")
-    assert chances.probability.tolist() == pytest.approx([0.1813, 0.1223, 0.2814], abs=1e-4)
+    probabilities = table(tmp_path / "results/background-added", "probabilities").query("magnitude == 6")
+    assert probabilities.probability.tolist() == pytest.approx([0.1813, 0.1223, 0.2814], abs=1e-4)
     assert "combine" not in printed
 
 

@@ -116,11 +116,11 @@ def test_a_join_and_a_filter(tmp_path):
     (other := tmp_path / "slips.csv").write_text("code;slip_rate\n01;1,5\n2;2\n4;3\n9;1\n")
     keys = {"join": {"path": str(other), "key": "id", "other_key": "code"}, "where": {"state": "UT"}}
 
-    tables, warnings, remarks = rate(path, **keys)
+    tables, warnings, notes = rate(path, **keys)
 
     assert rates(path, **keys) == {"A": 1.5, "B": 2}
     assert tables["skipped"].reason.tolist() == ["has no row in slips.csv for its id, '3'"]
-    assert "whose code is not in faults.geojson (9)" in warnings[0] and "keeps 3 of 4" in remarks[0]
+    assert "whose code is not in faults.geojson (9)" in warnings[0] and "keeps 3 of 4" in notes[0]
     other.write_text("code,slip_rate\n1,1\n2,2\n1,3\n")
     with pytest.raises(InputError, match="has the code '1' on lines 2 and 4"):
         rate(path, **keys)
@@ -161,8 +161,8 @@ def test_a_fault_counts_in_the_region_by_its_share():
     fault = {"name": "F", "magnitude": 7, "geometry": {"trace": line(14)}, "rate": {"annual_rate": 0.004}}
     region = {"west": 13, "east": 15, "south": 39, "north": 40.09}
     tables = rate_section(Faults(sources=[fault], region=region)).tables
-    chances, _ = probabilities(tables["sources"], tables["branches"], [50], [6], has_region=True)
-    assert chances.probability.tolist() == pytest.approx(-np.expm1([-0.2, -0.05]))
+    found, _ = probabilities(tables["sources"], tables["branches"], [50], [6], has_region=True)
+    assert found.probability.tolist() == pytest.approx(-np.expm1([-0.2, -0.05]))
 
 
 def test_bpt_probability_against_the_inverse_gaussian():

@@ -7,7 +7,7 @@ import pytest
 
 from helpers import rated
 from seisrate.errors import InputError
-from seisrate.faults.geometry.size_warnings import doubt_about_area
+from seisrate.faults.geometry.size_warnings import area_mismatch
 from seisrate.faults.geometry.style import style_and_rake
 from seisrate.faults.rates.histories import list_histories
 from seisrate.faults.stated import DatedEvent, Record
@@ -51,8 +51,8 @@ def test_with_no_lower_depth_a_fault_ends_where_its_dip_profile_does(last_layer,
 )
 def test_a_stated_area_is_set_against_a_trace_of_50_km(width_km, credible_km2, incredible_km2):
     trace = SimpleNamespace(length_km=50)
-    assert [doubt_about_area(area, width_km, trace) for area in credible_km2] == [None, None]
-    assert all(doubt_about_area(area, width_km, trace) for area in incredible_km2)
+    assert [area_mismatch(area, width_km, trace) for area in credible_km2] == [None, None]
+    assert all(area_mismatch(area, width_km, trace) for area in incredible_km2)
 
 
 def test_a_faults_note_reaches_the_table_of_sources():

@@ -67,12 +67,12 @@ def mean(node, of=lambda value: value):
     uncertain(st.floats(0.5, 1.3), 1),
     uncertain(st.integers(0, 100).map(lambda n: n / 100), 1),
 )
-def test_any_tree_conserves_weight_and_moment(geometry, slip, magnitude, model, b_value, chance):
+def test_any_tree_conserves_weight_and_moment(geometry, slip, magnitude, model, b_value, probability):
     keys = {
         "geometry": geometry,
         "magnitude": magnitude,
         "rate": {"slip_mm_yr": slip},
-        "seismogenic_probability": chance,
+        "seismogenic_probability": probability,
     }
     branches = rated(FAULT | keys | {"mfd": {"model": model, "b_value": b_value, "m_min": 5}})["branches"]
     area = mean(
@@ -87,7 +87,7 @@ def test_any_tree_conserves_weight_and_moment(geometry, slip, magnitude, model, 
         if row.characteristic_rate
     )
     assert branches.weight.sum() == pytest.approx(1) and branches.choices.is_unique
-    assert released == pytest.approx(3e13 * area * mean(slip) * mean(chance), rel=1e-9, abs=1e-3)
+    assert released == pytest.approx(3e13 * area * mean(slip) * mean(probability), rel=1e-9, abs=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS[1:])
@@ -193,11 +193,11 @@ def test_time_dependent_probability_and_the_background():
     table, warnings = probabilities(
         tables["sources"], tables["branches"], [50], [6, 6.75], fit, Background(fit="bg", m_max=6.5), ["F", "small"]
     )
-    found, chance = (
+    found, probability = (
         table.set_index(["source", "magnitude"]),
         own.weight @ bpt_probability(own.recurrence_years, 0.5, 2500, 50),
     )
-    assert found.probability["F", 6.75] == found.probability["region", 6.75] == pytest.approx(chance)
+    assert found.probability["F", 6.75] == found.probability["region", 6.75] == pytest.approx(probability)
     assert found.poisson_probability["F", 6] == pytest.approx(own.weight @ (1 - np.exp(-50 * own.annual_rate)))
     background = integrate.quad(lambda m: 0.1 * np.log(10) * 10 ** (5 - m) / (1 - 1e-4), 6, 6.5)[0]
     assert found.probability_high["bg", 6] == pytest.approx(
@@ -206,7 +206,7 @@ def test_time_dependent_probability_and_the_background():
     highest = bpt_probability(own.recurrence_years.min(), 0.5, 2500, 50)
     assert [found.probability_high[name, 6.75] for name in ("F", "region")] == pytest.approx([highest] * 2)
     assert (
-        found.probability["region", 6] == pytest.approx(1 - (1 - chance) * np.exp(-50 * background))
+        found.probability["region", 6] == pytest.approx(1 - (1 - probability) * np.exp(-50 * background))
         and "small" in warnings[0]
     )
 

@@ -34,7 +34,7 @@ def workbook():
         TABLE.replace("\n", "\r\n"),
         TABLE.replace(",", ";").replace(".", ","),
         TABLE.replace(",", "\t"),
-        "Earthquakes of somewhere\n\n# a remark\n" + TABLE.replace("\ne2", "\n\n,,,,,,\ne2"),
+        "Earthquakes of somewhere\n\n# a note\n" + TABLE.replace("\ne2", "\n\n,,,,,,\ne2"),
         TABLE.replace("Latitude,Longitude,Depth", "LAT,lon,Depth (km)"),
         TABLE.replace("36.39,-112.5", "36.39 N,112.5 W"),
         TABLE.replace("Time", "Date,Time").replace("2001-03-25T", "25/03/2001,").replace("2002-11-04T", "04/11/2002,"),

@@ -38,11 +38,11 @@ def test_against_one_event_at_a_time(name, kernel):
     rng = np.random.default_rng(3)
     west, south, east, north = region.bounds
     events = rated(wrap_longitude(rng.uniform(west, east, 60)), rng.uniform(south, north, 60), rng)
-    lattice = GridNodes.of(region, spacing)
-    longitude, latitude = np.meshgrid(lattice.longitudes, lattice.latitudes)
+    grid_nodes = GridNodes.of(region, spacing)
+    longitude, latitude = np.meshgrid(grid_nodes.longitudes, grid_nodes.latitudes)
 
-    rate = np.zeros(lattice.shape)
-    rate_times_b = np.zeros(lattice.shape)
+    rate = np.zeros(grid_nodes.shape)
+    rate_times_b = np.zeros(grid_nodes.shape)
     inside = np.flatnonzero(contains(region, events.longitude, events.latitude))
     for event in inside:
         place = events.longitude[event], events.latitude[event]
@@ -53,12 +53,12 @@ def test_against_one_event_at_a_time(name, kernel):
         )
         node = (abs((longitude - place[0] + 180) % 360 - 180) + abs(latitude - place[1])).argmin()
         km = distance_km(longitude.flat[node], latitude.flat[node], longitude, latitude)
-        weight = lattice.area_km2 * np.exp(-((km / c_km) ** 2)) * (km <= 3 * c_km)
+        weight = grid_nodes.area_km2 * np.exp(-((km / c_km) ** 2)) * (km <= 3 * c_km)
         rate += events.annual_rate[event] * weight / weight.sum()
         rate_times_b += events.annual_rate[event] * events.b_value[event] * weight / weight.sum()
 
     keys = {"distance_km": fixed_km} if kernel == "fixed" else {"neighbour": 2}
-    grid = smooth_events(events, Smoothing(kernel=kernel, **keys), lattice)
+    grid = smooth_events(events, Smoothing(kernel=kernel, **keys), grid_nodes)
 
     assert grid.annual_rate == pytest.approx(rate)
     assert grid.annual_rate * grid.b_value == pytest.approx(rate_times_b)
@@ -66,17 +66,17 @@ def test_against_one_event_at_a_time(name, kernel):
 
 
 def test_with_no_node_in_reach_the_nearest_takes_all():
-    lattice = GridNodes.of(shapely.Polygon([(0, 0), (2, 0), (2, 0.1), (4, 0.45), (0, 0.45)]), spacing=1)
+    grid_nodes = GridNodes.of(shapely.Polygon([(0, 0), (2, 0), (2, 0.1), (4, 0.45), (0, 0.45)]), spacing=1)
     events = rated(np.array([3.8]), np.array([0.44]), np.random.default_rng(0))
-    grid = smooth_events(events, Smoothing(kernel="fixed", distance_km=56), lattice)
+    grid = smooth_events(events, Smoothing(kernel="fixed", distance_km=56), grid_nodes)
     assert grid.annual_rate.tolist() == [[0, 0, events.annual_rate[0], 0, 0]]
 
 
 def test_the_skill_picks_a_kernel_near_the_best():
     """The true density is twelve blobs. The best kernel is the one whose grid is nearest to it, by cross-entropy."""
     rng = np.random.default_rng(4)
-    lattice = GridNodes.of(box(0, 10, -5, 5), 0.1)
-    longitude, latitude = np.meshgrid(lattice.longitudes, lattice.latitudes)
+    grid_nodes = GridNodes.of(box(0, 10, -5, 5), 0.1)
+    longitude, latitude = np.meshgrid(grid_nodes.longitudes, grid_nodes.latitudes)
     centres = rng.uniform([1.5, -3.5], [8.5, 3.5], (12, 2))
     density = sum(np.exp(-((longitude - x) ** 2 + (latitude - y) ** 2) / (2 * 0.3**2)) for x, y in centres).ravel()
     density /= density.sum()
@@ -85,7 +85,7 @@ def test_the_skill_picks_a_kernel_near_the_best():
     grids = []
     for km in (8, 12, 18, 27, 40, 60, 90, 135):
         events = rated(longitude.flat[learnt], latitude.flat[learnt], rng)
-        grids.append(with_floor(smooth_events(events, Smoothing(kernel="fixed", distance_km=km), lattice), 0.01))
+        grids.append(with_floor(smooth_events(events, Smoothing(kernel="fixed", distance_km=km), grid_nodes), 0.01))
     best = np.argmax([density @ np.log(grid.annual_rate.ravel() / grid.annual_rate.sum()) for grid in grids])
     picked = np.argmax([score(grid, longitude.flat[tested], latitude.flat[tested]).gain_per_event for grid in grids])
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from seisrate.hazard.curves.exceedance import Exceedance, chance_of_exceeding
+from seisrate.hazard.curves.exceedance import Exceedance, exceedance_probability
 from seisrate.hazard.gmm.scenarios import Shaking
 from seisrate.hazard.sources.distances import distances_to
 from seisrate.hazard.sources.floating import cut_pieces, floating_places
@@ -41,11 +41,11 @@ def test_floating_distances_against_each_place_as_a_fault_of_its_own():
 
 
 @pytest.mark.parametrize("truncation", [None, 3])
-def test_the_table_of_chances_against_the_formula(truncation):
+def test_the_table_of_probabilities_against_the_formula(truncation):
     rng = np.random.default_rng(2)
     shaking = Shaking(rng.uniform(-5, 0, (50, 4)), rng.uniform(0.45, 0.8, (50, 4)))
     levels_g = np.geomspace(0.001, 3, 30)
 
-    exact = chance_of_exceeding(shaking.ln_median, shaking.sigma, levels_g, truncation).mean(axis=0)
+    exact = exceedance_probability(shaking.ln_median, shaking.sigma, levels_g, truncation).mean(axis=0)
 
-    assert Exceedance(levels_g, truncation).mean_chance(shaking) == pytest.approx(exact, rel=0.005, abs=1e-6)
+    assert Exceedance(levels_g, truncation).mean_probability(shaking) == pytest.approx(exact, rel=0.005, abs=1e-6)

@@ -13,8 +13,8 @@ def first_offset(tables, **crossing):
 
 def closed_form(average_m, sigma, annual_rates, return_period_years):
     """The offset of one kind of earthquake, at each of these rates."""
-    chance_of_exceeding = 1 / return_period_years / np.array(annual_rates)
-    return average_m * 10 ** (sigma * stats.norm.isf(chance_of_exceeding))
+    exceedance_probability = 1 / return_period_years / np.array(annual_rates)
+    return average_m * 10 ** (sigma * stats.norm.isf(exceedance_probability))
 
 
 def test_offset_over_a_tree():

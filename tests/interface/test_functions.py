@@ -185,8 +185,8 @@ def test_read_events_has_one_row_an_event_and_says_what_it_left(tmp_path):
     assert events.event_id.tolist() == ["a", "b"]
     assert events.loc[1, ["magnitude", "sigma", "scale"]].tolist() == [3.4, 0.1, "Mw"]
     told = " ".join(str(warning.message) for warning in caught)
-    for remark in ("1 row only repeats", "1 event has no magnitude", "blast: 1"):
-        assert remark in told
+    for note in ("1 row only repeats", "1 event has no magnitude", "blast: 1"):
+        assert note in told
 
 
 def test_a_fit_shows_itself_in_a_notebook_and_leaves_matplotlib_alone(events):

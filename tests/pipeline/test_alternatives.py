@@ -10,7 +10,7 @@ from lxml import etree
 from scipy import stats
 
 import seisrate
-from helpers import jobs_run, run, table, write_study
+from helpers import jobs_run, run, small_study, table, write_study
 
 
 def total_rate(path):
@@ -74,6 +74,15 @@ def test_smooth_from_python_is_the_pipelines(built):
     pd.testing.assert_frame_equal(
         seisrate.smooth(events, fit, region=region, **keys), table(results, "cells").drop(columns="grid")
     )
+
+
+def test_an_alternative_resolves_its_own_fits_if_their_keys_differ(tmp_path):
+    study = small_study(tmp_path)
+    study["catalog"]["alternatives"] = [{"name": "steep", "weight": 0.5, "magnitudes": {"b_value": 1.4}}]
+    write_study(tmp_path, study)
+    assert "resolve_alternative.steep" in jobs_run(run(tmp_path, "run", "recurrence"))
+    results = tmp_path / "results/small"
+    assert [table(folder, "fits").n_star_b.item() for folder in (results, results / "alternatives/steep")] == [1, 1.4]
 
 
 def test_only_what_differs_is_built_again(built, tmp_path):

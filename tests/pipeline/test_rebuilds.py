@@ -5,7 +5,7 @@ import os
 import shutil
 from importlib.metadata import version
 
-from helpers import ROOT, hashes, jobs_run, run, table, write_study
+from helpers import ROOT, fresh_copy, hashes, jobs_run, run, run_snakemake, table, write_study
 
 RECURRENCE = {"mark_complete", "weigh_events", "fit_recurrence", "cross_check_fits"}
 
@@ -35,24 +35,18 @@ def test_an_input_replaced_by_an_older_one(small):
     assert len(table(small / "results/small", "merged")) == 399
 
 
-def fresh_copy(tmp_path):
-    """The product in another place, with every file newer than the results."""
-    for name in ("scripts", "workflow", "resources", "profiles"):
-        shutil.copytree(ROOT / name, tmp_path / "copy" / name, copy_function=shutil.copy)
-    shutil.copy(ROOT / "Snakefile", tmp_path / "copy")
-    return tmp_path / "copy"
-
-
-def run_snakemake(folder, product):
-    words = ["-s", product / "Snakefile", "-c1", "recurrence", "--configfile", "study.yaml"]
-    return run(folder, *words, program="snakemake")
-
-
 def test_an_edit_to_the_declustering_code(small, tmp_path):
     product = fresh_copy(tmp_path)
     with (product / "scripts/seisrate/catalog/decluster.py").open("a") as code:
         code.write("\n# an edit\n")
     assert jobs_run(run_snakemake(small, product)) == {"decluster_events", "write_ledger", *RECURRENCE}
+
+
+def test_an_edit_to_a_script(small, tmp_path):
+    product = fresh_copy(tmp_path)
+    with (product / "scripts/fit_recurrence.py").open("a") as code:
+        code.write("\n# an edit\n")
+    assert jobs_run(run_snakemake(small, product)) == {"fit_recurrence", "cross_check_fits"}
 
 
 def test_the_same_code_installed_again_rebuilds_nothing(small, tmp_path):

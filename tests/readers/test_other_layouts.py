@@ -190,7 +190,7 @@ def test_what_cannot_fit_in_memory_is_refused(monkeypatch):
 
 
 @pytest.mark.parametrize("cell", ["about -72.669", "#DIV/0!"])
-def test_a_damaged_first_row_is_not_taken_for_a_title(cell):
+def test_a_damaged_first_row_is_not_taken_for_a_column_name(cell):
     content = (CASES / "zmap-with-commas.csv").read_text().replace("-72.669", cell)
     with pytest.raises(InputError, match="line 1: longitude"):
         read(content)
@@ -202,6 +202,6 @@ def test_a_column_added_to_an_agencys_layout_is_warned_of():
     assert "may have depths in 'Z below sea'" in found.warnings[0]
 
 
-def test_intensities_under_a_title_in_another_language():
+def test_intensities_under_a_column_name_in_another_language():
     found = read("Fecha,Lat,Lon,Intensidad\n1746-10-28,-12,-77,X\n1687-10-20,-13,-76,VIII-IX")
     assert found.measures[["scale", "value"]].to_numpy().tolist() == [["I0", 8.5], ["I0", 10]]

@@ -27,7 +27,7 @@ READ_WITH_ONLY_A_PATH = {
     "2016/03/14 21:05:11.00 -12.5000  -70.2500   9.50  4.10   Mw   78          1.07  NEI 201603142001",
     "BMKG's feed": "Tanggal,Jam,DateTime,Lintang,Bujur,Magnitude,Kedalaman,Wilayah\n"
     "15 Mar 2016,04:05:11 WIB,2016-03-14T21:05:11+00:00,12.50 LS,70.25 BB,4.1,9.5 km,Laut",
-    "BMKG's repository": "tgl,ot,lat,lon,depth,mag,remark\n2016/03/14,21:05:11.000,-12.5,-70.25,9.5,4.1,Laut",
+    "BMKG's repository": "tgl,ot,lat,lon,depth,mag,note\n2016/03/14,21:05:11.000,-12.5,-70.25,9.5,4.1,Laut",
     "CSN Chile": "Fecha (UTC),Latitud [º],Longitud [º],Profundidad [km],Magnitud [*]\n"
     "2016-03-14 21:05:11,-12.5,-70.25,9.5,4.1",
     "CSN's daily table, with its coordinates parted": "Fecha UTC,Latitud,Longitud,Profundidad,Magnitud\n"

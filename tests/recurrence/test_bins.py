@@ -25,9 +25,9 @@ def test_a_completeness_table_may_be_in_any_order():
 def test_a_row_inside_a_bin_applies_from_the_next():
     fit = a_fit((3, 2000), (4.1, 1980), (4.2, 1950))
     assert fit.start_years() == [2000] * 3 + [1950] * 5
-    assert [remark.split("applies ")[1] for remark in fit.rows_off_edges()] == ["to no bin", "from M 4.5"]
+    assert [note.split("applies ")[1] for note in fit.rows_off_edges()] == ["to no bin", "from M 4.5"]
 
 
 def test_m_min_may_not_be_below_the_table():
-    with pytest.raises(ValidationError, match="below the first completeness magnitude"):
+    with pytest.raises(ValidationError, match="below the first magnitude of completeness"):
         a_fit((3, 2000), m_min=2.5)

@@ -24,8 +24,8 @@ def test_against_a_plain_maximisation_with_a_narrow_last_bin():
     counts = np.array([90, 41, 17, 6])
 
     def minus_log_likelihood(b):
-        chance = -np.diff(10 ** (-b * edges)) * years
-        return -counts @ np.log(chance / chance.sum())
+        probability = -np.diff(10 ** (-b * edges)) * years
+        return -counts @ np.log(probability / probability.sum())
 
     b = optimize.minimize_scalar(minus_log_likelihood, (0.5, 1.5)).x
     step = 1e-3

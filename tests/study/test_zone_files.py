@@ -40,7 +40,7 @@ def test_an_attribute_that_is_only_like_a_field_is_not_taken_in_silence(tmp_path
     for columns, first_edge, warning_count in (({}, 5, 1), ({"m_min": "MMIN"}, 5, 0), ({"m_min": None}, 3, 0)):
         found = listed(path, columns)
         assert (found.fits[0].first_edge, len(found.warnings)) == (first_edge, warning_count)
-    assert "MMIN as `m_min`" in " ".join(listed(path).remarks)
+    assert "MMIN as `m_min`" in " ".join(listed(path).notes)
 
 
 def test_single_precision_is_read_as_it_was_typed(tmp_path):

@@ -14,6 +14,9 @@ from seisrate.recurrence.completeness.bins import Bins
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.fitting.rates import fit_recurrence
 from seisrate.recurrence.fitting.weights import weigh_events
+from seisrate.recurrence.zone_rows import fits_in, zones_table
+from seisrate.study.recurrence import Fit
+from seisrate.study.zones import resolve_fit
 from study.zone_helpers import listed, zone_file
 
 
@@ -35,7 +38,7 @@ def test_attributes_go_before_the_entrys_keys(tmp_path):
     assert (first.name, first.maxima, first.fixed_b) == ("z/A", [(7.5, 0.6), (7.2, 0.2), (7.9, 0.2)], 0.9)
     assert first.start_years()[:3] == [1980, 1980, 1900]
     assert (second.m_max, second.fixed_b, second.first_edge) == (7, None, 3)
-    assert any("MX is blank for B" in remark for remark in found.remarks)
+    assert any("MX is blank for B" in note for note in found.notes)
 
 
 def test_one_message_lists_every_zone_and_column_at_fault(tmp_path):
@@ -97,7 +100,7 @@ def test_a_small_zone_takes_its_groups_completeness(tmp_path):
     tables, marked = fitted(events, listed(path, completeness="estimate", m_min=3, n_star_b="fitted").fits)
 
     assert marked.periods.groupby("fit").start_year.first().tolist() == [1980, 1980]
-    assert "take their group's completeness: z/small" in marked.remarks[-1]
+    assert "take their group's completeness: z/small" in marked.notes[-1]
     assert tables["fits"].b_value.nunique() == 1
 
 
@@ -131,8 +134,8 @@ def test_zones_as_the_background_with_their_own_proposal(tmp_path):
     results = tmp_path / "results/small"
 
     rates = table(results, "rates").groupby("magnitude").annual_rate.sum()
-    chance = table(results, "probabilities").query("kind == 'background'").probability.item()
-    assert chance == pytest.approx(-np.expm1(rates[6.5] - rates[5]))
+    probability = table(results, "probabilities").query("kind == 'background'").probability.item()
+    assert probability == pytest.approx(-np.expm1(rates[6.5] - rates[5]))
     assert "Warning: only 99.9% of the fitted and fault rate reached" in printed and "leaves out F" in printed
     assert len(list(etree.parse(results / "export/source_model_logic_tree.xml").iter("{*}logicTreeBranch"))) == 6
 
@@ -141,3 +144,13 @@ def test_zones_as_the_background_with_their_own_proposal(tmp_path):
     write_study(tmp_path, study)
     run(tmp_path, "run", "completeness")
     assert table(results, "periods").start_year.tolist() == proposed
+
+
+def test_the_table_of_zones_gives_the_same_fits_back(tmp_path):
+    holed = shapely.box(0, 0, 1 / 3, 0.1 + 0.2).difference(shapely.box(0.1, 0.1, 0.2, 0.2))
+    path = zone_file(tmp_path, {"name": "a", "geometry": holed, "b_group": "g"}, {"name": "b", "m_max": 6.5})
+    gaps = [{"start": "2001-02-03", "end": 2002.5}]
+    fits = listed(path, gaps=gaps, b_prior={"mean": 1, "sigma": 0.1}).fits
+    fits += listed(path, name="estimated", completeness="estimate", m_min=3).fits
+    fits.append(resolve_fit(Fit(name="all", bin_width=0.5, m_max=7, completeness=[{"magnitude": 3, "start": 1990}])))
+    assert fits_in(zones_table(fits)) == fits

@@ -34,7 +34,7 @@ rule rate_faults:
 
 
 rule sum_probabilities:
-    """Give the chance of an earthquake on each source, on each system and in the region."""
+    """Give the probability of an earthquake on each source, on each system and in the region."""
     input:
         stamp=build.stamp("sum_probabilities"),
         sources=RESULTS / "faults/sources.parquet",

@@ -1,4 +1,4 @@
-"""From the records of several agencies to one uniform, declustered catalog.
+"""From the records of several agencies to one homogenised, declustered catalog.
 
 A *record* is one source's account of an earthquake, an *event* is the earthquake itself, and a *measure* is one
 reported size: a magnitude, an intensity or a felt area. The method is that of Arabasz (Working Group on Utah

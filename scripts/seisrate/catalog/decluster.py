@@ -63,8 +63,8 @@ def _link_and_warn(
     time: Array, longitude: Array, latitude: Array, magnitude: Array, settings: Decluster
 ) -> LinkedClusters:
     clusters = link_events(time, longitude, latitude, magnitude, settings)
-    if clusters.doubt:
-        log.warning(clusters.doubt)
+    if clusters.warning:
+        log.warning(clusters.warning)
     return clusters
 
 

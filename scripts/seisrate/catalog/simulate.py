@@ -164,13 +164,13 @@ def _observe(rng: np.random.Generator, events: pd.DataFrame) -> pd.DataFrame:
     m_by_mc = rng.normal(true_magnitude, 0.22)
     intensity = np.round(_INTENSITY.measure(m_by_intensity)).clip(1, len(_ROMAN_NUMERALS))
 
-    # Below the size from which its era is complete, an event's chance of being noticed falls off quickly.
+    # Below the size from which its era is complete, an event's probability of being noticed falls off quickly.
     complete_intensity = np.select([year < 1879.9, year < 1929.9], [7, 6], default=5)
     complete_magnitude = np.where(is_modern, 2.4, 3.4)
     felt_shortfall = (complete_intensity - intensity) * _INTENSITY.slope
     shortfall = np.where(is_only_felt, felt_shortfall, complete_magnitude - m_by_ml)
-    chance_if_short = 0.3 * 10 ** (-1.5 * shortfall.clip(min=0))
-    is_noticed = (shortfall <= 0) | (rng.random(len(events)) < chance_if_short)
+    probability_if_short = 0.3 * 10 ** (-1.5 * shortfall.clip(min=0))
+    is_noticed = (shortfall <= 0) | (rng.random(len(events)) < probability_if_short)
     is_too_faint = is_only_felt & (intensity < _LOWEST_REPORTED_INTENSITY)
 
     has_mw = (year > 1990) & (true_magnitude > 4)

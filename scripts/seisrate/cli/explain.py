@@ -91,7 +91,7 @@ def _story(results: ResultsFolder, event_id: str, windows: Sequence[MergeWindow]
     yield f"\nEvent {event_id}: {time_texts(merged.time)[0]} UTC, {place}"
     window = era_windows(ticks(merged.time), windows)
     yield from _records(results, event_id, window=f"{window.ticks[0] / SECOND:g} s and {window.km[0]:g} km")
-    yield from _doubts(results, event_id)
+    yield from _review_cases(results, event_id)
     conversions = _rows_of(results, "conversions", event_id)
     yield from _measures(conversions)
 
@@ -143,12 +143,12 @@ def _records(results: ResultsFolder, event_id: str, window: str) -> Iterator[str
         yield f"      {how}"
 
 
-def _doubts(results: ResultsFolder, event_id: str) -> Iterator[str]:
+def _review_cases(results: ResultsFolder, event_id: str) -> Iterator[str]:
     names_event = (pc.field("event_id") == event_id) | (pc.field("other_event_id") == event_id)
-    for doubt in rows_where(results, "review", names_event).itertuples():
-        other = doubt.other_event_id if doubt.event_id == event_id else doubt.event_id
+    for case in rows_where(results, "review", names_event).itertuples():
+        other = case.other_event_id if case.event_id == event_id else case.event_id
         with_other = f", with {other}" if pd.notna(other) else ""
-        yield f"  To review ({doubt.kind}){with_other}: {doubt.detail}"
+        yield f"  To review ({case.kind}){with_other}: {case.detail}"
 
 
 def _measures(conversions: pd.DataFrame) -> Iterator[str]:

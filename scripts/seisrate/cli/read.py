@@ -69,7 +69,7 @@ def _description(ingested: Ingested) -> list[str]:
     measures = ingested.measures
     lines = [f"Format: {ingested.format}"]
     if ingested.matched:
-        matched = ", ".join(f"{title} ({role})" for title, role in ingested.matched.items())
+        matched = ", ".join(f"{column_name} ({role})" for column_name, role in ingested.matched.items())
         lines.append(f"Columns matched: {matched}")
     if ingested.matched or ingested.ignored:
         lines.append(f"Columns ignored: {', '.join(ingested.ignored or []) or 'none'}")
@@ -86,7 +86,10 @@ def _description(ingested: Ingested) -> list[str]:
         lines += _ranges(records, measures)
         lines.append(f"Event types: {commonest(records.event_type)}")
         if ingested.matched:
-            fields = [(role, title, ingested.samples.get(title, "")) for title, role in ingested.matched.items()]
+            fields = [
+                (role, column_name, ingested.samples.get(column_name, ""))
+                for column_name, role in ingested.matched.items()
+            ]
             lines += ["Fields:", *table_lines(pd.DataFrame(fields, columns=["field", "column", "first value"]))]
         lines += ["Measures:", *_summarise_measures(measures)]
         lines += ["First rows:", *_first_rows(records, measures)]

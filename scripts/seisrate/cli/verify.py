@@ -42,11 +42,11 @@ def verify_results(study: Study, data_dir: Path) -> tuple[list[str], list[str]]:
         if path.relative_to(results).as_posix() not in written:
             problems.append(f"{path}: no step has a record of writing it. Delete it and build again.")
 
-    remarks = [f"Checked {counted(len(written), 'file')} of {counted(len(built), 'job')} in {results}."]
+    notes = [f"Checked {counted(len(written), 'file')} of {counted(len(built), 'job')} in {results}."]
     not_built = [job for job in stamps if job not in built]
     if not_built:
-        remarks.append(f"Not built: {some(not_built, 8)}.")
-    return problems, remarks
+        notes.append(f"Not built: {some(not_built, 8)}.")
+    return problems, notes
 
 
 def _by_cause(reasons_by_job: Mapping[str, list[Message]]) -> list[str]:

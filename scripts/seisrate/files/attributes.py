@@ -15,7 +15,7 @@ from seisrate.files.layers import SHAPEFILE_START
 from seisrate.files.rows import has_decimal_comma
 from seisrate.files.text_tables import find_table, header_key
 
-_SHAPEFILE_TITLE_LENGTH = 10
+_SHAPEFILE_COLUMN_NAME_LENGTH = 10
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Item:
     line: int
     """A feature has its number, from 1."""
     cells: dict[str, str]
-    """By title, without those that are empty."""
+    """By column name, without those that are empty."""
     geometry: Mapping[str, object] | None = None
     """As in GeoJSON."""
     problem: str | None = None
@@ -36,72 +36,82 @@ class Item:
 class AttributeTable:
     """The rows or features of a file."""
 
-    titles: list[str]
+    column_names: list[str]
     items: list[Item]
     is_gis: bool
-    decimal_comma_titles: frozenset[str] = frozenset()
+    decimal_comma_column_names: frozenset[str] = frozenset()
     """The columns that write 4,2 for 4.2."""
-    has_short_titles: bool = False
-    """A shapefile cuts its titles to ten letters."""
+    has_short_column_names: bool = False
+    """A shapefile cuts its names to ten letters."""
     notes: list[str] = field(default_factory=list)
     """Warnings about the file as a whole."""
 
-    def find(self, title: str) -> str | None:
-        """Return the file's own spelling of a title, whatever its case and punctuation, or None."""
-        if title in self.titles:
-            return title
-        spellings = [title, title[:_SHAPEFILE_TITLE_LENGTH]] if self.has_short_titles else [title]
+    def find(self, column_name: str) -> str | None:
+        """Return the file's own spelling of a column name, whatever its case and punctuation, or None."""
+        if column_name in self.column_names:
+            return column_name
+        spellings = (
+            [column_name, column_name[:_SHAPEFILE_COLUMN_NAME_LENGTH]] if self.has_short_column_names else [column_name]
+        )
         for spelling in spellings:
-            for own_title in self.titles:
-                if header_key(own_title) == header_key(spelling):
-                    return own_title
+            for own_column_name in self.column_names:
+                if header_key(own_column_name) == header_key(spelling):
+                    return own_column_name
         return None
 
-    def require(self, title: str, key: str) -> str:
-        """Return `find(title)`, for a title that a key of the study names."""
-        own_title = self.find(title)
-        if own_title is None:
+    def require(self, column_name: str, key: str) -> str:
+        """Return `find(column_name)`, for a name that a key of the study names."""
+        own_column_name = self.find(column_name)
+        if own_column_name is None:
             noun = "property" if self.is_gis else "column"
-            raise InputError(f"has no {noun} '{title}', which `{key}` names. {suggest(title, self.titles)}")
-        return own_title
+            raise InputError(
+                f"has no {noun} '{column_name}', which `{key}` names. {suggest(column_name, self.column_names)}"
+            )
+        return own_column_name
 
 
-def read_attributes(path: Path, known_titles: Collection[str], layer: str | None = None) -> AttributeTable:
-    """Read a GIS file, a text table or a workbook. A table's header is the line with the most of `known_titles`."""
+def read_attributes(path: Path, known_column_names: Collection[str], layer: str | None = None) -> AttributeTable:
+    """Read a GIS file, a text table or a workbook. Its header is the line with the most of `known_column_names`."""
     file = open_layer_file(path, layer)
     if not is_gis_file(file):
-        return _read_table(file, known_titles, sheet=layer)
+        return _read_table(file, known_column_names, sheet=layer)
 
-    titles: dict[str, str] = {}
+    column_names: dict[str, str] = {}
     items = []
     for number, feature in enumerate(read_gis_features(file, layer), start=1):
         cells = {}
-        for title, value in (feature.get("properties") or {}).items():
-            first_spelling = titles.setdefault(title.casefold(), title)
+        for column_name, value in (feature.get("properties") or {}).items():
+            first_spelling = column_names.setdefault(column_name.casefold(), column_name)
             if value is not None and str(value).strip():
                 cells[first_spelling] = str(value).strip()
         items.append(Item(number, cells, feature.get("geometry")))
     is_shapefile = file.head.startswith(SHAPEFILE_START)
-    return AttributeTable(list(titles.values()), items, is_gis=True, has_short_titles=is_shapefile)
+    return AttributeTable(list(column_names.values()), items, is_gis=True, has_short_column_names=is_shapefile)
 
 
-def _read_table(file: RawFile, known_titles: Collection[str], sheet: str | None) -> AttributeTable:
-    table = find_table(file, {header_key(title) for title in known_titles}, sheet=sheet)
+def _read_table(file: RawFile, known_column_names: Collection[str], sheet: str | None) -> AttributeTable:
+    table = find_table(file, {header_key(column_name) for column_name in known_column_names}, sheet=sheet)
     header = table.header
     if header is None:
-        raise InputError(f"has no header row. It needs columns such as {', '.join(list(known_titles)[:3])}.")
+        raise InputError(f"has no header row. It needs columns such as {', '.join(list(known_column_names)[:3])}.")
     grid = read_grid(table.lines, header)
     columns = {header.label(index): grid.column(index).to_pylist() for index in range(header.width)}
-    columns = {title: column for title, column in columns.items() if title in header.titles or any(column)}
+    columns = {
+        column_name: column
+        for column_name, column in columns.items()
+        if column_name in header.column_names or any(column)
+    }
 
     items = []
     for row, line in enumerate(grid.line.tolist()):
-        cells = {title: column[row] for title, column in columns.items() if column[row]}
+        cells = {column_name: column[row] for column_name, column in columns.items() if column[row]}
         problem = f"{grid.problems[row]}. Quote any cell that holds the delimiter" if row in grid.problems else None
         items.append(Item(line, cells, problem=problem))
-    comma_titles = frozenset(columns if has_decimal_comma(header, columns.values()) else ())
+    comma_column_names = frozenset(columns if has_decimal_comma(header, columns.values()) else ())
     notes = table.notes + grid.notes
-    return AttributeTable(list(columns), items, is_gis=False, decimal_comma_titles=comma_titles, notes=notes)
+    return AttributeTable(
+        list(columns), items, is_gis=False, decimal_comma_column_names=comma_column_names, notes=notes
+    )
 
 
 def comparable(cell: str) -> str:
@@ -121,17 +131,21 @@ class Joined:
     table: AttributeTable
     unmatched_keys: list[str]
     """Those of the other table's rows that match nothing."""
-    disputed_titles: list[str]
+    disputed_column_names: list[str]
     """The columns that both have, with different values."""
 
 
 def join(table: AttributeTable, other: AttributeTable, key: str, other_key: str, other_name: str) -> Joined:
     """Add the columns of `other`, matching `key` to its `other_key`. An item that has no row there gets a problem.
 
-    Where both have a column of one title, the item's own value stands, and the other's fills only its blanks.
+    Where both have a column of the same name, the item's own value stands, and the other's fills only its blanks.
     """
     rows = _rows_by_key(other, other_key, other_name)
-    new_titles = {title: table.find(title) or title for title in other.titles if title != other_key}
+    new_column_names = {
+        column_name: table.find(column_name) or column_name
+        for column_name in other.column_names
+        if column_name != other_key
+    }
     disputed = []
     items = []
     for item in table.items:
@@ -141,27 +155,31 @@ def join(table: AttributeTable, other: AttributeTable, key: str, other_key: str,
             items.append(replace(item, problem=item.problem or problem))
             continue
         cells = dict(item.cells)
-        for title, cell in row.cells.items():
-            if title == other_key:
+        for column_name, cell in row.cells.items():
+            if column_name == other_key:
                 continue
             if numbers.is_blank(cell):
-                cells.setdefault(new_titles[title], cell)  # NA may be the name of a group.
-            elif numbers.is_blank(cells.get(new_titles[title])):
-                cells[new_titles[title]] = cell
-            elif comparable(cell) != comparable(cells[new_titles[title]]):
-                disputed.append(new_titles[title])
+                cells.setdefault(new_column_names[column_name], cell)  # NA may be the name of a group.
+            elif numbers.is_blank(cells.get(new_column_names[column_name])):
+                cells[new_column_names[column_name]] = cell
+            elif comparable(cell) != comparable(cells[new_column_names[column_name]]):
+                disputed.append(new_column_names[column_name])
         row_problem = row.problem and f"{other_name}, line {row.line}: {row.problem}"
         items.append(replace(item, cells=cells, problem=item.problem or row_problem))
 
     own_keys = {comparable(item.cells.get(key, "")) for item in table.items}
     unmatched = [row.cells[other_key] for value, row in rows.items() if value not in own_keys]
     unmatched += [f"a blank on line {row.line}" for row in other.items if other_key not in row.cells]
-    comma_titles = {new_titles[title] for title in other.decimal_comma_titles if title in new_titles}
+    comma_column_names = {
+        new_column_names[column_name]
+        for column_name in other.decimal_comma_column_names
+        if column_name in new_column_names
+    }
     joined = replace(
         table,
-        titles=list(dict.fromkeys([*table.titles, *new_titles.values()])),
+        column_names=list(dict.fromkeys([*table.column_names, *new_column_names.values()])),
         items=items,
-        decimal_comma_titles=table.decimal_comma_titles | comma_titles,
+        decimal_comma_column_names=table.decimal_comma_column_names | comma_column_names,
     )
     return Joined(joined, unmatched, list(dict.fromkeys(disputed)))
 
@@ -186,17 +204,17 @@ def keep_where(table: AttributeTable, where: Mapping[str, Sequence[str]]) -> Att
     An item with a problem is kept if it has no value to judge it by, so that it is not lost in silence.
     """
     items = table.items
-    for stated_title, values in where.items():
-        title = table.require(stated_title, "where")
+    for stated_column_name, values in where.items():
+        column_name = table.require(stated_column_name, "where")
         wanted = {comparable(value) for value in values}
-        present = dict.fromkeys(item.cells[title] for item in table.items if title in item.cells)
+        present = dict.fromkeys(item.cells[column_name] for item in table.items if column_name in item.cells)
         for value in values:
             if comparable(value) not in map(comparable, present):
-                raise InputError(f"where: nothing has the {title} '{value}'. {suggest(value, present)}")
+                raise InputError(f"where: nothing has the {column_name} '{value}'. {suggest(value, present)}")
         items = [
             item
             for item in items
-            if comparable(item.cells.get(title, "")) in wanted or (item.problem and title not in item.cells)
+            if comparable(item.cells.get(column_name, "")) in wanted or (item.problem and column_name not in item.cells)
         ]
     if not items and where:
         raise InputError("where: nothing meets all of these conditions. Check them.")

@@ -154,7 +154,7 @@ def split_at_fixed_places(lines: Sequence[str], header_line: str, column_count: 
         characters = np.frombuffer(line.encode("utf-32-le"), np.uint32)
         is_written_on[: len(line)] |= characters != ord(" ")
 
-    # A block is a run of places that some line writes on. One with no title above it belongs to the column before.
+    # A block is a run of places that some line writes on. One with no name above it belongs to the column before.
     block_edges = np.flatnonzero(np.diff(is_written_on, prepend=False, append=False))
     blocks = block_edges.reshape(-1, 2).tolist()
     starts = [start for start, stop in blocks if header_line[start:stop].strip()]

@@ -54,7 +54,7 @@ class ParsedTimes(NamedTuple):
 
 class _ZoneOffsets(NamedTuple):
     ticks_east: Array
-    is_doubtful: Array
+    is_ambiguous: Array
     """Whether a change of the clocks skipped or repeated the local time."""
 
 
@@ -97,9 +97,9 @@ def parse_times(
         is_local = np.isnan(parts[MINUTES_EAST]) & ~np.isnan(parts[HOUR])
         offsets = _zone_offsets(ticks[is_local], time_zone)
         ticks[is_local] -= offsets.ticks_east
-        is_doubtful = np.zeros(len(ticks), bool)
-        is_doubtful[is_local] = offsets.is_doubtful
-        notes[_CLOCK_CHANGE_NOTE] = is_doubtful
+        is_ambiguous = np.zeros(len(ticks), bool)
+        is_ambiguous[is_local] = offsets.is_ambiguous
+        notes[_CLOCK_CHANGE_NOTE] = is_ambiguous
     return ParsedTimes(ticks, precision, is_unreadable, notes)
 
 
@@ -159,7 +159,7 @@ def _zone_offsets(local_ticks: Array, time_zone: str) -> _ZoneOffsets:
     ticks_east = int(hours) * times.HOUR + int(minutes or 0) * times.MINUTE
     if sign == "-":
         ticks_east = -ticks_east
-    return _ZoneOffsets(np.full(len(local_ticks), ticks_east), is_doubtful=np.zeros(len(local_ticks), bool))
+    return _ZoneOffsets(np.full(len(local_ticks), ticks_east), is_ambiguous=np.zeros(len(local_ticks), bool))
 
 
 def _named_zone_offsets(local_ticks: Array, zone: ZoneInfo) -> _ZoneOffsets:
@@ -175,8 +175,8 @@ def _named_zone_offsets(local_ticks: Array, zone: ZoneInfo) -> _ZoneOffsets:
     # A local time at a change of the clocks has two offsets, which Python calls fold 0 and fold 1.
     before_change = np.array([_seconds_east(clock) for clock in clocks], np.int64)
     after_change = np.array([_seconds_east(clock.replace(fold=1)) for clock in clocks], np.int64)
-    is_doubtful = before_change != after_change
-    return _ZoneOffsets(before_change[minute_index] * times.SECOND, is_doubtful[minute_index])
+    is_ambiguous = before_change != after_change
+    return _ZoneOffsets(before_change[minute_index] * times.SECOND, is_ambiguous[minute_index])
 
 
 def _seconds_east(clock: datetime) -> float:

@@ -85,7 +85,7 @@ class CellGrid:
         return self.cells[:_ROWS_AT_EACH_END].to_pylist() + self.cells[-_ROWS_AT_EACH_END:].to_pylist()
 
 
-def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> CellGrid:
+def grid_of_columns(column_names: list[str], columns: list[pa.Array], text: pa.Array | None = None) -> CellGrid:
     """Return a grid of columns that a file holds apart. A row's number, from 1, stands in for its line.
 
     >>> grid_of_columns(["lat", "lon"], [pa.array(["40"]), pa.array(["-112"])]).text.to_pylist()
@@ -100,7 +100,7 @@ def grid_of_columns(titles: list[str], columns: list[pa.Array], text: pa.Array |
     if text is None:
         comma = pa.scalar(",", pa.large_string())
         text = pc.binary_join_element_wise(*columns, comma, null_handling="replace")
-    return CellGrid(Header(None, titles, CELL_SEPARATOR), np.arange(1, row_count + 1), text, row_cells)
+    return CellGrid(Header(None, column_names, CELL_SEPARATOR), np.arange(1, row_count + 1), text, row_cells)
 
 
 def read_grid(
@@ -108,8 +108,9 @@ def read_grid(
 ) -> CellGrid:
     """Return the rows under `header`, without blank rows, rules, comments, a row of units and repeats of the header.
 
-    A row must have a cell for each title, or `fewest_cells` if that is given. It may have more cells than there are
-    titles only if the table `is_open_ended`. A row that breaks either rule is listed in the grid's `problems`.
+    A row must have a cell for each column name, or `fewest_cells` if that is given. It may have more cells than there
+    are column names only if the table `is_open_ended`. A row that breaks either rule is listed in the grid's
+    `problems`.
 
     >>> grid = read_grid(pa.array(["lat,lon", "", "40,-112", "41"]), Header(0, ["lat", "lon"], ","))
     >>> grid.line.tolist(), grid.column(1).to_pylist(), grid.problems
@@ -127,17 +128,19 @@ def read_grid(
     if header.delimiter in ALIGNED:
         row_cells = _split_aligned(rows, lines, header)
     elif header.delimiter == "\t" and not is_open_ended:
-        row_cells = cells.split_delimited(cells.remove_padding_tabs(rows, len(header.titles)), "\t")
+        row_cells = cells.split_delimited(cells.remove_padding_tabs(rows, len(header.column_names)), "\t")
     else:
         row_cells = cells.split_delimited(rows, header.delimiter)
     if header.delimiter == CELL_SEPARATOR:
         rows = pc.replace_substring(rows, CELL_SEPARATOR, "\t")  # A workbook's row is shown to people with tabs.
 
     grid = CellGrid(header, line=np.flatnonzero(is_row) + 1, text=rows, cells=row_cells)
-    _check_cell_counts(grid, fewest_cells or len(header.titles), is_open_ended)
+    _check_cell_counts(grid, fewest_cells or len(header.column_names), is_open_ended)
     if is_stray_text.any():
         first_line = is_stray_text.argmax() + 1
-        grid.notes.append(f"has lines with text only beyond the last title (the first is {first_line}), not read")
+        grid.notes.append(
+            f"has lines with text only beyond the last named column (the first is {first_line}), not read"
+        )
     if header.line_index is not None:
         is_comment[: header.line_index + 1] = False
         _note_commented_rows(grid, lines, is_comment)
@@ -149,11 +152,11 @@ def _sort_lines(lines: pa.Array) -> tuple[Array, Array]:
     first_bytes = pc.binary_slice(lines.cast(pa.large_binary()), 0, 1)
     is_row = pc.and_(pc.greater_equal(first_bytes, b"0"), pc.less_equal(first_bytes, b"9"))
     is_row = is_row.to_numpy(zero_copy_only=False)
-    is_doubtful = ~is_row
-    doubtful_lines = lines.filter(is_doubtful)
+    is_undecided = ~is_row
+    undecided_lines = lines.filter(is_undecided)
     is_comment = np.zeros(len(lines), bool)
-    is_comment[is_doubtful] = matches(doubtful_lines, _COMMENT) & ~matches(doubtful_lines, SPREADSHEET_ERROR)
-    is_row[is_doubtful] = ~matches(doubtful_lines, _BLANK_OR_RULE)
+    is_comment[is_undecided] = matches(undecided_lines, _COMMENT) & ~matches(undecided_lines, SPREADSHEET_ERROR)
+    is_row[is_undecided] = ~matches(undecided_lines, _BLANK_OR_RULE)
     return is_row & ~is_comment, is_comment
 
 
@@ -182,10 +185,10 @@ def _belongs_to_header(lines: pa.Array, header_index: int, delimiter: str) -> Ar
 
 
 def _has_only_stray_text(lines: pa.Array, header: Header) -> Array:
-    """Return whether each line is empty in all the columns that have a title."""
-    if not header.untitled_at_end:
+    """Return whether each line is empty in all the columns that have a name."""
+    if not header.unnamed_at_end:
         return np.zeros(len(lines), bool)
-    return pc.starts_with(lines, header.delimiter * len(header.titles)).to_numpy(zero_copy_only=False)
+    return pc.starts_with(lines, header.delimiter * len(header.column_names)).to_numpy(zero_copy_only=False)
 
 
 def _join_broken_rows(lines: pa.Array, is_row: Array, header: Header) -> tuple[pa.Array, Array]:
@@ -213,7 +216,7 @@ def _join_broken_rows(lines: pa.Array, is_row: Array, header: Header) -> tuple[p
 
 def _are_one_row(pieces: list[str], header: Header) -> bool:
     """Return whether these lines make one full row together, and are not full rows that each have a stray quote."""
-    column_count = len(header.titles)
+    column_count = len(header.column_names)
     full_rows = [piece for piece in pieces if piece.count(header.delimiter) >= column_count - 1]
     if len(full_rows) > 1:
         return False
@@ -223,11 +226,11 @@ def _are_one_row(pieces: list[str], header: Header) -> bool:
 def _split_aligned(rows: pa.Array, lines: pa.Array, header: Header) -> pa.Array:
     """Split rows at their spaces or, if some then have the wrong number of cells, at their places under the header."""
     row_cells = cells.split_at_spaces(rows, header.delimiter)
-    column_count = len(header.titles)
+    column_count = len(header.column_names)
     if header.line_index is None or (_count_cells(row_cells) == column_count).all():
         return row_cells
 
-    # Comment marks before the header become spaces, so that its titles stay in their places.
+    # Comment marks before the header become spaces, so that its names stay in their places.
     header_line = lines[header.line_index].as_py()
     header_line = header_line.lstrip("#%/").rjust(len(header_line))
     cells_by_place = cells.split_at_fixed_places(rows.to_pylist(), header_line, column_count)
@@ -264,8 +267,8 @@ def _leaves_off_blank_ends(grid: CellGrid, short_count: int, fewest_cells: int) 
 
 
 def _has_text_beyond_last_column(grid: CellGrid) -> Array:
-    """Return whether each row is wider than the header's line, and has text beyond the last title."""
-    column_count = len(grid.header.titles)
+    """Return whether each row is wider than the header's line, and has text beyond the last column name."""
+    column_count = len(grid.header.column_names)
     has_text = np.zeros(len(grid.line), bool)
     long_rows = np.flatnonzero(grid.cell_counts > grid.header.width)
     for row, row_cells in zip(long_rows, grid.cells.take(long_rows).to_pylist(), strict=True):

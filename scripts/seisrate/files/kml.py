@@ -39,7 +39,7 @@ def _attributes(placemark: etree._Element) -> dict[str, str]:
     if not attributes:
         attributes = dict(_table_rows(placemark.findtext("{*}description", "")))
     when = placemark.findtext("{*}TimeStamp/{*}when")
-    if when and not any("time" in title.lower() or "date" in title.lower() for title in attributes):
+    if when and not any("time" in column_name.lower() or "date" in column_name.lower() for column_name in attributes):
         attributes["time"] = when
     name = placemark.findtext("{*}name")
     if name and "name" not in map(str.lower, attributes):

@@ -18,7 +18,7 @@ from seisrate.messages import about_file
 from seisrate.progress import log
 
 _MISSPELLING_SIMILARITY = 0.8
-"""A title that is this similar to a field's name, on difflib's scale of 0 to 1, is taken for a misspelling of it."""
+"""A column name this similar to a field's, on difflib's scale of 0 to 1, is taken for a misspelling of it."""
 
 
 @dataclass(frozen=True)
@@ -69,29 +69,29 @@ def read_rows(
 ) -> list[Row]:
     """Return the rows of the table at `path`.
 
-    `fields` gives the titles that each field's column may have, the preferred first. The table must have a column for
+    `fields` gives the names that each field's column may have, the preferred first. The table must have a column for
     each field in `required`. Its other columns are passed over, unless `others` is "warn": they are then named in a
     warning, and one that looks like a misspelt field is an error.
     """
     known_keys: set[str] = set()
-    for titles in fields.values():
-        known_keys.update(header_key(title) for title in titles)
+    for column_names in fields.values():
+        known_keys.update(header_key(column_name) for column_name in column_names)
     table = find_table(open_single(path), known_keys)
     header = table.header
     if header is None:
-        needed_titles = ", ".join(fields[field][0] for field in required)
-        raise InputError(f"has no header row. It needs the columns {needed_titles}.")
+        needed_column_names = ", ".join(fields[field][0] for field in required)
+        raise InputError(f"has no header row. It needs the columns {needed_column_names}.")
     grid = read_grid(table.lines, header)
     field_columns = _find_columns(header, fields)
 
     notes = list(table.notes)
     if others == "warn":
-        unread_titles = _unread_titles(header, field_columns.values())
+        unread_column_names = _unread_column_names(header, field_columns.values())
         absent_fields = [field for field in fields if field not in field_columns]
-        _refuse_misspelt_titles(header, unread_titles, absent_fields)
-        if unread_titles:
-            notes.append(f"has columns that were not read: {', '.join(unread_titles)}")
-    for index in range(len(header.titles), header.width):
+        _refuse_misspelt_column_names(header, unread_column_names, absent_fields)
+        if unread_column_names:
+            notes.append(f"has columns that were not read: {', '.join(unread_column_names)}")
+    for index in range(len(header.column_names), header.width):
         if grid.has_text_in(index):
             notes.append(f"has text in {header.label(index)}, which was not read")
     for note in notes + grid.notes:
@@ -109,24 +109,28 @@ def read_rows(
 def _find_columns(header: Header, fields: Mapping[str, Sequence[str]]) -> dict[str, int]:
     """Return the index of each field's column, for the fields that the table has."""
     field_columns = {}
-    for field, titles in fields.items():
-        for title in titles:
-            index = header.find(title)
+    for field, column_names in fields.items():
+        for column_name in column_names:
+            index = header.find(column_name)
             if index is not None:
                 field_columns[field] = index
                 break
     return field_columns
 
 
-def _unread_titles(header: Header, columns_read: Collection[int]) -> list[str]:
-    return [title for index, title in enumerate(header.titles) if title and index not in columns_read]
+def _unread_column_names(header: Header, columns_read: Collection[int]) -> list[str]:
+    return [
+        column_name
+        for index, column_name in enumerate(header.column_names)
+        if column_name and index not in columns_read
+    ]
 
 
-def _refuse_misspelt_titles(header: Header, unread_titles: list[str], absent_fields: list[str]) -> None:
-    for title in unread_titles:
-        if get_close_matches(title.lower(), absent_fields, cutoff=_MISSPELLING_SIMILARITY):
+def _refuse_misspelt_column_names(header: Header, unread_column_names: list[str], absent_fields: list[str]) -> None:
+    for column_name in unread_column_names:
+        if get_close_matches(column_name.lower(), absent_fields, cutoff=_MISSPELLING_SIMILARITY):
             line = (header.line_index or 0) + 1
-            raise InputError(f"line {line}: unknown column '{title}'. {suggest(title, absent_fields)}")
+            raise InputError(f"line {line}: unknown column '{column_name}'. {suggest(column_name, absent_fields)}")
 
 
 def _as_rows(grid: CellGrid, field_columns: Mapping[str, int]) -> list[Row]:

@@ -31,73 +31,73 @@ HEADER_WITHIN_LINES = 300
 
 _LONGEST_HEADER = 20_000
 _BINARY_CHECK_LENGTH = 4096
-_TITLES_OF_A_SURE_TABLE = 3
+_COLUMN_NAMES_OF_A_SURE_TABLE = 3
 
-TitleTest = Callable[[str], bool]
+ColumnNameTest = Callable[[str], bool]
 
 
 @dataclass
 class Header:
-    """The titles of a table's columns, and what sets its cells apart."""
+    """The names of a table's columns, and what sets its cells apart."""
 
     line_index: int | None
-    """The header's index among the lines. It is None if the file has no header, and its format gives the titles."""
-    titles: list[str]
+    """The header's index among the lines. It is None if the file has no header, and its format names the columns."""
+    column_names: list[str]
     delimiter: str
     known_count: int = 0
-    """How many of the titles are ones that were looked for."""
-    untitled_at_end: int = 0
+    """How many of the column names are ones that were looked for."""
+    unnamed_at_end: int = 0
     """How many empty cells the header's line ends in. Text under them is stray, and shifts no other cell."""
 
     @property
     def width(self) -> int:
-        """The number of columns, with or without a title."""
-        return len(self.titles) + self.untitled_at_end
+        """The number of columns, with or without a name."""
+        return len(self.column_names) + self.unnamed_at_end
 
     def label(self, index: int) -> str:
-        """Return what to call a column: its title, with its count if the title is repeated, or else its number."""
-        if index >= len(self.titles) or not self.titles[index]:
-            return f"column {index + 1} (no title)"
-        title = self.titles[index]
-        count = self.titles[: index + 1].count(title)
-        return title if count == 1 else f"{title}#{count}"
+        """Return what to call a column: its name, with its count if that is repeated, or else its number."""
+        if index >= len(self.column_names) or not self.column_names[index]:
+            return f"column {index + 1} (no name)"
+        column_name = self.column_names[index]
+        count = self.column_names[: index + 1].count(column_name)
+        return column_name if count == 1 else f"{column_name}#{count}"
 
     @cached_property
     def keys(self) -> list[str]:
-        """The `header_key` of each title. A repeated key is told apart by its count.
+        """The `header_key` of each column name. A repeated key is told apart by its count.
 
         >>> Header(0, ["Depth", "unc", "Mw", "unc"], ",").keys
         ['depth', 'unc', 'mw', 'unc#2']
         """
         keys = []
         times_seen: Counter[str] = Counter()
-        for title in self.titles:
-            key = header_key(title)
+        for column_name in self.column_names:
+            key = header_key(column_name)
             times_seen[key] += 1
             if times_seen[key] > 1:
                 key = f"{key}#{times_seen[key]}"
             keys.append(key)
         return keys
 
-    def find(self, title: str) -> int | None:
-        """Return the index of the column with exactly this title or, failing that, with the same key.
+    def find(self, column_name: str) -> int | None:
+        """Return the index of the column with exactly this name or, failing that, with the same key.
 
-        `unc#2` finds the second column titled `unc`. The result is None if there is no such column.
+        `unc#2` finds the second column named `unc`. The result is None if there is no such column.
         """
-        if title in self.titles:
-            return self.titles.index(title)
-        repeated_title, _, count = title.rpartition("#")
-        if repeated_title and count.isdigit():
-            key = f"{header_key(repeated_title)}#{count}"
+        if column_name in self.column_names:
+            return self.column_names.index(column_name)
+        repeated_column_name, _, count = column_name.rpartition("#")
+        if repeated_column_name and count.isdigit():
+            key = f"{header_key(repeated_column_name)}#{count}"
         else:
-            key = header_key(title)
+            key = header_key(column_name)
         if key in self.keys:
             return self.keys.index(key)
         return None
 
     def for_message(self) -> str:
-        """Return the titles as a message lists them, cut off at 300 characters."""
-        return ", ".join(self.titles)[:300]
+        """Return the column names as a message lists them, cut off at 300 characters."""
+        return ", ".join(self.column_names)[:300]
 
 
 @dataclass
@@ -110,18 +110,18 @@ class TextFile:
     """The header of the table among the lines, if one was looked for and found."""
 
 
-def _means_nothing(title: str) -> bool:
+def _means_nothing(column_name: str) -> bool:
     return False
 
 
 @lru_cache(maxsize=10_000)
-def header_key(title: str) -> str:
-    """Return a column's title without its case, its punctuation, and any bracketed unit that changes nothing.
+def header_key(column_name: str) -> str:
+    """Return a column's name without its case, its punctuation, and any bracketed unit that changes nothing.
 
     >>> header_key(" Depth (km)"), header_key("Depth [m]"), header_key("#Event_ID")
     ('depth', 'depthm', 'eventid')
     """
-    without_unit = re.sub(rf"(?<=\w)\s*[(\[](?:{NEUTRAL_UNIT})[)\]]", "", title.lower())
+    without_unit = re.sub(rf"(?<=\w)\s*[(\[](?:{NEUTRAL_UNIT})[)\]]", "", column_name.lower())
     return re.sub(r"[\W_]+", "", without_unit)
 
 
@@ -142,11 +142,11 @@ def find_table(
     known_keys: Collection[str],
     encoding: str | None = None,
     sheet: str | None = None,
-    has_meaning: TitleTest = _means_nothing,
+    has_meaning: ColumnNameTest = _means_nothing,
 ) -> TextFile:
     """Return the lines and the header of a text file, or of the one sheet of a workbook that holds the table.
 
-    `known_keys` are the keys of the titles that such a table may have, and `has_meaning` knows further titles.
+    `known_keys` are the keys of the column names that such a table may have, and `has_meaning` knows more.
     """
     if file.is_workbook:
         return _find_sheet(file, known_keys, sheet, has_meaning)
@@ -156,7 +156,7 @@ def find_table(
 
 
 def _find_sheet(
-    file: RawFile, known_keys: Collection[str], stated_sheet: str | None, has_meaning: TitleTest
+    file: RawFile, known_keys: Collection[str], stated_sheet: str | None, has_meaning: ColumnNameTest
 ) -> TextFile:
     """Return the sheet with the best header, or the first sheet if none has a header. Two good ones are an error."""
     lines_by_sheet = {name: arrow_text(lines) for name, lines in read_sheets(file, stated_sheet).items()}
@@ -170,7 +170,7 @@ def _find_sheet(
         return TextFile(first_sheet, notes=[])
 
     most_known = max(header.known_count for header in headers.values())
-    enough_known = min(most_known, _TITLES_OF_A_SURE_TABLE)
+    enough_known = min(most_known, _COLUMN_NAMES_OF_A_SURE_TABLE)
     likely_sheets = [name for name, header in headers.items() if header.known_count >= enough_known]
     if len(likely_sheets) > 1:
         raise KeyNeeded(f"has tables on several sheets ({', '.join(likely_sheets)}). Name one with `sheet`.")
@@ -178,11 +178,13 @@ def _find_sheet(
     return TextFile(lines_by_sheet[name], notes=[], header=headers[name])
 
 
-def find_header(lines: pa.Array, known_keys: Collection[str], has_meaning: TitleTest = _means_nothing) -> Header | None:
+def find_header(
+    lines: pa.Array, known_keys: Collection[str], has_meaning: ColumnNameTest = _means_nothing
+) -> Header | None:
     """Return the line and the delimiter that show the most of `known_keys`, or None if no line shows any.
 
     >>> find_header(pa.array(["Earthquakes by time", "Time;Lat;Lon"]), {"time", "lat", "lon"})
-    Header(line_index=1, titles=['Time', 'Lat', 'Lon'], delimiter=';', known_count=3, untitled_at_end=0)
+    Header(line_index=1, column_names=['Time', 'Lat', 'Lon'], delimiter=';', known_count=3, unnamed_at_end=0)
     """
     top_lines = lines[:HEADER_WITHIN_LINES]
     has_letter = matches(top_lines, r"\pL")
@@ -193,38 +195,38 @@ def find_header(lines: pa.Array, known_keys: Collection[str], has_meaning: Title
         for delimiter in DELIMITERS:
             if delimiter not in line:
                 continue
-            titles = [title.strip() for title in split_line(line[:_LONGEST_HEADER], delimiter)]
-            if delimiter in ALIGNED and titles[-2:] == ["Event", "ID"]:
-                titles[-2:] = ["Event ID"]
-            known_count = _count_known(titles, known_keys, has_meaning)
+            column_names = [column_name.strip() for column_name in split_line(line[:_LONGEST_HEADER], delimiter)]
+            if delimiter in ALIGNED and column_names[-2:] == ["Event", "ID"]:
+                column_names[-2:] = ["Event ID"]
+            known_count = _count_known(column_names, known_keys, has_meaning)
             if known_count:
-                candidates.append(Header(index, titles, delimiter, known_count))
+                candidates.append(Header(index, column_names, delimiter, known_count))
     if not candidates:
         return None
 
     best = max(candidates, key=_merit)
-    while not best.titles[-1]:
-        best.titles.pop()  # The line ends in delimiters.
-        best.untitled_at_end += 1
+    while not best.column_names[-1]:
+        best.column_names.pop()  # The line ends in delimiters.
+        best.unnamed_at_end += 1
     return best
 
 
-def _count_known(titles: list[str], known_keys: Collection[str], has_meaning: TitleTest) -> int:
-    """Return how many distinct known keys the titles have. A number, a date or a time is not a title."""
+def _count_known(column_names: list[str], known_keys: Collection[str], has_meaning: ColumnNameTest) -> int:
+    """Return how many distinct known keys the column names have. A number, a date or a time is no name."""
     keys = set()
-    for title in titles:
-        if re.fullmatch(r"[-+\d.:/ ]*", title):
+    for column_name in column_names:
+        if re.fullmatch(r"[-+\d.:/ ]*", column_name):
             continue
-        key = header_key(title)
-        if key in known_keys or has_meaning(title):
+        key = header_key(column_name)
+        if key in known_keys or has_meaning(column_name):
             keys.add(key)
     return len(keys)
 
 
 def _merit(header: Header) -> tuple[int, int]:
-    """Rank a possible header by its known titles. At a tie, spaces lose to any other delimiter.
+    """Rank a possible header by its known column names. At a tie, spaces lose to any other delimiter.
 
-    Between two ways of splitting at spaces, the one with fewer titles wins, since the other cuts titles into words.
+    Between two ways of splitting at spaces, the one with fewer columns wins, since the other cuts names into words.
     """
-    titles_split_at_spaces = len(header.titles) if header.delimiter in ALIGNED else 0
-    return header.known_count, -titles_split_at_spaces
+    column_names_split_at_spaces = len(header.column_names) if header.delimiter in ALIGNED else 0
+    return header.known_count, -column_names_split_at_spaces

@@ -1,4 +1,4 @@
-"""Break a title or a name into plain words, so that its accents, letter case and punctuation do not count."""
+"""Break a name into plain words, so that its accents, letter case and punctuation do not count."""
 
 import re
 import unicodedata

@@ -50,31 +50,31 @@ def kernel_distances_km(smoothing: Smoothing, longitude: Array, latitude: Array)
     return np.sqrt(2) * np.maximum(sigma_km, smoothing.min_distance_km or _USUAL_MIN_DISTANCE_KM)
 
 
-def smooth_events(events: RatedEvents, smoothing: Smoothing, lattice: GridNodes) -> GridRates:
-    """Return the grid of the events that lie in the lattice's region. Those outside it still serve as neighbours."""
+def smooth_events(events: RatedEvents, smoothing: Smoothing, grid_nodes: GridNodes) -> GridRates:
+    """Return the grid of the events that lie in the nodes' region. Those outside it still serve as neighbours."""
     c_km = kernel_distances_km(smoothing, events.longitude, events.latitude)
-    is_inside = contains(lattice.region, events.longitude, events.latitude)
+    is_inside = contains(grid_nodes.region, events.longitude, events.latitude)
     if not events.annual_rate[is_inside].any():
         raise InputError("its region holds none of the events that its fit counts. Check the region.")
-    row, column = lattice.nearest(events.longitude[is_inside], events.latitude[is_inside])
+    row, column = grid_nodes.nearest(events.longitude[is_inside], events.latitude[is_inside])
     rate = events.annual_rate[is_inside]
 
     # A node's b and maximum are the means of what it receives. So rate × each is smoothed too, if it varies.
     properties = [events.b_value[is_inside], events.m_max[is_inside]]
     amounts = [rate, *(rate * values for values in properties if np.ptp(values) > 0)]
-    node_rate, *sums = _spread(np.array(amounts), row, column, c_km[is_inside], lattice)
+    node_rate, *sums = _spread(np.array(amounts), row, column, c_km[is_inside], grid_nodes)
     means = []
     for values in properties:
         if np.ptp(values) > 0:
             means.append(
-                np.divide(sums.pop(0), node_rate, out=np.full(lattice.shape, values.max()), where=node_rate > 0)
+                np.divide(sums.pop(0), node_rate, out=np.full(grid_nodes.shape, values.max()), where=node_rate > 0)
             )
         else:
-            means.append(np.full(lattice.shape, values[0]))
-    return GridRates(lattice, node_rate, b_value=means[0], m_max=means[1], m_min=events.m_min)
+            means.append(np.full(grid_nodes.shape, values[0]))
+    return GridRates(grid_nodes, node_rate, b_value=means[0], m_max=means[1], m_min=events.m_min)
 
 
-def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: GridNodes) -> Array:
+def _spread(amounts: Array, row: Array, column: Array, c_km: Array, grid_nodes: GridNodes) -> Array:
     """Return the grid of each row of `amounts`, which has a column for each event."""
     # Events at one node with one c are taken together.
     order = np.lexsort((column, c_km, row))
@@ -85,10 +85,10 @@ def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: Gri
     # Those of one row, with much the same c, see the same pattern of distances around them.
     size_class = np.floor(2 * np.log2(c_km))
     groups = np.split(np.arange(len(row)), np.flatnonzero(run_starts(row) | run_starts(size_class))[1:])
-    grids = np.zeros((len(amounts), *lattice.shape))
+    grids = np.zeros((len(amounts), *grid_nodes.shape))
     is_stranded = np.zeros(len(row), bool)
     for group in progress(groups, "smoothing"):
-        for events, rows, columns, weights in _kernels(group, row[group[0]], column, c_km, lattice):
+        for events, rows, columns, weights in _kernels(group, row[group[0]], column, c_km, grid_nodes):
             total = weights.sum(axis=(0, 2))
             is_stranded[events] = total == 0
             west, east = columns.min(), columns.max() + 1
@@ -100,29 +100,29 @@ def _spread(amounts: Array, row: Array, column: Array, c_km: Array, lattice: Gri
 
     # With none of the grid's own nodes in reach, the nearest takes all.
     for grid, amount in zip(grids, amounts[:, is_stranded], strict=True):
-        np.add.at(grid, lattice.nearest_inside(row[is_stranded], column[is_stranded]), amount)
+        np.add.at(grid, grid_nodes.nearest_inside(row[is_stranded], column[is_stranded]), amount)
     return grids
 
 
 def _kernels(
-    group: Array, row: int, column: Array, c_km: Array, lattice: GridNodes
+    group: Array, row: int, column: Array, c_km: Array, grid_nodes: GridNodes
 ) -> Iterator[tuple[Array, slice, Array, Array]]:
     """Yield some events of one row, the rows and each one's columns in reach, and A exp(−d² / c²) at those nodes.
 
     The weights are by row, event and column.
     """
     reach_km = _REACH * c_km[group].max()
-    row_reach = int(np.degrees(reach_km / EARTH_RADIUS_KM) / lattice.spacing + 1e-9)
+    row_reach = int(np.degrees(reach_km / EARTH_RADIUS_KM) / grid_nodes.spacing + 1e-9)
     rows = slice(max(row - row_reach, 0), row + row_reach + 1)
-    latitudes = lattice.latitudes[rows]
+    latitudes = grid_nodes.latitudes[rows]
 
     # Every step along the row is tried, so that the reach goes on across 180° or over a pole.
-    column_count = len(lattice.longitudes)
+    column_count = len(grid_nodes.longitudes)
     steps = np.arange(1 - column_count, column_count)
-    least_cosines = np.cos(np.radians(lattice.latitudes[row])) * np.cos(np.radians(latitudes)).min()
-    least_haversine = least_cosines * np.sin(np.radians(steps * lattice.spacing) / 2) ** 2
+    least_cosines = np.cos(np.radians(grid_nodes.latitudes[row])) * np.cos(np.radians(latitudes)).min()
+    least_haversine = least_cosines * np.sin(np.radians(steps * grid_nodes.spacing) / 2) ** 2
     steps = steps[least_haversine <= np.sin(min(reach_km / EARTH_RADIUS_KM, np.pi) / 2) ** 2 * (1 + 1e-9)]
-    squared_km = distance_km(0, lattice.latitudes[row], steps * lattice.spacing, latitudes[:, None])[:, None] ** 2
+    squared_km = distance_km(0, grid_nodes.latitudes[row], steps * grid_nodes.spacing, latitudes[:, None])[:, None] ** 2
 
     at_once = max(_SHARES_AT_ONCE // squared_km.size, 1)
     for first in range(0, len(group), at_once):
@@ -131,6 +131,6 @@ def _kernels(
         squared = squared_km / c_km[events[:1] if has_one_c else events, None] ** 2
         kernel = np.where(squared <= _REACH**2, np.exp(-squared), 0)
         columns = column[events, None] + steps
-        is_on_lattice = (columns >= 0) & (columns < column_count)
+        is_on_grid = (columns >= 0) & (columns < column_count)
         columns = columns.clip(0, column_count - 1)
-        yield events, rows, columns, kernel * lattice.area_km2[rows].take(columns, axis=1) * is_on_lattice
+        yield events, rows, columns, kernel * grid_nodes.area_km2[rows].take(columns, axis=1) * is_on_grid

@@ -32,7 +32,7 @@ class GridNodes:
 
     @classmethod
     def of(cls, region: Shape, spacing: float) -> Self:
-        """Return the lattice of a region."""
+        """Return the nodes of a region."""
         west, south, east, north = region.bounds
         try:
             check_size(east - west, north - south, spacing)
@@ -41,10 +41,10 @@ class GridNodes:
         longitudes = west + spacing * np.arange(int((east - west) / spacing + _CELL_ERROR) + 1)
         longitudes = longitudes[longitudes < west + 360 - _CELL_ERROR]  # Around the globe, the last would be the first.
         latitudes = south + spacing * np.arange(int((north - south) / spacing + _CELL_ERROR) + 1)
-        lattice = cls(region, spacing, longitudes.round(_DECIMALS), latitudes.round(_DECIMALS))
-        if not lattice.is_inside.any():
+        grid_nodes = cls(region, spacing, longitudes.round(_DECIMALS), latitudes.round(_DECIMALS))
+        if not grid_nodes.is_inside.any():
             raise InputError("its region holds no node. Lower `spacing_degrees`.")
-        return lattice
+        return grid_nodes
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -109,24 +109,24 @@ def fits_named(name: str, fits: Sequence[ResolvedFit]) -> list[int]:
     return numbers
 
 
-def lattices_of(
+def nodes_of_grids(
     grids: Sequence[Grid], fits: Sequence[ResolvedFit], outlines: Mapping[str, Shape]
 ) -> dict[str, GridNodes]:
-    """Return the lattice of each of `Study.resolved_grids`. One without a region takes its fit's zones."""
-    lattices: dict[str, GridNodes] = {}
+    """Return the nodes of each of `Study.resolved_grids`. One without a region takes its fit's zones."""
+    nodes_by_grid: dict[str, GridNodes] = {}
     for grid in grids:
         with located(grid.place):
             if grid.region is not None:
                 region = outlines[grid.name]
             elif grid.mix is not None:
-                region = lattices[grid.mix[0].grid].region
+                region = nodes_by_grid[grid.mix[0].grid].region
             else:
                 region = _union_of_zones([fits[number] for number in fits_named(grid.fit or "", fits)])
-            lattices[grid.name] = lattice = GridNodes.of(region, grid.spacing)
+            nodes_by_grid[grid.name] = grid_nodes = GridNodes.of(region, grid.spacing)
             for part in grid.mix or []:
-                if not lattices[part.grid].has_same_nodes(lattice):
+                if not nodes_by_grid[part.grid].has_same_nodes(grid_nodes):
                     raise InputError(f"mix: '{part.grid}' has another region or spacing. Give them all the same.")
-    return lattices
+    return nodes_by_grid
 
 
 def _union_of_zones(fits: Sequence[ResolvedFit]) -> Shape:

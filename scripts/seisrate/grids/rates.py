@@ -13,9 +13,9 @@ from seisrate.recurrence.fitting.weichert import share_above
 
 @dataclass(frozen=True)
 class GridRates:
-    """A truncated Gutenberg-Richter distribution at each node of a lattice."""
+    """A truncated Gutenberg-Richter distribution at each node of a grid."""
 
-    lattice: GridNodes
+    grid_nodes: GridNodes
     annual_rate: Array
     """Of M ≥ `m_min`."""
     b_value: Array
@@ -25,7 +25,7 @@ class GridRates:
     def rate_above(self, magnitude: float) -> Array:
         """Return each node's rate above a magnitude, by its own b and maximum."""
         has_rate = self.annual_rate > 0
-        rate = np.zeros(self.lattice.shape)
+        rate = np.zeros(self.grid_nodes.shape)
         share = share_above(magnitude, self.b_value[has_rate], self.m_min, self.m_max[has_rate])
         rate[has_rate] = self.annual_rate[has_rate] * share
         return rate
@@ -34,8 +34,8 @@ class GridRates:
         """Return the grid's rows of the table `cells`, but for its name."""
         row, column = np.nonzero(self.annual_rate > 0)
         return {
-            "longitude": wrap_longitude(self.lattice.longitudes)[column],
-            "latitude": self.lattice.latitudes[row],
+            "longitude": wrap_longitude(self.grid_nodes.longitudes)[column],
+            "latitude": self.grid_nodes.latitudes[row],
             "m_min": self.m_min,
             "m_max": self.m_max[row, column].round(9),
             "b_value": self.b_value[row, column].round(9),
@@ -58,14 +58,14 @@ def mix(grids: Sequence[GridRates], weights: Sequence[float]) -> GridRates:
         share = np.divide(rate, total, out=np.zeros(total.shape), where=total > 0)
         b_value += share * grid.b_value
         m_max += share * grid.m_max
-    return GridRates(grids[0].lattice, total, b_value, m_max, m_min)
+    return GridRates(grids[0].grid_nodes, total, b_value, m_max, m_min)
 
 
 def with_floor(grid: GridRates, floor: float) -> GridRates:
     """Return (1 − floor) × rate + floor × total × A / Σ A. The floor has the whole grid's mean b and maximum."""
     if floor == 0:
         return grid
-    area_km2 = grid.lattice.area_km2
+    area_km2 = grid.grid_nodes.area_km2
     even = replace(
         grid,
         annual_rate=grid.annual_rate.sum() * area_km2 / area_km2.sum(),

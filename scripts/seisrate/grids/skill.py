@@ -24,9 +24,9 @@ def score(grid: GridRates, longitude: Array, latitude: Array) -> Score:
 
     The gain grows with the empty area of the region, so only scores on one grid can be compared.
     """
-    lattice = grid.lattice
-    counts = np.zeros(lattice.shape)
-    np.add.at(counts, lattice.nearest_inside(*lattice.nearest(longitude, latitude)), 1)
+    grid_nodes = grid.grid_nodes
+    counts = np.zeros(grid_nodes.shape)
+    np.add.at(counts, grid_nodes.nearest_inside(*grid_nodes.nearest(longitude, latitude)), 1)
     has_events = counts > 0
     event_count = len(longitude)
 
@@ -36,4 +36,4 @@ def score(grid: GridRates, longitude: Array, latitude: Array) -> Score:
         return float((special.xlogy(observed, expected) - special.gammaln(observed + 1)).sum() - event_count)
 
     of_grid = log_likelihood(grid.annual_rate)
-    return Score(of_grid, float(np.exp((of_grid - log_likelihood(lattice.area_km2)) / event_count)))
+    return Score(of_grid, float(np.exp((of_grid - log_likelihood(grid_nodes.area_km2)) / event_count)))

@@ -11,7 +11,7 @@ from seisrate.earth.times import decimal_year
 from seisrate.errors import InputError, located
 from seisrate.grids.events import CountedZones
 from seisrate.grids.kernels import kernel_distances_km, require_enough_events, smooth_events
-from seisrate.grids.nodes import GridNodes, fits_named, lattices_of
+from seisrate.grids.nodes import GridNodes, fits_named, nodes_of_grids
 from seisrate.grids.rates import GridRates, mix, with_floor
 from seisrate.grids.skill import score
 from seisrate.messages import Message
@@ -31,7 +31,7 @@ class SmoothedGrids:
     """What `smooth_grids` returns."""
 
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    remarks: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
 
@@ -42,7 +42,7 @@ def smooth_grids(
     grid_outlines: Mapping[str, Shape],
 ) -> SmoothedGrids:
     """Return the tables `cells` and `skill`. `results` has the tables `declustered`, `periods`, `n_star` and `fits`."""
-    lattices = lattices_of(grids, fits, grid_outlines)
+    nodes_by_grid = nodes_of_grids(grids, fits, grid_outlines)
     all_bins = bins_of_fits(fits, results["periods"])
     smoothed = SmoothedGrids()
     counted_by_grid = {}
@@ -52,7 +52,7 @@ def smooth_grids(
                 numbers = fits_named(grid.fit, fits)
                 bins = [all_bins[number] for number in numbers]
                 zones = CountedZones.of(results["fits"].iloc[numbers], bins, results["n_star"], results["declustered"])
-                _check_before_work(grid, zones, lattices[grid.name])
+                _check_before_work(grid, zones, nodes_by_grid[grid.name])
                 smoothed.warnings += _warn_of_narrow_kernels(grid, zones)
             counted_by_grid[grid.name] = zones
 
@@ -66,7 +66,7 @@ def smooth_grids(
                 its_rates = mix([rates[part.grid] for part in parts], (weights / weights.sum()).tolist())
             else:
                 events = counted_by_grid[grid.name].rated()
-                its_rates = smooth_events(events, grid.smoothing, lattices[grid.name])
+                its_rates = smooth_events(events, grid.smoothing, nodes_by_grid[grid.name])
                 _note_rate_outside(smoothed, grid, events.annual_rate.sum(), its_rates)
             its_rates = with_floor(its_rates, grid.floor)
             if grid.scale_to is not None:
@@ -74,7 +74,7 @@ def smooth_grids(
                 outlines = [fits[number].outline for number in numbers]
                 fitted = results["fits"].iloc[numbers]
                 its_rates = _scaled(smoothed, grid, its_rates, fitted, outlines)
-                if _reaches_beyond(its_rates.lattice, fitted, outlines, results):
+                if _reaches_beyond(its_rates.grid_nodes, fitted, outlines, results):
                     smoothed.warnings.append(
                         Message(
                             "fit_beyond_grid",
@@ -84,7 +84,7 @@ def smooth_grids(
                         )
                     )
             rates[grid.name] = its_rates
-            smoothed.remarks.append(
+            smoothed.notes.append(
                 _note(
                     grid,
                     "grid_total",
@@ -94,7 +94,7 @@ def smooth_grids(
             )
             if grid.skill is not None:
                 scores.append(
-                    _score_kernels(smoothed, grid, grid.skill, counted_by_grid[grid.name], lattices[grid.name])
+                    _score_kernels(smoothed, grid, grid.skill, counted_by_grid[grid.name], nodes_by_grid[grid.name])
                 )
 
     cells = ({"grid": name, **its_rates.columns()} for name, its_rates in rates.items())
@@ -106,7 +106,7 @@ def _note(grid: Grid, kind: str, text: str) -> Message:
     return Message(kind, text, grid.name, lead=f"Grid {grid.name}: ")
 
 
-def _check_before_work(grid: Grid, zones: CountedZones, lattice: GridNodes) -> None:
+def _check_before_work(grid: Grid, zones: CountedZones, grid_nodes: GridNodes) -> None:
     """Refuse what would fail, before any grid is smoothed."""
     require_enough_events(grid.kernels[0], len(zones.events))
     if grid.skill is None:
@@ -118,7 +118,7 @@ def _check_before_work(grid: Grid, zones: CountedZones, lattice: GridNodes) -> N
     with located("skill, before `learn_end`"):
         for kernel in grid.kernels:
             require_enough_events(kernel, int(zones.is_before(learn_end).sum()))
-    if _test_events(zones, learn_end, lattice).empty:
+    if _test_events(zones, learn_end, grid_nodes).empty:
         raise InputError(f"skill.learn_end: the region has no counted event from {learn_end:g} on. Make it earlier.")
 
 
@@ -139,15 +139,15 @@ def _warn_of_narrow_kernels(grid: Grid, zones: CountedZones) -> list[Message]:
     ]
 
 
-def _test_events(zones: CountedZones, learn_end: float, lattice: GridNodes) -> pd.DataFrame:
+def _test_events(zones: CountedZones, learn_end: float, grid_nodes: GridNodes) -> pd.DataFrame:
     later = zones.events[~zones.is_before(learn_end) & zones.events.is_own_bin]
-    return later[contains(lattice.region, later.longitude.to_numpy(), later.latitude.to_numpy())]
+    return later[contains(grid_nodes.region, later.longitude.to_numpy(), later.latitude.to_numpy())]
 
 
 def _note_rate_outside(smoothed: SmoothedGrids, grid: Grid, whole_rate: float, rates: GridRates) -> None:
     lost = whole_rate - rates.annual_rate.sum()
     if lost > 1e-9 * whole_rate:
-        smoothed.remarks.append(
+        smoothed.notes.append(
             _note(
                 grid,
                 "rate_outside_grid",
@@ -161,9 +161,9 @@ def _scaled(
     smoothed: SmoothedGrids, grid: Grid, rates: GridRates, fitted: pd.DataFrame, outlines: Sequence[Shape | None]
 ) -> GridRates:
     """Return the grid times the factor that gives its nodes in some fits' outlines the rate of those fits."""
-    is_in_fit = np.zeros(rates.lattice.shape, bool)
+    is_in_fit = np.zeros(rates.grid_nodes.shape, bool)
     for outline in outlines:
-        is_in_fit |= True if outline is None else rates.lattice.within(outline)
+        is_in_fit |= True if outline is None else rates.grid_nodes.within(outline)
     magnitude = max(rates.m_min, fitted.m_min.max())
     own_rate = rates.rate_above(magnitude)[is_in_fit].sum()
     wanted_rate = fitted_rate_above(fitted, magnitude).sum()
@@ -171,32 +171,34 @@ def _scaled(
         raise InputError(
             f"scale_to: in the region of '{grid.scale_to}', it or the grid has no rate. Check the regions."
         )
-    smoothed.remarks.append(
+    smoothed.notes.append(
         _note(grid, "grid_scaled", f"scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
     )
     return replace(rates, annual_rate=rates.annual_rate * wanted_rate / own_rate)
 
 
 def _reaches_beyond(
-    lattice: GridNodes, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
+    grid_nodes: GridNodes, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
 ) -> bool:
     """Return whether some fits have a part outside a grid: of their area, or of their events if they have no region."""
     drawn = [outline for outline in outlines if outline is not None]
     if drawn:
-        outside = sum(outline.area * (1 - shared_fraction(outline, lattice.region)) for outline in drawn)
+        outside = sum(outline.area * (1 - shared_fraction(outline, grid_nodes.region)) for outline in drawn)
         return outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn)
     counted_ids = results["n_star"].event_id[results["n_star"].fit.isin(fitted.fit)]
-    return 1 - share_counted_within(lattice.region, counted_ids, results["declustered"]) > _MOST_SHARE_OUTSIDE
+    return 1 - share_counted_within(grid_nodes.region, counted_ids, results["declustered"]) > _MOST_SHARE_OUTSIDE
 
 
-def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, lattice: GridNodes) -> Piece:
+def _score_kernels(
+    smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: CountedZones, grid_nodes: GridNodes
+) -> Piece:
     """Return the rows of `skill` for a grid's own kernel and its trials."""
     learn_end = decimal_year(skill.learn_end)
     learnt = zones.rated(learn_end)
-    tests = _test_events(zones, learn_end, lattice)
+    tests = _test_events(zones, learn_end, grid_nodes)
     by_kernel = {}
     for kernel in dict.fromkeys(grid.kernels):
-        forecast = with_floor(smooth_events(learnt, kernel, lattice), grid.floor)
+        forecast = with_floor(smooth_events(learnt, kernel, grid_nodes), grid.floor)
         by_kernel[kernel] = score(forecast, tests.longitude.to_numpy(), tests.latitude.to_numpy())
     names = [grid.name, *(f"{grid.name}/{trial.label}" for trial in skill.trials)]
     log_likelihood, gain = np.transpose([by_kernel[kernel] for kernel in grid.kernels])
@@ -216,7 +218,7 @@ def _score_kernels(smoothed: SmoothedGrids, grid: Grid, skill: Skill, zones: Cou
         best = "its own"
         if gain.argmax() > 0:
             best = f"{grid.kernels[gain.argmax()].label} (its own gains {gain[0]:.3g})"
-        smoothed.remarks.append(
+        smoothed.notes.append(
             _note(
                 grid,
                 "best_kernel",

@@ -65,8 +65,8 @@ def rate_exceeding(earthquakes: Earthquakes, log_displacement_m: Array | float, 
     0.005
     """
     log_displacement = np.asarray(log_displacement_m)[..., None]
-    chance_of_exceeding = special.ndtr((earthquakes.log_average_m - log_displacement) / sigma)
-    return (earthquakes.annual_rate * chance_of_exceeding).sum(axis=-1)
+    exceedance_probability = special.ndtr((earthquakes.log_average_m - log_displacement) / sigma)
+    return (earthquakes.annual_rate * exceedance_probability).sum(axis=-1)
 
 
 def displacement_at(earthquakes: Earthquakes, annual_rate: float, sigma: float) -> Array:

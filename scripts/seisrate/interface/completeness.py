@@ -11,7 +11,7 @@ from seisrate.interface.fit_keywords import (
     parse_fit,
     stated_convention,
 )
-from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_events
+from seisrate.interface.input_warnings import warnings_about_convention, warnings_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
 from seisrate.recurrence.checks.coverage import CatalogSpan
 from seisrate.recurrence.completeness.history import history_of
@@ -68,16 +68,16 @@ def estimate_completeness(
     catalog = as_catalog(events, fit)
     convention = stated_convention(events, convention)
 
-    quakes = EventArrays.from_table(catalog)
-    span = CatalogSpan.from_times(quakes.time)
+    catalog_arrays = EventArrays.from_table(catalog)
+    span = CatalogSpan.from_times(catalog_arrays.time)
     first_year = span.start_year(period.start)
     end_year = span.end_year(period.end)
     if first_year >= end_year:
         raise InputError(f"events: there are none between {first_year:g} and {end_year:g}. Check `start` and `end`.")
     with located("events"):
-        proposal = propose(history_of(quakes.of_fit(fit), fit, first_year, end_year, convention or "observed"))
+        proposal = propose(history_of(catalog_arrays.of_fit(fit), fit, first_year, end_year, convention or "observed"))
 
-    warn(doubts_about_events(events, catalog, catalog.sigma) + doubts_about_convention(events, convention))
+    warn(warnings_about_events(events, catalog, catalog.sigma) + warnings_about_convention(events, convention))
     return pd.DataFrame(
         {
             "magnitude": fit.edges()[:-1],

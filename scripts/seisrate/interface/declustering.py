@@ -55,10 +55,10 @@ def decluster(
     # Of two events with one time and one magnitude, the first row counts as the larger. So the rows are put in an
     # order that does not depend on the caller's.
     order = ["time", "event_id"] if has_ids else ["time", "longitude", "latitude"]
-    doubts: list[Message] = []
-    with keeping_warnings(doubts):
+    warnings: list[Message] = []
+    with keeping_warnings(warnings):
         marked = decluster_catalog(catalog.sort_values(order, kind="stable"), settings).sort_index()
-    warn(doubts)
+    warn(warnings)
 
     cluster_row = positions(marked.cluster_id, among=catalog.event_id)
     parent_row = positions(marked.parent_id, among=catalog.event_id)

@@ -18,7 +18,7 @@ from seisrate.interface.fit_keywords import (
     parse_fit,
     stated_convention,
 )
-from seisrate.interface.input_warnings import doubts_about_convention, doubts_about_counts, doubts_about_events
+from seisrate.interface.input_warnings import warnings_about_convention, warnings_about_counts, warnings_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
 from seisrate.messages import Message
 from seisrate.recurrence.checks.cross_checks import largest_counted
@@ -196,10 +196,10 @@ def fit_weichert(
     else:
         correction = "without N*"
     warnings = [Message(warning.kind, warning.text) for warning in warnings]  # The fit has no name to give.
-    warnings += doubts_about_events(events, catalog, counted.sigma)
-    warnings += doubts_about_convention(events, stated)
+    warnings += warnings_about_events(events, catalog, counted.sigma)
+    warnings += warnings_about_convention(events, stated)
     history = history_of(mainshocks, fit, bins.start_years.min(), bins.end_year, convention)
-    warnings += doubts_about_counts(fit, bins, tables["bins"], history)
+    warnings += warnings_about_counts(fit, bins, tables["bins"], history)
     warn(warnings)
 
     row = tables["fits"].iloc[0]

@@ -25,7 +25,7 @@ def column_of(events: pd.DataFrame, name: str) -> pd.Series:
     if name not in events.columns:
         if name in events.index.names:
             raise InputError(f"events: `{name}` is the index, and must be a column. Use `events.reset_index()`.")
-        columns = some([str(title) for title in events.columns], most=20)
+        columns = some([str(column_name) for column_name in events.columns], most=20)
         raise InputError(f"events: there is no column `{name}`. Add it, or rename one of: {columns}.")
     column = events[name]
     if isinstance(column, pd.DataFrame):

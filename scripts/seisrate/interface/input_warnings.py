@@ -12,14 +12,14 @@ from seisrate.study.recurrence import Fit
 from seisrate.wording import agreeing
 
 
-def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sigmas: pd.Series) -> list[Message]:
+def warnings_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sigmas: pd.Series) -> list[Message]:
     """Return warnings of dependent events, repeated rows and missing sigmas. `catalog` has the checked columns."""
-    doubts = []
+    warnings = []
     if "is_mainshock" in events.columns:
         dependent_count = events["is_mainshock"].eq(False).to_numpy(bool, na_value=False).sum()
         if dependent_count:
             subject = agreeing(dependent_count, "event is no mainshock, and was", "events are not mainshocks, and were")
-            doubts.append(
+            warnings.append(
                 Message(
                     "dependent_events",
                     f"{subject} counted, which makes the rates too high; pass `events[events.is_mainshock]`",
@@ -34,7 +34,7 @@ def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sig
         repeat_count = catalog[["time", "magnitude"]].assign(**place).duplicated().sum()
         shared = "origin and magnitude"
     if repeat_count:
-        doubts.append(
+        warnings.append(
             Message(
                 "repeated_rows",
                 f"{agreeing(repeat_count, 'row has', 'rows have')} the {shared} of another row. Repeats are counted "
@@ -44,17 +44,17 @@ def doubts_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sig
 
     without_sigma = counted_sigmas.isna().sum()
     if 0 < without_sigma < len(counted_sigmas):
-        doubts.append(
+        warnings.append(
             Message(
                 "missing_sigmas",
                 f"{without_sigma:,} of the counted events have no `sigma`, so N* cannot correct them for "
                 "their errors; fill it in",
             )
         )
-    return doubts
+    return warnings
 
 
-def doubts_about_convention(events: pd.DataFrame, stated_convention: str | None) -> list[Message]:
+def warnings_about_convention(events: pd.DataFrame, stated_convention: str | None) -> list[Message]:
     """Return a warning if N* may have been given the wrong sign."""
     has_expected = "scale" in events.columns and events["scale"].eq(EXPECTED_M).any()
     if has_expected and stated_convention != "expected":
@@ -75,7 +75,7 @@ def doubts_about_convention(events: pd.DataFrame, stated_convention: str | None)
     return []
 
 
-def doubts_about_counts(fit: Fit, bins: Bins, fitted_bins: pd.DataFrame, history: History) -> list[Message]:
+def warnings_about_counts(fit: Fit, bins: Bins, fitted_bins: pd.DataFrame, history: History) -> list[Message]:
     """Return warnings if the counts do not follow the fitted law, or fall short early in a bin's period."""
     comparison = compare_bins(*(fitted_bins[name].to_numpy() for name in ("m_low", "count", "n_star", "expected")))
     checks = [check_goodness_of_fit(comparison, fitted_parameters=2 if fit.fixed_b is None else 1)]

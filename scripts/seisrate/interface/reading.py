@@ -49,23 +49,23 @@ def read_events(path: str | os.PathLike[str], **reading: object) -> pd.DataFrame
     events = records.merge(preferred, on="record_id", how="left")
     events = events.rename(columns={"record_id": "event_id", "value": "magnitude"})[_COLUMNS]
 
-    remarks = _remarks(events, repeat_count=len(ingested.records) - len(records))
+    notes = _notes(events, repeat_count=len(ingested.records) - len(records))
     for row in ingested.rejected[:1].itertuples():
-        remarks.append(
+        notes.append(
             Message(
                 "rejected_rows",
                 f"{len(ingested.rejected):,} unreadable rows were left out, the first on line {row.line}",
             )
         )
-    warn([*ingested.warnings, *(remark.about(name) for remark in remarks)])
+    warn([*ingested.warnings, *(note.about(name) for note in notes)])
     return events
 
 
-def _remarks(events: pd.DataFrame, repeat_count: int) -> list[Message]:
+def _notes(events: pd.DataFrame, repeat_count: int) -> list[Message]:
     """Return what a study's later steps would have dealt with, and is now the caller's to decide."""
-    remarks = []
+    notes = []
     if repeat_count:
-        remarks.append(
+        notes.append(
             Message(
                 "repeated_rows",
                 f"{agreeing(repeat_count, 'row only repeats', 'rows only repeat')} an event; repeats are left out",
@@ -73,18 +73,18 @@ def _remarks(events: pd.DataFrame, repeat_count: int) -> list[Message]:
         )
     unsized_count = events.magnitude.isna().sum()
     if unsized_count:
-        remarks.append(Message("unsized_events", f"{agreeing(unsized_count, 'event has', 'events have')} no magnitude"))
+        notes.append(Message("unsized_events", f"{agreeing(unsized_count, 'event has', 'events have')} no magnitude"))
     unlocated_count = (events.longitude.isna() | events.latitude.isna()).sum()
     if unlocated_count:
-        remarks.append(
+        notes.append(
             Message("unlocated_events", f"{agreeing(unlocated_count, 'event has', 'events have')} no location")
         )
     non_tectonic = events.event_type[events.event_type.isin(NON_TECTONIC)]
     if len(non_tectonic):
-        remarks.append(
+        notes.append(
             Message(
                 "non_tectonic_events",
                 f"events that are not tectonic earthquakes were kept: {tally(non_tectonic)}; see `event_type`",
             )
         )
-    return remarks
+    return notes

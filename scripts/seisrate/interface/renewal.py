@@ -11,7 +11,7 @@ from seisrate.faults.rates import renewal
 def bpt_probability(
     recurrence_years: ArrayLike, aperiodicity: ArrayLike, elapsed_years: ArrayLike, window_years: ArrayLike
 ) -> float | Array:
-    """Return the chance of an earthquake in the next `window_years`, by the Brownian passage time model.
+    """Return the probability of an earthquake in the next `window_years`, by the Brownian passage time model.
 
     `recurrence_years` is the mean interval, and `elapsed_years` the time since the last earthquake. Any argument may
     be an array. `faults/rates/renewal.py` has the equations.
@@ -31,8 +31,8 @@ def bpt_probability(
         raise InputError(
             "the arguments are arrays of different lengths. Give one value, or as many, of each."
         ) from None
-    chance = renewal.bpt_probability(*values)
-    return float(chance) if chance.ndim == 0 else chance
+    probability = renewal.bpt_probability(*values)
+    return float(probability) if probability.ndim == 0 else probability
 
 
 def _numbers(name: str, value: ArrayLike, low: float, high: float = 1e12) -> Array:

@@ -139,7 +139,7 @@ def _choose_source(opened: ResultsFolder, table: str, source: str | None) -> str
 
 
 def _convention(opened: ResultsFolder) -> str:
-    """Return the convention of the uniform magnitudes, which `fit_weichert` needs for the sign in N*."""
+    """Return the convention of the homogenised magnitudes, which `fit_weichert` needs for the sign in N*."""
     magnitudes = opened.receipts["convert_magnitudes"].settings["magnitudes"]
     assert isinstance(magnitudes, dict), "a receipt holds a section as a dictionary"
     return magnitudes["convention"]

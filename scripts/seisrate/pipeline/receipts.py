@@ -48,7 +48,7 @@ class Receipt:
     summary: list[Message]
     warnings: list[Message]
     columns: dict[str, str] = field(default_factory=dict)
-    """For a job that read a catalog: what each column was read as, or `not read`, by its title."""
+    """For a job that read a catalog: what each column was read as, or `not read`, by its name."""
 
     def as_text(self) -> str:
         """Return the content of the receipt's file."""

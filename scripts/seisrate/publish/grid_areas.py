@@ -1,4 +1,4 @@
-"""Each grid with its lattice and the properties of its source, as the maps and the exports need them."""
+"""Each grid with its nodes and the properties of its source, as the maps and the exports need them."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.earth.regions import Shape, shared_fraction
-from seisrate.grids.nodes import GridNodes, lattices_of
+from seisrate.grids.nodes import GridNodes, nodes_of_grids
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
@@ -32,7 +32,7 @@ class GridArea:
     """Where a grid's nodes are, and what its source is like."""
 
     name: str
-    lattice: GridNodes
+    grid_nodes: GridNodes
     kinds: Mapping[SourceKind, float]
     """The share of its rate that comes from the fits of each kind. Its one source is of the kind that has the most."""
     share_kept: float
@@ -47,8 +47,8 @@ class GridArea:
 
     def as_raster(self, cells: pd.DataFrame, values: Array) -> Array:
         """Return a value of each row of `cells` at its node. Other nodes have 0, or NaN outside the region."""
-        raster = np.where(self.lattice.is_inside, 0.0, np.nan)
-        raster[self.lattice.nearest(cells.longitude.to_numpy(), cells.latitude.to_numpy())] = values
+        raster = np.where(self.grid_nodes.is_inside, 0.0, np.nan)
+        raster[self.grid_nodes.nearest(cells.longitude.to_numpy(), cells.latitude.to_numpy())] = values
         return raster
 
 
@@ -56,17 +56,17 @@ def grid_areas(
     grids: Sequence[Grid], areas: Sequence[FitArea], results: ResultTables, outlines: Mapping[str, Shape]
 ) -> dict[str, GridArea]:
     """Return one for each of `Study.resolved_grids`, given the tables `fits` and `cells`."""
-    lattices = lattices_of(grids, [area.fit for area in areas], outlines)
+    nodes_by_grid = nodes_of_grids(grids, [area.fit for area in areas], outlines)
     described: dict[str, GridArea] = {}
     for grid in grids:
         if grid.mix is None:
-            described[grid.name] = _smoothed_area(grid, lattices[grid.name], areas, results)
+            described[grid.name] = _smoothed_area(grid, nodes_by_grid[grid.name], areas, results)
         else:
-            described[grid.name] = _mixed_area(grid, lattices[grid.name], described, results)
+            described[grid.name] = _mixed_area(grid, nodes_by_grid[grid.name], described, results)
     return described
 
 
-def _smoothed_area(grid: Grid, lattice: GridNodes, areas: Sequence[FitArea], results: ResultTables) -> GridArea:
+def _smoothed_area(grid: Grid, grid_nodes: GridNodes, areas: Sequence[FitArea], results: ResultTables) -> GridArea:
     cells = results.of("cells", "grid", grid.name)
     fitted_rates = fitted_rate_above(results["fits"], cells.m_min.max())
     whole_rate = 0.0
@@ -76,14 +76,14 @@ def _smoothed_area(grid: Grid, lattice: GridNodes, areas: Sequence[FitArea], res
         if area.is_named(grid.fit or "") and rate > 0:
             whole_rate += rate
             has_other_maxima |= len({value for value, _ in area.fit.maxima}) > 1
-            share_inside = 1 if area.outline is None else shared_fraction(area.outline, lattice.region)
+            share_inside = 1 if area.outline is None else shared_fraction(area.outline, grid_nodes.region)
             kind = SourceKind(area.source_depths_km, area.tectonic_region)
             rate_by_kind[kind] += rate * max(share_inside, _LEAST_SHARE)
     share_kept = 1 if grid.scale_to else cells.annual_rate.sum() / whole_rate
-    return GridArea(grid.name, lattice, _as_shares(rate_by_kind), share_kept, has_other_maxima)
+    return GridArea(grid.name, grid_nodes, _as_shares(rate_by_kind), share_kept, has_other_maxima)
 
 
-def _mixed_area(grid: Grid, lattice: GridNodes, earlier: Mapping[str, GridArea], results: ResultTables) -> GridArea:
+def _mixed_area(grid: Grid, grid_nodes: GridNodes, earlier: Mapping[str, GridArea], results: ResultTables) -> GridArea:
     parts = grid.mix or []
     magnitude = results.of("cells", "grid", grid.name).m_min.max()
     whole_rate = 0.0
@@ -96,7 +96,7 @@ def _mixed_area(grid: Grid, lattice: GridNodes, earlier: Mapping[str, GridArea],
             rate_by_kind[kind] += rate * share
     share_kept = 1 if grid.scale_to else sum(rate_by_kind.values()) / whole_rate
     has_other_maxima = any(earlier[part.grid].has_other_maxima for part in parts)
-    return GridArea(grid.name, lattice, _as_shares(rate_by_kind), share_kept, has_other_maxima)
+    return GridArea(grid.name, grid_nodes, _as_shares(rate_by_kind), share_kept, has_other_maxima)
 
 
 def _as_shares(rate_by_kind: Mapping[SourceKind, float]) -> dict[SourceKind, float]:

@@ -29,7 +29,7 @@ class FixedRows:
 
 
 def fixed_rows(lines: pa.Array, row_pattern: str, format_name: str) -> FixedRows:
-    """Return a file's rows. Titles above the first row are passed over."""
+    """Return a file's rows. Headings above the first row are passed over."""
     fits = matches(lines, row_pattern)
     is_row = ~matches(lines, r"^\s*(#|$)")
     is_row[: fits.argmax()] &= matches(lines[: fits.argmax()], r"^\s*\d|(\d\.\d.*){3}")

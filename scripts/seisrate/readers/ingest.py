@@ -52,11 +52,11 @@ class Ingested:
     format: str = ""
     """The name of the format. For a source of several files, it is that of the last."""
     matched: Mapping[str, str] | None = None
-    """For a table, what each column was read as, by its title."""
+    """For a table, what each column was read as, by its name."""
     ignored: list[str] | None = None
-    """For a table, the titles of the columns that were not read."""
+    """For a table, the names of the columns that were not read."""
     samples: Mapping[str, str] = field(default_factory=dict)
-    """For a table, the first value in each column that was read, by its title."""
+    """For a table, the first value in each column that was read, by its name."""
 
 
 @dataclass
@@ -146,7 +146,7 @@ def _read_source(files: Mapping[str, Path], reading: Reading) -> Ingested:
     for content in contents:
         matched |= content.matched
         samples = {**content.samples, **samples}
-        ignored += [title for title in content.ignored if title not in ignored]
+        ignored += [column_name for column_name in content.ignored if column_name not in ignored]
     return Ingested(
         measures=_measures_table(measures, order),
         records=origins[TABLES["records"].column_names].take(order).reset_index(drop=True),

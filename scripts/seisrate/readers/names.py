@@ -21,7 +21,7 @@ UNKNOWN_SCALE = "M"
 """The scale of a magnitude whose catalog does not say what kind it is."""
 
 EXPECTED_M = "E[M]"
-"""The expected moment magnitude of a catalog that was already made uniform."""
+"""The expected moment magnitude of a catalog that was already homogenised."""
 
 INTENSITY = "I0"
 """The epicentral intensity."""

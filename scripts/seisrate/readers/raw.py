@@ -28,7 +28,7 @@ class RawMeasures:
     """The row that each measure belongs to. None means that there is one measure to a row."""
     missing: Sequence[str] = ()
     """Codes that mean no value in this column."""
-    title: str = "magnitude"
+    column_name: str = "magnitude"
     """What a message calls this column."""
 
 
@@ -42,7 +42,7 @@ class RawRows:
     text: pa.Array
     """The row as it was written, or a summary of it in a format that is too long for that."""
     fields: dict[str, pa.Array]
-    """Columns of text under the names in `study.sources.FIELDS`, and under `note` for remarks on the rows."""
+    """Columns of text under the names in `study.sources.FIELDS`, and under `note` for notes on the rows."""
     measures: list[RawMeasures]
     """In order of preference: the first magnitude that a row has is its preferred one."""
     problems: Problems = field(default_factory=dict)
@@ -50,16 +50,16 @@ class RawRows:
     """Warnings about the file as a whole. Each reads as a sentence once the file's name is put before it."""
     depth_unit: str = "km"
     time_zone: str | None = None
-    """The time zone that the title of the time's column states, as `titles.clock_of` gives it."""
-    time_zone_title: str = ""
+    """The time zone that the name of the time's column states, as `headers.clock_of` gives it."""
+    time_zone_column_name: str = ""
     scales: dict[str, str] = field(default_factory=dict)
     """The format's own codes for scales, with the scale that each stands for."""
     matched: dict[str, str] = field(default_factory=dict)
-    """For a table, what each column was read as, by its title."""
+    """For a table, what each column was read as, by its name."""
     samples: dict[str, str] = field(default_factory=dict)
-    """For a table, the first value in each column that was read, by its title."""
+    """For a table, the first value in each column that was read, by its name."""
     ignored: list[str] = field(default_factory=list)
-    """For a table, the titles of the columns that were not read."""
+    """For a table, the names of the columns that were not read."""
 
     def column(self, name: str) -> pa.Array:
         """Return a field's text, which is null throughout if the file does not have that field."""

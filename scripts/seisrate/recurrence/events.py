@@ -88,13 +88,13 @@ class EventArrays:
         """Yield the events of each fit. An event belongs only to the first zone of an entry that holds it."""
         is_taken: dict[str, Array] = {}
         for fit in fits:
-            quakes = self.of_fit(fit)
+            events = self.of_fit(fit)
             if isinstance(fit, Zone):
                 if fit.entry not in is_taken:
                     is_taken[fit.entry] = np.zeros(self.row.max(initial=0) + 1, bool)
-                quakes = quakes[~is_taken[fit.entry][quakes.row]]
-                is_taken[fit.entry][quakes.row] = True
-            yield quakes
+                events = events[~is_taken[fit.entry][events.row]]
+                is_taken[fit.entry][events.row] = True
+            yield events
 
 
 def share_counted_within(outline: Shape, counted_ids: pd.Series, catalog: pd.DataFrame) -> float:

@@ -142,7 +142,9 @@ class Decluster(Section):
     )
     tau_min: float | None = key(None, "For `reasenberg`: the shortest look-ahead, in days. Default: 1.", gt=0, le=1000)
     tau_max: float | None = key(None, "The longest. Default: 10.", gt=0, le=1000)
-    p: float | None = key(None, "The chance of seeing a sequence's next event in that time. Default: 0.95.", gt=0, lt=1)
+    p: float | None = key(
+        None, "The probability of seeing a sequence's next event in that time. Default: 0.95.", gt=0, lt=1
+    )
     xk: float | None = key(None, "The share of the largest M by which detection worsens. Default: 0.5.", ge=0, le=1)
     xmeff: float | None = key(None, "The magnitude that is detected outside sequences. Default: 1.5.", ge=-3, le=8)
     rfact: float | None = key(None, "An event's circle, in crack radii. Default: 10.", gt=0, le=100)

@@ -224,7 +224,7 @@ class FaultFile(LayerFile):
     """A file of many faults."""
 
     columns: dict[str, str | list[str]] = key(
-        {}, "Titles that are not recognised, by field; see docs/faults.md. Three are `[preferred, min, max]`."
+        {}, "Column names that are not recognised, by field; see docs/faults.md. Three are `[preferred, min, max]`."
     )
     units: dict[str, str] | None = key(None, "The file's units, by field, where they are not the field's own.")
     ignore: Names | None = key(None, "Columns that are not to be read, or warned of.")
@@ -233,9 +233,9 @@ class FaultFile(LayerFile):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for field, titles in self.columns.items():
-            if isinstance(titles, list) and len(titles) != 3:
-                raise ValueError(f"`columns.{field}` takes one title, or three: [preferred, min, max]")
+        for field, column_names in self.columns.items():
+            if isinstance(column_names, list) and len(column_names) != 3:
+                raise ValueError(f"`columns.{field}` takes one column name, or three: [preferred, min, max]")
         if abs(sum(self.range_weights) - 1) > 1e-6 or min(self.range_weights) < 0:
             raise ValueError("`range_weights` must sum to 1, with none negative")
         return self

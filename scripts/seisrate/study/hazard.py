@@ -80,7 +80,9 @@ class GroundMotion(Section):
     probability: float = key(0.02, "Of exceedance.", gt=0, lt=1)
     years: float = key(50, "In this time.", gt=0)
     models: list[Model] = key(REQUIRED, "Ground-motion models.", min_length=1)
-    truncation_sigma: float | None = key(None, "Cut the scatter off at this many sigmas. Default: no cut-off.", ge=0)
+    truncation_sigma: float | None = key(
+        None, "Truncate the aleatory variability at this many sigmas. Default: no cut-off.", ge=0
+    )
     levels_g: list[Positive] | None = key(None, "For the table of curves. Default: ten to a decade.", min_length=1)
     by: Names = key([], "Choices of the tree to split the result by, such as `dip` and `slip_rule`.")
     share_annual_rate: float | None = key(

@@ -31,7 +31,7 @@ class Join(Section):
 
     path: str = key(REQUIRED, "A table, or a GIS file whose geometry is passed over.")
     layer: str | None = key(None, "Its layer or sheet, if it has several.")
-    other_key: str | None = key(None, "The title of the key there, if it differs.")
+    other_key: str | None = key(None, "The name of the key column there, if it differs.")
     key: str = key(REQUIRED, "The column by which rows are matched. An id is safer than a name.")
 
 
@@ -49,42 +49,42 @@ class LayerContent:
     """What `read_layer_file` returns."""
 
     table: "AttributeTable"
-    used_titles: list[str]
+    used_column_names: list[str]
     """The columns that `join` and `where` read."""
-    disputed_titles: list[str]
+    disputed_column_names: list[str]
     """The columns that the joined file has too, with other values."""
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
-def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Locate) -> LayerContent:
+def read_layer_file(entry: LayerFile, known_column_names: Collection[str], locate: Locate) -> LayerContent:
     """Return the rows that an entry keeps, with the joined columns. The caller puts its path before any error."""
     from seisrate.files.attributes import comparable, join, keep_where, read_attributes
 
     name = Path(entry.path).name
     keys = [] if entry.join is None else [entry.join.key, entry.join.other_key or entry.join.key]
-    known_titles = [*known_titles, *keys, *(entry.where or {})]
-    table = read_attributes(locate(entry.path), known_titles, entry.layer)
+    known_column_names = [*known_column_names, *keys, *(entry.where or {})]
+    table = read_attributes(locate(entry.path), known_column_names, entry.layer)
     if not table.items:
         raise InputError("is empty. Check that it was saved whole.")
     warnings = [about_file(name, note) for note in table.notes]
-    used_titles = []
-    disputed_titles = []
+    used_column_names = []
+    disputed_column_names = []
 
     if entry.join is not None:
         other_name = Path(entry.join.path).name
         own_key = table.require(keys[0], "join.key")
         with located(f"join: {entry.join.path}"):
-            other = read_attributes(locate(entry.join.path), known_titles, entry.join.layer)
+            other = read_attributes(locate(entry.join.path), known_column_names, entry.join.layer)
             other_key = other.require(keys[1], "join.key" if keys[0] == keys[1] else "join.other_key")
         joined = join(table, other, own_key, other_key, other_name)
         table = joined.table
-        used_titles.append(own_key)
-        disputed_titles = joined.disputed_titles
+        used_column_names.append(own_key)
+        disputed_column_names = joined.disputed_column_names
         warnings += [about_file(other_name, note) for note in other.notes]
         unmatched = joined.unmatched_keys
-        for title, values in (entry.where or {}).items():
-            if table.find(title) == own_key:  # A row that `where` would drop by its key is not missed.
+        for column_name, values in (entry.where or {}).items():
+            if table.find(column_name) == own_key:  # A row that `where` would drop by its key is not missed.
                 unmatched = [value for value in unmatched if comparable(value) in map(comparable, values)]
         if unmatched:
             warnings.append(
@@ -97,10 +97,10 @@ def read_layer_file(entry: LayerFile, known_titles: Collection[str], locate: Loc
                 )
             )
 
-    remarks = []
+    notes = []
     if entry.where:
         count_before = len(table.items)
         table = keep_where(table, entry.where)
-        used_titles += [table.require(title, "where") for title in entry.where]
-        remarks.append(Message("rows_kept", f"`where` keeps {len(table.items):,} of {count_before:,}", name))
-    return LayerContent(table, used_titles, disputed_titles, warnings, remarks)
+        used_column_names += [table.require(column_name, "where") for column_name in entry.where]
+        notes.append(Message("rows_kept", f"`where` keeps {len(table.items):,} of {count_before:,}", name))
+    return LayerContent(table, used_column_names, disputed_column_names, warnings, notes)

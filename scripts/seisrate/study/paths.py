@@ -21,7 +21,7 @@ SHIPPED_SETS = (
 """The sets of relations in resources/relations/."""
 
 _FILE_KEYS = ("path", "geojson", "edits", "trace", "events_file", "relations", "scaling_laws")
-_KEYS_OF_USERS_TITLES = ("where", "columns", "completeness")
+_KEYS_OF_USERS_COLUMN_NAMES = ("where", "columns", "completeness")
 _BUILT_IN_RELATIONS = ("as_reported", "derived", *SHIPPED_SETS)
 
 
@@ -52,7 +52,7 @@ def named_files(settings: object) -> list[str]:
 
 def _renamed(value: object, rename: Callable[[str], str], key: str) -> object:
     """Rename the files within the value of one key."""
-    if key in _KEYS_OF_USERS_TITLES:
+    if key in _KEYS_OF_USERS_COLUMN_NAMES:
         return value
     if isinstance(value, dict):
         renamed = {}

@@ -17,13 +17,13 @@ from seisrate.study.catalog import Rounding, number_or_fitted
 
 _FLOAT_ERROR = 1e-6
 _EDGE_MISMATCH = 1e-4
-"""A completeness magnitude this near a bin edge is on it."""
+"""A magnitude of completeness this near a bin edge is on it."""
 
 
 class CompleteFrom(Section):
-    """One row of a completeness table."""
+    """One row of a completeness table: a magnitude of completeness, and the time from which it holds."""
 
-    magnitude: float = key(REQUIRED, "A magnitude, usually the lower edge of a bin.", ge=-3, le=10)
+    magnitude: float = key(REQUIRED, "The magnitude of completeness, usually the lower edge of a bin.", ge=-3, le=10)
     start: Time = key(REQUIRED, "From when the bins that start at or above it are complete.")
 
 
@@ -142,20 +142,20 @@ class Fit(FitKeys):
             )
         if self.table and self.first_edge < self.table[0].magnitude - _FLOAT_ERROR:
             raise KeysDisagree(
-                f"`m_min` is below the first completeness magnitude, {self.table[0].magnitude:g}. Raise it",
+                f"`m_min` is below the first magnitude of completeness, {self.table[0].magnitude:g}. Raise it",
                 "m_min",
                 "completeness",
             )
         highest_named_edge = max([self.first_edge, *(row.magnitude for row in self.table)])
         if self.m_max <= highest_named_edge:
             raise KeysDisagree(
-                "`m_max` must be above `m_min` and every completeness magnitude", "m_max", "m_min", "completeness"
+                "`m_max` must be above `m_min` and every magnitude of completeness", "m_max", "m_min", "completeness"
             )
 
     def _check_table(self) -> None:
         for lower, upper in pairwise(self.table):
             if lower.magnitude == upper.magnitude:
-                raise KeysDisagree(f"completeness magnitude {lower.magnitude:g} is given twice", "completeness")
+                raise KeysDisagree(f"the magnitude of completeness {lower.magnitude:g} is given twice", "completeness")
 
     @property
     def is_estimated(self) -> bool:
@@ -203,21 +203,21 @@ class Fit(FitKeys):
         return years
 
     def rows_off_edges(self) -> list[Message]:
-        """Return a remark for each row of the table that lies inside a bin, and so applies only from the next."""
+        """Return a note for each row of the table that lies inside a bin, and so applies only from the next."""
         edges = self.edges()
-        remarks = []
+        notes = []
         for row in self.table:
             next_edge = next(edge for edge in edges if edge >= row.magnitude - _EDGE_MISMATCH)
             if row.magnitude < self.first_edge or next_edge <= row.magnitude + _EDGE_MISMATCH:
                 continue
             is_overtaken = any(row.magnitude < other.magnitude <= next_edge + _EDGE_MISMATCH for other in self.table)
             outcome = "to no bin" if is_overtaken or next_edge == self.m_max else f"from M {next_edge:g}"
-            remarks.append(
+            notes.append(
                 Message(
                     "row_off_edge",
-                    f"completeness magnitude {row.magnitude:g} is not a bin edge, "
+                    f"the magnitude of completeness {row.magnitude:g} is not a bin edge, "
                     f"so its start, {decimal_year(row.start):g}, applies {outcome}",
                     self.name,
                 )
             )
-        return remarks
+        return notes

@@ -37,7 +37,7 @@ _WEB_ADDRESS = r"^https?://\S+$"
 class Measure(Section):
     """A column of a table that holds a size measure: a magnitude, an intensity or an area."""
 
-    column: str = key(REQUIRED, "The title of the column that holds the measure's values.")
+    column: str = key(REQUIRED, "The name of the column that holds the measure's values.")
     scale: str | None = key(
         None, "The scale of all the values, such as `Mw`, `ML`, `mb`, `I0` (intensity) or `FA` (felt area in km²)."
     )
@@ -77,13 +77,13 @@ class Reading(Section):
     )
     columns: dict[str, str | None] = key(
         {},
-        "The title of each column that is not recognised by itself, such as `{latitude: Breite}`. "
-        f"The fields are {', '.join(FIELDS)}. A title of `null` leaves that field unread.",
+        "The name of each column that is not recognised by itself, such as `{latitude: Breite}`. "
+        f"The fields are {', '.join(FIELDS)}. A name of `null` leaves that field unread.",
     )
     measures: list[Measure] | None = key(
         None,
         "The columns that hold magnitudes, intensities or areas, the preferred magnitude first. "
-        "Default: they are recognised by their titles.",
+        "Default: they are recognised by their names.",
     )
     agency: str | None = key(None, "The agency of each measure for which the file names none.")
     scales: dict[str, str] = key(
@@ -114,7 +114,7 @@ class Reading(Section):
         None, "The direction in which the depths grow. Default: down, unless they can only be heights."
     )
     depth_unit: Literal["km", "m", "mi", "ft"] | None = key(
-        None, "The unit of the depths. Default: the unit that the format or the column's title gives, or else km."
+        None, "The unit of the depths. Default: the unit that the format or the column's name gives, or else km."
     )
     encoding: str | None = key(None, "The text encoding of a file that is not Unicode, such as `cp1251`.")
     sheet: str | None = key(None, "The sheet to read, in a workbook that has catalogs on several sheets.")
@@ -126,15 +126,17 @@ class Reading(Section):
     @field_validator("columns")
     @classmethod
     def _known_fields(cls, columns: dict[str, str | None]) -> dict[str, str | None]:
-        titles = {_FIELDS_BY_RESULT_COLUMN.get(field, field): title for field, title in columns.items()}
-        for field, title in titles.items():
+        column_names = {
+            _FIELDS_BY_RESULT_COLUMN.get(field, field): column_name for field, column_name in columns.items()
+        }
+        for field, column_name in column_names.items():
             if field.startswith("mag") and field.endswith(("type", "scale")):
-                raise ValueError(f"name the scales under `measures`: [{{column: ..., scale_column: {title}}}]")
+                raise ValueError(f"name the scales under `measures`: [{{column: ..., scale_column: {column_name}}}]")
             if field.startswith("mag"):
-                raise ValueError(f"name magnitudes under `measures`: [{{column: {title}, scale: ML}}]")
+                raise ValueError(f"name magnitudes under `measures`: [{{column: {column_name}, scale: ML}}]")
             if field not in FIELDS:
                 raise ValueError(f"unknown field '{field}'. {suggest(field, FIELDS)}")
-        return titles
+        return column_names
 
     @field_validator("century")
     @classmethod

@@ -25,7 +25,7 @@ class Study(Section):
     period: Period = key({}, "The time that the catalog covers.", validate_default=True)
     regions: dict[str, Region] = key({}, "Regions by name. Wherever a region is wanted, give its name or its keys.")
     simulate: Simulate | None = key(None, "Simulate a Utah-like history, 1850 to 2012, as three raw files.")
-    catalog: Catalog | None = key(None, "From raw catalogs to a uniform, declustered one.")
+    catalog: Catalog | None = key(None, "From raw catalogs to a homogenised, declustered one.")
     derive_relations: list[Derivation] = key([], "Conversion relations to fit. `relations: derived` adopts them.")
     recurrence: list[FitEntry] = key([], "Magnitude-frequency fits.")
     grids: list[Grid] | None = key(None, "Smoothed seismicity.")

@@ -18,61 +18,61 @@ _WEIGHTS_OF_THREE_MAXIMA = (0.6, 0.2, 0.2)
 _NO_VALUE = (-99, -999, -9999)
 """A shapefile cannot leave a number empty, so people write these."""
 
-Titles = Mapping[str, list[str]]
+ColumnNames = Mapping[str, list[str]]
 """The columns of each field that a file has."""
 
 
-def stated_titles(zones: Zones) -> dict[str, list[str]]:
+def stated_column_names(zones: Zones) -> dict[str, list[str]]:
     """Return `zones.columns`, checked. A field that is set to null has no column."""
     stated = {}
-    for field, titles in zones.columns.items():
+    for field, column_names in zones.columns.items():
         if field not in FIELDS:
             raise InputError(f"columns: unknown field '{field}'. {suggest(field, FIELDS)}")
-        stated[field] = [titles] if isinstance(titles, str) else titles or []
-        if titles is not None and len(stated[field]) not in ((1, 3) if field == "m_max" else (1,)):
+        stated[field] = [column_names] if isinstance(column_names, str) else column_names or []
+        if column_names is not None and len(stated[field]) not in ((1, 3) if field == "m_max" else (1,)):
             raise InputError(f"columns.{field}: name one column. Only `m_max` may have three: preferred, lower, upper.")
     return stated
 
 
-def find_titles(stated: Titles, table: AttributeTable) -> Titles:
+def find_column_names(stated: ColumnNames, table: AttributeTable) -> ColumnNames:
     """Return the columns that are stated, and those that have a field's own name."""
-    titles = {}
+    column_names = {}
     problems = []
-    for field, its_titles in stated.items():
+    for field, its_column_names in stated.items():
         try:
-            titles[field] = [table.require(title, f"columns.{field}") for title in its_titles]
+            column_names[field] = [table.require(column_name, f"columns.{field}") for column_name in its_column_names]
         except InputError as error:
             problems.append(str(error))
     if problems:
         raise InputError(" It ".join(problems))
 
-    taken = [title for its_titles in titles.values() for title in its_titles]
+    taken = [column_name for its_column_names in column_names.values() for column_name in its_column_names]
     found = {field: table.find(field) for field in FIELDS}
-    for field, title in found.items():
+    for field, column_name in found.items():
         # Cut to a shapefile's ten letters, the two columns of a completeness table have one name.
-        is_clear = list(found.values()).count(title) == 1
-        if field not in titles and title is not None and title not in taken and is_clear:
-            titles[field] = [title]
-    return {field: its_titles for field, its_titles in titles.items() if its_titles}
+        is_clear = list(found.values()).count(column_name) == 1
+        if field not in column_names and column_name is not None and column_name not in taken and is_clear:
+            column_names[field] = [column_name]
+    return {field: its_column_names for field, its_column_names in column_names.items() if its_column_names}
 
 
 class Attributes:
     """One zone's cells, by field. What cannot be read is left out, and noted in `problems`."""
 
-    def __init__(self, item: Item, titles: Titles, table: AttributeTable):
+    def __init__(self, item: Item, column_names: ColumnNames, table: AttributeTable):
         self._item = item
-        self._titles = titles
-        self._comma_titles = table.decimal_comma_titles
+        self._column_names = column_names
+        self._comma_column_names = table.decimal_comma_column_names
         self.problems: list[str] = []
 
     def columns_of(self, *fields: str) -> str:
         """Return the columns of these fields with their cells, as a message quotes them."""
-        titles = [title for field in fields for title in self._titles.get(field, [])]
-        return ", ".join(f"{title} '{self._item.cells.get(title, '')}'" for title in titles)
+        column_names = [column_name for field in fields for column_name in self._column_names.get(field, [])]
+        return ", ".join(f"{column_name} '{self._item.cells.get(column_name, '')}'" for column_name in column_names)
 
     def word(self, field: str) -> str | None:
         """Return a field's text. A zone or a group may be named NA."""
-        word = self._item.cells.get(self._titles[field][0]) if field in self._titles else None
+        word = self._item.cells.get(self._column_names[field][0]) if field in self._column_names else None
         if word is None or field == "name":
             return word
         is_code = comparable(word) in map(str, _NO_VALUE)
@@ -81,22 +81,22 @@ class Attributes:
     def is_blank(self, field: str) -> bool:
         """Return whether the zone has no value in the field's column."""
         if field in (*NUMBERS, "m_max"):
-            return self._number(self._titles[field][0]) is None
+            return self._number(self._column_names[field][0]) is None
         return self.word(field) is None
 
     def keys(self) -> dict[str, object]:
         """Return the keys of a fit that the zone has, but for its name and its maximum magnitudes."""
         keys: dict[str, object] = {field: self.word(field) for field in ("tectonic_region", "end")}
         for field in NUMBERS:
-            if field in self._titles:
-                keys[field] = self._number(self._titles[field][0])
+            if field in self._column_names:
+                keys[field] = self._number(self._column_names[field][0])
         keys["completeness"] = self._completeness()
         return {name: value for name, value in keys.items() if value is not None}
 
     def maxima(self) -> Maxima:
         """Return the zone's own maximum magnitudes: none, one, or the preferred one with its bounds."""
         problem_count = len(self.problems)
-        values = [self._number(title) for title in self._titles.get("m_max", [])]
+        values = [self._number(column_name) for column_name in self._column_names.get("m_max", [])]
         known = [value for value in values if value is not None]
         if not known or len(self.problems) > problem_count:
             return []
@@ -107,9 +107,9 @@ class Attributes:
             return []
         return list(zip(known, _WEIGHTS_OF_THREE_MAXIMA, strict=True))
 
-    def _number(self, title: str) -> float | None:
+    def _number(self, column_name: str) -> float | None:
         try:
-            value = Row(0, self._item.cells, title in self._comma_titles).number(title)
+            value = Row(0, self._item.cells, column_name in self._comma_column_names).number(column_name)
         except InputError as error:
             self.problems.append(str(error).rstrip("."))
             return None
@@ -130,6 +130,6 @@ class Attributes:
     def _listed(self, field: str) -> list[str]:
         """Return the values of a list such as `3.5;4.5` or `[1980, 1900]`. Between semicolons a comma is a decimal."""
         word = (self.word(field) or "").strip("[]() ")
-        if ";" in word or (word and self._titles[field][0] in self._comma_titles):
+        if ";" in word or (word and self._column_names[field][0] in self._comma_column_names):
             word = word.replace(",", ".")
         return [value for value in re.split(r"[;,|\s]+", word) if value]

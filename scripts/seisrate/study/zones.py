@@ -20,7 +20,7 @@ from seisrate.study.limits import CatalogLimits
 from seisrate.study.outlines import shape_if_given
 from seisrate.study.recurrence import CompleteFrom, Fit
 from seisrate.study.resolved_fits import ResolvedFit, Zone
-from seisrate.study.zone_attributes import FIELDS, TABLE, Attributes, find_titles, stated_titles
+from seisrate.study.zone_attributes import FIELDS, TABLE, Attributes, find_column_names, stated_column_names
 from seisrate.wording import counted, some
 
 
@@ -30,7 +30,7 @@ class ListedFits:
 
     fits: list[ResolvedFit]
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
 def resolve_fits(entries: Sequence[FitEntry], locate: Locate = Path, limits: CatalogLimits | None = None) -> ListedFits:
@@ -53,13 +53,15 @@ def resolve_fit(fit: Fit, locate: Locate = Path, maxima: Maxima | None = None) -
 
 
 def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate, limits: CatalogLimits) -> None:
-    stated = stated_titles(zones)
-    content = read_layer_file(zones, [*FIELDS, *(title for titles in stated.values() for title in titles)], locate)
+    stated = stated_column_names(zones)
+    content = read_layer_file(
+        zones, [*FIELDS, *(column_name for column_names in stated.values() for column_name in column_names)], locate
+    )
     table = content.table
     if not table.is_gis:
         raise InputError("holds no polygons. Name a GIS file here, and a table under `join`.")
-    titles = find_titles(stated, table)
-    rows = [Attributes(item, titles, table) for item in table.items]
+    column_names = find_column_names(stated, table)
+    rows = [Attributes(item, column_names, table) for item in table.items]
     names = [row.word("name") or f"#{item.line}" for row, item in zip(rows, table.items, strict=True)]
     name_counts = Counter(name.casefold() for name in names)
 
@@ -92,12 +94,16 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
         raise InputError("\n".join([heading, *problems]))
 
     listed.warnings.extend(content.warnings)
-    listed.remarks.extend(content.remarks)
+    listed.notes.extend(content.notes)
     file_name = Path(zones.path).name
-    read = [title for its_titles in titles.values() for title in its_titles]
-    unread = [title for title in table.titles if title not in read and title not in content.used_titles]
+    read = [column_name for its_column_names in column_names.values() for column_name in its_column_names]
+    unread = [
+        column_name
+        for column_name in table.column_names
+        if column_name not in read and column_name not in content.used_column_names
+    ]
     if unread:
-        listed.remarks.append(
+        listed.notes.append(
             Message(
                 "unread_columns",
                 f"{file_name} has attributes that were not read: {some(unread, 40)}",
@@ -105,18 +111,21 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
                 lead="",
             )
         )
-    _note_columns_found_by_name(listed, entry, {field: titles[field][0] for field in titles if field not in stated})
-    for field in titles:
+    _note_columns_found_by_name(
+        listed, entry, {field: column_names[field][0] for field in column_names if field not in stated}
+    )
+    for field in column_names:
         blank = [name for name, row in zip(names, rows, strict=True) if row.is_blank(field)]
         if blank:
-            listed.remarks.append(
+            listed.notes.append(
                 Message(
                     "blank_attribute",
-                    f"{titles[field][0]} is blank for {some(blank)}, so the entry's `{field}` or its default serves",
+                    f"{column_names[field][0]} is blank for {some(blank)}, so the entry's `{field}` or its default "
+                    "serves",
                     entry.name,
                 )
             )
-    disputed = [title for title in content.disputed_titles if title in read]
+    disputed = [column_name for column_name in content.disputed_column_names if column_name in read]
     if disputed:
         listed.warnings.append(
             Message(
@@ -138,21 +147,21 @@ def _add_zones(listed: ListedFits, entry: FitEntry, zones: Zones, locate: Locate
         )
 
 
-def _note_columns_found_by_name(listed: ListedFits, entry: FitEntry, titles: Mapping[str, str]) -> None:
+def _note_columns_found_by_name(listed: ListedFits, entry: FitEntry, column_names: Mapping[str, str]) -> None:
     """Source models often have an MMIN that is where their hazard starts, and not where their counting does."""
-    alike = {field: title for field, title in titles.items() if title.casefold() != field}
+    alike = {field: column_name for field, column_name in column_names.items() if column_name.casefold() != field}
     if alike:
-        taken = ", ".join(f"{title} as `{field}`" for field, title in alike.items())
-        listed.remarks.append(
+        taken = ", ".join(f"{column_name} as `{field}`" for field, column_name in alike.items())
+        listed.notes.append(
             Message("attributes_by_name", f"these attributes were read by their names: {taken}", entry.name)
         )
-    for field, title in alike.items():
+    for field, column_name in alike.items():
         if field == "m_min" or getattr(entry, field, None) is not None:
             listed.warnings.append(
                 Message(
                     "guessed_attribute",
-                    f"the attribute {title} was taken for `{field}`, and goes before the entry's. Confirm "
-                    f"that with `columns: {{{field}: {title}}}`, or leave it unread with `columns: {{{field}: null}}`",
+                    f"the attribute {column_name} was taken for `{field}`, and goes before the entry's. Confirm that "
+                    f"with `columns: {{{field}: {column_name}}}`, or leave it unread with `columns: {{{field}: null}}`",
                     entry.name,
                 )
             )

@@ -182,11 +182,11 @@ def _not_claimed_by_each_other(block: Array, sequence: _Sequence, index: Index) 
     batches = search_in_batches(index.keep(may_open), sequence.windows(block))
     claims = join_batches(pairs.where(size_rank[pairs.opener] < size_rank[pairs.inside]) for pairs in batches)
 
-    is_in_doubt = np.zeros(len(size_rank), bool)
+    is_contested = np.zeros(len(size_rank), bool)
     while len(claims.opener):
-        is_in_doubt[claims.inside] = True
-        standing = claims.where(~is_in_doubt[claims.opener])
+        is_contested[claims.inside] = True
+        standing = claims.where(~is_contested[claims.opener])
         may_open[standing.inside] = False
-        is_in_doubt[claims.inside] = False
+        is_contested[claims.inside] = False
         claims = claims.where(may_open[claims.opener] & may_open[claims.inside])
     return block[may_open[block]]

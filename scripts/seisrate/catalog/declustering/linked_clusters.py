@@ -27,7 +27,7 @@ class LinkedClusters:
     """As the table `links`, but with the rows `later`, `earlier` and `centre` in place of ids."""
     histogram: pd.DataFrame | None
     """Of the nearest-neighbour distances."""
-    doubt: Message | None
+    warning: Message | None
     """Why a fitted threshold should not be trusted."""
 
     def links_table(self, event_ids: pd.Series) -> pd.DataFrame:
@@ -47,7 +47,7 @@ def link_events(
     xyz = cartesian(longitude[order], latitude[order])
 
     counts = None
-    doubt = None
+    warning = None
     if settings.method == "reasenberg":
         stated = {field.name: getattr(settings, field.name) for field in fields(Parameters)}
         parameters = Parameters(**{name: value for name, value in stated.items() if value is not None})
@@ -61,7 +61,7 @@ def link_events(
             mixture = fit_mixture(found.log_eta)
             threshold = mixture.threshold()
             if not mixture.has_two_peaks():
-                doubt = Message(
+                warning = Message(
                     "one_peak",
                     f"the nearest-neighbour distances have only one peak, so the fitted threshold, {threshold:.2f}, "
                     "may class independent events as dependent and make the rates too low. Give `log_threshold`, "
@@ -83,7 +83,7 @@ def link_events(
         later=order[later],
         centre=order[centre],
     )
-    return LinkedClusters(parent, links, counts, doubt)
+    return LinkedClusters(parent, links, counts, warning)
 
 
 def _largest_of_clusters(magnitude: Array, links: Links) -> Array:

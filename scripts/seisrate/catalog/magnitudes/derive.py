@@ -24,7 +24,7 @@ from seisrate.wording import agreeing, counted
 
 _LEAST_SHARE_WITH_SIGMA = 0.5
 """The pairs' own sigmas stand for the target's only if this share of the pairs has one."""
-_LEAST_EXCESS_SCATTER = 1e-3
+_LEAST_EXCESS_SIGMA = 1e-3
 
 
 @dataclass
@@ -114,7 +114,7 @@ def fit_relation(derivation: Derivation, pairs: pd.DataFrame) -> FittedRelation:
 
     known_target_sigma = _target_sigma(derivation, pairs)
     target_sigma = known_target_sigma or 0.0
-    if regression.residual_sigma <= target_sigma + _LEAST_EXCESS_SCATTER:
+    if regression.residual_sigma <= target_sigma + _LEAST_EXCESS_SIGMA:
         raise InputError(
             f"the {len(pairs)} pairs scatter by {regression.residual_sigma:.3f}, no more than the target's own sigma, "
             f"{target_sigma:.3f}. Lower `target_sigma`, or check that one measure is not made from the other."

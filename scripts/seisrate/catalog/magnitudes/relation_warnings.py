@@ -61,18 +61,18 @@ def warn_of_flat_relations(value: Array, relation_number: Array, relations: Sequ
         if relation.form != "exponential":
             continue
         values = value[relation_number == number]
-        floor = relation.constant or 0
-        slope = relation.slope * (relation.convert(values) - floor)
+        asymptote = relation.constant or 0
+        slope = relation.slope * (relation.convert(values) - asymptote)
         flat = values[slope < _LEAST_SLOPE]
         if len(flat) > _MOST_SHARE_FLAT * len(values):
             warnings.append(
                 Message(
                     "flat_relation",
                     f"the relation {relation.id} converts {counted(len(flat), 'value')} of {relation.scale} up to "
-                    f"{flat.max():g}, where its curve flattens towards M {floor:g}. M should keep falling with "
+                    f"{flat.max():g}, where its curve flattens towards M {asymptote:g}. M should keep falling with "
                     f"{relation.scale}, so these events pile up, and the rates below M "
-                    f"{floor + _LEAST_SLOPE / relation.slope:.1f} are too high. Start the bins above that, or use a "
-                    "linear relation",
+                    f"{asymptote + _LEAST_SLOPE / relation.slope:.1f} are too high. Start the bins above that, or use "
+                    "a linear relation",
                     relation.id,
                     lead="",
                 )

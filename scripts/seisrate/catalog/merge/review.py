@@ -1,4 +1,4 @@
-"""List what a person should decide after the merge: doubtful matches, and events that look like each other."""
+"""List what a person should decide after the merge: uncertain matches, and suspected duplicates."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from seisrate.arrays import Array, pick, run_starts, sort_rows, text
 from seisrate.catalog.links import Links
 from seisrate.catalog.merge.matching import Candidates
 from seisrate.catalog.merge.records import Pool
-from seisrate.catalog.merge.suspected_duplicates import Suspects, find_look_alikes, share_no_source
+from seisrate.catalog.merge.suspected_duplicates import Suspects, find_suspected_duplicates, share_no_source
 from seisrate.study.catalog import Merge
 
 SIZES_DISAGREE = 1.0
@@ -48,7 +48,7 @@ def list_for_review(
     splits: Sequence[tuple[int, int]],
     settings: Merge,
 ) -> pd.DataFrame:
-    """Return the table `review`: one row for each doubtful event or pair of events, the largest first.
+    """Return the table `review`: one row for each uncertain event or pair of events, the largest first.
 
     `event` is the row in `events` of each pooled record, or -1 for a record that is not in use. Events reported below
     `review_magnitude` are passed over, and so are the pairs that `splits` has settled.
@@ -59,23 +59,23 @@ def list_for_review(
 
     is_deleted = (events.event_type == "deleted").to_numpy()
     searched_rows = np.flatnonzero(is_large_enough & is_located & ~is_deleted)
-    all_suspects = find_look_alikes(events, searched_rows, reports.source_set, settings.windows)
-    all_suspects += _doubtful_matches(candidates, event, reports.source_set)
+    all_suspects = find_suspected_duplicates(events, searched_rows, reports.source_set, settings.windows)
+    all_suspects += _uncertain_matches(candidates, event, reports.source_set)
     all_suspects.sort(key=lambda suspects: suspects.kind == "same_source")  # It says the least, so it goes last.
     pieces = [_suspect_rows(suspects, is_large_enough) for suspects in all_suspects]
     pieces.append(_disagreeing_rows(reports, is_large_enough))
-    doubts = pd.concat(pieces)
+    cases = pd.concat(pieces)
 
-    pairs = Links(doubts.event.to_numpy(), doubts.other_event.to_numpy())
+    pairs = Links(cases.event.to_numpy(), cases.other_event.to_numpy())
     other_magnitude = np.where(pairs.second == _NO_EVENT, np.nan, reports.largest[pairs.second])
     magnitude = np.fmax(reports.largest[pairs.first], other_magnitude)
-    rows = sort_rows(np.arange(len(doubts)), by=[-magnitude, pairs.first, pairs.second])
+    rows = sort_rows(np.arange(len(cases)), by=[-magnitude, pairs.first, pairs.second])
 
-    # A pair that is doubtful in several ways is listed once, for the first of them.
+    # A pair that is suspect in several ways is listed once, for the first of them.
     rows = rows[run_starts(pairs.first[rows]) | run_starts(pairs.second[rows])]
     rows = rows[~pairs.select(rows).are_among(_split_events(splits, event))]
 
-    review = doubts[["kind", "detail"]].take(rows).reset_index(drop=True)
+    review = cases[["kind", "detail"]].take(rows).reset_index(drop=True)
     return review.assign(
         event_id=pick(events.event_id, pairs.first[rows]),
         other_event_id=pick(events.event_id, pairs.second[rows]),
@@ -99,18 +99,18 @@ def _gather_reports(pool: Pool, event: Array, event_count: int) -> _Reports:
     return reports
 
 
-def _doubtful_matches(candidates: Candidates, event: Array, source_set: Array) -> list[Suspects]:
+def _uncertain_matches(candidates: Candidates, event: Array, source_set: Array) -> list[Suspects]:
     """Return the candidates that ended in different events, the closest first."""
     events = Links(event[candidates.rows.first], event[candidates.rows.second])
     stayed_apart = events.first != events.second
     could_be_joined = share_no_source(source_set[events.first], source_set[events.second])
-    doubts = {
+    cases = {
         "several_candidates": stayed_apart & candidates.is_inside,
         "near_miss": stayed_apart & could_be_joined,
     }
     suspects = []
-    for kind, is_doubtful in doubts.items():
-        rows = sort_rows(np.flatnonzero(is_doubtful), by=[candidates.separation, candidates.km])
+    for kind, is_uncertain in cases.items():
+        rows = sort_rows(np.flatnonzero(is_uncertain), by=[candidates.separation, candidates.km])
         suspects.append(Suspects(kind, events.select(rows), candidates.seconds[rows], candidates.km[rows]))
     return suspects
 

@@ -1,4 +1,4 @@
-"""Find pairs of events that would be one earthquake, if a common slip in one catalog were undone.
+"""Find pairs of events that would be one earthquake, if a common error in one catalog were undone.
 
 The merge never joins these by itself. It lists them, and a person decides. Times are in ticks (microseconds).
 """
@@ -86,10 +86,10 @@ def share_no_source(source_set: Array, other_source_set: Array) -> Array:
     return (source_set & other_source_set) == 0
 
 
-def find_look_alikes(
+def find_suspected_duplicates(
     events: pd.DataFrame, rows: Array, source_set: Array, windows: Sequence[MergeWindow]
 ) -> list[Suspects]:
-    """Return the look-alikes of each kind among `rows`, which are events with epicentres, in order of time."""
+    """Return the suspected duplicates of each kind among `rows`, which are events with epicentres, in order of time."""
     time = ticks(events.time)[rows]
     longitude = events.longitude.to_numpy()[rows]
     latitude = events.latitude.to_numpy()[rows]

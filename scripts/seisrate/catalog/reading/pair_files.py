@@ -17,12 +17,12 @@ def read_pairs(path: Path, table: Pairs, scale: str) -> pd.DataFrame:
     """Return a pair for each row of a table whose `x` is on `scale`. A blank, a 0 or a missing-value code gives NaN."""
     with located(table.path):
         rows = read_rows(path, {"x": [table.x], "y": [table.y]}, required=["x", "y"])
-    x = _read_column(rows, "x", names.scale_name(scale), file_name=table.path, title=table.x)
-    y = _read_column(rows, "y", "Mw", file_name=table.path, title=table.y)
+    x = _read_column(rows, "x", names.scale_name(scale), file_name=table.path, column_name=table.x)
+    y = _read_column(rows, "y", "Mw", file_name=table.path, column_name=table.y)
     return pd.DataFrame({"x": x, "y": y}).assign(event_id=None, sigma=np.nan)
 
 
-def _read_column(rows: list[Row], field: str, scale: str, file_name: str, title: str) -> Array:
+def _read_column(rows: list[Row], field: str, scale: str, file_name: str, column_name: str) -> Array:
     words = arrow_text([row.cells.get(field) for row in rows])
     has_decimal_comma = bool(rows) and rows[0].has_decimal_comma
     values, is_wrong = read_sizes(words, scale, has_decimal_comma, ["0"])
@@ -30,7 +30,7 @@ def _read_column(rows: list[Row], field: str, scale: str, file_name: str, title:
         first = np.flatnonzero(is_wrong)[0]
         low, high = names.size_range(scale)
         raise InputError(
-            f"{file_name}, line {rows[first].line}: {title} '{words[first]}' is not a number from {low:g} to {high:g}. "
-            "Correct it, or leave it empty."
+            f"{file_name}, line {rows[first].line}: {column_name} '{words[first]}' is not a number from {low:g} to "
+            f"{high:g}. Correct it, or leave it empty."
         )
     return values

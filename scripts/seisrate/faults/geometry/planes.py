@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisrate.errors import InputError
-from seisrate.faults.geometry.size_warnings import doubt_about_area, doubt_about_length
+from seisrate.faults.geometry.size_warnings import area_mismatch, length_mismatch
 from seisrate.faults.geometry.traces import Trace, TracesInUse
 from seisrate.faults.stated import Geometry, Layer, Values
 
@@ -41,7 +41,7 @@ class Plane:
     """From the top down."""
     width_shares: list[Values]
     """The share of the width that each range has."""
-    size_doubt: str | None = None
+    size_mismatch: str | None = None
     """Says so if a stated length or area disagrees with the trace."""
 
     @property
@@ -137,12 +137,12 @@ def make_plane(geometry: Geometry, traces: TracesInUse) -> Plane:
 
     gross_area_km2 = length_km * width_km if geometry.area_km2 is None else geometry.area_km2
     area_km2 = gross_area_km2 * (1 - geometry.aseismic_factor)
-    size_doubt = None
+    size_mismatch = None
     if trace is not None and geometry.length_km is not None:
-        size_doubt = doubt_about_length(geometry.length_km, trace)
+        size_mismatch = length_mismatch(geometry.length_km, trace)
     if trace is not None and geometry.area_km2 is not None:
-        size_doubt = size_doubt or doubt_about_area(geometry.area_km2, width_km, trace)
-    return Plane(trace, length_km, area_km2, ranges, width_shares, size_doubt)
+        size_mismatch = size_mismatch or area_mismatch(geometry.area_km2, width_km, trace)
+    return Plane(trace, length_km, area_km2, ranges, width_shares, size_mismatch)
 
 
 def missing_dimensions(planes: Sequence[Plane]) -> list[str]:

@@ -56,7 +56,7 @@ def magnitude_from_size(relations: list[ScalingLine], size: Array | float) -> Ar
         size:       log10 size = a + b M            (as in Blaser and others, 2010)
         moment:     log10 size = a + b log10 M0     (as in Yen and Ma, 2011), with log10 M0 = 1.5 M + 9.05
 
-    The papers are known at second hand. The result is the law's central value, with none of its scatter.
+    The papers are known at second hand. The result is the law's central value, with none of its aleatory variability.
 
     >>> all_styles = ScalingLine("any", "length", 0, "magnitude", intercept=5.08, slope=1.16, m_min=5.2, m_max=8.1)
     >>> round(float(magnitude_from_size([all_styles], 100.0)), 2)
@@ -100,7 +100,7 @@ def area_from_magnitude(magnitude: Array | float) -> Array | float:
     """Return the area in km² that an earthquake breaks: log10 area = M - 3.98 (Hanks and Bakun, 2008).
 
     This is their line for areas up to 537 km², used here at every size. It serves only to say how much of a fault a
-    floating rupture covers when the study gives its magnitude but not its length, and to doubt a rupture's size.
+    floating rupture covers when the study gives its magnitude but not its length, and to warn of a rupture's size.
 
     >>> round(area_from_magnitude(5.98))
     100

@@ -13,7 +13,7 @@ _CREDIBLE_WIDTHS_KM = (1, 300)
 """Between these lies the width of a fault whose depth or dip is not known."""
 
 
-def doubt_about_length(length_km: Values, trace: Trace) -> str | None:
+def length_mismatch(length_km: Values, trace: Trace) -> str | None:
     """Return the two lengths, if the stated one is far from the trace's, both along it and from tip to tip."""
     ends = np.concatenate([part[[0, -1]] for part in trace.parts])
     tip_to_tip_km = distance_km(ends[:, :1], ends[:, 1:], ends[:, 0], ends[:, 1]).max()
@@ -23,7 +23,7 @@ def doubt_about_length(length_km: Values, trace: Trace) -> str | None:
     return f"{np.mean(length_km):,.1f} km on a trace of {trace.length_km:,.1f} km"
 
 
-def doubt_about_area(area_km2: Values, width_km: Values, trace: Trace) -> str | None:
+def area_mismatch(area_km2: Values, width_km: Values, trace: Trace) -> str | None:
     """Return the two sizes, if the stated area is far from the trace's length times the width, on every branch."""
     implied_km = area_km2 / trace.length_km
     narrowest_km, widest_km = _CREDIBLE_WIDTHS_KM
@@ -31,7 +31,7 @@ def doubt_about_area(area_km2: Values, width_km: Values, trace: Trace) -> str | 
         narrowest_km, widest_km = np.min(width_km) / _AREA_FACTOR, np.max(width_km) * _AREA_FACTOR
     if np.max(implied_km) >= narrowest_km and np.min(implied_km) <= widest_km:
         return None
-    doubt = f"{np.mean(area_km2):,.0f} km² on a trace of {trace.length_km:,.1f} km"
+    mismatch = f"{np.mean(area_km2):,.0f} km² on a trace of {trace.length_km:,.1f} km"
     if not np.isnan(width_km).any():
-        doubt += f" and a width of {np.mean(width_km):,.1f} km"
-    return doubt
+        mismatch += f" and a width of {np.mean(width_km):,.1f} km"
+    return mismatch

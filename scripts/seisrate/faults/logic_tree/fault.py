@@ -10,7 +10,7 @@ PROPERTY_KEYS = ("style", "rake", "magnitude", "mfd", "rate", "rupture_size")
 
 
 @dataclass(frozen=True)
-class Remarks:
+class Annotations:
     """What goes with a fault's numbers wherever they are shown."""
 
     placeholders: str | None = None
@@ -51,7 +51,7 @@ class Fault:
     """For a rupture this is the tree of its system, with the rupture model, which all its ruptures share."""
     rupture: SystemRupture | None = None
     seismogenic_probability: float = 1.0
-    remarks: Remarks = Remarks()
+    annotations: Annotations = Annotations()
     file: str | None = None
     """The file of many faults that it comes from, if it is not written in the study."""
     line: int = 0
@@ -105,4 +105,4 @@ class ParsedFaults:
     unreadable: list[Skipped]
     """The rows of files that could not be parsed."""
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]

@@ -47,7 +47,7 @@ def _share_of_rate(fault: Fault, keys: Keys) -> float:
 
 
 def _given_seismogenic(fault: Fault, paths: Paths) -> Paths:
-    """Return the paths, led by the choice that the fault makes earthquakes, if that is in doubt."""
+    """Return the paths, led by the choice that the fault makes earthquakes, if that is uncertain."""
     if fault.seismogenic_probability == 1:
         return paths
     weight = paths.weight * fault.seismogenic_probability

@@ -1,6 +1,6 @@
-"""The table `probabilities`: the chance of an earthquake on each source, on each system and in the region.
+"""The table `probabilities`: the probability of an earthquake on each source, on each system and in the region.
 
-`chances.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
+`probabilities.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
 """
 
 import json
@@ -16,11 +16,11 @@ from seisrate.faults.probabilities.draws import QUIET, SourceBranches, draw_bran
 from seisrate.faults.probabilities.equations import (
     background_ln_none,
     poisson_ln_none,
-    renewal_chance,
     renewal_ln_none,
-    system_chance,
-    to_chance,
+    renewal_probability,
+    system_probability,
     to_ln_none,
+    to_probability,
 )
 from seisrate.faults.rates.distributions import Distributions
 from seisrate.faults.tables.branch_rows import rows_by_source
@@ -37,8 +37,8 @@ _PLACEHOLDERS_NOTE = "rests on placeholders"
 
 
 @dataclass(frozen=True)
-class _Chance:
-    """The chance on one source or system, in the background, or in the region."""
+class _Probability:
+    """The probability on one source or system, in the background, or in the region."""
 
     name: str
     kind: str
@@ -47,29 +47,31 @@ class _Chance:
     poisson: Array
     """The same, with no regard to the time since the last earthquake."""
     limits: Array
-    """The 5% and the 95% points of the time-dependent chance."""
+    """The 5% and the 95% points of the time-dependent probability."""
     drawn_ln_none: Array
-    """ln(chance of none) on each of the whole branches that were drawn. For a rupture, it is its system's."""
+    """ln(probability of none) on each of the whole branches that were drawn. For a rupture, it is its system's."""
 
 
 class _Total:
-    """Adds up ln(chance of none) over the parts of the region, which are taken as independent."""
+    """Adds up ln(probability of none) over the parts of the region, which are taken as independent."""
 
     def __init__(self, window_count: int, threshold_count: int):
         self._time_dependent = np.zeros((window_count, threshold_count))
         self._poisson = np.zeros((window_count, threshold_count))
         self._drawn = np.zeros((_DRAWS, window_count, threshold_count))
 
-    def add(self, chance: _Chance, thresholds: Array) -> None:
+    def add(self, probability: _Probability, thresholds: Array) -> None:
         """Add a part. `thresholds` says which of the part's own stands for each of the region's."""
-        self._time_dependent += to_ln_none(chance.time_dependent[..., thresholds])
-        self._poisson += to_ln_none(chance.poisson[..., thresholds])
-        self._drawn += chance.drawn_ln_none[..., thresholds]
+        self._time_dependent += to_ln_none(probability.time_dependent[..., thresholds])
+        self._poisson += to_ln_none(probability.poisson[..., thresholds])
+        self._drawn += probability.drawn_ln_none[..., thresholds]
 
-    def chance(self) -> _Chance:
-        """Return the chance on any of the parts."""
-        time_dependent = to_chance(self._time_dependent)
-        return _Chance("region", "region", time_dependent, to_chance(self._poisson), _limits(self._drawn), self._drawn)
+    def probability(self) -> _Probability:
+        """Return the probability on any of the parts."""
+        time_dependent = to_probability(self._time_dependent)
+        return _Probability(
+            "region", "region", time_dependent, to_probability(self._poisson), _limits(self._drawn), self._drawn
+        )
 
 
 def probabilities(
@@ -96,7 +98,7 @@ def probabilities(
     notes = _notes(sources, counted, unrated=() if in_region else skipped)
     rng = np.random.default_rng(_SEED)
 
-    # The faults' chances are also worked out at the cap, which stands in the region for every threshold below it.
+    # The faults' probabilities are also worked out at the cap, which stands in the region for every threshold below it.
     with_cap = np.append(magnitudes, cap)
     every_threshold = np.arange(len(magnitudes))
     cap_or_above = np.where(magnitudes < cap, len(magnitudes), every_threshold)
@@ -105,20 +107,22 @@ def probabilities(
     total = _Total(len(windows), len(magnitudes))
     active_below_cap = []
     if has_region:
-        for chance in _fault_chances(sources, branches, np.ones(len(branches)), windows, with_cap, rng):
-            pieces.append(_columns(chance, windows, magnitudes, notes))
-    for chance in _fault_chances(sources, branches, branches.region_share.fillna(1).to_numpy(), windows, with_cap, rng):
+        for probability in _fault_probabilities(sources, branches, np.ones(len(branches)), windows, with_cap, rng):
+            pieces.append(_columns(probability, windows, magnitudes, notes))
+    for probability in _fault_probabilities(
+        sources, branches, branches.region_share.fillna(1).to_numpy(), windows, with_cap, rng
+    ):
         if not has_region:
-            pieces.append(_columns(chance, windows, magnitudes, notes))
-        if chance.name in counted:
-            total.add(chance, cap_or_above)
-            if chance.poisson[0, 0] > chance.poisson[0, -1] * (1 + _ROUNDING_ERROR):
-                active_below_cap.append(chance.name)
+            pieces.append(_columns(probability, windows, magnitudes, notes))
+        if probability.name in counted:
+            total.add(probability, cap_or_above)
+            if probability.poisson[0, 0] > probability.poisson[0, -1] * (1 + _ROUNDING_ERROR):
+                active_below_cap.append(probability.name)
     if background is not None and fits is not None:
-        chance = _background_chance(fits, background, windows, magnitudes, rng)
-        pieces.append(_columns(chance, windows, magnitudes, notes))
-        total.add(chance, every_threshold)
-    pieces.append(_columns(total.chance(), windows, magnitudes, notes))
+        probability = _background_probability(fits, background, windows, magnitudes, rng)
+        pieces.append(_columns(probability, windows, magnitudes, notes))
+        total.add(probability, every_threshold)
+    pieces.append(_columns(total.probability(), windows, magnitudes, notes))
 
     warnings = []
     if active_below_cap:
@@ -161,65 +165,65 @@ def _counted_in_region(sources: pd.DataFrame, in_region: Sequence[str] | None) -
 
 
 def _limits(drawn_ln_none: Array) -> Array:
-    return np.quantile(to_chance(drawn_ln_none), _LIMITS, axis=0, method="inverted_cdf")
+    return np.quantile(to_probability(drawn_ln_none), _LIMITS, axis=0, method="inverted_cdf")
 
 
-def _fault_chances(
+def _fault_probabilities(
     sources: pd.DataFrame,
     branches: pd.DataFrame,
     share: Array,
     windows: Array,
     thresholds: Array,
     rng: np.random.Generator,
-) -> Iterator[_Chance]:
-    """Yield the chance on each source, and after a system's ruptures the chance on the system.
+) -> Iterator[_Probability]:
+    """Yield the probability on each source, and after a system's ruptures the probability on the system.
 
     `share` is the part of each branch's earthquakes that counts.
     """
     distributions = Distributions.of(branches)
     weight = branches.weight.to_numpy()
     shared_branch = branches.shared_branch.to_numpy()
-    renewal_chances = _renewal_chances(branches, windows)
+    renewal_probabilities = _renewal_probabilities(branches, windows)
 
     for group, rows_by_name in _group_sources(sources, rows_by_source(sources, branches)).items():
         ruptures = [SourceBranches(shared_branch[rows], weight[rows]) for rows in rows_by_name.values()]
         drawn_ln_none = np.zeros((_DRAWS, len(windows), len(thresholds)))
-        time_dependent_chances = []
-        poisson_chances = []
+        time_dependent_probabilities = []
+        poisson_probabilities = []
         for rows, drawn_rows in zip(rows_by_name.values(), draw_branches(ruptures, _DRAWS, rng), strict=True):
             ln_none = poisson_ln_none(share[rows, None] * distributions[rows].above(thresholds), windows)
-            poisson_chances.append(to_chance(ln_none))
-            is_renewal = ~np.isnan(renewal_chances[rows, 0])
+            poisson_probabilities.append(to_probability(ln_none))
+            is_renewal = ~np.isnan(renewal_probabilities[rows, 0])
             if is_renewal.any():
                 renewal = rows.start + np.flatnonzero(is_renewal)
                 ln_none[is_renewal] = renewal_ln_none(
-                    distributions[renewal], renewal_chances[renewal], share[renewal], windows, thresholds
+                    distributions[renewal], renewal_probabilities[renewal], share[renewal], windows, thresholds
                 )
-            time_dependent_chances.append(to_chance(ln_none))
+            time_dependent_probabilities.append(to_probability(ln_none))
             drawn_ln_none += ln_none[drawn_rows] * (drawn_rows != QUIET)[:, None, None]
 
         for number, name in enumerate(rows_by_name):
             weights = ruptures[number].weight
-            time_dependent = np.tensordot(weights, time_dependent_chances[number], axes=1)
-            poisson = np.tensordot(weights, poisson_chances[number], axes=1)
-            limits = weighted_fractiles(time_dependent_chances[number], weights, _LIMITS)
-            yield _Chance(name, "source", time_dependent, poisson, limits, drawn_ln_none)
+            time_dependent = np.tensordot(weights, time_dependent_probabilities[number], axes=1)
+            poisson = np.tensordot(weights, poisson_probabilities[number], axes=1)
+            limits = weighted_fractiles(time_dependent_probabilities[number], weights, _LIMITS)
+            yield _Probability(name, "source", time_dependent, poisson, limits, drawn_ln_none)
         is_system = list(rows_by_name) != [group]
         if is_system:
-            time_dependent = system_chance(ruptures, time_dependent_chances)
-            poisson = system_chance(ruptures, poisson_chances)
-            yield _Chance(group, "system", time_dependent, poisson, _limits(drawn_ln_none), drawn_ln_none)
+            time_dependent = system_probability(ruptures, time_dependent_probabilities)
+            poisson = system_probability(ruptures, poisson_probabilities)
+            yield _Probability(group, "system", time_dependent, poisson, _limits(drawn_ln_none), drawn_ln_none)
 
 
-def _renewal_chances(branches: pd.DataFrame, windows: Array) -> Array:
-    """Return `renewal_chance` by branch and window. It is NaN on the branches that are Poisson."""
-    chances = np.full((len(branches), len(windows)), np.nan)
+def _renewal_probabilities(branches: pd.DataFrame, windows: Array) -> Array:
+    """Return `renewal_probability` by branch and window. It is NaN on the branches that are Poisson."""
+    probabilities = np.full((len(branches), len(windows)), np.nan)
     renewal = branches.reset_index(drop=True).dropna(subset="aperiodicity")
     for (years, spread), rows in renewal.groupby(["elapsed_years", "elapsed_spread"], dropna=False):
         elapsed = np.array([[years, 1.0]] if pd.isna(spread) else json.loads(spread))
         mean_years = 1 / rows.characteristic_rate.to_numpy()
-        chances[rows.index] = renewal_chance(mean_years, rows.aperiodicity.to_numpy(), elapsed, windows)
-    return chances
+        probabilities[rows.index] = renewal_probability(mean_years, rows.aperiodicity.to_numpy(), elapsed, windows)
+    return probabilities
 
 
 def _group_sources(sources: pd.DataFrame, rows: dict[str, slice]) -> dict[str, dict[str, slice]]:
@@ -231,10 +235,10 @@ def _group_sources(sources: pd.DataFrame, rows: dict[str, slice]) -> dict[str, d
     return groups
 
 
-def _background_chance(
+def _background_probability(
     fits: pd.DataFrame, background: Background, windows: Array, thresholds: Array, rng: np.random.Generator
-) -> _Chance:
-    """Return the chance at the fitted rates, with limits from their errors. The zones of a group draw one b."""
+) -> _Probability:
+    """Return the probability at the fitted rates, with limits from their errors. The zones of a group draw one b."""
     ln_none = np.zeros((1, len(windows), len(thresholds)))
     drawn_ln_none = np.zeros((_DRAWS, len(windows), len(thresholds)))
     b_deviates: dict[str, Array] = {}
@@ -246,12 +250,12 @@ def _background_chance(
             deviates[:, 0] = b_deviates.setdefault(fit.b_group, deviates[:, 0])
         ln_none += background_ln_none(fit, background.m_max, np.zeros((1, 2)), windows, thresholds)
         drawn_ln_none += background_ln_none(fit, background.m_max, deviates, windows, thresholds)
-    (as_fitted,) = to_chance(ln_none)
-    return _Chance(background.fit, "background", as_fitted, as_fitted, _limits(drawn_ln_none), drawn_ln_none)
+    (as_fitted,) = to_probability(ln_none)
+    return _Probability(background.fit, "background", as_fitted, as_fitted, _limits(drawn_ln_none), drawn_ln_none)
 
 
 def _notes(sources: pd.DataFrame, counted: set[str], unrated: Sequence[str]) -> dict[tuple[str, str], str | None]:
-    """Return the note on each chance that has one, by its kind and its name."""
+    """Return the note on each probability that has one, by its kind and its name."""
     notes: dict[tuple[str, str], str | None] = {}
     for name in sources.source[sources.placeholders.notna()]:
         notes["source", name] = _PLACEHOLDERS_NOTE
@@ -262,29 +266,31 @@ def _notes(sources: pd.DataFrame, counted: set[str], unrated: Sequence[str]) -> 
 
 
 def _note_on_sum(sources: pd.DataFrame, unrated: Sequence[str] = ()) -> str | None:
-    remarks = []
+    notes = []
     left_out = list(dict.fromkeys([*sources.source[sources.moment_rate.isna()], *unrated]))
     if left_out:
-        remarks.append(f"leaves out {some(left_out, 3)}")
+        notes.append(f"leaves out {some(left_out, 3)}")
     if sources.placeholders.notna().any():
-        remarks.append(_PLACEHOLDERS_NOTE)
-    return "; ".join(remarks) or None
+        notes.append(_PLACEHOLDERS_NOTE)
+    return "; ".join(notes) or None
 
 
-def _columns(chance: _Chance, windows: Array, magnitudes: Array, notes: dict[tuple[str, str], str | None]) -> Piece:
+def _columns(
+    probability: _Probability, windows: Array, magnitudes: Array, notes: dict[tuple[str, str], str | None]
+) -> Piece:
     def as_column(values: Array) -> Array:
         without_cap = values[:, : len(magnitudes)]
         return without_cap.clip(0, 1).ravel() + 0.0  # Adding 0 turns -0 into 0.
 
-    low, high = chance.limits
+    low, high = probability.limits
     return {
-        "source": chance.name,
-        "kind": chance.kind,
+        "source": probability.name,
+        "kind": probability.kind,
         "years": np.repeat(windows, len(magnitudes)),
         "magnitude": np.tile(magnitudes, len(windows)),
-        "probability": as_column(chance.time_dependent),
-        "poisson_probability": as_column(chance.poisson),
+        "probability": as_column(probability.time_dependent),
+        "poisson_probability": as_column(probability.poisson),
         "probability_low": as_column(low),
         "probability_high": as_column(high),
-        "note": notes.get((chance.kind, chance.name)),
+        "note": notes.get((probability.kind, probability.name)),
     }

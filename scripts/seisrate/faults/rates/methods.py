@@ -8,7 +8,7 @@ _HISTORY_KEYS = ("intervals_years", "dated_events", "events_file")
 
 
 def stated_method(rate: Rate) -> str | None:
-    """Return the method that a `rate` names, or that its keys leave no doubt of. With no such keys, return None.
+    """Return the method that a `rate` names, or that its keys imply. With no such keys, return None.
 
     >>> stated_method(Rate(recurrence_years=500.0, stated_keys=frozenset({"recurrence_years"})))
     'recurrence'

@@ -7,7 +7,7 @@ from seisrate.arrays import Array
 
 _SWEEPS = 300
 _SEED = 0
-_LEAST_CHANCE = 1e-12
+_LEAST_PROBABILITY = 1e-12
 
 
 def draw_ordered(years_ago: Array, sigma: Array, count: int) -> Array:
@@ -28,7 +28,7 @@ def draw_ordered(years_ago: Array, sigma: Array, count: int) -> Array:
     for _ in range(_SWEEPS):
         for event in np.flatnonzero(sigma > 0):
             low, high = special.ndtr((ages[:, [event, event + 2]].T - years_ago[event]) / sigma[event])
-            chance = (low + rng.random(count) * (high - low)).clip(_LEAST_CHANCE, 1 - _LEAST_CHANCE)
-            drawn = years_ago[event] + sigma[event] * special.ndtri(chance)
+            probability = (low + rng.random(count) * (high - low)).clip(_LEAST_PROBABILITY, 1 - _LEAST_PROBABILITY)
+            drawn = years_ago[event] + sigma[event] * special.ndtri(probability)
             ages[:, event + 1] = drawn.clip(ages[:, event], ages[:, event + 2])
     return ages[:, 1:-1]

@@ -44,7 +44,7 @@ def bpt_log_survival(years: Array | float, mean: Array | float, aperiodicity: Ar
 def bpt_probability(
     mean: Array | float, aperiodicity: Array | float, elapsed: Array | float, window: Array | float
 ) -> Array:
-    """Return the chance of an earthquake in the next `window` years, after `elapsed` years without one.
+    """Return the probability of an earthquake in the next `window` years, after `elapsed` years without one.
 
         P = 1 - S(elapsed + window) / S(elapsed)
 

@@ -8,7 +8,7 @@ from seisrate.files.archives import open_single
 from seisrate.files.rows import Row, read_rows
 from seisrate.files.text_tables import header_key, read_lines
 
-_TITLES = {
+_COLUMN_NAMES = {
     "age": ["age", "age_years", "age_bp"],
     "date": ["date"],
     "two_sigma": ["uncertainty", "two_sigma", "2sigma"],
@@ -25,7 +25,7 @@ def read_dated_events(path: Path) -> tuple[DatedEvent, ...]:
 
     A range stands for its middle, with an error of half its length.
     """
-    rows = _rows_between_spaces(path) or read_rows(path, _TITLES, required=[])
+    rows = _rows_between_spaces(path) or read_rows(path, _COLUMN_NAMES, required=[])
     if not rows:
         raise InputError("holds no earthquake.")
     fields = {field for row in rows for field in row.cells}
@@ -59,7 +59,9 @@ def _rows_between_spaces(path: Path) -> list[Row]:
     file = open_single(path)
     if file.is_workbook:
         return []
-    field_of_key = {header_key(title): field for field, titles in _TITLES.items() for title in titles}
+    field_of_key = {
+        header_key(column_name): field for field, column_names in _COLUMN_NAMES.items() for column_name in column_names
+    }
     fields: list[str | None] = []
     rows = []
     for number, line in enumerate(read_lines(file).lines.to_pylist(), start=1):

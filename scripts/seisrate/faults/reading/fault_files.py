@@ -11,7 +11,13 @@ from seisrate.faults.logic_tree.fault import Fault, Skipped
 from seisrate.faults.logic_tree.inheritance import inherit
 from seisrate.faults.logic_tree.tree import Keys, possible_sections, possible_values
 from seisrate.faults.reading.fault_rows import cells_of, parse_row
-from seisrate.faults.reading.fields import FieldColumn, check_fields, find_columns, known_titles, resembles_a_field
+from seisrate.faults.reading.fields import (
+    FieldColumn,
+    check_fields,
+    find_columns,
+    known_column_names,
+    resembles_a_field,
+)
 from seisrate.faults.reading.parse import Parser, lone_fault, preload
 from seisrate.faults.reading.trace_lines import lines_of_geometry
 from seisrate.faults.stated import RECURRENCE_KEYS
@@ -29,7 +35,7 @@ class FileOfFaults:
     faults: list[Fault]
     skipped: list[Skipped]
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
 def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfFaults:
@@ -40,7 +46,7 @@ def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfF
     file_name = Path(entry.path).name
     with located(entry.path):
         check_fields(entry)
-        content = read_layer_file(entry, known_titles(entry), locate)
+        content = read_layer_file(entry, known_column_names(entry), locate)
         columns = find_columns(entry, content.table)
         if "name" not in columns and not content.table.is_gis:
             raise InputError("has no column 'name'. Say which holds the faults' names, under `columns.name`.")
@@ -67,7 +73,7 @@ def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfF
         keys = _with_defaults(parser.keys(row.fault), item.geometry, defaults)
         faults.append(lone_fault(keys, file_name, item.line))
 
-    warnings, remarks = _describe_columns(entry, content, columns)
+    warnings, notes = _describe_columns(entry, content, columns)
     for field, names in outside_bounds.items():
         warnings.append(
             Message(
@@ -77,7 +83,7 @@ def read_fault_file(entry: FaultFile, locate: Locate, parser: Parser) -> FileOfF
                 file_name,
             )
         )
-    return FileOfFaults(faults, skipped, content.warnings + warnings, content.remarks + remarks)
+    return FileOfFaults(faults, skipped, content.warnings + warnings, content.notes + notes)
 
 
 def _with_defaults(keys: Keys, geometry: Mapping[str, object] | None, defaults: Keys) -> Keys:
@@ -101,31 +107,35 @@ def _may_use_displacement(defaults: Keys) -> bool:
 def _describe_columns(
     entry: FaultFile, content: LayerContent, columns: Mapping[str, FieldColumn]
 ) -> tuple[list[Message], list[Message]]:
-    """Return the warnings and the remarks on the columns that were not read, or that a joined file disputes."""
+    """Return the warnings and the notes on the columns that were not read, or that a joined file disputes."""
     file_name = Path(entry.path).name
     table = content.table
-    read = {title: field for field, column in columns.items() for title in [*column.titles, *column.bounds]}
-    accounted_for = [*read, *content.used_titles, *map(table.find, entry.ignore or [])]
-    unread = [title for title in table.titles if title not in accounted_for]
-    doubtful = [title for title in unread if resembles_a_field(title)]
+    read = {
+        column_name: field
+        for field, column in columns.items()
+        for column_name in [*column.column_names, *column.bounds]
+    }
+    accounted_for = [*read, *content.used_column_names, *map(table.find, entry.ignore or [])]
+    unread = [column_name for column_name in table.column_names if column_name not in accounted_for]
+    suspect = [column_name for column_name in unread if resembles_a_field(column_name)]
 
     warnings = []
-    remarks = []
+    notes = []
     listed = f"{file_name} has {'properties' if table.is_gis else 'columns'} that were not read: {', '.join(unread)}"
-    if doubtful or (unread and not table.is_gis):
+    if suspect or (unread and not table.is_gis):
         warnings.append(
             Message(
                 "unread_columns",
-                f"{listed}. If {some(doubtful or unread)} should give a fault's size or rate, then a default or "
+                f"{listed}. If {some(suspect or unread)} should give a fault's size or rate, then a default or "
                 "another column serves instead. Name it under `columns`, or else under `ignore`",
                 file_name,
                 lead="",
             )
         )
     elif unread:
-        remarks.append(Message("unread_columns", listed, file_name, lead=""))
+        notes.append(Message("unread_columns", listed, file_name, lead=""))
 
-    disputed = [title for title in content.disputed_titles if read.get(title, "name") != "name"]
+    disputed = [column_name for column_name in content.disputed_column_names if read.get(column_name, "name") != "name"]
     if disputed:
         warnings.append(
             Message(
@@ -136,4 +146,4 @@ def _describe_columns(
                 lead="",
             )
         )
-    return warnings, remarks
+    return warnings, notes

@@ -51,13 +51,15 @@ def cells_of(item: Item, columns: Mapping[str, FieldColumn], table: AttributeTab
     """Return a row's cells by field, without those that are blank."""
     cells = {}
     for field, column in columns.items():
-        title = next((title for title in column.titles if title in item.cells), column.titles[0])
-        word = item.cells.get(title, "")
+        column_name = next(
+            (column_name for column_name in column.column_names if column_name in item.cells), column.column_names[0]
+        )
+        word = item.cells.get(column_name, "")
         bounds = [item.cells.get(bound, "") for bound in column.bounds]
         if not all(map(numbers.is_blank, bounds)):
             word = f"({'; '.join([word, *bounds])})"
         if word and (field == "name" or not numbers.is_blank(word)):
-            cells[field] = Cell(word, column.factor, title in table.decimal_comma_titles)
+            cells[field] = Cell(word, column.factor, column_name in table.decimal_comma_column_names)
     return cells
 
 

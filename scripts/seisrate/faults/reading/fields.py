@@ -1,4 +1,4 @@
-"""The keys of a fault that a file's columns can give: their titles, their units, and the finding of them."""
+"""The keys of a fault that a file's columns can give: their names, their units, and the finding of them."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Field(NamedTuple):
 
     section: str | None
     """The section of the fault that the key stands in, or None for the top."""
-    other_titles: list[str]
+    other_column_names: list[str]
     units: dict[str, float] | None = None
 
 
@@ -53,7 +53,7 @@ _MISSPELLING_SIMILARITY = 0.75
 class FieldColumn:
     """Where a field's value stands in a row."""
 
-    titles: list[str]
+    column_names: list[str]
     """It is in the first of these columns that has a value."""
     bounds: tuple[str, ...] = ()
     """The columns of its least and greatest values, if it has them."""
@@ -61,15 +61,15 @@ class FieldColumn:
     """Turns the file's unit into the field's."""
 
 
-def known_titles(entry: FaultFile) -> list[str]:
-    """Return every title that a field of this file may have."""
-    titles = []
+def known_column_names(entry: FaultFile) -> list[str]:
+    """Return every column name that a field of this file may have."""
+    column_names = []
     for field, definition in FIELDS.items():
-        titles += _stated_titles(entry, field) or [field, *definition.other_titles]
-    return titles
+        column_names += _stated_column_names(entry, field) or [field, *definition.other_column_names]
+    return column_names
 
 
-def _stated_titles(entry: FaultFile, field: str) -> list[str]:
+def _stated_column_names(entry: FaultFile, field: str) -> list[str]:
     stated = entry.columns.get(field, [])
     return [stated] if isinstance(stated, str) else list(stated)
 
@@ -81,7 +81,7 @@ def check_fields(entry: FaultFile) -> None:
             if field not in FIELDS:
                 raise InputError(f"{key}: unknown field '{field}'. {suggest(field, FIELDS)}")
     for field in ("name", "style", "dip_direction"):
-        if len(_stated_titles(entry, field)) > 1:
+        if len(_stated_column_names(entry, field)) > 1:
             raise InputError(f"columns.{field}: cannot have bounds. Name one column.")
     for field, unit in (entry.units or {}).items():
         units = FIELDS[field].units
@@ -95,9 +95,11 @@ def find_columns(entry: FaultFile, table: AttributeTable) -> dict[str, FieldColu
     """Return the columns of the fields that the file has. One that `columns` gives to a field serves no other."""
     stated = {}
     for field in entry.columns:
-        stated[field] = [table.require(title, f"columns.{field}") for title in _stated_titles(entry, field)]
-    taken = [title for titles in stated.values() for title in titles]
-    taken += [table.require(title, "ignore") for title in entry.ignore or []]
+        stated[field] = [
+            table.require(column_name, f"columns.{field}") for column_name in _stated_column_names(entry, field)
+        ]
+    taken = [column_name for column_names in stated.values() for column_name in column_names]
+    taken += [table.require(column_name, "ignore") for column_name in entry.ignore or []]
 
     columns = {}
     for field, definition in FIELDS.items():
@@ -107,21 +109,23 @@ def find_columns(entry: FaultFile, table: AttributeTable) -> dict[str, FieldColu
             preferred, *bounds = stated[field]
             columns[field] = FieldColumn([preferred], tuple(bounds), factor)
             continue
-        spellings = dict.fromkeys(table.find(title) for title in [field, *definition.other_titles])
-        titles = [title for title in spellings if title is not None and title not in taken]
-        if titles:
-            columns[field] = FieldColumn(titles if table.is_gis else titles[:1], factor=factor)
+        spellings = dict.fromkeys(table.find(column_name) for column_name in [field, *definition.other_column_names])
+        column_names = [
+            column_name for column_name in spellings if column_name is not None and column_name not in taken
+        ]
+        if column_names:
+            columns[field] = FieldColumn(column_names if table.is_gis else column_names[:1], factor=factor)
         elif unit is not None:
             raise InputError(f"has no column for `units.{field}`. Name it under `columns.{field}`.")
     return columns
 
 
-def resembles_a_field(title: str) -> bool:
+def resembles_a_field(column_name: str) -> bool:
     """Return whether a column that was not read may hold something that a fault's rate depends on.
 
-    >>> [resembles_a_field(title) for title in ("lowr_depth_km", "SR_mm_yr", "PrimState")]
+    >>> [resembles_a_field(column_name) for column_name in ("lowr_depth_km", "SR_mm_yr", "PrimState")]
     [True, True, False]
     """
-    key = header_key(title)
+    key = header_key(column_name)
     field_keys = [header_key(field) for field in FIELDS]
     return bool(_TELLING_WORDS.search(key) or get_close_matches(key, field_keys, cutoff=_MISSPELLING_SIMILARITY))

@@ -43,7 +43,9 @@ def find_law(name: str, known: Mapping[str, ScalingLaw] | None = None) -> Scalin
 
 def _read_laws(path: Path) -> dict[str, ScalingLaw]:
     relations: dict[str, list[ScalingLine]] = {}
-    for row in read_rows(path, {title: [title] for title in (*_NEEDED, "reference")}, _NEEDED, others="warn"):
+    for row in read_rows(
+        path, {column_name: [column_name] for column_name in (*_NEEDED, "reference")}, _NEEDED, others="warn"
+    ):
         with located(f"line {row.line}"):
             relation = _parse_relation(row)
             earlier = relations.setdefault(row.cells["id"], [])
@@ -61,15 +63,17 @@ def _read_laws(path: Path) -> dict[str, ScalingLaw]:
 def _parse_relation(row: Row) -> ScalingLine:
     if "id" not in row.cells:
         raise InputError("id is blank. Fill it in.")
-    for title, choices in _CHOICES.items():
-        if row.cells.get(title) not in choices:
-            raise InputError(f"{title} '{row.cells.get(title, '')}' is not known. Choose from: {', '.join(choices)}.")
+    for column_name, choices in _CHOICES.items():
+        if row.cells.get(column_name) not in choices:
+            raise InputError(
+                f"{column_name} '{row.cells.get(column_name, '')}' is not known. Choose from: {', '.join(choices)}."
+            )
     values = {}
-    for title in _NUMBERS:
-        value = row.number(title)
+    for column_name in _NUMBERS:
+        value = row.number(column_name)
         if value is None:
-            raise InputError(f"{title} is blank. Fill it in.")
-        values[title] = value
+            raise InputError(f"{column_name} is blank. Fill it in.")
+        values[column_name] = value
     if values["slope"] <= 0 or values["m_min"] >= values["m_max"]:
         raise InputError("needs a slope above 0, and an m_min below its m_max.")
     return ScalingLine(style=row.cells["style"], size=row.cells["size"], form=row.cells["form"], **values)

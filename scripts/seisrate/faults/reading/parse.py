@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from seisrate.errors import InputError, located
 from seisrate.faults.geometry.scaling import ScalingLaw
-from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Fault, Remarks
+from seisrate.faults.logic_tree.fault import PROPERTY_KEYS, Annotations, Fault
 from seisrate.faults.logic_tree.tree import Keys, Node, RuptureModel, Tree, WeightedValue, as_list, weighted_values
 from seisrate.faults.reading.dated_events import read_dated_events
 from seisrate.faults.reading.laws import find_law
@@ -99,7 +99,7 @@ def seismogenic_probability(keys: Keys) -> float:
     return min(mean, 1.0)
 
 
-def gather_remarks(entries: Sequence[Keys]) -> Remarks:
+def gather_annotations(entries: Sequence[Keys]) -> Annotations:
     """Return the placeholders and the notes of a fault, or of a rupture with its system and its segments."""
     placeholders = []
     notes = []
@@ -107,7 +107,7 @@ def gather_remarks(entries: Sequence[Keys]) -> Remarks:
         placeholders += [str(key) for key in as_list(entry.get("placeholders", []))]
         if "note" in entry:
             notes.append(str(entry["note"]))
-    return Remarks(placeholders=", ".join(dict.fromkeys(placeholders)) or None, note=" ".join(notes) or None)
+    return Annotations(placeholders=", ".join(dict.fromkeys(placeholders)) or None, note=" ".join(notes) or None)
 
 
 def lone_fault(keys: Keys, file: str | None = None, line: int = 0) -> Fault:
@@ -116,7 +116,7 @@ def lone_fault(keys: Keys, file: str | None = None, line: int = 0) -> Fault:
         name=str(keys["name"]),
         tree=keys.pick(*PROPERTY_KEYS, "geometry"),
         seismogenic_probability=seismogenic_probability(keys),
-        remarks=gather_remarks([keys]),
+        annotations=gather_annotations([keys]),
         file=file,
         line=line,
     )

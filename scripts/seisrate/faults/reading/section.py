@@ -49,8 +49,8 @@ def parse_faults(section: Faults, locate: Locate) -> ParsedFaults:
             names.add(fault.name)
             usable.append(fault)
     warnings = [warning for file in files for warning in file.warnings]
-    remarks = [remark for file in files for remark in file.remarks]
-    return ParsedFaults(usable, systems, unreadable, warnings, remarks)
+    notes = [note for file in files for note in file.notes]
+    return ParsedFaults(usable, systems, unreadable, warnings, notes)
 
 
 def _refuse_too_many_branches(faults: Sequence[Fault]) -> None:

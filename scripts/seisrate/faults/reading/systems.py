@@ -13,7 +13,7 @@ from seisrate.faults.logic_tree.tree import (
     possible_values,
     weighted_values,
 )
-from seisrate.faults.reading.parse import gather_remarks, seismogenic_probability
+from seisrate.faults.reading.parse import gather_annotations, seismogenic_probability
 from seisrate.faults.stated import PALEOSEISMIC_METHODS, RECURRENCE_KEYS, SLIP_KEYS
 
 _KEYS_OF_ONE_SEGMENT = ("trace", "length_km", "area_km2")
@@ -40,13 +40,13 @@ def parse_system(system: Keys) -> System:
         rupture = described_ruptures.get(rupture_name, Keys(name=rupture_name))
         broken = {segment: segments[segment] for segment in _segment_names(rupture, list(segments))}
         # A note on one segment would mislead on a rupture of several, but its placeholders count there too.
-        remarked = [segment if len(broken) == 1 else segment.pick("placeholders") for segment in broken.values()]
+        annotated = [segment if len(broken) == 1 else segment.pick("placeholders") for segment in broken.values()]
         fault = Fault(
             name=f"{name}/{rupture_name}",
             tree=shared_tree,
             rupture=SystemRupture(rupture_name, name, list(broken), _rupture_tree(rupture, broken)),
             seismogenic_probability=probability,
-            remarks=gather_remarks([system, *remarked, rupture]),
+            annotations=gather_annotations([system, *annotated, rupture]),
         )
         ruptures.append(fault)
     segments_alone = [_segment_alone(system, segment) for segment in segments.values()]

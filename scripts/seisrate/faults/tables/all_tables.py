@@ -16,7 +16,7 @@ from seisrate.faults.logic_tree.fault import ParsedFaults, Skipped
 from seisrate.faults.rated_fault import RatedFault, rate_fault
 from seisrate.faults.tables.branch_table import branch_columns
 from seisrate.faults.tables.budget import SegmentBudget, moment_budget
-from seisrate.faults.tables.fault_warnings import Cautions
+from seisrate.faults.tables.fault_warnings import FaultWarnings
 from seisrate.faults.tables.nodes import NodeSwing, node_swings
 from seisrate.faults.tables.rate_table import rate_table_columns
 from seisrate.faults.tables.summaries import mfd_columns, source_columns
@@ -53,7 +53,7 @@ class RatedFaults(NamedTuple):
 
     tables: dict[str, pd.DataFrame]
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
 def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) -> RatedFaults:
@@ -63,7 +63,7 @@ def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) ->
     that lacks what a rate needs; if it is written in the study, it keeps its rows too, with the gaps left empty.
     """
     traces = TracesInUse()
-    cautions = Cautions()
+    fault_warnings = FaultWarnings()
     region = None if outline is None else RegionShares(outline)
     tables = _Tables(skipped=list(parsed.unreadable))
     ruptures_by_system: dict[str, list[RatedFault]] = defaultdict(list)
@@ -81,13 +81,13 @@ def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) ->
             continue
 
         tables.rate_table += rate_table_rows
-        cautions.note_keys(rated_fault)
+        fault_warnings.note_keys(rated_fault)
         lack = rated_fault.lack
         if lack is not None:
             tables.skipped.append(Skipped(fault.name, fault.file, fault.line, lack))
         if lack is None or fault.file is None:
             tables.add(rated_fault, section.bin_width, region)
-            cautions.note_results(rated_fault)
+            fault_warnings.note_results(rated_fault)
         if fault.system is not None:
             ruptures_by_system[fault.system].append(rated_fault)
 
@@ -105,8 +105,8 @@ def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) ->
         "nodes": from_rows("nodes", tables.nodes),
         "moment_budget": from_rows("moment_budget", tables.moment_budget),
     }
-    warnings = parsed.warnings + cautions.warnings(tables.skipped, tables.moment_budget)
-    return RatedFaults(frames, warnings, parsed.remarks)
+    warnings = parsed.warnings + fault_warnings.warnings(tables.skipped, tables.moment_budget)
+    return RatedFaults(frames, warnings, parsed.notes)
 
 
 def _trace_columns(traces: TracesInUse) -> Iterator[Piece]:

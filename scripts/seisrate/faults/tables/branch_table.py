@@ -30,12 +30,12 @@ def branch_columns(rated_fault: RatedFault, region: RegionShares | None = None) 
         columns[column.name] = np.full(row_count, None if column.type == "text" else np.nan)
     start = 0
     for count, piece in pieces:
-        for title, values in piece.items():
-            columns[title][start : start + count] = values
+        for column_name, values in piece.items():
+            columns[column_name][start : start + count] = values
         start += count
 
     columns["source"][:] = rated_fault.fault.name
-    columns["placeholders"][:] = rated_fault.fault.remarks.placeholders
+    columns["placeholders"][:] = rated_fault.fault.annotations.placeholders
     has_rate = columns["annual_rate"] > 0
     columns["recurrence_years"][has_rate] = 1 / columns["annual_rate"][has_rate]
     return columns

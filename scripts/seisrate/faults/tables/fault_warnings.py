@@ -11,14 +11,14 @@ from seisrate.messages import Message
 from seisrate.wording import counted, some
 
 
-class Cautions:
+class FaultWarnings:
     """Takes note of each fault as it is rated, so that one warning can speak for many."""
 
     def __init__(self) -> None:
         self._is_key_read: dict[tuple[str, str], bool] = defaultdict(bool)
         self._faults_out_of_range: dict[str, list[str]] = defaultdict(list)
         self._faults_with_placeholders: list[str] = []
-        self._size_doubts: dict[str, str] = {}
+        self._size_mismatches: dict[str, str] = {}
 
     def note_keys(self, rated_fault: RatedFault) -> None:
         """Note which keys are read. A file's default or a system's key is in use if any of its faults reads it."""
@@ -31,7 +31,7 @@ class Cautions:
                 self._is_key_read[owner, key] |= is_read
 
     def note_results(self, rated_fault: RatedFault) -> None:
-        """Note what makes the results of a fault in the tables doubtful."""
+        """Note what makes the results of a fault in the tables unreliable."""
         fault = rated_fault.fault
         range_warnings = [rated.branches.size.range_warning for rated in rated_fault.breaking]
         for warning in dict.fromkeys(range_warnings):
@@ -39,9 +39,9 @@ class Cautions:
                 self._faults_out_of_range[warning].append(fault.name)
         for rated in rated_fault.breaking:
             for plane in rated.branches.planes:
-                if plane.size_doubt is not None:
-                    self._size_doubts[fault.name] = f"{fault.name} ({plane.size_doubt})"
-        if fault.remarks.placeholders:
+                if plane.size_mismatch is not None:
+                    self._size_mismatches[fault.name] = f"{fault.name} ({plane.size_mismatch})"
+        if fault.annotations.placeholders:
             self._faults_with_placeholders.append(fault.name)
 
     def warnings(self, skipped: Sequence[Skipped], budgets: Sequence[SegmentBudget]) -> list[Message]:
@@ -67,12 +67,12 @@ class Cautions:
                     lead="",
                 )
             )
-        if self._size_doubts:
+        if self._size_mismatches:
             warnings.append(
                 Message(
                     "size_disagrees_with_trace",
-                    f"the stated size disagrees with the trace for {some(list(self._size_doubts.values()), 10)}. The "
-                    "stated size is used, so a rate from slip is off by about as much. Check the sizes and their "
+                    f"the stated size disagrees with the trace for {some(list(self._size_mismatches.values()), 10)}. "
+                    "The stated size is used, so a rate from slip is off by about as much. Check the sizes and their "
                     "`units`",
                 )
             )

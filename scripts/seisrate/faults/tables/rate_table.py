@@ -63,7 +63,7 @@ def rate_table_columns(fault: Fault) -> list[dict[str, object]]:
                 "method_weight": round(method_weight / total_weight, 12),
                 "value": list(weight_by_value),
                 "weight": [round(weight / method_weight, 12) for weight in weight_by_value.values()],
-                "placeholders": fault.remarks.placeholders,
+                "placeholders": fault.annotations.placeholders,
             }
         )
     return pieces

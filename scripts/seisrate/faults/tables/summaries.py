@@ -33,8 +33,8 @@ def source_columns(rated_fault: RatedFault, branches: Mapping[str, Array]) -> di
         magnitude = np.average(branches["magnitude"][breaks], weights=weights[breaks])
 
     notes = []
-    if fault.remarks.note:
-        notes.append(fault.remarks.note)
+    if fault.annotations.note:
+        notes.append(fault.annotations.note)
     if rated_fault.lack:
         notes.append(f"It {rated_fault.lack}.")
 
@@ -48,7 +48,7 @@ def source_columns(rated_fault: RatedFault, branches: Mapping[str, Array]) -> di
         **fractiles,
         "recurrence_years": 1 / mean_rate if mean_rate else np.nan,
         "moment_rate": weights @ branches["moment_rate"],
-        "placeholders": fault.remarks.placeholders,
+        "placeholders": fault.annotations.placeholders,
         "note": " ".join(notes) or None,
     }
 

@@ -1,4 +1,4 @@
-"""The chance that an earthquake's shaking exceeds each level, averaged over the places where it may lie."""
+"""The probability that an earthquake's shaking exceeds each level, averaged over the places where it may lie."""
 
 from functools import cache
 
@@ -10,18 +10,18 @@ from seisrate.hazard.gmm.scenarios import Shaking
 
 _MEDIAN_STEP = 0.02
 _SIGMA_STEP = 0.005
-"""The spacing of the table of chances. It keeps the error under 0.5% out to four sigmas."""
+"""The spacing of the table of probabilities. It keeps the error under 0.5% out to four sigmas."""
 _LN_MEDIANS = np.arange(-20, 6, _MEDIAN_STEP)
 
 
-def chance_of_exceeding(ln_median: Array, sigma: Array | float, levels_g: Array, truncation: float | None) -> Array:
-    """Return the chance that the acceleration exceeds each level a, along a new last axis.
+def exceedance_probability(ln_median: Array, sigma: Array | float, levels_g: Array, truncation: float | None) -> Array:
+    """Return P(SA > a | M, R) for each level a, along a new last axis. σ is the model's aleatory variability.
 
-        chance = 1 − Φ(z),   with z = (ln a − ln median) / σ
+        P = 1 − Φ(z),   with z = (ln a − ln median) / σ
 
-    If the normal distribution is cut off at n sigmas, z is held within ±n, and chance = (Φ(n) − Φ(z)) / (Φ(n) − Φ(−n)).
+    If the normal distribution is truncated at n sigmas, z is held within ±n, and P = (Φ(n) − Φ(z)) / (Φ(n) − Φ(−n)).
 
-    >>> chance_of_exceeding(np.log([0.1]), 0.5, np.array([0.1, 0.3]), truncation=2).round(3)
+    >>> exceedance_probability(np.log([0.1]), 0.5, np.array([0.1, 0.3]), truncation=2).round(3)
     array([[0.5, 0. ]])
     """
     z = (np.log(levels_g) - ln_median[..., None]) / np.expand_dims(sigma, -1)
@@ -32,23 +32,23 @@ def chance_of_exceeding(ln_median: Array, sigma: Array | float, levels_g: Array,
 
 
 class Exceedance:
-    """Averages `chance_of_exceeding` over places, for one set of rising levels."""
+    """Averages `exceedance_probability` over places, for one set of rising levels."""
 
     def __init__(self, levels_g: Array, truncation: float | None):
         self._levels_g = levels_g
         self._truncation = truncation
-        self._table = cache(self._chances_at_sigma)
+        self._table = cache(self._probabilities_at_sigma)
 
-    def mean_chance(self, shaking: Shaking) -> Array:
-        """Return the mean chance over the places, by site and level."""
+    def mean_probability(self, shaking: Shaking) -> Array:
+        """Return the mean probability over the places, by site and level."""
         if self._truncation == 0:
             return self._share_of_medians_above(shaking.ln_median)
         if len(shaking.ln_median) == 1:
-            return chance_of_exceeding(shaking.ln_median, shaking.sigma, self._levels_g, self._truncation)[0]
+            return exceedance_probability(shaking.ln_median, shaking.sigma, self._levels_g, self._truncation)[0]
         return self._from_the_table(shaking)
 
     def _share_of_medians_above(self, ln_median: Array) -> Array:
-        """With no scatter, a level is exceeded at just those places whose median is above it."""
+        """With no aleatory variability, a level is exceeded at just those places whose median is above it."""
         place_count, site_count = ln_median.shape
         levels_exceeded = np.searchsorted(np.log(self._levels_g), ln_median)
         counts = np.zeros((site_count, len(self._levels_g) + 1))
@@ -56,10 +56,10 @@ class Exceedance:
         return (place_count - counts.cumsum(axis=1)[:, :-1]) / place_count
 
     def _from_the_table(self, shaking: Shaking) -> Array:
-        """Interpolate each place's chances in a table by ln median and sigma, which is far quicker than the formula.
+        """Interpolate each place's probabilities in a table by ln median and sigma: far quicker than the formula.
 
         Each place shares its weight among the four nodes around it. A site's mean is then Σ weight × the node's
-        chances.
+        probabilities.
         """
         place_count, site_count = shaking.ln_median.shape
         median_position = (shaking.ln_median.clip(_LN_MEDIANS[0], _LN_MEDIANS[-2]) - _LN_MEDIANS[0]) / _MEDIAN_STEP
@@ -83,5 +83,5 @@ class Exceedance:
             summed += node_weights @ self._table(node)[medians.start : medians.stop]
         return summed / place_count
 
-    def _chances_at_sigma(self, node: int) -> Array:
-        return chance_of_exceeding(_LN_MEDIANS, node * _SIGMA_STEP, self._levels_g, self._truncation)
+    def _probabilities_at_sigma(self, node: int) -> Array:
+        return exceedance_probability(_LN_MEDIANS, node * _SIGMA_STEP, self._levels_g, self._truncation)

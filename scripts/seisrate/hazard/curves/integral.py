@@ -81,7 +81,7 @@ def check_entry(sources: pd.DataFrame, branches: pd.DataFrame, entry: GroundMoti
 def compute_hazard(calculation: Calculation, traces: pd.DataFrame) -> SiteHazard:
     """Return the hazard curves at an entry's sites, given the fault table `traces`.
 
-    rate of exceeding a = Σ over sources and their ruptures of (the rupture's rate × the chance that it exceeds a)
+    rate of exceeding a = Σ over sources and their ruptures of (the rupture's rate × the probability that it exceeds a)
 
     Earthquakes are Poisson. The means over the tree and over the models are taken of rates, not of accelerations.
     """
@@ -156,8 +156,10 @@ def _source_curves(
                 alternatives = [shaking]
                 if entry.models[number].hanging_wall:
                     alternatives = [_raised(shaking, scenarios, branch) for branch in hanging_wall_branches]
-                chance = np.mean([exceedance.mean_chance(alternative) for alternative in alternatives], axis=0)
-                curves[:, number, sites] += rupture.annual_rates[:, None, None] * chance
+                probability = np.mean(
+                    [exceedance.mean_probability(alternative) for alternative in alternatives], axis=0
+                )
+                curves[:, number, sites] += rupture.annual_rates[:, None, None] * probability
             for distance, least in least_km.items():
                 least[sites] = np.minimum(least[sites], getattr(scenarios, distance).min(axis=0))
     return curves, least_km

@@ -13,7 +13,7 @@ from seisrate.arrays import Array
 LEVELS_G = np.geomspace(1e-4, 10**1.5, 166)
 """The accelerations at which curves are computed: thirty to a decade, from 0.0001 g to 32 g."""
 FINE_LEVELS_G = np.geomspace(1e-4, 10**1.5, 1651)
-"""Ten times as many, for the steps in a curve that has little or no scatter."""
+"""Ten times as many, for the steps in a curve that has little or no aleatory variability."""
 
 # These stand for 0 where a logarithm is taken.
 _TINY_RATE = 1e-300

@@ -58,14 +58,15 @@ def _acceleration_table(calculation: Calculation, hazard: SiteHazard) -> pd.Data
     entry = calculation.entry
     levels_g = level_at(hazard.curves, calculation.levels_g, poisson_rate(entry.probability, entry.years)).ravel()
     rates_of_any_shaking = hazard.curves[..., 0].ravel()
-    chances_of_any_shaking = -np.expm1(-rates_of_any_shaking * entry.years)
+    probabilities_of_any_shaking = -np.expm1(-rates_of_any_shaking * entry.years)
     usual_note = PLACEHOLDER_NOTE if rests_on_placeholders(calculation.sources.values()) else None
 
     notes: list[str | None] = []
-    for level, chance in zip(levels_g, chances_of_any_shaking, strict=True):
+    for level, probability in zip(levels_g, probabilities_of_any_shaking, strict=True):
         if level == 0:
             notes.append(
-                f"not reached: these faults give any shaking a chance of only {chance:.2g} in {years(entry.years)}"
+                f"not reached: these faults give any shaking a probability of only {probability:.2g} in "
+                f"{years(entry.years)}"
             )
         else:
             notes.append(usual_note)

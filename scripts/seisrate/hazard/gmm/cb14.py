@@ -87,17 +87,17 @@ def _site_term(c: Coefficients, site: Site, rock_pga: Array | float) -> Array | 
 
 
 def _sigma(c: Coefficients, magnitude: float, vs30: float, rock_pga: Array) -> Array:
-    """On soft ground, the scatter of PGA on rock enters through α, the slope of the soil term."""
-    tau, phi = _scatter_on_rock(c, magnitude)
-    tau_pga, phi_pga = _scatter_on_rock(TABLE.at(PGA), magnitude)
+    """On soft ground, the aleatory variability of PGA on rock enters through α, the slope of the soil term."""
+    tau, phi = _sigmas_on_rock(c, magnitude)
+    tau_pga, phi_pga = _sigmas_on_rock(TABLE.at(PGA), magnitude)
     alpha = soil_slope(vs30 / c.k_1, rock_pga, c.k_2, _SOIL_C, _SOIL_N)
     between = tau**2 + (alpha * tau_pga) ** 2 + 2 * alpha * c.rho_lnPGAlnY * tau * tau_pga
     within = phi**2 + (alpha * phi_pga) ** 2 + 2 * alpha * c.rho_lnPGAlnY * phi * phi_pga
     return np.sqrt(between + within + c.phi_lnAF**2)
 
 
-def _scatter_on_rock(c: Coefficients, magnitude: float) -> tuple[float, float]:
-    """Return τ, and φ without the scatter of the amplification."""
+def _sigmas_on_rock(c: Coefficients, magnitude: float) -> tuple[float, float]:
+    """Return τ, and φ without the aleatory variability of the amplification."""
     tau = np.interp(magnitude, [4.5, 5.5], [c.tau_1, c.tau_2])
     phi = np.interp(magnitude, [4.5, 5.5], [c.phi_1, c.phi_2])
     return float(tau), float(np.sqrt(phi**2 - c.phi_lnAF**2))

@@ -23,5 +23,5 @@ def predict(period_s: float, s: Scenarios, site: Site) -> Shaking:
     far = (c.c_8 + c.c_9 * s.mag) * np.log10(np.maximum(distance, 140) / 140)
     log10_median = c.c_1 + c.c_2 * s.mag + c.c_3 * s.mag**2 + near + middle + far + c.c_10 * distance
 
-    scatter = c.c_12 * s.mag + c.c_13 if s.mag <= 7 else -6.95e-3 * s.mag + c.c_14
-    return Shaking(LN10 * log10_median, LN10 * np.hypot(scatter, c.sigma_reg))
+    aleatory_sigma = c.c_12 * s.mag + c.c_13 if s.mag <= 7 else -6.95e-3 * s.mag + c.c_14
+    return Shaking(LN10 * log10_median, LN10 * np.hypot(aleatory_sigma, c.sigma_reg))

@@ -1,4 +1,4 @@
-"""The uniform catalog in other programs' formats.
+"""The homogenised catalog in other programs' formats.
 
 Each writer takes the `declustered` table and yields the file's text in pieces. Each file has every event, dependent or
 not, with its role.

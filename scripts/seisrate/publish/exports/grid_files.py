@@ -38,8 +38,8 @@ def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Cs
     It has no header, and a line for each cell and bin, the bins running fastest: west, east, south, north, top and
     bottom depth, lower and upper magnitude, the expected number of earthquakes, and the flag 1.
     """
-    lattice = area.lattice
-    column, row = np.nonzero(lattice.is_inside.T)
+    grid_nodes = area.grid_nodes
+    column, row = np.nonzero(grid_nodes.is_inside.T)
     m_start, m_stop = forecast_range(area.name, cells, settings)
     widths = [width for width in _BIN_WIDTHS if len(row) * (len(bin_edges(m_start, m_stop, width)) - 1) <= _MOST_LINES]
     width = settings.bin_width or [*widths, _BIN_WIDTHS[-1]][0]
@@ -47,11 +47,11 @@ def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Cs
 
     cell_of_node = area.as_raster(cells, np.arange(len(cells)) + 1)[row, column].astype(int) - 1
     bins = fill("$low $high", low=shortest_decimals(edges[:-1]), high=shortest_decimals(edges[1:]))
-    half = lattice.spacing / 2
+    half = grid_nodes.spacing / 2
     with path.open("w", encoding="ascii", newline="") as file:
         for first in range(0, len(row), _CELLS_AT_ONCE):
             some = slice(first, first + _CELLS_AT_ONCE)
-            longitude, latitude = lattice.longitudes[column[some]], lattice.latitudes[row[some]]
+            longitude, latitude = grid_nodes.longitudes[column[some]], grid_nodes.latitudes[row[some]]
             sides = {
                 "west": longitude - half,
                 "east": longitude + half,
@@ -73,24 +73,24 @@ def write_forecast(path: Path, area: GridArea, cells: pd.DataFrame, settings: Cs
             file.write("".join(lines.tolist()))
 
     notes = [f"it holds the numbers expected in {settings.years:g} yr, in bins of {width:g} from M {m_start:g}"]
-    if np.abs(lattice.longitudes).max() > 180:
+    if np.abs(grid_nodes.longitudes).max() > 180:
         notes.append(
-            f"its longitudes run from {lattice.longitudes[0]:g} to {lattice.longitudes[-1]:g}. Bring a catalog's into "
-            "that range before you test it, or pyCSEP will drop the events beyond 180°"
+            f"its longitudes run from {grid_nodes.longitudes[0]:g} to {grid_nodes.longitudes[-1]:g}. Bring a "
+            "catalog's into that range before you test it, or pyCSEP will drop the events beyond 180°"
         )
     return notes
 
 
 def write_raster(path: Path, area: GridArea, cells: pd.DataFrame) -> str:
     """Write an Esri ASCII raster of the annual rate in each cell, and return a note on it."""
-    lattice = area.lattice
+    grid_nodes = area.grid_nodes
     raster = np.nan_to_num(area.as_raster(cells, cells.annual_rate.to_numpy()), nan=_NO_DATA)
     header = {
-        "ncols": lattice.shape[1],
-        "nrows": lattice.shape[0],
-        "xllcenter": lattice.longitudes[0],
-        "yllcenter": lattice.latitudes[0],
-        "cellsize": lattice.spacing,
+        "ncols": grid_nodes.shape[1],
+        "nrows": grid_nodes.shape[0],
+        "xllcenter": grid_nodes.longitudes[0],
+        "yllcenter": grid_nodes.latitudes[0],
+        "cellsize": grid_nodes.spacing,
         "NODATA_value": _NO_DATA,
     }
     with path.open("w", encoding="ascii", newline="") as file:

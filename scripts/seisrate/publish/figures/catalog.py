@@ -62,7 +62,8 @@ def _map(events: pd.DataFrame, traces: pd.DataFrame, outlines: MapOutlines) -> D
     for handle in legend.get_lines():
         handle.set_markersize(5)
     caption = (
-        f"Epicentres of the uniform catalog. Mainshocks are coloured by depth, and the largest circled. {MAP_CREDIT}"
+        "Epicentres of the homogenised catalog. Mainshocks are coloured by depth, and the largest circled. "
+        f"{MAP_CREDIT}"
     )
     return Drawing("map", figure, caption)
 

@@ -21,7 +21,7 @@ _LEAST_RATE_SHOWN = 1e-5
 
 
 def totals_figure(results: ResultTables, in_region: Sequence[str] | None, background: Background | None) -> Drawing:
-    """Return the rates that lie behind the region's chances. The observed ones are those of the background's fit."""
+    """Return the rates behind the region's probabilities. The observed ones are those of the background's fit."""
     fits = fits_named(results["fits"], background.fit) if background else results["fits"][:0]
     mfds = results["mfds"].query("annual_rate > 0")
     lowest = fits.m_min.max() if len(fits) else min(mfds.m_low.min() - 0.3, 6)
@@ -46,7 +46,7 @@ def totals_figure(results: ResultTables, in_region: Sequence[str] | None, backgr
     figure.legend(loc="outside lower center", ncols=3)
     if results["sources"].placeholders.notna().any():
         axes.set_title("Rests on placeholders")
-    caption = "The mean rates that make the region's chances."
+    caption = "The mean rates that make the region's probabilities."
     if background:
         caption += " The points are the counted mainshocks, corrected by N*, with one-sigma limits on their number."
     return Drawing("totals", figure, caption, has_background=background is not None)

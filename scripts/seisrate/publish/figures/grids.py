@@ -40,20 +40,20 @@ def skill_of(skill: pd.DataFrame, name: str, grid_names: list[str]) -> pd.DataFr
 
 
 def _map(grid: GridArea, cells: pd.DataFrame, traces: pd.DataFrame) -> Figure:
-    lattice = grid.lattice
+    grid_nodes = grid.grid_nodes
     rate = grid.as_raster(cells, cells.annual_rate.to_numpy())
-    density = np.divide(_UNIT_AREA_KM2 * rate, lattice.area_km2, out=np.full(rate.shape, np.nan), where=rate > 0)
+    density = np.divide(_UNIT_AREA_KM2 * rate, grid_nodes.area_km2, out=np.full(rate.shape, np.nan), where=rate > 0)
     highest = np.nanmax(density)
     lowest = min(max(np.nanmin(density), highest / 10**_DECADES_SHOWN), highest / 2)
 
-    view = View.around(np.zeros((0, 2)), [lattice.region])
-    half = lattice.spacing / 2
-    west = view.longitudes(lattice.longitudes.mean()) - np.ptp(lattice.longitudes) / 2 - half
+    view = View.around(np.zeros((0, 2)), [grid_nodes.region])
+    half = grid_nodes.spacing / 2
+    west = view.longitudes(grid_nodes.longitudes.mean()) - np.ptp(grid_nodes.longitudes) / 2 - half
     extent = (
         west,
-        west + np.ptp(lattice.longitudes) + 2 * half,
-        lattice.latitudes[0] - half,
-        lattice.latitudes[-1] + half,
+        west + np.ptp(grid_nodes.longitudes) + 2 * half,
+        grid_nodes.latitudes[0] - half,
+        grid_nodes.latitudes[-1] + half,
     )
     figure, (axes,) = panels(height=view.height_inches(5.6, most=5.5) + 0.2)
     image = axes.imshow(
@@ -64,7 +64,7 @@ def _map(grid: GridArea, cells: pd.DataFrame, traces: pd.DataFrame) -> Figure:
         cmap=colormaps["YlOrBr"],
         interpolation="nearest",
     )
-    draw_outlines(axes, view, [lattice.region], "region", "black", style="--")
+    draw_outlines(axes, view, [grid_nodes.region], "region", "black", style="--")
     draw_traces(axes, view, traces, colour="black")
     finish_map(axes, view)
     rate_colour_bar(axes, image, f"M ≥ {cells.m_min.max():g} a year in 10,000 km²")

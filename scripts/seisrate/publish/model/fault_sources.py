@@ -2,7 +2,7 @@
 
 OpenQuake's source has one surface and one rake, where a fault's logic tree may have several. So a fault becomes one
 source for each geometry and rake of its tree, with the rates of those branches times their weights. Together the
-sources give the tree's mean rates, and so its mean hazard, but not its spread.
+sources give the tree's mean rates, and so its mean hazard, but not its epistemic uncertainty.
 
 OpenQuake floats ruptures only under an unbroken line. On a trace with gaps, each stretch takes the share of the rate
 whose ruptures lie wholly on it, and each place of a rupture that spans a gap is a source of its own.

@@ -1,4 +1,4 @@
-"""The report's first section: the rates, the chances, the warnings, and what the intervals mean."""
+"""The report's first section: the rates, the probabilities, the warnings, and what the intervals mean."""
 
 from collections.abc import Sequence
 
@@ -27,23 +27,24 @@ _MOST_ZONES_LISTED = 12
 def answer_section(
     study: Study, results: ResultTables, areas: Sequence[FitArea], warnings: Sequence[str]
 ) -> ReportSection:
-    """Return the section. The chances stand first if there are faults, since they are then the answer."""
+    """Return the section. The probabilities stand first if there are faults, since they are then the answer."""
     blocks: list[Block] = []
     probabilities = results["probabilities"]
     if not probabilities.empty:
-        blocks.append(Heading("The chance of one or more earthquakes"))
+        blocks.append(Heading("The probability of one or more earthquakes"))
         # The section on the faults has those of single sources.
         totals = probabilities[probabilities.kind != "source"]
         region_first = totals.sort_values("kind", key=lambda kind: kind != "region", kind="stable", ignore_index=True)
-        blocks += [*probability_blocks(region_first), Paragraph(_what_the_chances_hold(study, results))]
+        blocks += [*probability_blocks(region_first), Paragraph(_what_the_probabilities_hold(study, results))]
 
     if not results["fits"].empty:
         blocks.append(Heading("Rates of mainshocks, from the catalog alone"))
         if not probabilities.empty:
-            remark = (
-                "These ignore the faults, and run to each fit's own maximum. So their chances differ from those above."
+            note = (
+                "These ignore the faults, and run to each fit's own maximum. "
+                "So their probabilities differ from those above."
             )
-            blocks.append(Paragraph(remark))
+            blocks.append(Paragraph(note))
         blocks.append(_rates_table(results, areas))
         blocks += [Paragraph("They follow log10 N = a − b M, cut off at the maximum magnitude."), _lines_table(results)]
         if study.simulate:
@@ -76,25 +77,27 @@ def answer_section(
     return ReportSection("Results", blocks + _interval_blocks(study, results))
 
 
-def _what_the_chances_hold(study: Study, results: ResultTables) -> str:
+def _what_the_probabilities_hold(study: Study, results: ResultTables) -> str:
     background = study.faults.background if study.faults else None
     if background is None:
-        text = "The region's chance holds only the listed faults."
+        text = "The region's probability holds only the listed faults."
     elif background.combine == "add":
         text = (
-            f"The region's chance adds all the faults' earthquakes to the catalog's below M {background.m_max:g}. "
+            f"The region's probability adds all the faults' earthquakes to the catalog's below M {background.m_max:g}. "
             "Any earthquake of the catalog that broke a listed fault is so counted twice."
         )
     else:
         text = (
-            f"The region's chance rests on the catalog below M {background.m_max:g}, and on the faults from there up."
+            f"The region's probability rests on the catalog below M {background.m_max:g}, "
+            "and on the faults from there up."
         )
     if background is not None:
         fitted = fits_named(results["fits"], background.fit)
         first_edge = fitted.m_min[fitted.annual_rate > 0].max()
         if results["probabilities"].magnitude.min() < first_edge:
             text += (
-                f" The catalog's bins start at M {first_edge:g}, so its part of any chance below that is extrapolated."
+                f" The catalog's bins start at M {first_edge:g}, "
+                "so its part of any probability below that is extrapolated."
             )
     sources = results["sources"].dropna(subset="annual_rate")
     certain_count = (sources.n_branches == 1).sum()
@@ -143,7 +146,7 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
         rows, columns=["fit", "magnitude", "annual_rate", "annual_rate_low", "annual_rate_high", "note"]
     )
     rates["return_period_years"] = 1 / rates.annual_rate.where(rates.annual_rate > 0)
-    rates["chance"] = (-np.expm1(-_WINDOW_YEARS * rates.annual_rate)).map(percent, na_action="ignore")
+    rates["probability"] = (-np.expm1(-_WINDOW_YEARS * rates.annual_rate)).map(percent, na_action="ignore")
     columns = [
         ShownColumn("fit", "Fit"),
         ShownColumn("magnitude", M_AT_LEAST, "g"),
@@ -151,7 +154,7 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
         ShownColumn("annual_rate_low", "90% from"),
         ShownColumn("annual_rate_high", "to"),
         ShownColumn("return_period_years", "Return period (years)"),
-        ShownColumn("chance", f"Chance in {_WINDOW_YEARS} years (%)", is_numeric=True),
+        ShownColumn("probability", f"Probability in {_WINDOW_YEARS} years (%)", is_numeric=True),
         ShownColumn("note", "Note"),
     ]
     return table(rates, columns, most_rows=750, all_in="recurrence/rates.parquet")
@@ -226,8 +229,9 @@ def _interval_blocks(study: Study, results: ResultTables) -> list[Block]:
         texts += [text, *_sensitivity_sentences(results)]
     if not results["probabilities"].empty:
         text = (
-            "A chance's 5% to 95% range holds the branches of the faults' logic trees, and the counting error of any "
-            "background. It does not hold what the study states as one value, nor faults that it leaves out."
+            "A probability's 5% to 95% range holds the epistemic uncertainty in the faults' logic trees, and the "
+            "counting error of any background. It does not hold what the study states as one value, nor faults that "
+            "it leaves out."
         )
         texts.append(text)
     return [Heading("What the intervals hold"), *map(Paragraph, texts)] if texts else []

@@ -68,7 +68,7 @@ def _counts_table(bins: pd.DataFrame) -> TableBlock:
 
 
 def catalog_section(results: ResultTables, pictures: Pictures, relations: Sequence[Relation]) -> ReportSection:
-    """Return the section on the uniform catalog, with the pairs of events that a person should look at."""
+    """Return the section on the homogenised catalog, with the pairs of events that a person should look at."""
     events = results["declustered"]
     blocks = [
         *pictures.of("catalog"),
@@ -156,7 +156,7 @@ def _largest_events_table(events: pd.DataFrame) -> TableBlock:
 def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
     is_in_catalog = positions(review.event_id, among=events.event_id) >= 0
     is_in_catalog |= positions(review.other_event_id, among=events.event_id) >= 0
-    remark = Paragraph(
+    note = Paragraph(
         f"catalog/review.parquet has {counted(len(review), 'row')}, with {is_in_catalog.sum():,} about events in the "
         "catalog. Decisions go in the edits file."
     )
@@ -167,7 +167,7 @@ def _review_blocks(review: pd.DataFrame, events: pd.DataFrame) -> list[Block]:
         ShownColumn("other_event_id", "Other"),
         ShownColumn("detail", "Why"),
     ]
-    return [remark, table(review[is_in_catalog], columns, most_rows=30, all_in="catalog/review.parquet")]
+    return [note, table(review[is_in_catalog], columns, most_rows=30, all_in="catalog/review.parquet")]
 
 
 def relations_section(results: ResultTables, pictures: Pictures) -> ReportSection:
@@ -185,10 +185,10 @@ def relations_section(results: ResultTables, pictures: Pictures) -> ReportSectio
         ShownColumn("slope", "Slope", ".4f"),
         ShownColumn("slope_sigma", "±", ".4f"),
         ShownColumn("sqrt_slope", "√ term", ".3g"),
-        ShownColumn("residual_sigma", "Scatter", ".3f"),
+        ShownColumn("residual_sigma", "Residual sigma", ".3f"),
         ShownColumn("sigma", "Sigma", ".3f"),
     ]
-    remark = Paragraph(
+    note = Paragraph(
         "relations/derived.csv holds them in the form that a study takes. `relations: derived` adopts them."
     )
-    return ReportSection(title, [table(results["relation_fits"], columns), remark, *pictures.of("relations")])
+    return ReportSection(title, [table(results["relation_fits"], columns), note, *pictures.of("relations")])

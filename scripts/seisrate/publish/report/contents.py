@@ -31,7 +31,7 @@ COLUMNS_NEEDED = {
 }
 """The report uses only these columns of its two largest tables. Reading no others saves memory."""
 
-_UNREAD_TITLES_TO_A_ROW = 6
+_UNREAD_COLUMN_NAMES_TO_A_ROW = 6
 _MOST_LETTERS_OF_SETTINGS = 300_000
 
 
@@ -109,9 +109,11 @@ def _columns_table(source_columns: Mapping[str, Mapping[str, str]]) -> Block:
     """List each source's columns: those that were read with their meaning, and then the others, a few to a row."""
     rows = []
     for source, roles in source_columns.items():
-        unread = [title for title, role in roles.items() if role == "not read"]
-        rows += [(source, title, role) for title, role in roles.items() if title not in unread]
-        for first in range(0, len(unread), _UNREAD_TITLES_TO_A_ROW):
-            rows.append((source, ", ".join(unread[first : first + _UNREAD_TITLES_TO_A_ROW]), "not read"))
-    columns = [ShownColumn("source", "Source"), ShownColumn("title", "Column"), ShownColumn("role", "Read as")]
-    return table(pd.DataFrame(rows, columns=["source", "title", "role"]), columns, most_rows=300, all_in="provenance/")
+        unread = [column_name for column_name, role in roles.items() if role == "not read"]
+        rows += [(source, column_name, role) for column_name, role in roles.items() if column_name not in unread]
+        for first in range(0, len(unread), _UNREAD_COLUMN_NAMES_TO_A_ROW):
+            rows.append((source, ", ".join(unread[first : first + _UNREAD_COLUMN_NAMES_TO_A_ROW]), "not read"))
+    columns = [ShownColumn("source", "Source"), ShownColumn("column_name", "Column"), ShownColumn("role", "Read as")]
+    return table(
+        pd.DataFrame(rows, columns=["source", "column_name", "role"]), columns, most_rows=300, all_in="provenance/"
+    )

@@ -14,7 +14,7 @@ from seisrate.publish.report.tables import ShownColumn, table
 from seisrate.publish.results import ResultTables
 
 _MOST_SOURCES_DETAILED = 100
-_BUDGET_REMARK = (
+_BUDGET_NOTE = (
     "Only a segment that has a slip rate can be checked. If its rate comes from that slip alone, its ratio is 1 and "
     "proves nothing."
 )
@@ -54,7 +54,7 @@ def faults_section(results: ResultTables, pictures: Pictures) -> ReportSection:
         blocks.append(
             Folded(
                 "Moment budget of the segments",
-                [Paragraph(_BUDGET_REMARK), _moment_budget_table(results["moment_budget"])],
+                [Paragraph(_BUDGET_NOTE), _moment_budget_table(results["moment_budget"])],
             )
         )
     return ReportSection(title, blocks)

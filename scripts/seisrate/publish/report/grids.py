@@ -10,12 +10,12 @@ from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.alternatives import most_telling
 
 
-def grids_section(results: ResultTables, pictures: Pictures, remarks: Sequence[Message]) -> ReportSection:
-    """Return each grid's total, map and skill. `remarks` are what the run said of the grids."""
+def grids_section(results: ResultTables, pictures: Pictures, notes: Sequence[Message]) -> ReportSection:
+    """Return each grid's total, map and skill. `notes` are what the run said of the grids."""
     blocks: list[Block] = []
     for name in results["cells"].grid.unique():
-        said = [remark.text for remark in remarks if remark.subject == name]
-        sentences = " ".join(f"{remark[0].upper()}{remark[1:]}." for remark in said)
+        said = [note.text for note in notes if note.subject == name]
+        sentences = " ".join(f"{note[0].upper()}{note[1:]}." for note in said)
         blocks += [Heading(name), Paragraph(sentences), *pictures.of("grids", about=name)]
     if len(results["skill"]):
         columns = [
@@ -25,11 +25,11 @@ def grids_section(results: ResultTables, pictures: Pictures, remarks: Sequence[M
             ShownColumn("log_likelihood", "Log likelihood", ".2f"),
             ShownColumn("gain_per_event", "Gain for each event", ".3f"),
         ]
-        remark = Paragraph(
+        note = Paragraph(
             "A trial is named for its kernel: fixed, with its distance in km, or adaptive, with the number of its "
             "neighbour. The gain grows with the empty area of a region, so compare only the rows of one grid."
         )
-        blocks += [Heading("Skill"), remark, table(results["skill"], columns, all_in="grids/skill.parquet")]
+        blocks += [Heading("Skill"), note, table(results["skill"], columns, all_in="grids/skill.parquet")]
     return ReportSection("Grids", blocks)
 
 

@@ -43,8 +43,8 @@ def methods_section(
     all_text = " ".join([study.description or "", *(text for paragraphs in texts.values() for text in paragraphs)])
     references = _references_in(all_text)
     if references:
-        remark = Paragraph("† seisrate's authors know this work only at second hand.")
-        blocks += [Heading("References"), Items(references), remark]
+        note = Paragraph("† seisrate's authors know this work only at second hand.")
+        blocks += [Heading("References"), Items(references), note]
     return ReportSection("Methods", blocks)
 
 

@@ -21,7 +21,7 @@ _RELATION_AUTHORS = {
 _REASENBERG_KEYS = {
     "tau_min": "a shortest look-ahead of {:g} d",
     "tau_max": "a longest look-ahead of {:g} d",
-    "p": "a chance of {:g} of seeing a sequence's next event",
+    "p": "a probability of {:g} of seeing a sequence's next event",
     "xk": "detection that worsens by {:g} times a sequence's largest magnitude",
     "xmeff": "detection from M {:g} outside sequences",
     "rfact": "circles of {:g} crack radii",

@@ -19,7 +19,7 @@ _RATE_METHODS = {
     "poisson_count": "it comes from the number of past earthquakes in a span of time, by approach 1 of CEUS-SSC (2012)",
     "poisson_intervals": "it comes from the intervals between past earthquakes, by approach 2 of CEUS-SSC (2012)",
     "bpt": (
-        "it is that of the renewal model of Matthews and others (2002), in which the chance depends on the time "
+        "it is that of the renewal model of Matthews and others (2002), in which the probability depends on the time "
         "since the last earthquake"
     ),
     "recurrence": "it is stated, as a recurrence interval or an annual rate",
@@ -63,7 +63,7 @@ def fault_methods(study: Study, results: ResultTables) -> dict[str, list[str]]:
     if study.faults and len(active):
         paragraphs = [_trees(results), _rates(study.faults, active), _magnitudes(active), _adjustments(study.faults)]
         texts["Rates from faults"] = [paragraph for paragraph in paragraphs if paragraph]
-        texts["Chances"] = [_chances(study.faults, active, results["fits"])]
+        texts["Probabilities"] = [_probabilities(study.faults, active, results["fits"])]
     if study.hazard:
         texts["Near-fault hazard"] = _hazard(study.hazard)
     return texts
@@ -160,7 +160,7 @@ def _values_of(key: str, settings: object, is_under_key: bool = False) -> Iterat
         yield f"the attribute {settings}" if isinstance(settings, str) else f"{settings:g}"
 
 
-def _chances(faults: Faults, branches: pd.DataFrame, fitted: pd.DataFrame) -> str:
+def _probabilities(faults: Faults, branches: pd.DataFrame, fitted: pd.DataFrame) -> str:
     renewal = ", but for those under a renewal model" if branches.aperiodicity.notna().any() else ""
     sentences = [f"The sources are taken as independent, and as Poisson{renewal}."]
     if faults.in_region:
@@ -213,7 +213,7 @@ def _ground_motion(entry: GroundMotion) -> str:
         models.append(f"{model.name} [{authors}{weight}{factor}]")
     cut_off = "is not cut off" if entry.truncation_sigma is None else f"is cut off at {entry.truncation_sigma:g} sigma"
     return (
-        f"The ground motion {entry.name} is {measure} that has a {100 * entry.probability:g}% chance of being exceeded "
-        f"in {years(entry.years)}, from {some(entry.sources)} alone, on ground with a Vs30 of {entry.vs30:g} m/s. "
-        f"It uses {listed(models)}. Their scatter {cut_off}."
+        f"The ground motion {entry.name} is {measure} that has a {100 * entry.probability:g}% probability of being "
+        f"exceeded in {years(entry.years)}, from {some(entry.sources)} alone, on ground with a Vs30 of {entry.vs30:g} "
+        f"m/s. It uses {listed(models)}. Their aleatory variability {cut_off}."
     )

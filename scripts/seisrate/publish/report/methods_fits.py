@@ -56,7 +56,7 @@ def _entry(entry: FitEntry, areas: Sequence[FitArea]) -> str:
     if any(len(area.fit.maxima) > 1 for area in areas):
         sentences.append(
             f"That is the heaviest of weighted maxima, which span {_span(all_maxima)}. The others enter only the "
-            "area sources of the exported model, and no rate or chance in this report."
+            "area sources of the exported model, and no rate or probability in this report."
         )
     sentences += _by_zone(areas, _completeness, "The years of completeness")
     sentences += _by_zone(areas, _end, "The years in which counting ends")

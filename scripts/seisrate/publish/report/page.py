@@ -89,7 +89,7 @@ class TableBlock(Block):
     """A table whose cells are already text. `tables.table` makes one. A table with no rows is not shown."""
 
     kind = "table"
-    titles: list[str]
+    headers: list[str]
     is_numeric: list[bool]
     """For each column, whether it holds numbers, which are set to the right."""
     rows: list[tuple[str, ...]]

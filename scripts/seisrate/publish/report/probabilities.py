@@ -1,4 +1,4 @@
-"""The chances of one or more earthquakes, as a table with a column for each magnitude threshold."""
+"""The probabilities of one or more earthquakes, as a table with a column for each magnitude threshold."""
 
 import pandas as pd
 

@@ -19,8 +19,8 @@ def recurrence_section(results: ResultTables, pictures: Pictures) -> ReportSecti
     fit_names = detailed_fits(results["fits"]).fit.tolist()
     blocks: list[Block] = []
     if len(fit_names) < fit_count:
-        remark = f"Details of {len(fit_names)} of the {fit_count} fits. The tables in recurrence/ hold all."
-        blocks.append(Paragraph(remark))
+        note = f"Details of {len(fit_names)} of the {fit_count} fits. The tables in recurrence/ hold all."
+        blocks.append(Paragraph(note))
     for name in fit_names:
         blocks += _fit_blocks(name, results, pictures)
     neighbours = pictures.of("recurrence", about="/neighbours")

@@ -1,4 +1,4 @@
-"""A data frame as a table of the report: which columns, under what titles, to how many figures."""
+"""A data frame as a table of the report: which columns, under what headers, to how many figures."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from seisrate.wording import figures
 
 NO_BREAK_SPACE = "\u00a0"
 M_AT_LEAST = f"M{NO_BREAK_SPACE}≥"
-"""The title of a column of magnitude thresholds."""
+"""The header of a column of magnitude thresholds."""
 
 USUAL_MOST_ROWS = 60
 _MOST_ROWS_AT_A_GLANCE = 20
@@ -24,7 +24,7 @@ class ShownColumn:
     """How to show one column of a data frame."""
 
     name: str
-    title: str
+    header: str
     number_format: str = ""
     """As for Python's `format`. Without one, a number has at least three significant figures."""
     words: Callable[[Any], str] | None = None
@@ -52,7 +52,7 @@ def table(
     columns = [column for column in columns if not _is_blank(frame[column.name])]
     cells_by_column = [_cells(frame[column.name][:most_rows], column) for column in columns]
     return TableBlock(
-        titles=[column.title for column in columns],
+        headers=[column.header for column in columns],
         is_numeric=[column.is_numeric or (_is_numeric(frame[column.name]) and not column.words) for column in columns],
         rows=list(zip(*cells_by_column, strict=True)),
         footnote=footnote,

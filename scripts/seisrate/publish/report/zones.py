@@ -16,16 +16,16 @@ _MOST_ZONES = 2000
 
 
 def zones_section(
-    results: ResultTables, zones: pd.DataFrame, pictures: Pictures, remarks: Sequence[Message]
+    results: ResultTables, zones: pd.DataFrame, pictures: Pictures, notes: Sequence[Message]
 ) -> ReportSection:
-    """Return the maps, the table and the curves of each entry. `remarks` are what the run said of the counting."""
+    """Return the maps, the table and the curves of each entry. `notes` are what the run said of the counting."""
     blocks: list[Block] = []
     for entry, rows in zones.groupby("entry", sort=False):
         figures = pictures.of("zones", about=str(entry))
         sheets = [figure for figure in figures if "/curves-" in figure.file]
         failed = results["diagnostics"].query("is_warning").merge(rows[["fit", "zone"]], on="fit")
         blocks.append(Heading(str(entry)))
-        blocks += [Paragraph(f"{remark.text}.") for remark in remarks if remark.subject == entry]
+        blocks += [Paragraph(f"{note.text}.") for note in notes if note.subject == entry]
         blocks += [figure for figure in figures if figure not in sheets]
         blocks.append(_zones_table(rows.assign(failed=rows.zone.map(failed.groupby("zone").size()).fillna(0))))
         blocks += sheets

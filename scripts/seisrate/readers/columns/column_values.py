@@ -1,4 +1,4 @@
-"""Tell from a column's values what it can hold. A title is only a guess until the values bear it out."""
+"""Tell from a column's values what it can hold. A column name is only a guess until the values bear it out."""
 
 import numpy as np
 import pyarrow.compute as pc

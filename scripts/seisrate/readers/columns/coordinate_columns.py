@@ -1,4 +1,4 @@
-"""Gather a latitude or a longitude from its column, from the columns after it, and from what its title says."""
+"""Gather a latitude or a longitude from its column, from the columns after it, and from what its name says."""
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -23,8 +23,8 @@ def coordinate_words(grid: CellGrid, field: str, index: int, roles: ColumnRoles)
     header = grid.header
     next_index = index + 1
     for part in ("minute", "second"):
-        is_free = next_index < len(header.titles) and next_index not in roles
-        if is_free and headers.angle_part(header.titles[next_index], field) == part:
+        is_free = next_index < len(header.column_names) and next_index not in roles
+        if is_free and headers.angle_part(header.column_names[next_index], field) == part:
             words = pc.utf8_trim_whitespace(_join(words, grid.column(next_index).fill_null(""), " "))
             roles[next_index] = f"{field} {part}s"
             next_index += 1
@@ -37,15 +37,15 @@ def coordinate_words(grid: CellGrid, field: str, index: int, roles: ColumnRoles)
             # A coordinate with a sign of its own is left alone.
             return pc.if_else(matches(words, r"^\d"), _join(words, letters, ""), words)
 
-    if headers.counts_south_or_west(header.titles[index], field):
-        return _turn_round(words, field, index, header.titles[index], roles)
+    if headers.counts_south_or_west(header.column_names[index], field):
+        return _turn_round(words, field, index, header.column_names[index], roles)
     return words
 
 
-def _turn_round(words: pa.Array, field: str, index: int, title: str, roles: ColumnRoles) -> pa.Array:
+def _turn_round(words: pa.Array, field: str, index: int, column_name: str, roles: ColumnRoles) -> pa.Array:
     """Change the sign of degrees that are counted to the south or the west.
 
-    If every number is negative, the title only names the hemisphere, and the signs are right already.
+    If every number is negative, the header only names the hemisphere, and the signs are right already.
     """
     is_unsigned = matches(words, _UNSIGNED)
     is_negative = matches(words, r"^[-−–]\d")
@@ -54,8 +54,8 @@ def _turn_round(words: pa.Array, field: str, index: int, title: str, roles: Colu
         return words
     if is_negative.sum() >= positive_count:
         raise InputError(
-            f"the title '{title}' says that {_DIRECTIONS[field]} is positive, but most of its numbers are negative. "
-            f"If {_DIRECTIONS[field]} is negative, change the title to '{field}'."
+            f"the column name '{column_name}' says that {_DIRECTIONS[field]} is positive, but most of its numbers are "
+            f"negative. If {_DIRECTIONS[field]} is negative, change the column name to '{field}'."
         )
     roles[index] = f"{field}, {_DIRECTIONS[field]} positive"
     negated = _join(pa.scalar("-", words.type), words, "")

@@ -6,15 +6,15 @@ from seisrate.errors import InputError, KeyNeeded, suggest
 from seisrate.files.grid import CellGrid
 from seisrate.files.text_tables import Header, header_key
 from seisrate.readers.columns import column_values, headers
-from seisrate.readers.columns.time_columns import add_parts_titled_by_letter, settle_time_columns, take_hour_as_clock
-from seisrate.readers.tabular.layouts import Layout, common_titles
+from seisrate.readers.columns.time_columns import add_parts_named_by_letter, settle_time_columns, take_hour_as_clock
+from seisrate.readers.tabular.layouts import Layout, common_column_names
 from seisrate.study.sources import Reading
 
 ColumnRoles = dict[int, str]
 """What each column of a table has been read as, by the column's index. The other columns are ignored."""
 
 AMBIGUOUS_TYPE_KEY = "type"
-"""A column with this title may hold event types, magnitude scales or neither, so its values decide."""
+"""A column with this name may hold event types, magnitude scales or neither, so its values decide."""
 
 _DEPTH_LETTERS = ("h", "z")
 
@@ -27,32 +27,34 @@ def find_field_columns(grid: CellGrid, layout: Layout, reading: Reading) -> dict
     """Return the index of the column for each field that the table has."""
     header = grid.header
     field_columns = {}
-    for field, title in reading.columns.items():
-        if title:
-            field_columns[field] = find_stated_column(header, title, study_key=f"columns.{field}")
+    for field, column_name in reading.columns.items():
+        if column_name:
+            field_columns[field] = find_stated_column(header, column_name, study_key=f"columns.{field}")
     taken = set(field_columns.values())
     for measure in reading.measures or []:
         taken.add(find_stated_column(header, measure.column, study_key="measures"))
     if layout.repeats_from in header.keys:
         taken.update(range(header.keys.index(layout.repeats_from), len(header.keys)))
 
-    for field, title in layout.columns.items():
-        index = header.find(title) if title else None
+    for field, column_name in layout.columns.items():
+        index = header.find(column_name) if column_name else None
         if field not in reading.columns and index is not None:
             field_columns[field] = index
             taken.add(index)
 
     settled_fields = {*reading.columns, *layout.columns}
     wants_utc = _wants_utc(header, field_columns, reading)
-    for field in common_titles().fields:
+    for field in common_column_names().fields:
         if field == "latitude":  # All the parts of a time come before it, and a letter such as H may be one of them.
-            add_parts_titled_by_letter(grid, field_columns, settled_fields, taken)
+            add_parts_named_by_letter(grid, field_columns, settled_fields, taken)
             taken.update(field_columns.values())
         if field in settled_fields:
             continue
         candidates = _candidates(field, grid, reading, taken, field_columns)
         if field in headers.TIME_FIELDS:
-            candidates.sort(key=lambda index: (headers.clock_of(header.titles[index]) == headers.UTC) != wants_utc)
+            candidates.sort(
+                key=lambda index: (headers.clock_of(header.column_names[index]) == headers.UTC) != wants_utc
+            )
         if candidates:
             _refuse_twins(header, candidates)
             field_columns[field] = candidates[0]
@@ -63,11 +65,13 @@ def find_field_columns(grid: CellGrid, layout: Layout, reading: Reading) -> dict
     return settle_time_columns(grid, field_columns, stated_fields=reading.columns)
 
 
-def find_stated_column(header: Header, title: str, study_key: str) -> int:
+def find_stated_column(header: Header, column_name: str, study_key: str) -> int:
     """Return the index of the column that the study names under `study_key`. Raise InputError if there is none."""
-    index = header.find(title)
+    index = header.find(column_name)
     if index is None:
-        raise KeyNeeded(f"has no column '{title}', which `{study_key}` names. {suggest(title, header.titles)}")
+        raise KeyNeeded(
+            f"has no column '{column_name}', which `{study_key}` names. {suggest(column_name, header.column_names)}"
+        )
     return index
 
 
@@ -84,7 +88,7 @@ def _wants_utc(header: Header, stated_columns: dict[str, int], reading: Reading)
     """Return whether columns in UTC go before local ones. They do, unless the study has chosen the local time."""
     for field in ("time", "date", "hour"):
         if field in stated_columns:
-            return headers.clock_of(header.titles[stated_columns[field]]) == headers.UTC
+            return headers.clock_of(header.column_names[stated_columns[field]]) == headers.UTC
     return reading.time_zone in (None, headers.UTC)
 
 
@@ -102,18 +106,18 @@ def _with_keys(header: Header, common_keys: Collection[str], taken: Collection[i
 def _candidates(
     field: str, grid: CellGrid, reading: Reading, taken: Collection[int], field_columns: dict[str, int]
 ) -> list[int]:
-    """Return the columns that may hold a field: those with a common title, then those whose title means it."""
+    """Return the columns that may hold a field: those with a common name, then those whose name means it."""
     header = grid.header
     candidates = []
-    for index in _with_keys(header, common_titles().fields[field], taken):
-        is_ambiguous = header_key(header.titles[index]) == AMBIGUOUS_TYPE_KEY
+    for index in _with_keys(header, common_column_names().fields[field], taken):
+        is_ambiguous = header_key(header.column_names[index]) == AMBIGUOUS_TYPE_KEY
         if not is_ambiguous or column_values.fits(field, grid, index, reading):
             candidates.append(index)
 
-    for index, title in enumerate(header.titles):
-        if index in taken or index in candidates or not headers.means(title, field):
+    for index, column_name in enumerate(header.column_names):
+        if index in taken or index in candidates or not headers.means(column_name, field):
             continue
-        if field == "date" and headers.means(title, "day") and column_values.holds_time_part(grid, index, "day"):
+        if field == "date" and headers.means(column_name, "day") and column_values.holds_time_part(grid, index, "day"):
             continue
         if header.keys[index] in _DEPTH_LETTERS and not _is_surely_a_depth(grid, index, field_columns):
             continue
@@ -124,7 +128,7 @@ def _candidates(
 
 
 def _is_surely_a_depth(grid: CellGrid, index: int, field_columns: dict[str, int]) -> bool:
-    """Return whether a column that is titled by a letter holds depths in km, and cannot be the hour."""
+    """Return whether a column that is named by a letter holds depths in km, and cannot be the hour."""
     follows_date = index - 1 in (field_columns.get("day"), field_columns.get("date"))
     if follows_date and column_values.holds_time_part(grid, index, "hour"):
         return False
@@ -132,12 +136,16 @@ def _is_surely_a_depth(grid: CellGrid, index: int, field_columns: dict[str, int]
 
 
 def _refuse_twins(header: Header, candidates: list[int]) -> None:
-    """Refuse a best candidate that has the same title as another, since either could be meant."""
-    title = header.titles[candidates[0]]
+    """Refuse a best candidate that has the same name as another, since either could be meant."""
+    column_name = header.column_names[candidates[0]]
     for index in candidates[1:]:
-        other_title = header.titles[index]
-        if header_key(other_title) == header_key(title) and headers.clock_of(other_title) == headers.clock_of(title):
-            raise InputError(f"has two columns named '{title}'. Rename one, or map '{title}#2' in the source.")
+        other_column_name = header.column_names[index]
+        if header_key(other_column_name) == header_key(column_name) and headers.clock_of(
+            other_column_name
+        ) == headers.clock_of(column_name):
+            raise InputError(
+                f"has two columns named '{column_name}'. Rename one, or map '{column_name}#2' in the source."
+            )
 
 
 def _require_time_and_place(header: Header, fields: Collection[str]) -> None:

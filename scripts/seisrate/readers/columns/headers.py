@@ -1,6 +1,6 @@
-"""Work out what a column's title means, and what it says of a time zone, a hemisphere or a unit.
+"""Work out what a column's name means, and what it says of a time zone, a hemisphere or a unit.
 
-The words are data, in resources/titles.yaml.
+The words are data, in resources/header_words.yaml.
 """
 
 import re
@@ -30,12 +30,12 @@ _NATIONAL_TIME = re.compile(  # (Philippine Time); Turkey's (TS) and Venezuela's
 _BRACKETED_NAME = re.compile(r"(?<=\w) ?[(\[]([^\W\d]{2}[^)\]]*)[)\]]")
 _GERMAN_LONGITUDES = {"lange", "laenge", "langengrad", "laengengrad"}
 _SHORTEST_GLUED_STEM = 3
-_LONGEST_TITLE = 100
+_LONGEST_COLUMN_NAME = 100
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """The sections of resources/titles.yaml."""
+    """The sections of resources/header_words.yaml."""
 
     fields: dict[str, list[str]]
     magnitude: dict[str, list[str]]
@@ -49,76 +49,76 @@ class Vocabulary:
 
 @cache
 def vocabulary() -> Vocabulary:
-    """Return the words of titles, by meaning."""
-    return Vocabulary(**yaml.load(resource("titles.yaml").read_text("utf-8"), yaml.BaseLoader))
+    """Return the words of column names, by meaning."""
+    return Vocabulary(**yaml.load(resource("header_words.yaml").read_text("utf-8"), yaml.BaseLoader))
 
 
 @lru_cache(maxsize=10_000)
-def means(title: str, field: str) -> bool:
-    """Return whether a title names a field of the origin, or one of the keys of a measure such as `column`.
+def means(column_name: str, field: str) -> bool:
+    """Return whether a column name stands for a field of the origin, or one of the keys of a measure such as `column`.
 
     >>> means("Profundidad (km)", "depth"), means("Depth error", "depth"), means("FECHA_UTC", "date")
     (True, False, True)
     """
-    if len(title) > _LONGEST_TITLE:
+    if len(column_name) > _LONGEST_COLUMN_NAME:
         return False
     names = vocabulary().fields.get(field) or vocabulary().magnitude.get(field, [])
-    words = _words(_NATIONAL_TIME.sub(" ", title))
+    words = _words(_NATIONAL_TIME.sub(" ", column_name))
     qualifiers = _qualifiers(field)
     if "".join(words) in names or "".join(word for word in words if word not in qualifiers) in names:
         return True
-    stem, qualifier = _unglue(title, field)
+    stem, qualifier = _unglue(column_name, field)
     return bool(qualifier) and stem in names
 
 
 @lru_cache(maxsize=10_000)
-def is_known(title: str) -> bool:
-    """Return whether a title has any meaning. One of a letter or two proves too little to count."""
-    if len(title) <= 2:
+def is_known(column_name: str) -> bool:
+    """Return whether a column name has any meaning. One of a letter or two proves too little to count."""
+    if len(column_name) <= 2:
         return False
-    return any(means(title, field) for field in (*vocabulary().fields, "column"))
+    return any(means(column_name, field) for field in (*vocabulary().fields, "column"))
 
 
-def clock_of(title: str) -> str | None:
-    """Return the time zone that a title states: UTC, LOCAL, an offset, or None.
+def clock_of(column_name: str) -> str | None:
+    """Return the time zone that a column name states: UTC, LOCAL, an offset, or None.
 
-    >>> [clock_of(title) for title in ("Heure (TU)", "Time (UTC+9)", "Hora local", "Jam WIB", "Time")]
+    >>> [clock_of(column_name) for column_name in ("Heure (TU)", "Time (UTC+9)", "Hora local", "Jam WIB", "Time")]
     ['UTC', '+09:00', 'local', '+07:00', None]
     """
-    offset = _OFFSET.search(title)
+    offset = _OFFSET.search(column_name)
     if offset:
         minutes = "30" if offset["half"] else offset["minutes"] or "00"
         if int(offset["hours"]) == 0 and minutes == "00":
             return UTC
         sign = "+" if offset["sign"] == "+" else "-"
         return f"{sign}{int(offset['hours']):02d}:{minutes}"
-    zones = _stated(title, "time", vocabulary().clocks)
-    if _NATIONAL_TIME.search(title):
+    zones = _stated(column_name, "time", vocabulary().clocks)
+    if _NATIONAL_TIME.search(column_name):
         zones.append(LOCAL)
     # Of "local time (WIB)", the zone's name says more.
     return next((zone for zone in zones if zone != LOCAL), LOCAL) if zones else None
 
 
-def may_name_a_zone(title: str) -> bool:
-    """Return whether a time's title has a word in brackets that is not known, and so may be a time zone.
+def may_name_a_zone(column_name: str) -> bool:
+    """Return whether a time's column name has a word in brackets that is not known, and so may be a time zone.
 
-    >>> [may_name_a_zone(title) for title in ("Time (SAST)", "Time (UTC)", "Date (dd/mm/yyyy)", "Time (origin)")]
+    >>> [may_name_a_zone(name) for name in ("Time (SAST)", "Time (UTC)", "Date (dd/mm/yyyy)", "Time (origin)")]
     [True, False, False, False]
     """
-    bracketed = _BRACKETED_NAME.search(_BRACKETED_FORMAT.sub(" ", title))
-    if bracketed is None or clock_of(title) is not None:
+    bracketed = _BRACKETED_NAME.search(_BRACKETED_FORMAT.sub(" ", column_name))
+    if bracketed is None or clock_of(column_name) is not None:
         return False
     return not set(plain_words(bracketed[1])) <= {*vocabulary().fillers, *vocabulary().fields["time"], "iso"}
 
 
-def counts_south_or_west(title: str, field: str) -> bool:
-    """Return whether a coordinate's title says that its numbers grow to the south or to the west.
+def counts_south_or_west(column_name: str, field: str) -> bool:
+    """Return whether a coordinate's column name says that its numbers grow to the south or to the west.
 
-    >>> [counts_south_or_west(title, "longitude") for title in ("LongW", "Lon (E/W)", "Longitud (O)", "Länge (O)")]
+    >>> [counts_south_or_west(name, "longitude") for name in ("LongW", "Lon (E/W)", "Longitud (O)", "Länge (O)")]
     [True, False, True, False]
     """
-    words = _words(title)
-    hemispheres = set(_stated(title, field, vocabulary().hemispheres))
+    words = _words(column_name)
+    hemispheres = set(_stated(column_name, field, vocabulary().hemispheres))
     if "m" in words or "negative" in words:  # Lat (d m s), or Longitude (west negative)
         return False
     if field == "latitude":
@@ -126,19 +126,19 @@ def counts_south_or_west(title: str, field: str) -> bool:
     return hemispheres == {"W"} or (hemispheres == {"O"} and _GERMAN_LONGITUDES.isdisjoint(words))
 
 
-def depth_unit_of(title: str) -> str | None:
-    """Return the unit that a depth's title states, or None.
+def depth_unit_of(column_name: str) -> str | None:
+    """Return the unit that a depth's column name states, or None.
 
     >>> depth_unit_of("Tiefe [m]"), depth_unit_of("Depth")
     ('m', None)
     """
-    units = _stated(title, "depth", vocabulary().depth_units)
+    units = _stated(column_name, "depth", vocabulary().depth_units)
     return units[0] if units else None
 
 
-def angle_part(title: str, field: str) -> str | None:
-    """Return "minute" or "second" for a title such as `Lat min`, which holds that part of a coordinate."""
-    words = _words(title)
+def angle_part(column_name: str, field: str) -> str | None:
+    """Return "minute" or "second" for a column name such as `Lat min`, which holds that part of a coordinate."""
+    words = _words(column_name)
     for part in ("minute", "second"):
         for name in vocabulary().fields[field]:
             if any("".join(words) == name + ending for ending in (*vocabulary().fields[part], f"{part}s")):
@@ -147,8 +147,8 @@ def angle_part(title: str, field: str) -> str | None:
 
 
 @lru_cache(maxsize=10_000)
-def _words(title: str) -> list[str]:
-    return plain_words(_BRACKETED_FORMAT.sub(" ", _OFFSET.sub(" ", title)))
+def _words(column_name: str) -> list[str]:
+    return plain_words(_BRACKETED_FORMAT.sub(" ", _OFFSET.sub(" ", column_name)))
 
 
 @cache
@@ -169,14 +169,14 @@ def _own_qualifiers(field: str) -> list[str]:
     return []
 
 
-def _unglue(title: str, field: str) -> tuple[str, str]:
-    """Return the name and the qualifier of a title that runs them together, such as TIMEUTC, localtime or LONGW."""
-    whole = "".join(_words(title))
-    return _glued_titles(field).get(whole, (whole, ""))
+def _unglue(column_name: str, field: str) -> tuple[str, str]:
+    """Return the word and the qualifier of a name that runs them together, such as TIMEUTC, localtime or LONGW."""
+    whole = "".join(_words(column_name))
+    return _glued_column_names(field).get(whole, (whole, ""))
 
 
 @cache
-def _glued_titles(field: str) -> dict[str, tuple[str, str]]:
+def _glued_column_names(field: str) -> dict[str, tuple[str, str]]:
     fields = TIME_FIELDS if field in TIME_FIELDS else [field]
     names = [name for each in fields for name in vocabulary().fields.get(each, [])]
     glued = {}
@@ -191,8 +191,8 @@ def _glued_titles(field: str) -> dict[str, tuple[str, str]]:
     return glued
 
 
-def _stated(title: str, field: str, words_by_meaning: Mapping[str, Collection[str]]) -> list[str]:
-    """Return the meanings of which the title has a word."""
-    _, glued_word = _unglue(title, field)
-    words = {*_words(title), glued_word}
+def _stated(column_name: str, field: str, words_by_meaning: Mapping[str, Collection[str]]) -> list[str]:
+    """Return the meanings of which the column name has a word."""
+    _, glued_word = _unglue(column_name, field)
+    words = {*_words(column_name), glued_word}
     return [meaning for meaning, its_words in words_by_meaning.items() if words.intersection(its_words)]

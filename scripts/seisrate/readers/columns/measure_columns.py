@@ -20,7 +20,7 @@ from seisrate.readers.columns.field_columns import (
     find_stated_column,
 )
 from seisrate.readers.raw import RawMeasures
-from seisrate.readers.tabular.layouts import Layout, LayoutMeasure, common_titles
+from seisrate.readers.tabular.layouts import Layout, LayoutMeasure, common_column_names
 from seisrate.study.sources import Measure, Reading
 
 _ROLE_ENDINGS = {
@@ -39,12 +39,12 @@ _VALUE_THEN_SCALE = r"^(?P<value>-?\d[.,]?\d*) ?(?P<scale>[Mm][A-Za-z]\w*)$"
 def choose_measures(grid: CellGrid, layout: Layout, reading: Reading, taken: Collection[int]) -> list[Measure]:
     """Return the table's size measures, the preferred first.
 
-    They are those that the study states; or else those of the layout; or else those that the titles name.
+    They are those that the study states; or else those of the layout; or else those that the header names.
     """
     if reading.measures is not None:
         return reading.measures
     if layout.measures is not None:
-        return [_choose_titles(measure, grid.header) for measure in layout.measures]
+        return [_choose_column_names(measure, grid.header) for measure in layout.measures]
     measures = _general_magnitude(grid, reading, taken) + _single_scale_measures(grid, taken)
     return measures or _intensity_by_meaning(grid, taken)
 
@@ -64,8 +64,8 @@ def read_measure_columns(
     return raw_measures
 
 
-def _choose_titles(measure: LayoutMeasure, header: Header) -> Measure:
-    """Return a layout's measure, with each list of titles replaced by the first of them that the header has."""
+def _choose_column_names(measure: LayoutMeasure, header: Header) -> Measure:
+    """Return a layout's measure, with each list of column names replaced by the first of them that the header has."""
     chosen: dict[str, object] = {}
     for key, value in measure.items():
         if isinstance(value, list):
@@ -75,10 +75,10 @@ def _choose_titles(measure: LayoutMeasure, header: Header) -> Measure:
     return Measure.model_validate(chosen)
 
 
-def _first_present(titles: Sequence[str], header: Header) -> str | None:
-    for title in titles:
-        if header.find(title) is not None:
-            return title
+def _first_present(column_names: Sequence[str], header: Header) -> str | None:
+    for column_name in column_names:
+        if header.find(column_name) is not None:
+            return column_name
     return None
 
 
@@ -86,10 +86,10 @@ def _general_magnitude(grid: CellGrid, reading: Reading, taken: Collection[int])
     """Return the measure in a column such as `mag`, whose scale may differ from row to row, if there is one."""
     header = grid.header
     chosen = {}
-    for key, common_keys in common_titles().magnitude.items():
+    for key, common_keys in common_column_names().magnitude.items():
         index = find_common_column(header, common_keys, taken)
         if index is not None and header.keys[index] == AMBIGUOUS_TYPE_KEY:
-            # GG-Cat's Type is `local`, which is a scale too, so a title that says more goes first.
+            # GG-Cat's Type is `local`, which is a scale too, so a column name that says more goes first.
             index = _find_by_meaning(key, grid, reading, {*taken, index}) or index
             if not holds_scales(grid, index, reading):
                 index = None
@@ -103,9 +103,9 @@ def _general_magnitude(grid: CellGrid, reading: Reading, taken: Collection[int])
 
 
 def _find_by_meaning(key: str, grid: CellGrid, reading: Reading, taken: Collection[int]) -> int | None:
-    """Return the first column whose title means a key of a measure, and whose values fit it."""
-    for index, title in enumerate(grid.header.titles):
-        if index in taken or not headers.means(title, key):
+    """Return the first column whose name means a key of a measure, and whose values fit it."""
+    for index, column_name in enumerate(grid.header.column_names):
+        if index in taken or not headers.means(column_name, key):
             continue
         if key == "column" and not holds_numbers_within(grid, index, *names.size_range("Mw")):
             continue
@@ -116,19 +116,19 @@ def _find_by_meaning(key: str, grid: CellGrid, reading: Reading, taken: Collecti
 
 
 def _single_scale_measures(grid: CellGrid, taken: Collection[int]) -> list[Measure]:
-    """Return a measure for each column whose title names a scale, such as `Mw`, `Magnitud (ML)` or `intensity`."""
+    """Return a measure for each column whose name names a scale, such as `Mw`, `Magnitud (ML)` or `intensity`."""
     measures = []
-    for scale, common_keys in common_titles().scales.items():
-        for index, title in enumerate(grid.header.titles):
+    for scale, common_keys in common_column_names().scales.items():
+        for index, column_name in enumerate(grid.header.column_names):
             if index in taken:
                 continue
-            other_words = [word for word in plain_words(title) if not headers.means(word, "column")]
-            if header_key(title) not in common_keys:
+            other_words = [word for word in plain_words(column_name) if not headers.means(word, "column")]
+            if header_key(column_name) not in common_keys:
                 names_scale = "".join(other_words) in common_keys
                 if not names_scale or not holds_numbers_within(grid, index, *names.size_range(scale)):
                     continue
             # A key has lost its letter case, and only that tells mB from mb.
-            is_broadband = re.search(r"(?<![A-Za-z])mB\b", title)
+            is_broadband = re.search(r"(?<![A-Za-z])mB\b", column_name)
             measures.append(Measure(column=grid.header.label(index), scale="mB" if is_broadband else scale))
     return measures
 
@@ -138,8 +138,8 @@ def _intensity_by_meaning(grid: CellGrid, taken: Collection[int]) -> list[Measur
 
     Beside a magnitude, such a column is mostly the strongest shaking that was felt anywhere, which is not I0.
     """
-    for index, title in enumerate(grid.header.titles):
-        if index not in taken and headers.means(title, "intensity") and holds_intensities(grid, index):
+    for index, column_name in enumerate(grid.header.column_names):
+        if index not in taken and headers.means(column_name, "intensity") and holds_intensities(grid, index):
             return [Measure(column=grid.header.label(index), scale=names.INTENSITY)]
     return []
 
@@ -148,13 +148,13 @@ def _read_measure(grid: CellGrid, measure: Measure, is_stated: bool, roles: Colu
     """Return the text of one measure, or None if the table lacks its values. A column that is stated must be there."""
     columns: dict[str, pa.Array] = {}
     for key, role_ending in _ROLE_ENDINGS.items():
-        title = getattr(measure, key)
-        if title is None:
+        column_name = getattr(measure, key)
+        if column_name is None:
             continue
         if is_stated:
-            index: int | None = find_stated_column(grid.header, title, study_key=f"measures.{key}")
+            index: int | None = find_stated_column(grid.header, column_name, study_key=f"measures.{key}")
         else:
-            index = grid.header.find(title)
+            index = grid.header.find(column_name)
         if index is not None:
             columns[key] = grid.column(index)
             roles[index] = f"{measure.scale or 'magnitude'}{role_ending}".strip()
@@ -169,7 +169,7 @@ def _read_measure(grid: CellGrid, measure: Measure, is_stated: bool, roles: Colu
         sigma=columns.get("sigma_column", measure.sigma),
         rounding=columns.get("rounding_column", measure.rounding),
         missing=measure.missing,
-        title=measure.column,
+        column_name=measure.column,
     )
 
 
@@ -183,7 +183,7 @@ def _split_off_scales(words: pa.Array, stated_scale: str | None) -> tuple[pa.Arr
 
 def _read_repeated_measures(grid: CellGrid, first_column: int, roles: ColumnRoles) -> list[RawMeasures]:
     """Return the measures of a table whose rows end in an agency, a scale and a value, again and again."""
-    for index in range(first_column, len(grid.header.titles)):
+    for index in range(first_column, len(grid.header.column_names)):
         roles[index] = "magnitudes"
     longest_row = int(grid.cell_counts.max(initial=0))
     measure_count = min((longest_row - first_column) // 3, _MOST_REPEATED_MEASURES)

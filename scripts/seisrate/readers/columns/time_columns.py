@@ -1,4 +1,4 @@
-"""Choose which of a table's date and time columns to read, and tell the time zone that their titles state."""
+"""Choose which of a table's date and time columns to read, and tell the time zone that their names state."""
 
 from collections.abc import Collection, Mapping
 from itertools import pairwise
@@ -22,10 +22,10 @@ _LETTERS = {"month": ("m",), "day": ("d",), "hour": ("h",), "minute": ("m", "mm"
 _LARGEST_MAGNITUDE = 9
 
 
-def add_parts_titled_by_letter(
+def add_parts_named_by_letter(
     grid: CellGrid, field_columns: dict[str, int], settled_fields: Collection[str], taken: Collection[int]
 ) -> None:
-    """Add to `field_columns` the parts of a time that are titled M, D, H, M and S.
+    """Add to `field_columns` the parts of a time that are named M, D, H, M and S.
 
     M may as well be a magnitude, and H a depth. So such a column must stand by the coarser part and hold numbers
     that fit. An M also needs a day beside it, or a number that no magnitude reaches; an H needs a minute after it.
@@ -125,33 +125,33 @@ def settle_time_columns(
 
 
 def stated_time_zone(header: Header, field_columns: Mapping[str, int]) -> tuple[str | None, str]:
-    """Return the time zone that the titles of the time's columns state, if any, and the title that states it."""
+    """Return the time zone that the names of the time's columns state, if any, and the name that states it."""
     for field in ("time", "hour", "date"):
         if field in field_columns:
-            title = header.titles[field_columns[field]]
-            zone = headers.clock_of(title)
+            column_name = header.column_names[field_columns[field]]
+            zone = headers.clock_of(column_name)
             if zone is not None:
-                return zone, title
+                return zone, column_name
     return None, ""
 
 
 def warn_of_unknown_zones(header: Header, field_columns: Mapping[str, int]) -> list[str]:
-    """Return a note if the title of a time's column may state a zone that is not known."""
+    """Return a note if the name of a time's column may state a zone that is not known."""
     for field in ("time", "hour", "date"):
-        if field in field_columns and headers.may_name_a_zone(header.titles[field_columns[field]]):
+        if field in field_columns and headers.may_name_a_zone(header.column_names[field_columns[field]]):
             return [
-                f"has times in '{header.titles[field_columns[field]]}', which were read as UTC; if the title names "
-                "another zone, state it as `time_zone`, or else confirm them with `time_zone: UTC`"
+                f"has times in '{header.column_names[field_columns[field]]}', which were read as UTC; if the column "
+                "name names another zone, state it as `time_zone`, or else confirm them with `time_zone: UTC`"
             ]
     return []
 
 
 def _is_utc(grid: CellGrid, index: int | None) -> bool:
-    return index is not None and headers.clock_of(grid.header.titles[index]) == headers.UTC
+    return index is not None and headers.clock_of(grid.header.column_names[index]) == headers.UTC
 
 
 def _is_local(grid: CellGrid, index: int | None) -> bool:
-    return index is not None and headers.clock_of(grid.header.titles[index]) not in (None, headers.UTC)
+    return index is not None and headers.clock_of(grid.header.column_names[index]) not in (None, headers.UTC)
 
 
 def _refuse_gaps(header: Header, known_parts: Collection[str]) -> None:
@@ -169,12 +169,12 @@ def _refuse_local_date_with_utc_clock(grid: CellGrid, field_columns: Mapping[str
     date_column = field_columns.get("date")
     if date_column is None or time_column is None or not _is_utc(grid, time_column) or _is_utc(grid, date_column):
         return
-    date_title = grid.header.titles[date_column]
+    date_column_name = grid.header.column_names[date_column]
     next_column = date_column + 1
     has_other_clock = next_column != time_column and holds_clocks(grid, next_column)
-    if headers.clock_of(date_title) is not None or has_other_clock:
+    if headers.clock_of(date_column_name) is not None or has_other_clock:
         raise KeyNeeded(
-            f"has its time of day in UTC, in '{grid.header.titles[time_column]}', but '{date_title}' seems to be the "
-            "local date. State `time_zone` to read the local date and time. If the date is in UTC too, say so with "
-            f"`columns: {{date: {date_title}}}`."
+            f"has its time of day in UTC, in '{grid.header.column_names[time_column]}', but '{date_column_name}' "
+            "seems to be the local date. State `time_zone` to read the local date and time. If the date is in UTC "
+            f"too, say so with `columns: {{date: {date_column_name}}}`."
         )

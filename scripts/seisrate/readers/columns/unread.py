@@ -13,7 +13,7 @@ from seisrate.study.sources import Measure, Reading
 _DEPTH_WORD = re.compile(r"dep|prof|tief|diep|derin|kedalam|elev|^(h|z|km)$")
 _MAGNITUDE_WORD = re.compile(r"mag|^x?m([wlsbdcjnhe][a-z]{0,2})?\d?$|richter")
 _CLOCK_WORD = re.compile(r"time|hour|hora|heure|zeit|^(hh|hr|h$|ot$)")
-_ZONE_TITLES = ("timezone", "tz", "utcoffset", "zonahoraria", "zeitzone")
+_ZONE_COLUMN_NAMES = ("timezone", "tz", "utcoffset", "zonahoraria", "zeitzone")
 _DESCRIBES_ANOTHER = re.compile(
     r"err|unc|sig|std|dev|rms|fix|nst|count|qual|flag|code|dist|updat|modif|creat|^(n|num|no|er|sd|se|dm)$"
 )
@@ -32,45 +32,49 @@ def warn_of_unread_columns(
     """Return a note for each unread column that looks like a depth, a magnitude, a clock or an event type.
 
     A field that is read already, or that the study sets to `null`, is not looked for. `measures` are those that were
-    recognised by their titles, or None if the study or the layout has chosen them. An agency's layout has its times
+    recognised by their names, or None if the study or the layout has chosen them. An agency's layout has its times
     in UTC, whatever column of zones it adds.
     """
     settled = {*field_columns, *reading.columns}
     has_clock = "hour" in settled or "time" in reading.columns or _reads_a_clock(grid, field_columns)
     notes = []
-    for index, title in enumerate(grid.header.titles):
-        if index in roles or not title:
+    for index, column_name in enumerate(grid.header.column_names):
+        if index in roles or not column_name:
             continue
-        name = _as_yaml(title if grid.header.titles.index(title) == index else grid.header.keys[index])
-        words = plain_words(title)
+        name = _as_yaml(
+            column_name if grid.header.column_names.index(column_name) == index else grid.header.keys[index]
+        )
+        words = plain_words(column_name)
         if not has_clock and _looks_like_clock(grid, index, words):
             field = "hour" if column_values.holds_time_part(grid, index, "hour") else "time"
-            notes.append(f"has times in '{title}', which were not read; name it as `columns: {{{field}: {name}}}`")
+            notes.append(
+                f"has times in '{column_name}', which were not read; name it as `columns: {{{field}: {name}}}`"
+            )
         elif "depth" not in settled and _looks_like_depth(grid, index, words, field_columns):
-            notes.append(_note("depths", title, "depth", name))
+            notes.append(_note("depths", column_name, "depth", name))
         elif "event_type" not in settled and _looks_like_event_type(grid, index, reading):
-            notes.append(_note("event types", title, "event_type", name))
+            notes.append(_note("event types", column_name, "event_type", name))
         elif measures is not None and _looks_like_magnitude(grid, index, words, is_only_one=not measures):
             entries = [_measure_as_yaml(measure) for measure in measures] + [f"{{column: {name}}}"]
             notes.append(
-                f"may have magnitudes in '{title}', which were not read; read them with "
+                f"may have magnitudes in '{column_name}', which were not read; read them with "
                 f"`measures: [{', '.join(entries)}]`, adding their `scale`"
             )
-        elif measures and _looks_like_scale_codes(title, measures[0]):
+        elif measures and _looks_like_scale_codes(column_name, measures[0]):
             entries = [_measure_as_yaml(measure) for measure in measures]
-            entries[0] = _measure_as_yaml(measures[0].model_copy(update={"scale_column": title}))
+            entries[0] = _measure_as_yaml(measures[0].model_copy(update={"scale_column": column_name}))
             notes.append(
-                f"may have magnitude scales in '{title}', which were not read; read them with "
+                f"may have magnitude scales in '{column_name}', which were not read; read them with "
                 f"`measures: [{', '.join(entries)}]`, and say what its codes mean under `scales`"
             )
         elif is_plain_table and reading.time_zone is None and _names_other_zones(grid, index):
-            notes.append(f"has time zones in '{title}', which were not read; state the zone as `time_zone`")
+            notes.append(f"has time zones in '{column_name}', which were not read; state the zone as `time_zone`")
     return notes
 
 
-def _note(what: str, title: str, field: str, name: str) -> str:
+def _note(what: str, column_name: str, field: str, name: str) -> str:
     return (
-        f"may have {what} in '{title}', which were not read; read them with `columns: {{{field}: {name}}}`, "
+        f"may have {what} in '{column_name}', which were not read; read them with `columns: {{{field}: {name}}}`, "
         f"or say that there are none with `columns: {{{field}: null}}`"
     )
 
@@ -87,9 +91,9 @@ def _has_word(words: list[str], pattern: re.Pattern[str]) -> bool:
     return not describes_another and any(pattern.search(word) for word in words)
 
 
-def _is_foreign(title: str) -> bool:
-    """Return whether a title is in a script of which no word is known, so that only the values can tell."""
-    return any(letter.isalpha() and not letter.isascii() for letter in "".join(plain_words(title)))
+def _is_foreign(column_name: str) -> bool:
+    """Return whether a column name is in a script of which no word is known, so that only the values can tell."""
+    return any(letter.isalpha() and not letter.isascii() for letter in "".join(plain_words(column_name)))
 
 
 def _looks_like_clock(grid: CellGrid, index: int, words: list[str]) -> bool:
@@ -114,16 +118,16 @@ def _looks_like_depth(grid: CellGrid, index: int, words: list[str], field_column
 
 def _looks_like_magnitude(grid: CellGrid, index: int, words: list[str], is_only_one: bool) -> bool:
     is_named = _has_word(words, _MAGNITUDE_WORD)
-    if not is_named and not (is_only_one and _is_foreign(grid.header.titles[index])):
+    if not is_named and not (is_only_one and _is_foreign(grid.header.column_names[index])):
         return False
     has_decimals = bool((column_values.numbers_in(grid, index) % 1).any())
     return has_decimals and column_values.holds_numbers_within(grid, index, -3, 10)
 
 
-def _looks_like_scale_codes(title: str, preferred: Measure) -> bool:
-    """Return whether a title names the scale of a magnitude that has none. A bare `Type` may be anything."""
+def _looks_like_scale_codes(column_name: str, preferred: Measure) -> bool:
+    """Return whether a column name gives the scale of a magnitude that has none. A bare `Type` may be anything."""
     has_scale = preferred.scale is not None or preferred.scale_column is not None
-    return not has_scale and headers.means(title, "scale_column") and not headers.means(title, "event_type")
+    return not has_scale and headers.means(column_name, "scale_column") and not headers.means(column_name, "event_type")
 
 
 def _looks_like_event_type(grid: CellGrid, index: int, reading: Reading) -> bool:
@@ -138,21 +142,27 @@ def _looks_like_event_type(grid: CellGrid, index: int, reading: Reading) -> bool
     has_earthquakes = len(flags) < len(types)
     if flags and (has_earthquakes or len(types) == len(words)) and len(words) <= _MOST_CODES:
         return True
-    title = grid.header.titles[index]
-    is_titled_so = headers.means(title, "event_type") and not column_values.holds_scales(grid, index, reading)
-    return is_titled_so and len(words) > 1
+    column_name = grid.header.column_names[index]
+    is_named_so = headers.means(column_name, "event_type") and not column_values.holds_scales(grid, index, reading)
+    return is_named_so and len(words) > 1
 
 
 def _names_other_zones(grid: CellGrid, index: int) -> bool:
-    if grid.header.keys[index] not in _ZONE_TITLES:
+    if grid.header.keys[index] not in _ZONE_COLUMN_NAMES:
         return False
     return any(word.upper() not in ("UTC", "GMT", "Z", "0") for word in column_values.distinct_words(grid, index))
 
 
-def _as_yaml(title: str) -> str:
-    """Return a title as it must be written inside YAML's braces."""
-    is_plain = re.fullmatch(r"[^\W\d][\w ]*", title) and title.lower() not in ("no", "yes", "on", "off", "null")
-    return title if is_plain else json.dumps(title, ensure_ascii=False)
+def _as_yaml(column_name: str) -> str:
+    """Return a column name as it must be written inside YAML's braces."""
+    is_plain = re.fullmatch(r"[^\W\d][\w ]*", column_name) and column_name.lower() not in (
+        "no",
+        "yes",
+        "on",
+        "off",
+        "null",
+    )
+    return column_name if is_plain else json.dumps(column_name, ensure_ascii=False)
 
 
 def _measure_as_yaml(measure: Measure) -> str:

@@ -22,7 +22,7 @@ _ORIGIN_LINE = re.compile(r"\d{4}/\d\d/\d\d ")
 _WHOLE_ORIGIN = r"^\d{4}/\d\d/\d\d \d\d:\d\d:\d\d.{16} [ \d-]{2}\d\.[\d ]{4} [ \d-]{3}\d\.[\d ]{4}.{63} \S"
 _START_OF_FILE = 4000
 _MAGNITUDE_LINE = re.compile(r"[A-Za-z ].{4}[ <>][ \d-]\d\.\d [ \d.]{3} [ \d]{4} \S")
-_OTHER_BLOCK_TITLES = ("Sta ", "Year ", "STOP")
+_OTHER_BLOCK_COLUMN_NAMES = ("Sta ", "Year ", "STOP")
 """How the block of phases, the block of references and the end of the bulletin start."""
 
 # The columns of an origin's line.
@@ -56,7 +56,7 @@ class _EventLines:
 
 
 def recognises(head: str) -> bool:
-    """Return whether the text has an `Event` line that is followed by the titles of an origin block, or an origin."""
+    """Return whether the text has an `Event` line that is followed by the header of an origin block, or an origin."""
     if "err" in head.lower() and re.search(r"^event +\d+.*\n\s*Date +Time +Err", head, re.I | re.M):
         return True
     return bool(re.search(_WHOLE_ORIGIN, head[:_START_OF_FILE], re.M))
@@ -69,7 +69,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     event_starts = [index for index, line in enumerate(lines) if _EVENT_LINE.match(line)]
     collector = Collector("isf")
     for start, stop in pairwise([*event_starts, len(lines)]):
-        _read_event(collector, line_number=start + 1, title=lines[start], body=lines[start + 1 : stop])
+        _read_event(collector, line_number=start + 1, column_name=lines[start], body=lines[start + 1 : stop])
     if event_starts:
         return collector.raw_rows(text.notes)
 
@@ -77,7 +77,7 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     if not origin_starts and "DATA_TYPE" not in file.head:
         raise KeyNeeded("has no `Event` line and no origin in the columns of ISF. Is `format` right?")
     for start, stop in pairwise([*origin_starts, len(lines)]):
-        _read_event(collector, line_number=start + 1, title=None, body=lines[start:stop])
+        _read_event(collector, line_number=start + 1, column_name=None, body=lines[start:stop])
     return collector.raw_rows(text.notes)
 
 
@@ -109,10 +109,10 @@ def _are_one_event(origin: str, other_origin: str) -> bool:
     return abs(time - other_time) <= timedelta(minutes=1)
 
 
-def _read_event(collector: Collector, line_number: int, title: str | None, body: list[str]) -> None:
+def _read_event(collector: Collector, line_number: int, column_name: str | None, body: list[str]) -> None:
     event = _sort_lines(body)
     if not event.origins:
-        collector.reject_event(line_number, title or "", "the event has no origin")
+        collector.reject_event(line_number, column_name or "", "the event has no origin")
         return
 
     origin = event.prime_origin or event.origins[-1]
@@ -121,8 +121,8 @@ def _read_event(collector: Collector, line_number: int, title: str | None, body:
         note = "no origin is marked prime; the last was used"
     collector.add_event(
         line_number,
-        "\n".join(filter(None, [title, origin, *event.magnitudes])),
-        id=title.split()[1] if title else origin[_ORIGIN_ID].strip(),
+        "\n".join(filter(None, [column_name, origin, *event.magnitudes])),
+        id=column_name.split()[1] if column_name else origin[_ORIGIN_ID].strip(),
         time=origin[_TIME].strip(),
         latitude=origin[_LATITUDE].strip(),
         longitude=origin[_LONGITUDE].strip(),
@@ -155,7 +155,7 @@ def _sort_lines(body: list[str]) -> _EventLines:
             event.prime_origin = event.origins[-1]
         elif line.startswith("Magnitude"):
             in_magnitude_block = True
-        elif not line.strip() or line.startswith(_OTHER_BLOCK_TITLES):
+        elif not line.strip() or line.startswith(_OTHER_BLOCK_COLUMN_NAMES):
             in_magnitude_block = False
         elif (in_magnitude_block and not is_comment) or _MAGNITUDE_LINE.match(line):
             event.magnitudes.append(line)

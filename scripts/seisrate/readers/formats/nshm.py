@@ -1,6 +1,6 @@
 """Read the catalogs of the USGS National Seismic Hazard Model, with the original measure in each comment.
 
-A row is ten numbers, then a sigma and an N* if the catalog was made uniform, then a comment:
+A row is ten numbers, then a sigma and an N* if the catalog was homogenised, then a comment:
 
     4.50 -112.300 42.000 5 1980 07 11 22 01 05.5 0.222 1.087 PDE|4.40mlGS
 
@@ -64,18 +64,18 @@ def read(file: RawFile, reading: Reading) -> RawRows:
     first_row = _count_preamble_lines(top_lines)
     has_sigma = _has_sigma(preamble=top_lines[:first_row], rows=top_lines[first_row:])
 
-    titles = ["magnitude", *_ORIGIN_FIELDS]
+    column_names = ["magnitude", *_ORIGIN_FIELDS]
     if has_sigma:
-        titles += ["sigma", "n_star"]
-    header = Header(line_index=None, titles=titles, delimiter=SPACES)
+        column_names += ["sigma", "n_star"]
+    header = Header(line_index=None, column_names=column_names, delimiter=SPACES)
     grid = read_grid(text.lines[first_row:], header, is_open_ended=True)
-    comments = grid.column(len(titles)).fill_null("")
+    comments = grid.column(len(column_names)).fill_null("")
 
-    fields = {field: grid.column(titles.index(field)) for field in _ORIGIN_FIELDS}
+    fields = {field: grid.column(column_names.index(field)) for field in _ORIGIN_FIELDS}
     fields["event_type"] = pc.if_else(pc.starts_with(comments, "*"), "non-tectonic", "earthquake")
-    magnitudes = grid.column(titles.index("magnitude"))
+    magnitudes = grid.column(column_names.index("magnitude"))
     if has_sigma:
-        model_measures = RawMeasures(magnitudes, EXPECTED_M, sigma=grid.column(titles.index("sigma")))
+        model_measures = RawMeasures(magnitudes, EXPECTED_M, sigma=grid.column(column_names.index("sigma")))
     else:
         model_measures = RawMeasures(magnitudes, UNKNOWN_SCALE)
     return RawRows(
@@ -112,7 +112,7 @@ def _original_measures(comments: pa.Array) -> RawMeasures:
         value=arrow_text([measure.value for measure in measures]).take(distinct.indices),
         scale=arrow_text([measure.scale for measure in measures]).take(distinct.indices),
         agency=arrow_text([measure.agency for measure in measures]).take(distinct.indices),
-        title="the comment's measure",
+        column_name="the comment's measure",
     )
 
 

@@ -1,4 +1,4 @@
-"""Read a Parquet table, by the same titles as any other table. A row's number stands in for its line."""
+"""Read a Parquet table, by the same column names as any other table. A row's number stands in for its line."""
 
 from dataclasses import replace
 

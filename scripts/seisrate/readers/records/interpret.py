@@ -102,7 +102,8 @@ def _read_measures(
         values[is_of_kind] = sizes.values
         low, high = names.size_range(typical_scale)
         reason = (
-            f"{column.title} {{}} is not a number from {low:g} to {high:g}; if it means none, list it under `missing`"
+            f"{column.column_name} {{}} is not a number from {low:g} to {high:g}; "
+            "if it means none, list it under `missing`"
         )
         reject_cells(problems, sizes.is_unreadable, words, reason, rows[is_of_kind])
     has_value = ~np.isnan(values)
@@ -115,7 +116,7 @@ def _read_measures(
             continue
         words = as_column(column_or_value, count)
         parsed = numbers.parse_numbers(words, missing=[*reading.missing, *_NO_MAGNITUDE_CODES])
-        reason = f"the {name} of {column.title}, {{}}, is not a number"
+        reason = f"the {name} of {column.column_name}, {{}}, is not a number"
         reject_cells(problems, parsed.is_unreadable & has_value, words, reason, rows)
         uncertainties[name] = np.where(parsed.values > 0, parsed.values, np.nan)
 

@@ -64,9 +64,9 @@ def _read_agency_ids(raw: RawRows) -> pd.Series:
 
 
 def _join_notes(raw: RawRows, times: ParsedTimes, reading: Reading) -> pd.Series:
-    """Return each row's remarks: that of its format's reader, then those on its time and its type."""
+    """Return each row's notes: that of its format's reader, then those on its time and its type."""
     notes = arrow_text(raw.column("note"))
-    remarks = dict(times.notes)
+    rows_by_note = dict(times.notes)
     if "event_type" in raw.fields:
         type_words = raw.column("event_type")
         vague_words = []
@@ -74,11 +74,11 @@ def _join_notes(raw: RawRows, times: ParsedTimes, reading: Reading) -> pd.Series
             if names.is_only_other_event(word) and word not in reading.event_types:
                 vague_words.append(word)
         if vague_words:
-            remarks[names.OTHER_EVENT_NOTE] = positions(type_words, among=vague_words) >= 0
-    for remark, applies in remarks.items():
+            rows_by_note[names.OTHER_EVENT_NOTE] = positions(type_words, among=vague_words) >= 0
+    for note, applies in rows_by_note.items():
         if applies.any():
-            earlier_remarks = notes.filter(applies).to_pylist()
-            joined = [f"{earlier}; {remark}" if earlier is not None else remark for earlier in earlier_remarks]
+            earlier_notes = notes.filter(applies).to_pylist()
+            joined = [f"{earlier}; {note}" if earlier is not None else note for earlier in earlier_notes]
             notes = pc.replace_with_mask(notes, applies, arrow_text(joined))
     return text(notes)
 

@@ -40,7 +40,7 @@ def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, 
             )
         )
     if (np.abs(depths) < _TINY_DEPTH_KM).all() and reading.depth_unit is None:
-        doubt = f"all depths are under 1 km (the deepest is {np.abs(depths).max() * 1000:g} m)"
+        finding = f"all depths are under 1 km (the deepest is {np.abs(depths).max() * 1000:g} m)"
         remedy = f"`depth_unit: {file_unit}` confirms them"
         if file_unit != "km":
             remedy = f"`depth_unit: km` reads the numbers as km, and {remedy}"
@@ -48,8 +48,8 @@ def check_depths(origins: pd.DataFrame, measures: pd.DataFrame, file_unit: str, 
             large_rows = np.unique(measures.row[is_large])
             is_earthquake = (origins.event_type == "earthquake").to_numpy()
             if np.count_nonzero((is_given & is_earthquake)[large_rows]) >= _FEWEST_TO_JUDGE:
-                raise KeyNeeded(f"{origins.file.iloc[0]}: {doubt}, even those of earthquakes above M 4. {remedy}.")
-        warnings.append(Message("tiny_depths", f"{doubt}; {remedy}"))
+                raise KeyNeeded(f"{origins.file.iloc[0]}: {finding}, even those of earthquakes above M 4. {remedy}.")
+        warnings.append(Message("tiny_depths", f"{finding}; {remedy}"))
     return warnings
 
 

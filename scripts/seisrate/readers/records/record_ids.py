@@ -76,7 +76,7 @@ def assign_ids(origins: pd.DataFrame, measures: pd.DataFrame) -> RecordIds:
 
     ids[versions.index] = versions.record_id
     repeat_of[versions.index] = kept_id.mask(kept_id == versions.record_id)
-    return RecordIds(ids, repeat_of, _warn_of_doubtful_versions(versions))
+    return RecordIds(ids, repeat_of, _warn_of_suspect_versions(versions))
 
 
 def _rank_versions(sharing: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFrame:
@@ -100,7 +100,7 @@ def _rank_versions(sharing: pd.DataFrame, measures: pd.DataFrame) -> pd.DataFram
     return versions.sort_values(["updated", "file_rank", "content"], ascending=False, kind="stable")
 
 
-def _warn_of_doubtful_versions(versions: pd.DataFrame) -> list[Message]:
+def _warn_of_suspect_versions(versions: pd.DataFrame) -> list[Message]:
     """Return warnings about rows that were taken as older versions of a record, but may be other events."""
     compared = ["updated", "file_rank", "content", "longitude", "latitude"]
     newest = versions.groupby(_RECORD)[compared].transform("first")

@@ -65,11 +65,12 @@ def _write_out(as_written: Mapping[str, pa.Array], reading: Reading, notes: list
 
 
 def _time_zone(raw: RawRows, reading: Reading) -> str | None:
-    """Return the zone of the times that state none: the study's, or else the one in the column's title."""
+    """Return the zone of the times that state none: the study's, or else the one in the column's name."""
     if reading.time_zone is not None:
         if raw.time_zone not in (None, LOCAL, reading.time_zone):
             raw.notes.append(
-                f"has times in '{raw.time_zone_title}', which were read in {reading.time_zone} as `time_zone` says"
+                f"has times in '{raw.time_zone_column_name}', which were read in {reading.time_zone} as `time_zone` "
+                "says"
             )
         return reading.time_zone
     if raw.time_zone != LOCAL:
@@ -79,7 +80,7 @@ def _time_zone(raw: RawRows, reading: Reading) -> str | None:
     has_clock = clock_field != "date" or mostly_matches(raw.column("date"), r"\d:\d")
     if has_clock and not mostly_matches(raw.column(clock_field), _STATES_ITS_ZONE):
         raise KeyNeeded(
-            f"has local times, in '{raw.time_zone_title}', and does not say of which place. Add the zone to the "
+            f"has local times, in '{raw.time_zone_column_name}', and does not say of which place. Add the zone to the "
             "source, as `time_zone: America/Denver` or `time_zone: '-07:00'`."
         )
     return None
@@ -95,21 +96,21 @@ def _refuse_short_years(parsed: ParsedTimes, as_written: Mapping[str, pa.Array],
     )
     if not is_short.any():
         return
-    is_doubtful = is_short & (parsed.ticks % times.HOUR != 0)
+    is_ambiguous = is_short & (parsed.ticks % times.HOUR != 0)
     is_historical = (~parsed.is_unreadable & ~is_short & (parsed.ticks < times.microseconds(_ANCIENT_BEFORE))).any()
     if is_historical:
-        if is_doubtful.any():
+        if is_ambiguous.any():
             raw.notes.append("has first-century events that are timed to the minute; `century: 0` confirms their years")
         return
     has_later_years = not (is_short | parsed.is_unreadable).all()
-    if not is_doubtful.any() and not has_later_years:
+    if not is_ambiguous.any() and not has_later_years:
         if is_short.sum() < _FEWEST_TO_JUDGE:
             raw.notes.append("has only years of the first century; if they have lost theirs, state `century`")
             return
         year_words = as_written[field_with_whole_date(as_written) or "year"]
-        is_doubtful = is_short & ~matches(year_words, r"^0\d\d")
-    if is_doubtful.any():
-        row = int(is_doubtful.argmax())
+        is_ambiguous = is_short & ~matches(year_words, r"^0\d\d")
+    if is_ambiguous.any():
+        row = int(is_ambiguous.argmax())
         raise KeyNeeded(
             f"line {raw.line[row]}: '{_as_written(as_written, row)}' would be in the first century. "
             f"{HOW_TO_STATE_CENTURY}"

@@ -15,16 +15,16 @@ _ROWS_TO_RECOGNISE_BY = 30
 _LONGEST_HEADERLESS_ROW = 2000
 _FEWEST_NUMBERS_OF_A_ROW = 4
 
-_TITLES_OF_A_USABLE_HEADER = 2
-_TITLES_OF_A_SURE_HEADER = 4
-"""A line with this many known titles is the file's header, even if the rows under it look like a headerless layout."""
+_COLUMN_NAMES_OF_A_USABLE_HEADER = 2
+_COLUMN_NAMES_OF_A_SURE_HEADER = 4
+"""A line with this many known names is the file's header, even if the rows under it look like a headerless layout."""
 
 _STARTS_WITH_TWO_NUMBERS = re.compile(r"\s*-?\d[\d.]*[\s/,;\x1f]+-?\d")
 
 
 def recognise_layout(lines: pa.Array, header: Header | None) -> Layout:
     """Return the first layout whose signature the header has, or whose pattern most of the first rows match."""
-    has_sure_header = header is not None and header.known_count >= _TITLES_OF_A_SURE_HEADER
+    has_sure_header = header is not None and header.known_count >= _COLUMN_NAMES_OF_A_SURE_HEADER
     for layout in layouts().values():
         if layout.row is None:
             if header is not None and has_signature(header, layout):
@@ -38,8 +38,8 @@ def recognise_layout(lines: pa.Array, header: Header | None) -> Layout:
 
 
 def has_signature(header: Header, layout: Layout) -> bool:
-    """Return whether a header has all the titles that identify a layout."""
-    return bool(layout.signature) and all(header_key(title) in header.keys for title in layout.signature)
+    """Return whether a header has all the column names that identify a layout."""
+    return bool(layout.signature) and all(header_key(column_name) in header.keys for column_name in layout.signature)
 
 
 def read_layout_grid(lines: pa.Array, header: Header | None, layout: Layout) -> CellGrid:
@@ -62,7 +62,7 @@ def read_layout_grid(lines: pa.Array, header: Header | None, layout: Layout) -> 
 
 
 def _is_usable(header: Header | None) -> bool:
-    return header is not None and header.known_count >= _TITLES_OF_A_USABLE_HEADER
+    return header is not None and header.known_count >= _COLUMN_NAMES_OF_A_USABLE_HEADER
 
 
 def _delimiter_that_fits(lines: pa.Array, layout: Layout) -> str | None:
@@ -86,21 +86,21 @@ def _matches_row(line: str, delimiter: str, layout: Layout) -> bool:
 
 
 def _read_headerless_grid(lines: pa.Array, layout: Layout) -> CellGrid:
-    """Read a table whose titles come from its layout. It starts at the first line that looks like a row."""
+    """Read a table whose names come from its layout. It starts at the first line that looks like a row."""
     delimiter = _delimiter_that_fits(lines, layout) or SPACES
     first_row = 0
     for index, line in enumerate(lines[:HEADER_WITHIN_LINES].to_pylist()):
         if _STARTS_WITH_TWO_NUMBERS.match(line) or _is_mostly_numbers(line, delimiter):
             first_row = index
             break
-    header = Header(line_index=None, titles=layout.header, delimiter=delimiter)
+    header = Header(line_index=None, column_names=layout.header, delimiter=delimiter)
     grid = read_grid(lines[first_row:], header, fewest_cells=layout.least, is_open_ended=layout.least is not None)
     grid.line += first_row
     return grid
 
 
 def _is_mostly_numbers(line: str, delimiter: str) -> bool:
-    """Return whether a line is a row, even a damaged one. Taking that for a title would lose it without a word."""
+    """Return whether a line is a row, even a damaged one. Taking that for a heading would lose it without a word."""
     if line.startswith(("#", "%")) and not re.match(SPREADSHEET_ERROR, line):
         return False
     cells = split_line(line[:_LONGEST_HEADERLESS_ROW], delimiter)

@@ -1,4 +1,4 @@
-"""What is known about catalog tables: the agencies' layouts, and the titles that columns commonly have.
+"""What is known about catalog tables: the agencies' layouts, and the names that columns commonly have.
 
 Both are data, in resources/formats/ and resources/headers.yaml. This module loads them as typed values.
 """
@@ -11,7 +11,7 @@ import yaml
 from seisrate.paths import resource
 
 LayoutMeasure = dict[str, str | float | list[str]]
-"""The keys of one of a source's `measures`. A list of titles stands for the first of them that the file has."""
+"""The keys of one of a source's `measures`. A list of column names stands for the first of them that the file has."""
 
 
 @dataclass(frozen=True)
@@ -20,19 +20,19 @@ class Layout:
 
     name: str
     signature: list[str] = field(default_factory=list)
-    """The titles that identify a table with a header."""
+    """The column names that identify a table with a header."""
     row: str | None = None
     """For a table without a header, a regular expression that its rows match."""
     header: list[str] = field(default_factory=list)
-    """For a table without a header, the titles to give its columns."""
+    """For a table without a header, the names to give its columns."""
     least: int | None = None
     """For a table without a header, the fewest cells that a row may have. With it, a row may have any number more."""
     ignores_header: bool = False
     """Whether `row` identifies the table even if the file has a header."""
     columns: dict[str, str | None] = field(default_factory=dict)
-    """The title of a field's column, where it is not a common one. None leaves the field unread."""
+    """The name of a field's column, where it is not a common one. None leaves the field unread."""
     measures: list[LayoutMeasure] | None = None
-    """The size measures of a row, the preferred first. With None, they are recognised by their common titles."""
+    """The size measures of a row, the preferred first. With None, they are recognised by their common column names."""
     scales: dict[str, str] = field(default_factory=dict)
     """The table's own codes for scales."""
     repeats_from: str | None = None
@@ -44,11 +44,11 @@ class Layout:
 
 
 PLAIN_TABLE = Layout("table")
-"""The layout of a table that is no agency's, whose columns are all found by their common titles."""
+"""The layout of a table that is no agency's, whose columns are all found by their common column names."""
 
 
 @dataclass(frozen=True)
-class CommonTitles:
+class CommonColumnNames:
     """The sections of resources/headers.yaml. Each holds lists of header keys, the likeliest first."""
 
     fields: dict[str, list[str]]
@@ -77,6 +77,6 @@ def layouts() -> dict[str, Layout]:
 
 
 @cache
-def common_titles() -> CommonTitles:
-    """Return the titles by which the columns of any table are recognised."""
-    return CommonTitles(**yaml.load(resource("headers.yaml").read_text("utf-8"), yaml.BaseLoader))
+def common_column_names() -> CommonColumnNames:
+    """Return the column names by which the columns of any table are recognised."""
+    return CommonColumnNames(**yaml.load(resource("headers.yaml").read_text("utf-8"), yaml.BaseLoader))

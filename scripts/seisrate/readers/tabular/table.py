@@ -1,7 +1,7 @@
 """Read a catalog that is a table.
 
-A column is found by the title that the study gives it; failing that, by the agency's layout; and failing that, by
-what its title means. `field_columns.py` does this for the origin, and `measure_columns.py` for the magnitudes.
+A column is found by the name that the study gives it; failing that, by the agency's layout; and failing that, by
+what its name means. `field_columns.py` does this for the origin, and `measure_columns.py` for the magnitudes.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from seisrate.readers.columns.unread import warn_of_unread_columns
 from seisrate.readers.raw import RawRows
 from seisrate.readers.tabular.closing_rows import without_closing_rows
 from seisrate.readers.tabular.layout_grids import read_layout_grid, recognise_layout
-from seisrate.readers.tabular.layouts import PLAIN_TABLE, Layout, common_titles, layouts
+from seisrate.readers.tabular.layouts import PLAIN_TABLE, Layout, common_column_names, layouts
 from seisrate.study.sources import Reading
 
 
@@ -35,7 +35,7 @@ def read_table(file: RawFile, reading: Reading) -> RawRows:
         grid = without_closing_rows(read_layout_grid(table.lines, table.header, layout))
         return read_columns(grid, layout, reading, table.notes)
     except UnrecognisedTableError as error:
-        # Titles that were decoded wrongly cannot be recognised, so a doubt about the encoding belongs in the message.
+        # Column names that were decoded wrongly cannot be recognised, so a note on the encoding belongs in the message.
         raise UnrecognisedTableError(" ".join([str(error), *(f"It {note}." for note in table.notes)])) from None
 
 
@@ -64,10 +64,10 @@ def read_columns(grid: CellGrid, layout: Layout, reading: Reading, file_notes: S
     guessed_measures = chosen_measures if is_plain_table and reading.measures is None else None
     notes += warn_of_unread_columns(grid, field_columns, roles, guessed_measures, reading, is_plain_table)
 
-    time_zone, time_zone_title = stated_time_zone(header, field_columns)
+    time_zone, time_zone_column_name = stated_time_zone(header, field_columns)
     if time_zone is None and reading.time_zone is None:
         notes += warn_of_unknown_zones(header, field_columns)
-    depth_title = header.titles[field_columns["depth"]] if "depth" in field_columns else ""
+    depth_column_name = header.column_names[field_columns["depth"]] if "depth" in field_columns else ""
     return RawRows(
         format=layout.name,
         line=grid.line,
@@ -76,32 +76,32 @@ def read_columns(grid: CellGrid, layout: Layout, reading: Reading, file_notes: S
         measures=measures,
         problems=grid.problems,
         notes=notes + grid.notes,
-        depth_unit=headers.depth_unit_of(depth_title) or "km",
+        depth_unit=headers.depth_unit_of(depth_column_name) or "km",
         time_zone=time_zone,
-        time_zone_title=time_zone_title,
+        time_zone_column_name=time_zone_column_name,
         scales=layout.scales,
         matched={header.label(index): role for index, role in sorted(roles.items())},
         samples={header.label(index): first_value(grid, index) for index in sorted(roles)},
-        ignored=_unread_titles(grid, roles),
+        ignored=_unread_column_names(grid, roles),
     )
 
 
-def _unread_titles(grid: CellGrid, roles: ColumnRoles) -> list[str]:
-    """Return the titles of the columns that were not read. A column without a title counts if it holds anything."""
+def _unread_column_names(grid: CellGrid, roles: ColumnRoles) -> list[str]:
+    """Return the names of the columns that were not read. A column without a name counts if it holds anything."""
     header = grid.header
     unread = []
     for index in range(header.width):
-        has_title = index < len(header.titles) and header.titles[index]
-        if index not in roles and (has_title or grid.has_text_in(index)):
+        has_column_name = index < len(header.column_names) and header.column_names[index]
+        if index not in roles and (has_column_name or grid.has_text_in(index)):
             unread.append(header.label(index))
     return unread
 
 
 def _known_keys(reading: Reading) -> set[str]:
-    """Return the keys of all the titles by which the header can be told from the file's other lines."""
-    known_titles = common_titles().all_keys()
-    known_titles += [title for title in reading.columns.values() if title]
-    known_titles += [measure.column for measure in reading.measures or []]
+    """Return the keys of all the column names by which the header can be told from the file's other lines."""
+    known_column_names = common_column_names().all_keys()
+    known_column_names += [column_name for column_name in reading.columns.values() if column_name]
+    known_column_names += [measure.column for measure in reading.measures or []]
     for layout in layouts().values():
-        known_titles += layout.signature
-    return {header_key(title) for title in known_titles}
+        known_column_names += layout.signature
+    return {header_key(column_name) for column_name in known_column_names}

@@ -1,6 +1,6 @@
 """Read a catalog whose columns are stored apart and have types, as in Parquet, GeoJSON and GIS layers.
 
-The columns are turned into text and go through the table reader, so the same titles and rules hold for them.
+The columns are turned into text and go through the table reader, so the same column names and rules hold for them.
 """
 
 from collections.abc import Mapping, Sequence
@@ -52,7 +52,7 @@ def columns_as_text(table: pa.Table) -> dict[str, pa.Array]:
 
 
 def layout_of(grid: CellGrid) -> Layout:
-    """Return the agency's layout whose titles the columns have, or else that of a plain table."""
+    """Return the agency's layout whose names the columns have, or else that of a plain table."""
     for layout in layouts().values():
         if has_signature(grid.header, layout) and layout.repeats_from is None:
             return layout
@@ -72,10 +72,10 @@ def read_points(
     columns = dict(attributes)
     point_fields: dict[str, str | None] = {}
     has_points = points.longitude.null_count < len(points.longitude)
-    if has_points or not any(headers.means(title, "latitude") for title in attributes):
+    if has_points or not any(headers.means(column_name, "latitude") for column_name in attributes):
         columns |= {POINT_LONGITUDE: points.longitude, POINT_LATITUDE: points.latitude}
         point_fields |= {"longitude": POINT_LONGITUDE, "latitude": POINT_LATITUDE}
-    has_depth_attribute = any(headers.means(title, "depth") for title in attributes)
+    has_depth_attribute = any(headers.means(column_name, "depth") for column_name in attributes)
     is_flat = not np.nan_to_num(parse_numbers(points.z).values, nan=0).any()
     if points.z.null_count < len(points.z) and (layout is not None or not is_flat):
         columns[POINT_DEPTH] = points.z
@@ -94,16 +94,26 @@ def read_points(
 
 def _compare_places(attributes: Mapping[str, pa.Array], points: Points) -> list[str]:
     """Return a note if the attributes give an epicentre too, and it is not that of the point."""
-    latitude_title = next((title for title in attributes if headers.means(title, "latitude")), None)
-    longitude_title = next((title for title in attributes if headers.means(title, "longitude")), None)
-    if latitude_title is None or longitude_title is None:
+    latitude_column_name = next(
+        (column_name for column_name in attributes if headers.means(column_name, "latitude")), None
+    )
+    longitude_column_name = next(
+        (column_name for column_name in attributes if headers.means(column_name, "longitude")), None
+    )
+    if latitude_column_name is None or longitude_column_name is None:
         return []
-    coordinates = (attributes[longitude_title], attributes[latitude_title], points.longitude, points.latitude)
+    coordinates = (
+        attributes[longitude_column_name],
+        attributes[latitude_column_name],
+        points.longitude,
+        points.latitude,
+    )
     km = distance_km(*(parse_numbers(pc.utf8_trim_whitespace(words)).values for words in coordinates))
     far_count = np.count_nonzero(km > _SAME_PLACE_KM)
     if not far_count:
         return []
     return [
         f"has {far_count:,} points over {_SAME_PLACE_KM} km from the place in their attributes, and the points were "
-        f"used; for the attributes, set `columns: {{latitude: {latitude_title}, longitude: {longitude_title}}}`"
+        "used; for the attributes, set `columns: "
+        f"{{latitude: {latitude_column_name}, longitude: {longitude_column_name}}}`"
     ]

@@ -23,7 +23,7 @@ from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.wording import counted
 
 _EMPTY_SHARE = 0.1
-"""A stretch without events is remarked on only if it is more than this share of the time, and events were due in it."""
+"""A stretch without events gets a warning only if it is more than this share of the time, and events were due in it."""
 _EVENTS_DUE_AT_END = 10
 _EVENTS_DUE_AT_START = 5
 _MOST_AREA_OUTSIDE = 0.005

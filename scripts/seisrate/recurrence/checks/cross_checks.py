@@ -32,7 +32,7 @@ class CrossChecks(NamedTuple):
     m_max: pd.DataFrame
     b_positive: pd.DataFrame
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
 def cross_check(
@@ -49,12 +49,12 @@ def cross_check(
     maxima = []
     b_values = []
     warnings = []
-    remarks = []
+    notes = []
     each_fit = zip(fits, catalog.by_fit(fits), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
-    for fit, quakes, bins, row in each_fit:
+    for fit, events, bins, row in each_fit:
         if row.annual_rate == 0:
             continue
-        mainshocks = quakes[is_mainshock[quakes.row]]
+        mainshocks = events[is_mainshock[events.row]]
         largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
         with located(fit.place):
             estimates = estimate_all(largest, fit.m_max_prior)
@@ -63,9 +63,9 @@ def cross_check(
             if check.is_warning:
                 warnings.append(check.message.about(fit.name))
             else:
-                remarks.append(check.message.about(fit.name))
+                notes.append(check.message.about(fit.name))
 
-        positive = _b_positive_in_first_period(quakes, bins)
+        positive = _b_positive_in_first_period(events, bins)
         b_values.append(
             {
                 "fit": [fit.name],
@@ -76,7 +76,7 @@ def cross_check(
                 "rounding": positive.step,
             }
         )
-    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings, remarks)
+    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings, notes)
 
 
 def largest_counted(
@@ -148,11 +148,11 @@ def describe_excess(estimates: dict[str, Estimate], mainshocks: EventArrays) -> 
     return [Check("m_max", detail, is_warning=max(z_scores) > _ONE_SIDED_95)]
 
 
-def _b_positive_in_first_period(quakes: EventArrays, bins: Bins) -> BPositive:
+def _b_positive_in_first_period(events: EventArrays, bins: Bins) -> BPositive:
     """Take the events from the first edge up in the first bin's period, dependent ones too. They are in time order."""
-    years = decimal_years(quakes.time)
+    years = decimal_years(events.time)
     is_in_period = (years >= bins.start_years[0]) & (years < bins.end_year) & ~is_in_gap(years, bins.gaps)
-    return fit_b_positive(quakes.magnitude[is_in_period & (bin_of(quakes.magnitude, bins.edges) >= 0)])
+    return fit_b_positive(events.magnitude[is_in_period & (bin_of(events.magnitude, bins.edges) >= 0)])
 
 
 def summary_lines(m_max: pd.DataFrame, b_positive: pd.DataFrame) -> list[str]:

@@ -54,8 +54,8 @@ def decluster_every_way(
         if settings == study:
             outcomes.is_mainshock[name] = is_study_mainshock
             continue
-        quakes = linked if settings.makes_links else windowed
-        columns = (quakes.time, quakes.longitude, quakes.latitude, quakes.magnitude)
+        events = linked if settings.makes_links else windowed
+        columns = (events.time, events.longitude, events.latitude, events.magnitude)
         if not settings.makes_links:
             parent = find_parents(*columns, settings)
         else:
@@ -71,11 +71,11 @@ def decluster_every_way(
             notes = []
             if len(linked.row) < len(catalog.row):
                 notes.append(f"on the {len(linked.row):,} events of M ≥ {least_linked:g} only")
-            if clusters.doubt:
+            if clusters.warning:
                 notes.append("its distances have only one peak, so its threshold is doubtful")
             if notes:
                 outcomes.notes[name] = "; ".join(notes)
         is_mainshock = np.zeros(len(catalog.row), bool)
-        is_mainshock[quakes.row] = parent == np.arange(len(parent))
+        is_mainshock[events.row] = parent == np.arange(len(parent))
         outcomes.is_mainshock[name] = is_mainshock
     return outcomes

@@ -18,7 +18,7 @@ from seisrate.recurrence.checks.goodness_of_fit import (
     compare_bins,
 )
 from seisrate.recurrence.checks.outcome import Check
-from seisrate.recurrence.checks.reporting_thresholds import check_magnitude_floors
+from seisrate.recurrence.checks.reporting_thresholds import check_reporting_thresholds
 from seisrate.recurrence.checks.steady_rate import check_times
 from seisrate.recurrence.completeness.bins import Bins, bins_of_fits, rows_of_fits
 from seisrate.recurrence.completeness.counting import touched_bins
@@ -63,8 +63,8 @@ def diagnose(
 
     pieces: dict[str, list[Piece]] = {name: [] for name in _TABLES}
     proposer = Proposer(catalog[is_mainshock], fits, convention)
-    for fit, quakes, bins, comparison in zip(fits, catalog.by_fit(fits), all_bins, comparisons, strict=True):
-        mainshocks = quakes[is_mainshock[quakes.row]]
+    for fit, events, bins, comparison in zip(fits, catalog.by_fit(fits), all_bins, comparisons, strict=True):
+        mainshocks = events[is_mainshock[events.row]]
         touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, is_spread=False)
         counted = mainshocks[touches.event[touches.is_complete]]
         # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
@@ -87,8 +87,8 @@ def diagnose(
             goodness_of_fit = blame_uneven_rounding(goodness_of_fit, counted.rounding, bins.edges)
         checks = [goodness_of_fit]
         checks += check_times(history, bins)
-        checks += check_magnitude_floors(
-            quakes, catalog_years[quakes.row], source_number[quakes.row], list(source_names), bins
+        checks += check_reporting_thresholds(
+            events, catalog_years[events.row], source_number[events.row], list(source_names), bins
         )
         checks += check_start_years(history, bins, np.array([start.year for start in starts]))
         if source_bottoms_km and fit.name in source_bottoms_km:
@@ -106,11 +106,11 @@ def proposal_yaml(proposed: pd.DataFrame) -> str:
     for name, rows in proposed.dropna(subset="start_year").groupby("fit", sort=False):
         lines = [heading(str(name)), "completeness:"]
         for row in rows.itertuples():
-            remark = row.note
+            note = row.note
             if pd.notna(row.start_year_low):
-                remark += f"; its rate last rose in {row.start_year_low:g} to {row.start_year_high:g}"
+                note += f"; its rate last rose in {row.start_year_low:g} to {row.start_year_high:g}"
             start = np.format_float_positional(row.start_year, trim="-")
-            lines.append(f"  - {{magnitude: {row.m_low:.8g}, start: {start}}}  # {remark}")
+            lines.append(f"  - {{magnitude: {row.m_low:.8g}, start: {start}}}  # {note}")
         documents.append("\n".join(lines) + "\n")
     if not documents:
         return "# No fit has enough events.\n"

@@ -48,8 +48,8 @@ def _check_early_part(
 ) -> Check:
     """Find the early part that falls shortest, and word the warning that it would earn.
 
-    Of n events, m came in the first share s of the years observed. The p-value is the binomial chance of m or fewer.
-    If the later years are complete, the rate is too low by
+    Of n events, m came in the first share s of the years observed. The p-value is the binomial probability of m or
+    fewer. If the later years are complete, the rate is too low by
 
         shortfall = 1 − n (1 − s) / (n − m).
     """

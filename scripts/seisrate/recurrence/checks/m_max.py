@@ -90,8 +90,8 @@ def _solve(largest: Largest, distribution: Callable[[Array], Array], limit: floa
 
     def excess(width: float) -> float:
         x = width * (_NODES + 1) / 2
-        chance_all_below = (distribution(x) / distribution(np.array(width))) ** largest.count
-        return observed + width / 2 * (_NODE_WEIGHTS @ chance_all_below) - width
+        probability_all_below = (distribution(x) / distribution(np.array(width))) ** largest.count
+        return observed + width / 2 * (_NODE_WEIGHTS @ probability_all_below) - width
 
     if observed >= limit or excess(_WIDEST_RANGE) > 0:
         return Estimate()
@@ -119,9 +119,9 @@ def epri(largest: Largest, prior: MaximumPrior) -> Estimate:
     u = (edges[:-1] + edges[1:]) / 2
     log_prior = -0.5 * ((u - prior.mean) / prior.sigma) ** 2
     log_likelihood = -largest.count * np.log(-np.expm1(-largest.b_value * LN10 * (u - largest.m_min)))
-    chance = special.softmax(log_prior + log_likelihood)
+    probability = special.softmax(log_prior + log_likelihood)
 
-    mean = chance @ u
-    sigma = np.sqrt(chance @ (u - mean) ** 2)
-    five_points = np.interp(LEVELS, np.append(0, chance.cumsum()), edges)
+    mean = probability @ u
+    sigma = np.sqrt(probability @ (u - mean) ** 2)
+    five_points = np.interp(LEVELS, np.append(0, probability.cumsum()), edges)
     return Estimate(float(mean), float(sigma), tuple(five_points.tolist()))

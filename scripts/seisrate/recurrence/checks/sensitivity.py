@@ -112,10 +112,10 @@ def _variants(
 
     # A magnitude without error has an N* of 1.
     without_errors = replace(mainshocks, sigma=np.zeros(len(mainshocks.sigma)))
-    for correction, quakes in (("with N*", mainshocks), ("without N*", without_errors)):
+    for correction, events in (("with N*", mainshocks), ("without N*", without_errors)):
         for rounding in ("none", "spread"):
             varied_fit = fit.model_copy(update={"rounding": rounding})
-            yield _Variant("correction", f"{correction}, rounding {rounding}", varied_fit, bins, quakes)
+            yield _Variant("correction", f"{correction}, rounding {rounding}", varied_fit, bins, events)
 
     yield _Variant("bins", "first bin dropped", fit, bins.without_first(), mainshocks)
 
@@ -138,20 +138,20 @@ def _count(variant: _Variant) -> Member:
     """Count the variant's mainshocks, as `mark_complete` does."""
     fit = variant.fit
     bins = variant.bins
-    quakes = variant.mainshocks
-    if quakes is None:
+    events = variant.mainshocks
+    if events is None:
         raise InputError(variant.note or "")
     if bins.count == 0:
         raise InputError("has only one bin.")
     if bins.years.min() < 1e-9:
         raise InputError("has a period that is all gap.")
 
-    touches = touched_bins(quakes.time, quakes.magnitude, quakes.rounding, bins, fit.is_spread)
+    touches = touched_bins(events.time, events.magnitude, events.rounding, bins, fit.is_spread)
     event = touches.event[touches.is_complete]
     counted = CountedEvents(
         bin_number=touches.bin_number[touches.is_complete],
-        magnitude=quakes.magnitude[event],
-        sigma=quakes.sigma[event],
-        rounding=quakes.rounding[event],
+        magnitude=events.magnitude[event],
+        sigma=events.sigma[event],
+        rounding=events.rounding[event],
     )
     return Member(fit, bins, counted)

@@ -78,15 +78,15 @@ def source_warnings(sources: Sources, rows: Array, years: Array, bin_number: Arr
     return warnings
 
 
-def _shortfall(is_in_those_years: Array, chances: Array) -> str | None:
+def _shortfall(is_in_those_years: Array, probabilities: Array) -> str | None:
     """Say how far some years fall short of events, or return None if they do not.
 
-    `chances` holds, for each of the n counted events, the share of its bin's period that those years are. With s their
-    mean, and m events in those years, the rate is too low by 1 − n (1 − s) / (n − m). The test is binomial.
+    `probabilities` holds, for each of the n counted events, the share of its bin's period that those years are. With s
+    their mean, and m events in those years, the rate is too low by 1 − n (1 − s) / (n − m). The test is binomial.
     """
-    count = len(chances)
+    count = len(probabilities)
     observed = int(is_in_those_years.sum())
-    share = min(chances.mean(), 1)
+    share = min(probabilities.mean(), 1)
     if observed >= _FAR_TOO_FEW * share * count:
         return None
     shortfall = 1 - count * (1 - share) / (count - observed)

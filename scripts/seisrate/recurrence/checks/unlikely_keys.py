@@ -1,4 +1,4 @@
-"""Warnings for settings of a fit that can be used, but are probably slips."""
+"""Warnings for settings of a fit that can be used, but are probably errors."""
 
 from collections.abc import Sequence
 

@@ -1,6 +1,6 @@
 """One curve of detection for all the bins of a fit, after Ogata and Katsura (1993, cited at second hand).
 
-An earthquake of magnitude m at the time t is in the catalog with the chance
+An earthquake of magnitude m at the time t is in the catalog with the probability
 
     Φ((m − μ(t)) / s),
 
@@ -24,7 +24,7 @@ _SEGMENTS = 8
 _PERIODS_PER_SEGMENT = 6
 _WIDEST_SLICE = 0.1
 """A bin is integrated in slices of at most this much magnitude."""
-_LEAST_CHANCE = 1e-9
+_LEAST_PROBABILITY = 1e-9
 """Keeps the likelihood finite where an event lies far below μ."""
 
 _B_RANGE = (0.5, 2.0)
@@ -36,7 +36,7 @@ _STARTING_POINTS = ((0.3, 0.3), (0.5, 0.1))
 
 @dataclass(frozen=True)
 class DetectionCurve:
-    """The chance that an earthquake is in the catalog, by its magnitude and its year."""
+    """The probability that an earthquake is in the catalog, by its magnitude and its year."""
 
     knot_years: Array
     knot_magnitudes: Array
@@ -130,7 +130,7 @@ class _Likelihood:
         mu = self.drops_ahead @ parameters[2:] - 2 * spread
         z = (self.magnitude - mu) / spread
         true_count = self.exposure * np.exp(-beta * self.magnitude)
-        detected = true_count * (special.ndtr(z) + _LEAST_CHANCE)
+        detected = true_count * (special.ndtr(z) + _LEAST_PROBABILITY)
         expected = detected.sum(axis=1)
         total = self.counts.sum()
         log_likelihood = (self.counts * np.log(expected)).sum() - total * np.log(expected.sum())

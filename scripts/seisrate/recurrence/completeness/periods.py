@@ -37,7 +37,7 @@ class MarkedCatalog(NamedTuple):
     completeness: pd.DataFrame
     """One row for each fit, mainshock and bin that it touches. The rows with `is_complete` count."""
     warnings: list[Message]
-    remarks: list[Message]
+    notes: list[Message]
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,9 @@ def mark_complete(
                 is_own_bin=touches.is_own_bin,
             )
         )
-        doubts = _doubts(fit, bins, mainshocks, touches, span, sources)
+        its_warnings = _fit_warnings(fit, bins, mainshocks, touches, span, sources)
         if len(mainshocks.row) == 0 and len(all_mainshocks.of_fit(fit).row):
-            doubts.append(
+            its_warnings.append(
                 Message(
                     "hidden_zone",
                     "earlier zones take all of its mainshocks, so its rate is 0. If it lies above or below them, give "
@@ -101,22 +101,22 @@ def mark_complete(
             )
         if fit.min_depth_km is not None or fit.max_depth_km is not None:
             at_any_depth = all_mainshocks.within(fit.outline)
-            doubts += unknown_depth_warnings(
+            its_warnings += unknown_depth_warnings(
                 fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0]
             )
-        warnings += [doubt.about(fit.name) for doubt in doubts]
+        warnings += [warning.about(fit.name) for warning in its_warnings]
     problems.raise_if_any()
 
-    remarks = describe_membership(catalog[declustered.is_mainshock.to_numpy()], fits)
+    notes = describe_membership(catalog[declustered.is_mainshock.to_numpy()], fits)
     if start_years.pooled:
-        remarks.append(
+        notes.append(
             Message(
                 "pooled_completeness",
                 f"Too small to judge alone, these take their group's completeness: {some(start_years.pooled, 30)}",
             )
         )
     completeness = _completeness_table(declustered, fits, rows_by_fit)
-    return MarkedCatalog(stack_columns("periods", periods), completeness, warnings, remarks)
+    return MarkedCatalog(stack_columns("periods", periods), completeness, warnings, notes)
 
 
 class _StartYears(NamedTuple):
@@ -167,7 +167,7 @@ def _choose_bins(fit: Fit, start_years: Array, end_year: float) -> Bins:
     return bins
 
 
-def _doubts(
+def _fit_warnings(
     fit: Fit, bins: Bins, mainshocks: EventArrays, touches: Touches, span: CatalogSpan, sources: Sources
 ) -> list[Message]:
     """Return the warnings about the years that a fit counts, and about the edges of its bins."""
@@ -175,15 +175,15 @@ def _doubts(
     counted = mainshocks[touches.event[is_counted]]
     bin_number = touches.bin_number[is_counted]
 
-    doubts = span_warnings(fit, bins, mainshocks.magnitude, span)
-    if fit.end is None or not doubts:
-        doubts += source_warnings(sources, counted.row, decimal_years(counted.time), bin_number, bins)
-    doubts += left_out_warnings(bins, mainshocks)
-    doubts += reversed_table_warnings(fit)
+    its_warnings = span_warnings(fit, bins, mainshocks.magnitude, span)
+    if fit.end is None or not its_warnings:
+        its_warnings += source_warnings(sources, counted.row, decimal_years(counted.time), bin_number, bins)
+    its_warnings += left_out_warnings(bins, mainshocks)
+    its_warnings += reversed_table_warnings(fit)
     if not fit.is_spread:
         lower_edge = bins.edges[bin_number]
-        doubts += warn_of_edges_on_rounded_values(counted.magnitude, counted.rounding, lower_edge, fit.first_edge)
-    return doubts
+        its_warnings += warn_of_edges_on_rounded_values(counted.magnitude, counted.rounding, lower_edge, fit.first_edge)
+    return its_warnings
 
 
 def _period_columns(fit: Fit, bins: Bins) -> dict[str, object]:

@@ -175,8 +175,8 @@ def _judge_rise(rise: Rise, elapsed: Array, fits_better: bool) -> _Finding:
         return _Finding(rise, rise.median, is_clear=True)
     if uncertain_years > 2 * (elapsed[-1] - elapsed[rise.median]):
         return _Finding(rise, _with_margin(rise.low, elapsed))
-    past_doubt = int(np.searchsorted(elapsed, elapsed[rise.high] + uncertain_years))
-    return _Finding(rise, min(past_doubt, _with_margin(rise.median, elapsed)))
+    past_uncertainty = int(np.searchsorted(elapsed, elapsed[rise.high] + uncertain_years))
+    return _Finding(rise, min(past_uncertainty, _with_margin(rise.median, elapsed)))
 
 
 def _choose_start(by_curve: int, own: _Finding, grid: Array) -> Start:

@@ -7,7 +7,7 @@ from seisrate.messages import Message
 from seisrate.recurrence.fitting.weichert import LN10
 
 FINEST_STEP = 0.01
-"""The catalog's uniform magnitudes are rounded to this."""
+"""The catalog's homogenised magnitudes are rounded to this."""
 
 _USUAL_STEPS = (0.5, 0.25, 0.1, 0.05)
 _LEAST_VALUES = 5
@@ -19,7 +19,7 @@ _LEAST_HALF_STEP = 1e-4
 
 
 def rounding_shares(magnitude: Array, rounding: Array, bin_number: Array, edges: Array, b_value: float) -> Array:
-    """Return, for each row, the chance that the magnitude lay in that row's bin before it was rounded.
+    """Return, for each row, the probability that the magnitude lay in that row's bin before it was rounded.
 
     A magnitude M that was rounded to the step `rounding` lay between low = M − step / 2 and high = M + step / 2, and
     not above the last edge. Gutenberg-Richter is assumed within that interval, so the part from u to v has
@@ -80,9 +80,9 @@ def warn_of_edges_on_rounded_values(
     lowest_value = magnitude - step * np.floor((magnitude - lower_edge + _FLOAT_ERROR) / step)
     offset = lower_edge - (lowest_value - step / 2)
     # A conversion can leave the steps at random between the edges. Their mean offset is then only noise.
-    is_beyond_chance = abs(offset.mean()) > 3 * offset.std() / np.sqrt(len(offset))
+    is_significant = abs(offset.mean()) > 3 * offset.std() / np.sqrt(len(offset))
     bias = 10 ** offset.mean() - 1
-    if abs(bias) < _LEAST_BIAS or not is_beyond_chance:
+    if abs(bias) < _LEAST_BIAS or not is_significant:
         return []
     return [
         Message(

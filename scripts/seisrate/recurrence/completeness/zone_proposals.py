@@ -48,7 +48,7 @@ class Proposer:
         if key not in self._pooled:
             if not self._rows_by_zone:
                 each = self._mainshocks.by_fit(self._zones)
-                self._rows_by_zone = {zone.name: quakes.row for zone, quakes in zip(self._zones, each, strict=True)}
+                self._rows_by_zone = {zone.name: events.row for zone, events in zip(self._zones, each, strict=True)}
             rows = np.concatenate([self._rows_by_zone[name] for name in names])
             pooled = self._mainshocks[np.isin(self._mainshocks.row, rows)]
             proposal = propose(history_of(pooled, fit, history.first_year, history.end_year, self._convention))

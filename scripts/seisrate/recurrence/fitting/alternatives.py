@@ -87,11 +87,13 @@ def mixture_fractile(
     low, high = (np.full(rates.shape[1], limit) for limit in _LN_RATES)
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        chances = special.ndtr((middle - ln_rates) / np.maximum(ln_sigmas, 1e-12))
+        probabilities = special.ndtr((middle - ln_rates) / np.maximum(ln_sigmas, 1e-12))
         if bounds is not None:
             has_bound = bounds > 0
-            chances = np.where(has_bound, 1 - 0.05 ** (np.exp(middle) / np.where(has_bound, bounds, 1)), chances)
-        is_below = weights @ chances < level
+            probabilities = np.where(
+                has_bound, 1 - 0.05 ** (np.exp(middle) / np.where(has_bound, bounds, 1)), probabilities
+            )
+        is_below = weights @ probabilities < level
         low = np.where(is_below, middle, low)
         high = np.where(is_below, high, middle)
     return np.where(low > _LN_RATES[0], np.exp(high), 0)

@@ -23,7 +23,7 @@ REFERENCE_MAGNITUDE = 5.0
 
 _FAR_IN_B = 0.2
 _EVENTS_AT_95_PERCENT = 3.0
-"""If this many were due, there would be a chance of 5% of finding none."""
+"""If this many were due, there would be a probability of 5% of finding none."""
 
 
 @dataclass(frozen=True)

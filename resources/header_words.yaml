@@ -1,8 +1,8 @@
-# The words of column titles, by meaning. A title is compared without accents, letter case, spaces and punctuation.
+# The words of column names, by meaning. A column name is compared without accents, letter case, spaces and punctuation.
 # A column that is found here, and not in headers.yaml, is read only if the values under it fit the meaning.
 # Each list runs through English, Spanish, Portuguese, French, Italian, German, Dutch, Turkish and Indonesian.
 
-# No title here may stand for `id`: a record's id must not change, since users' edits name it.
+# No word here may stand for `id`: a record's id must not change, since users' edits name it.
 fields:
   time: [time, datetime, timestamp, timestring, epochtime, unixtime, otime, ot, clock, timeofday, hhmmss, hhmmssss, hhmm, hrmn, hms,
     fechahora, tiempo, datahora, horario, dateheure, temps, dataora, tempo, orario, datumzeit, datumuhrzeit, uhrzeit,
@@ -11,7 +11,7 @@ fields:
   year: [year, yr, yy, yyyy, decyear, ano, anio, annee, an, anno, jahr, jaar, yil, tahun, thn]
   month: [month, mo, mes, mois, mese, monat, maand, ay, bulan, bln]
   day: [day, dy, dia, jour, giorno, tag, dag, gun, hari, tanggal, tgl]
-  # These also title a whole time of day. The values tell which is meant.
+  # These also name a whole time of day. The values tell which is meant.
   hour: [hour, hr, hora, horas, heure, ora, stunde, uur, saat, saati, jam]
   minute: [minute, min, minuto, minutos, minuti, minuten, minuut, dakika, menit]
   second: [second, sec, secs, segundo, segundos, seg, seconde, secondes, secondo, secondi, sekunde, sekunden, sek,
@@ -37,13 +37,13 @@ magnitude:
   intensity: [intensidad, intensidade, intensite, intensita, intensitat, intensitaet, intensiteit, siddet, siddeti,
     intensitas]
 
-# Words that change no title's meaning, as in "hypocentral depth" or "hora de origen".
+# Words that change no column name's meaning, as in "hypocentral depth" or "hora de origen".
 fillers: [of, the, and, in, event, earthquake, eq, origin, hypocentral, hypocentre, hypocenter, hypo, epicentral,
   epicentre, epicenter, epi, focal, preferred, pref, de, del, la, y, evento, sismo, origen, epicentro, hipocentro,
   hipocentral, epicentrale, epizentral, do, da, e, origem, d, du, l, et, origine, evenement, di, ipocentrale, und, geographische, geogr, olus,
   deprem, olay, ve, gempa, kejadian]
 
-# Words that a time's title may add, by the time zone that they state. `local` leaves the zone open.
+# Words that a time's column name may add, by the time zone that they state. `local` leaves the zone open.
 clocks:
   UTC: [utc, gmt, ut, tu, tuc, uct, zulu, universal, universelle, weltzeit]
   local: [local, locale, lt, lokal, lokale, ortszeit, lokalzeit, yerel, setempat, tsi, ist, cst, cdt, est, edt, mst, mdt,
@@ -52,7 +52,7 @@ clocks:
   "+08:00": [wita]
   "+09:00": [wit, jst, kst]
 
-# Words that a coordinate's title may add.
+# Words that a coordinate's column name may add.
 hemispheres:
   N: [n, north, norte, nord, kuzey, utara, lu]
   S: [s, south, sur, sul, sud, sued, guney, selatan, ls]
@@ -61,7 +61,7 @@ hemispheres:
   O: [o]  # Ost in German, but west in the Romance languages.
 degrees: [deg, degree, degrees, decimal, dec, dd, dms, grados, graus, degres, gradi, grad, derece, derajat, wgs84, wgs, "84"]
 
-# Words that a depth's title may add.
+# Words that a depth's column name may add.
 depth_units:
   km: [km, kms, kilometer, kilometers, kilometres, kilometros]
   m: [m, meter, meters, metre, metres, metros, metri]
