@@ -25,7 +25,7 @@ sources:
   M: Moment magnitude, measured or converted from another scale. Mw is one that was measured.
   Poisson: Occurring at a steady rate, with no memory of the last earthquake. The probability of one or more in t years is 1 − exp(−rate × t).
   Source, system: A fault source is one fault, or one way in which the segments of a system break, alone or together.
-  Logic tree, node, branch: Each uncertain value is a node, with weighted choices. A branch is one choice at every node, and its weight is the product of theirs. The branches stand for epistemic uncertainty: what better data could settle.
+  Logic tree, node, branch: Each uncertain value is a node, with weighted choices. A branch is one choice at every node, and its weight is the product of theirs. The branches stand for epistemic uncertainty, which better data could settle.
   Swing: The range of a source's mean rate over the choices of one node, as a share of its mean rate.
   Characteristic earthquake: The largest size of earthquake that a fault source makes.
   Background: The earthquakes that the catalog accounts for, on faults that the study does not list.

@@ -32,7 +32,7 @@ print(time.perf_counter() - began)
 
 def timed(folder, code, *arguments):
     """The seconds that some code prints, and its peak MB."""
-    _, peak, printed = measure([sys.executable, "-c", code, *arguments], folder)
+    _, peak, printed, _ = measure([sys.executable, "-c", code, *arguments], folder)
     return float(printed), peak
 
 
