@@ -2,7 +2,7 @@
 #
 # The rules in workflow/rules say which files and settings each step takes. Its work is its script, scripts/<rule>.py.
 #
-# Every rule has these three:
+# The rule of every step has these three:
 #   stamp     its first input, which changes when the step's settings, the user's files, the code or a dependency does
 #   settings  in `params`: the part of the study that the step sees
 #   receipt   its last output, the record of what the job read and wrote

@@ -76,13 +76,26 @@ def test_smooth_from_python_is_the_pipelines(built):
     )
 
 
-def test_an_alternative_resolves_its_own_fits_if_their_keys_differ(tmp_path):
+def test_an_alternative_resolves_its_own_fits_once_their_keys_differ(tmp_path):
     study = small_study(tmp_path)
-    study["catalog"]["alternatives"] = [{"name": "steep", "weight": 0.5, "magnitudes": {"b_value": 1.4}}]
+    alternative = {"name": "other", "weight": 0.5, "magnitudes": {"default_sigma": 0.3}}
+    study["catalog"]["alternatives"] = [alternative]
     write_study(tmp_path, study)
-    assert "resolve_alternative.steep" in jobs_run(run(tmp_path, "run", "recurrence"))
+    assert "resolve_alternative.other" not in jobs_run(run(tmp_path, "run", "recurrence"))
+
+    alternative["magnitudes"]["rounding"] = "spread"
+    write_study(tmp_path, study)
+    assert not jobs_run(run(tmp_path, "run", "decluster"))
     results = tmp_path / "results/small"
-    assert [table(folder, "fits").n_star_b.item() for folder in (results, results / "alternatives/steep")] == [1, 1.4]
+    assert "alternatives/other/recurrence/fits.parquet" in (results / "OUT_OF_DATE.txt").read_text()
+
+    steps = {"resolve_alternative", "mark_alternative", "weigh_alternative", "fit_alternative"}
+    assert jobs_run(run(tmp_path, "run", "recurrence")) == {
+        "combine_alternatives",
+        *(f"{step}.other" for step in steps),
+    }
+    keys = [json.loads(table(folder, "zones").fit_keys.item()) for folder in (results, results / "alternatives/other")]
+    assert [each["rounding"] for each in keys] == ["none", "spread"]
 
 
 def test_only_what_differs_is_built_again(built, tmp_path):

@@ -181,9 +181,7 @@ class Build:
         """Return whether the study still asks for a job, and for every file that it wrote."""
         if receipt.job not in self.stamps:
             return False
-        outputs = self._outputs_of(receipt.job)
-        paths = [self.results / name for name in receipt.outputs]
-        return all(str(path) in outputs or str(path.parent) in outputs for path in paths)
+        return all(self.if_planned(name, str(Path(name).parent)) for name in receipt.outputs)
 
     def _is_news(self, record: logging.LogRecord) -> bool:
         """Filter Snakemake's log. Once a job has said why it refused, an account of the failure only buries that."""

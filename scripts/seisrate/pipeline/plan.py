@@ -50,6 +50,11 @@ STEPS: list[Step] = [
 ]
 """Every step, each after those whose results it reads."""
 
+_SHARED_IF_THE_SAME = {
+    "convert_alternative": "catalog/uniform.parquet",
+    "resolve_alternative": "recurrence/zones.parquet",
+}
+
 STEPS_BY_NAME = {step.name: step for step in STEPS}
 """A receipt from another release may name a step that is not among these."""
 
@@ -89,7 +94,13 @@ def plan(study: Study, data_dir: Path) -> dict[str, Stamp]:
 def current_receipts(results: Path, stamps: dict[str, Stamp]) -> dict[str, Receipt]:
     """Return the receipts of the planned jobs that were made with today's stamps, from inputs that were too."""
     digests = {job: stamp.digest for job, stamp in stamps.items()}
-    return receipts.current(receipts.read_receipts(results), digests)
+    built = receipts.read_receipts(results)
+    for job, receipt in built.items():
+        # An alternative that read the study's own table is stale once it is to have a table of its own.
+        for rule, table in _SHARED_IF_THE_SAME.items():
+            if table in receipt.inputs and f"{rule}.{receipts.alternative_of(job)}" in stamps:
+                digests.pop(job, None)
+    return receipts.current(built, digests)
 
 
 def still_holds(receipt: Receipt, stamp: Stamp, data_dir: Path) -> bool:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 def run_step(main: Callable[[Job, Settings], None], snakemake: "Snakemake") -> None:
     """Call `main` with the job and with the rule's `params.settings`, as the type that it declares for them."""
     began = time.monotonic()
-    gc.freeze()  # The libraries stay until the process ends. Looking through them for garbage would only cost time.
+    gc.freeze()  # The libraries stay to the end, so looking through them for garbage would only cost time.
     log_file = Path(snakemake.log[0])
     job = _job_from(snakemake)
     try:
@@ -49,7 +49,7 @@ def run_step(main: Callable[[Job, Settings], None], snakemake: "Snakemake") -> N
         log.debug(line)
     log.info(f"{job.name}: done in {time.monotonic() - began:.1f} s")
     log.debug(f"Peak memory: {_peak_megabytes()} MB")
-    gc.freeze()
+    gc.freeze()  # And so would looking through the rest as Python shuts down.
 
 
 def _job_from(snakemake: "Snakemake") -> Job:
