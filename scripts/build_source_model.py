@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from seisrate.pipeline.job import Job
+from seisrate.pipeline.job import Job, MissingInput
 from seisrate.pipeline.running import run_step
 from seisrate.pipeline.steps.publish import ModelSettings
 from seisrate.publish.fit_areas import fit_areas
@@ -15,16 +15,16 @@ from seisrate.publish.results import ResultTables
 from seisrate.recurrence.zone_rows import fits_in
 from seisrate.study.grids import read_grid_outlines
 from seisrate.study.outlines import shape_if_given
-from seisrate.tables.layout import TABLES
 
 
 def main(job: Job, settings: ModelSettings) -> None:
     """Write the tables in `model/`, and say how much of the rate they hold."""
-    for table in settings.made_from:
-        job.input(TABLES[table].path())  # `seisrate check` passes over the model if a part of it has failed.
+    if (settings.has_fits and not job.has("fits")) or (settings.background_grids and not job.has("cells")):
+        raise MissingInput("the fits or the grids have failed")  # `seisrate check` then passes over the model.
     results = ResultTables(job.has, job.read)
     areas = fit_areas(fits_in(results["zones"]), settings.nrml, shape_if_given(settings.catalog_region, job.locate))
-    grids = grid_areas(settings.grids, areas, results, read_grid_outlines(settings.grids, job.locate))
+    outlines = read_grid_outlines(settings.background_grids, job.locate)
+    grids = grid_areas(settings.background_grids, areas, results, outlines)
 
     own, *others = settings.choices
     backgrounds = list_backgrounds(results, areas, grids, settings.background, settings.nrml)

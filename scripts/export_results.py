@@ -26,14 +26,14 @@ def main(job: Job, settings: ExportSettings) -> None:
     areas = fit_areas(fits_in(results["zones"]), nrml, shape_if_given(settings.catalog_region, job.locate))
     grids = grid_areas(settings.grids, areas, results, read_grid_outlines(settings.grids, job.locate))
     # Magnitudes are shifted with b = 1 where the study leaves b to each fit.
-    shift_b_value = 1.0 if settings.b_value == "fitted" else settings.b_value
-    labels = CatalogLabels(settings.convention, shift_b_value, settings.is_simulated)
+    shift_b_value = settings.b_value if isinstance(settings.b_value, float) else 1.0
+    labels = CatalogLabels(settings.convention or "observed", shift_b_value, settings.is_simulated)
     context = ExportContext(settings.name, labels, areas, settings.export)
 
     notes = []
     for file_format in progress(settings.export.formats, "exporting"):
         if file_format == "nrml":
-            with_grids = results.of("model_sources", "kind", "grid").alternative.unique()
+            with_grids = results.of("model_sources", "kind", "grid").alternative.fillna("").unique()
             cells = {name: job.read("cells", alternative=name) for name in with_grids}
             for name, content in openquake_files(context.title, results, cells, nrml.tectonic_region):
                 with job.writing(f"export/{name}") as path:

@@ -4,11 +4,13 @@ import json
 import pickle
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from seisrate.errors import InputError, TruncatedFile, located
 from seisrate.messages import Message
 from seisrate.pipeline.receipts import Receipt, distinct_warnings, read_receipt
+from seisrate.recurrence.fitting.rates import n_star_b_warnings
 from seisrate.recurrence.zones import fold_alike
 from study.zone_helpers import listed, zone_file
 
@@ -46,3 +48,9 @@ def test_a_receipt_keeps_its_lines_as_text_with_their_kinds(tmp_path):
     assert json.loads(path.read_text())["summary"] == ["Grid g: 3 a year"]
     (read,) = read_receipt(path).summary
     assert (read, read.kind, read.subject, read.text) == (note, "grid_total", "g", "3 a year")
+
+
+def test_a_warning_that_errs_the_other_way_is_another_kind():
+    fits = pd.DataFrame({"fit": ["a", "b"], "n_star": 90.0, "count": 100, "b_value": [0.6, 1.5], "b_sigma": 0.05})
+    too_low, too_high = n_star_b_warnings(fits.assign(n_star_b=1.0))
+    assert "too low" in too_low and "too high" in too_high and too_low.kind != too_high.kind

@@ -10,12 +10,13 @@ _MOST_WORDS_LISTED = 30
 class InputError(ValueError):
     """Something that the user can put right. The message names the place, the cause and the remedy.
 
-    Its class is its kind. `subject` holds its places from the outside in, such as a source, a file and a line, and
-    `cause` is the rest of the message.
+    Its `kind` is the name of its class. `subject` holds its places from the outside in, such as a source, a
+    file and a line, and `cause` is the rest of the message.
     """
 
     def __init__(self, cause: str = "", subject: Sequence[str] = ()):
         super().__init__(": ".join([*subject, str(cause)]))
+        self.kind = type(self).__name__
         self.cause = cause
         self.subject = tuple(subject)
 

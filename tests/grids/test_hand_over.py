@@ -7,7 +7,7 @@ import pytest
 import shapely
 from lxml import etree
 
-from helpers import compute, small_study, table, write_study
+from helpers import compute, small_study, table, tree_study, write_study
 from seisrate.pipeline.trial import try_study
 from seisrate.study.load import load_study, parse_study
 
@@ -109,3 +109,20 @@ def test_an_alternative_that_would_change_nothing_is_refused(tmp_path):
     study["catalog"]["alternatives"] = [{"name": "nn", "weight": 0.5, "decluster": {"log_threshold": -5}}]
     with pytest.raises(ValueError, match="'nn' changes `log_threshold`, which its declustering does not use"):
         parse_study(study)
+
+
+def test_an_alternative_with_the_name_of_the_studys_own_choice_keeps_its_own_grid(tmp_path):
+    study = tree_study(tmp_path)
+    study["catalog"]["alternatives"] = [
+        {"name": "as in the study", "weight": 0.2, "magnitudes": {"default_sigma": 0.45}}
+    ]
+    write_study(tmp_path, study)
+    compute(tmp_path, also=["export_results"])
+    results = tmp_path / "results/tree"
+    (other,) = (results / "alternatives").glob("as_in*")
+    rates = table(results, "model_rates")
+    for folder, name in ((results, "grid2.xml"), (other, f"alternative_{other.name}-grid2.xml")):
+        fitted = table(folder, "rates").query("magnitude == 5").annual_rate.item()
+        written = etree.parse(results / "export/source_models" / name).findtext(".//{*}occurRates")
+        assert sum(map(float, written.split())) == pytest.approx(fitted)
+        assert rates.annual_rate[rates.model_file == f"source_models/{name}"].sum() == pytest.approx(fitted)

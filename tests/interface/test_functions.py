@@ -143,7 +143,7 @@ def test_bad_columns(events, change, message):
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"m_max": 4}), "above `m_max`"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {}}), "completeness"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT | {"completeness": {3: 2015}}), "completeness starts"),
-        (lambda frame: seisrate.fit_weichert(frame, **FIT | {"m_min": 2}), "below the first completeness"),
+        (lambda frame: seisrate.fit_weichert(frame, **FIT | {"m_min": 2}), "below the first magnitude of completeness"),
         (lambda frame: seisrate.fit_weichert(frame, **FIT, b_prior=1.0), "b_prior: takes a dictionary.* mean, sigma"),
         (lambda frame: seisrate.read_events("gone.csv"), "gone.csv: cannot be read"),
         (lambda frame: seisrate.read_events("gone.csv", timezone="UTC"), "Did you mean 'time_zone'"),
@@ -164,10 +164,10 @@ def test_bad_keywords_and_values(events, call, message):
         ({"event_id": np.arange(2000) // 2}, {}, "1,000 rows have the `event_id` of another"),
         ({"magnitude": lambda frame: frame.magnitude.round(1)}, {}, "rounded to 0.1"),
         ({}, {"completeness": {1: 1950}, "n_star_b": "fitted"}, "depart from Gutenberg-Richter"),
-        ({}, {"end": None}, "counting ends at the last event.*Set `end`"),
+        ({}, {"end": None}, "counting ends at the last event.*Give the fit.* an `end`"),
     ],
 )
-def test_doubts_are_warned_of_at_the_callers_line(events, columns, keys, message):
+def test_warnings_point_at_the_callers_line(events, columns, keys, message):
     with pytest.warns(InputWarning, match=message) as caught:
         seisrate.fit_weichert(events.assign(**columns), **FIT | keys)
     assert caught[0].filename == __file__

@@ -127,7 +127,12 @@ def test_one_message_and_nothing_half_written(tmp_path, line, source, message):
     with (tmp_path / "a.csv").open("a") as file:
         file.write(line)
     printed = run(tmp_path, "run", "recurrence", fails=True)
-    assert message in printed and printed.count("Error") == 1 and not hashes(tmp_path / "results")
+    assert message in printed and printed.count("Error") == 1
+    # Resolving the fits needs no catalog, and so may have finished meanwhile.
+    assert set(hashes(tmp_path / "results")) in (
+        set(),
+        {"small/recurrence/zones.parquet", "small/provenance/resolve_fits.json"},
+    )
 
 
 def test_an_impossible_fit_leaves_no_old_rates(small):

@@ -34,7 +34,8 @@ def test_a_renamed_source_leaves_nothing_under_its_old_name(small):
     study["catalog"]["sources"][0]["name"] = "b"
     write_study(small, study)
     run(small, "run", "ingest")
-    assert {name.rpartition("/")[0] for name in hashes(small / "results/small")} == {"catalog/ingested/b", "provenance"}
+    from_the_catalog = set(hashes(small / "results/small")) - {"recurrence/zones.parquet"}
+    assert {name.rpartition("/")[0] for name in from_the_catalog} == {"catalog/ingested/b", "provenance"}
 
 
 def test_results_after_a_removal_are_those_of_a_fresh_build(tmp_path):

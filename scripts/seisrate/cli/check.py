@@ -21,9 +21,10 @@ def check_study(study: Study, data_dir: Path) -> Findings:
 
 
 def _region_problems(study: Study, data_dir: Path) -> list[InputError]:
-    """Draw every named region, even one that no step uses or that only a step which cannot be tried uses."""
+    """Draw every region, even one that no step uses or that only a step which cannot be tried uses."""
+    regions = [*study.regions.values(), *(entry.region for entry in study.recurrence if entry.region)]
     problems: list[InputError] = []
-    for region in study.regions.values():
+    for region in regions:
         try:
             shape(region, partial(inputs.find_file, data_dir))
         except InputError as error:

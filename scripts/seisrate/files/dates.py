@@ -49,7 +49,7 @@ class ParsedTimes(NamedTuple):
     """The finest part that was given, as an index into `earth.times.PRECISIONS`."""
     is_unreadable: Array
     notes: dict[str, Array]
-    """Remarks for the records, each with whether it applies to each row."""
+    """Notes for the records, each with whether it applies to each row."""
 
 
 class _ZoneOffsets(NamedTuple):

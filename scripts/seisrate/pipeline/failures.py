@@ -23,12 +23,15 @@ def save_error(error: InputError, *paths: Path) -> None:
     callers_file = os.environ.get(ERROR_FILE_VARIABLE)
     for path in [*paths, Path(callers_file)] if callers_file else paths:
         with suppress(OSError), path.open("a", encoding="utf-8") as file:
-            file.write(json.dumps({"cause": error.cause, "subject": error.subject}) + "\n")
+            file.write(json.dumps({"kind": error.kind, "cause": error.cause, "subject": error.subject}) + "\n")
 
 
 def saved_error(path: Path) -> InputError | None:
     """Return the first error in such a file, or None if it holds none."""
     try:
-        return InputError(**json.loads(path.read_text("utf-8").partition("\n")[0]))
+        saved = json.loads(path.read_text("utf-8").partition("\n")[0])
     except (OSError, ValueError):
         return None
+    error = InputError(saved["cause"], saved["subject"])
+    error.kind = saved["kind"]
+    return error

@@ -97,8 +97,9 @@ def current_receipts(results: Path, stamps: dict[str, Stamp]) -> dict[str, Recei
     built = receipts.read_receipts(results)
     for job, receipt in built.items():
         # An alternative that read the study's own table is stale once it is to have a table of its own.
+        alternative = receipts.alternative_of(job)
         for rule, table in _SHARED_IF_THE_SAME.items():
-            if table in receipt.inputs and f"{rule}.{receipts.alternative_of(job)}" in stamps:
+            if alternative is not None and table in receipt.inputs and f"{rule}.{alternative}" in stamps:
                 digests.pop(job, None)
     return receipts.current(built, digests)
 

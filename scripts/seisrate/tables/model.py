@@ -3,13 +3,16 @@
 from seisrate.tables.columns import ANNUAL_RATE, DIP, LATITUDE, LONGITUDE, NOTE
 from seisrate.tables.definition import Rule, Table, magnitude, number, optional, share, text
 from seisrate.tables.faults import RAKE
-from seisrate.tables.recurrence import ALTERNATIVE, B_GROUP, FIT, ZONE
+from seisrate.tables.recurrence import B_GROUP, FIT, ZONE
 from seisrate.tables.rules import above, differs
 
 ENTRY = text("entry", "The entry of `recurrence` that the fit comes from.")
 FIT_KEYS = text("fit_keys", "The fit's keys, with its zone's attributes and the study's defaults put in, as JSON.")
 OUTLINE = text("outline", "Where the fit counts, as a GeoJSON geometry. It is empty for a fit of the whole catalog.")
 
+ALTERNATIVE = text(
+    "alternative", "One of `catalog.alternatives`. It is empty for the study's own choice, and for a fault."
+)
 MODEL_FILE = text("model_file", "A source model's file within `export/`. A fault has none, since it is in them all.")
 FILE_WEIGHT = share("weight", "The file's weight in the logic tree. source_model.xml is no branch, and has none.")
 SOURCE_ID = text("source_id", "The source's id in OpenQuake's files.")
@@ -44,7 +47,7 @@ MODEL_TABLES = [
     Table(
         "model/model_files",
         row="file of the source model",
-        columns=[MODEL_FILE, ALTERNATIVE, optional(FILE_WEIGHT)],
+        columns=[MODEL_FILE, optional(ALTERNATIVE), optional(FILE_WEIGHT)],
         key=[MODEL_FILE],
         rules=[
             Rule(

@@ -31,6 +31,9 @@ METHOD_NAMES = {
 }
 """The estimators of the maximum magnitude, as people call them."""
 
+WITHOUT_N_STAR = "without N*"
+"""How the name of each `variant` begins that takes plain counts."""
+
 FIT = text("fit", "The name of the fit, as in the study.")
 ZONE = text("zone", "The name of the zone, for a fit that is one.")
 B_GROUP = text("b_group", "The zones of an entry that have the same value share one b.")

@@ -44,7 +44,7 @@ def warn_of_relations_away_from_home(
                     f"{east:g} and latitudes {south:g} to {north:g}. Elsewhere they may be off by tenths of a unit, "
                     "and 0.1 moves the rates by a quarter. Set `relations` to `as_reported`, to `global`, or to your "
                     "region's own",
-                    home,
+                    ", ".join(ids),
                     lead="",
                 )
             )

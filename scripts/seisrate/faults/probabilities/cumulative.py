@@ -1,4 +1,4 @@
-"""The mean annual rates in the region, by the same rules as its probabilities in `probabilities.py`."""
+"""The mean annual rates in the region, by the same rules as its probabilities in `table.py`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,6 +1,6 @@
 """The table `probabilities`: the probability of an earthquake on each source, on each system and in the region.
 
-`probabilities.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
+`equations.py` has the equations. Arrays end with an axis for the window and an axis for the threshold.
 """
 
 import json

@@ -19,10 +19,9 @@ class ModelSettings:
     """What a source model needs that no table gives."""
 
     nrml: Nrml
-    made_from: list[str]
-    """Those of the tables `fits`, `cells` and `branches` that the study has for it."""
-    grids: list[Grid]
-    """There are none unless a background names one."""
+    has_fits: bool
+    background_grids: list[Grid]
+    """The study's grids, if a background names any."""
     choices: list[Choice]
     catalog_region: Region | None
     background: Background | None
@@ -32,11 +31,10 @@ def _model(study: Study) -> ModelSettings | None:
     if "nrml" not in study.export_formats():
         return None
     has_grid_background = any(choice.grid for choice in study.export.nrml.background or [])
-    parts = {"fits": study.recurrence, "cells": has_grid_background, "branches": study.faults}
     return ModelSettings(
         nrml=study.export.nrml,
-        made_from=[table for table, is_there in parts.items() if is_there],
-        grids=study.resolved_grids() if has_grid_background else [],
+        has_fits=bool(study.recurrence),
+        background_grids=study.resolved_grids() if has_grid_background else [],
         choices=list_choices(study.catalog if study.recurrence else None),
         catalog_region=study.catalog.region if study.catalog else None,
         background=study.faults.background if study.faults else None,
@@ -104,8 +102,8 @@ class ExportSettings:
     """Its `formats` are those that the study both asks for and has the results for."""
     grids: list[Grid]
     catalog_region: Region | None
-    convention: Convention
-    b_value: float | Literal["fitted"]
+    convention: Convention | None
+    b_value: float | Literal["fitted"] | None
 
 
 def _export(study: Study) -> ExportSettings:
@@ -115,8 +113,8 @@ def _export(study: Study) -> ExportSettings:
         export=study.export.model_copy(update={"formats": study.export_formats()}),
         grids=study.resolved_grids(),
         catalog_region=study.catalog.region if study.catalog else None,
-        convention=study.magnitudes.convention,
-        b_value=study.magnitudes.b_value,
+        convention=study.magnitudes.convention if study.catalog else None,
+        b_value=study.magnitudes.b_value if study.catalog else None,
     )
 
 

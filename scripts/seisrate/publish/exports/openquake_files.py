@@ -16,10 +16,10 @@ def openquake_files(
 ) -> Iterator[tuple[str, bytes]]:
     """Yield each file's name within `export/`, and its content.
 
-    `cells` has that table under each alternative whose sources include a grid. `usual_region` is the tectonic region
-    of a model that has no source.
+    `cells` has that table under each alternative whose sources include a grid, with "" for the study's own choice.
+    `usual_region` is the tectonic region of a model that has no source.
     """
-    sources = [ModelSource(**row) for row in results["model_sources"].to_dict("records")]
+    sources = [ModelSource(**row) for row in results["model_sources"].fillna({"alternative": ""}).to_dict("records")]
     faults = {source.source_id: source for source in sources if source.kind == "fault"}
     backgrounds = {(source.alternative, source.source_id): source for source in sources if source.kind != "fault"}
     rates = results["model_rates"]
@@ -30,7 +30,7 @@ def openquake_files(
         fault_elements.append((faults[source_id].tectonic_region, element))
 
     regions = []
-    for file in results["model_files"].itertuples():
+    for file in results["model_files"].fillna({"alternative": ""}).itertuples():
         is_branch = pd.notna(file.weight)
         elements = []
         for source_id, rows in rates[rates.model_file == file.model_file].groupby("source_id", sort=False):

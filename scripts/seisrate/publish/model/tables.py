@@ -1,4 +1,4 @@
-"""The source model as the tables in `model/`. The export writes OpenQuake's files from them, and decides nothing."""
+"""The source model as the tables in `model/`. The export writes OpenQuake's files from them."""
 
 import json
 import math
@@ -54,16 +54,15 @@ class ModelSource:
 def model_tables(model: SourceModel, choices: Choices) -> dict[str, pd.DataFrame]:
     """Return the tables `model_files`, `model_sources`, `model_rates`, `model_job` and `model_notes`."""
     tree = list_tree_files(choices)
-    own_choice = choices[0][0].name
-    files = [(MODEL_FILE, own_choice, np.nan), *((file.name, file.alternative, file.weight) for file in tree)]
+    files = [(MODEL_FILE, None, np.nan), *((file.name, file.alternative, file.weight) for file in tree)]
 
     # Each file's backgrounds, with the branches that their rates are the mean of, and a factor on those rates.
-    contents = [(MODEL_FILE, own_choice, each, [Branch()], each.weight) for each in model.backgrounds]
-    contents += [(file.name, file.alternative, file.background, file.branches, 1.0) for file in tree]
+    own = [(MODEL_FILE, None, each, [Branch()], each.weight) for each in model.backgrounds]
+    of_tree = [(file.name, file.alternative, file.background, file.branches, 1.0) for file in tree]
 
     sources: dict[tuple[str | None, str], ModelSource] = {}
     rates: list[Piece] = []
-    for file_name, alternative, background, branches, factor in contents:
+    for file_name, alternative, background, branches, factor in own + of_tree:
         for source, annual_rates in _background_sources(background, branches, factor, model.settings):
             sources[alternative, source.source_id] = replace(source, alternative=alternative, weight=background.weight)
             centres = source.m_min + BIN_WIDTH / 2 + BIN_WIDTH * np.arange(len(annual_rates))

@@ -23,7 +23,8 @@ class TreeFile:
 
     name: str
     weight: float
-    alternative: str
+    alternative: str | None
+    """None for the study's own choice."""
     background: BackgroundModel
     branches: list[Branch]
     """Its fits have the mean rates of these."""
@@ -36,12 +37,13 @@ def list_tree_files(choices: Choices) -> list[TreeFile]:
     for number, (choice, backgrounds) in enumerate(choices):
         for background in backgrounds if choice.weight > 0 else []:
             labels = [f"alternative_{slug(choice.name)}" if number else "", background.label]
+            alternative = choice.name if number else None
             weight = choice.weight * background.weight
             branches = list_branches(background.area_rates)
-            collapsed.append(TreeFile(_file_name(*labels, "mean"), weight, choice.name, background, branches))
+            collapsed.append(TreeFile(_file_name(*labels, "mean"), weight, alternative, background, branches))
             for branch in branches:
                 name = _file_name(*labels, "" if background.grid else branch.name)
-                files.append(TreeFile(name, weight * branch.weight, choice.name, background, [branch]))
+                files.append(TreeFile(name, weight * branch.weight, alternative, background, [branch]))
     return files if len(files) <= _MOST_FILES else collapsed
 
 

@@ -15,6 +15,7 @@ from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.fitting.totals import a_values, entry_names, fits_named, total_rate
 from seisrate.study.study import Study
+from seisrate.tables.recurrence import WITHOUT_N_STAR
 from seisrate.wording import counted
 
 _MAGNITUDES = (5.0, 6.0, 7.0)
@@ -114,7 +115,7 @@ def _sensitivity_sentences(results: ResultTables) -> list[str]:
     sentences = []
     for name in detailed_fits(results["fits"]).fit:
         variants = results.of("sensitivity", "fit", name).dropna(subset="annual_rate_m5")
-        variants = variants[~variants.variant.str.startswith("without N*")].set_index("variant").annual_rate_m5
+        variants = variants[~variants.variant.str.startswith(WITHOUT_N_STAR)].set_index("variant").annual_rate_m5
         if len(variants) > 1 and variants.iloc[0] > 0:
             ratios = variants / variants.iloc[0]
             rate = "extrapolated rate" if results.of("fits", "fit", name).m_min.item() > 5 else "rate"

@@ -50,12 +50,14 @@ def unknown_depth_warnings(fit: Fit, depth_km: Array) -> list[Message]:
         return []
     top, bottom = fit.depth_range
     if top <= 0 < bottom:
+        kind = "unknown_depths_counted"
         outcome = "so they count here, and the rate is too high if any were deeper"
     else:
+        kind = "unknown_depths_left_out"
         outcome = "so they do not count here, and the rate is too low if any were this deep"
     return [
         Message(
-            "unknown_depths",
+            kind,
             f"its region has {counted(unknown_count, 'mainshock')} without a depth, of {len(depth_km):,}, and it "
             f"chooses by depth. They are taken to be at the surface, {outcome}. Correct their depths in "
             "`catalog.merge.edits`",

@@ -19,6 +19,7 @@ from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention, Decluster
 from seisrate.study.recurrence import Fit
 from seisrate.study.resolved_fits import ResolvedFit
+from seisrate.tables.recurrence import WITHOUT_N_STAR
 
 _COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
 _Row = tuple[str, str, str, float, float, str | None]
@@ -112,7 +113,7 @@ def _variants(
 
     # A magnitude without error has an N* of 1.
     without_errors = replace(mainshocks, sigma=np.zeros(len(mainshocks.sigma)))
-    for correction, events in (("with N*", mainshocks), ("without N*", without_errors)):
+    for correction, events in (("with N*", mainshocks), (WITHOUT_N_STAR, without_errors)):
         for rounding in ("none", "spread"):
             varied_fit = fit.model_copy(update={"rounding": rounding})
             yield _Variant("correction", f"{correction}, rounding {rounding}", varied_fit, bins, events)

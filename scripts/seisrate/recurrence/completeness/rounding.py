@@ -84,12 +84,13 @@ def warn_of_edges_on_rounded_values(
     bias = 10 ** offset.mean() - 1
     if abs(bias) < _LEAST_BIAS or not is_significant:
         return []
+    direction = "high" if bias > 0 else "low"
     return [
         Message(
-            "edges_on_rounded_values",
+            f"rounding_makes_rates_{direction}",
             f"its magnitudes are rounded to {np.median(step):g}, and lie on or near its bin edges. The edges should be "
             f"half way between two rounded values. As they are, the rates are about {abs(bias):.0%} too "
-            f"{'high' if bias > 0 else 'low'}. Start the bins at {first_edge - np.median(offset):.4g}, with a width of "
+            f"{direction}. Start the bins at {first_edge - np.median(offset):.4g}, with a width of "
             "whole steps, or set `rounding: spread`",
         )
     ]

@@ -122,7 +122,7 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[Message]:
             direction = "low" if row.n_star_b > row.b_value else "high"
             warnings.append(
                 Message(
-                    "n_star_b_differs",
+                    f"n_star_b_makes_rates_{direction}",
                     f"N* uses b = {row.n_star_b:g}, but the fit gives {row.b_value:.2f}, and the two should "
                     f"agree. For observed magnitudes with large errors, that makes the rates too {direction}. Check "
                     "`completeness`, which may have bent b, or set the fit's `n_star_b` to `fitted`",
