@@ -111,6 +111,9 @@ def scaling():
         )
 
 
+FITTING_STEPS = ("resolve_fits", "mark_complete", "weigh_events", "fit_recurrence")
+
+
 def regions():
     boxes = [{"west": x / 2, "east": x / 2 + 0.5, "south": y, "north": y + 1} for x in range(20) for y in range(10)]
     times = []
@@ -118,7 +121,7 @@ def regions():
         folder = scratch("regions")
         synthetic.write_catalog(folder / "a.csv", *synthetic.earthquakes(800_000, 10))
         whole, _ = build(folder, catalog_study("a", fits=fits), "recurrence")
-        times.append((whole, sum(steps(folder)[job][0] for job in ("mark_complete", "weigh_events", "fit_recurrence"))))
+        times.append((whole, sum(steps(folder)[job][0] for job in FITTING_STEPS)))
     for what, one, many in zip(("the whole build", "the fitting steps"), *times, strict=True):
         report(f"200 regions against one, {what}", f"{many:.1f} s against {one:.1f} s", many <= 2 * one)
 

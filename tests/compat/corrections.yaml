@@ -49,4 +49,12 @@ first:
   - study: "*"
     file: figures/faults/distributions-*
     reason: Most of its panels held one bar. figures/faults/totals draws the rates together, and faults/mfds.parquet has each source's.
+  - study: shared/cases/tables/two-sites
+    file: faults/*
+    reason: >-
+      Its ages overlap, so few of the evenly spread histories were in order, and the rates rested on those few. Ordered
+      histories are now drawn instead, which moves the rates by 0.1%.
+  - study: shared/cases/traces/traces
+    file: faults/*
+    reason: The USGS's `LowDepth` was not recognised, so all five faults were skipped for lack of a lower depth.
 second: []
