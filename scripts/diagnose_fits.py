@@ -19,7 +19,7 @@ from seisrate.recurrence.checks.counted_blasts import (
 )
 from seisrate.recurrence.checks.diagnostics import diagnose, proposal_yaml
 from seisrate.recurrence.checks.magnitude_basis import CONVERSION_COLUMNS, magnitude_basis, warn_of_unconverted_scales
-from seisrate.recurrence.events import EVENT_COLUMNS
+from seisrate.recurrence.events import EVENT_COLUMNS, role_columns
 from seisrate.recurrence.zone_rows import fits_in
 from seisrate.recurrence.zones import fold_alike
 
@@ -32,7 +32,7 @@ def main(job: Job, settings: DiagnoseSettings) -> None:
         if fit.name in settings.exported or fit.entry in settings.exported:
             usual_bottom_km = math.inf if fit.follows_slab else settings.source_bottom_km
             source_bottoms_km[fit.name] = fit.lower_depth_km or usual_bottom_km
-    events = job.read_classified("declustered", ["event_id", "source", "is_mainshock", *EVENT_COLUMNS])
+    events = job.read_classified("declustered", ["event_id", "source", *role_columns(fits), *EVENT_COLUMNS])
     periods = job.read("periods")
     tables = diagnose(events, periods, job.read("bins"), fits, settings.start, settings.convention, source_bottoms_km)
     job.write_all(tables)

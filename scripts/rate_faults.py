@@ -1,6 +1,7 @@
 """Run each fault through its logic tree."""
 
 from seisrate.earth.slabs import slabs_in
+from seisrate.faults.rates.from_catalog import kinds_of_events
 from seisrate.faults.reading.section import parse_faults
 from seisrate.faults.tables.all_tables import rate_faults
 from seisrate.pipeline.job import Job
@@ -19,6 +20,8 @@ def main(job: Job, settings: Faults) -> None:
     fits = job.read("fits") if settings.named("fit") else None
     faults = parse_faults(settings, job.locate, slabs, fits)
     tables, warnings, notes = rate_faults(faults, settings, shape_if_given(settings.region, job.locate))
+    if fits is not None:
+        tables["sources"]["events"] = kinds_of_events(tables["sources"], tables["branches"], fits)
     job.write_all(tables)
     job.warn(warnings)
 

@@ -304,14 +304,14 @@ def _counting(results: ResultsFolder, event: pd.Series) -> Iterator[str]:
 
     first_edges = periods.groupby("fit", sort=False).m_low.min()
     its_class = _rows_of(results, "classes", event.event_id)
-    fits = {fit.name: fit for fit in fits_in(rows_where(results, "zones", None))} if len(its_class) else {}
+    fits = {fit.name: fit for fit in fits_in(rows_where(results, "zones", None))}
     labels = [labels_of(its_class, column) for column in CLASS_COLUMNS]
     for fit, first_edge in first_edges.drop(bins.fit.unique())[:_MOST_FITS].items():
-        if not event.is_mainshock:
+        if not event.is_mainshock and not (fit in fits and fits[fit].counts_all_events):
             cause = "dependent"
         elif event.magnitude < first_edge:
             cause = f"below the first bin, M {first_edge:g}"
-        elif fit in fits and not is_selected(labels[0], labels[1], fits[fit].classes, fits[fit].slab)[0]:
+        elif len(its_class) and not is_selected(labels[0], labels[1], fits[fit].classes, fits[fit].slab)[0]:
             cause = "of another class or slab"
         else:
             cause = "outside its region or its depths, or above its last bin"

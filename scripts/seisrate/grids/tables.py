@@ -6,24 +6,22 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from seisrate.earth.regions import Shape, contains, shared_fraction
+from seisrate.earth.regions import Shape, contains
 from seisrate.earth.times import decimal_year
 from seisrate.errors import InputError, located
 from seisrate.grids.events import CountedZones
 from seisrate.grids.kernels import kernel_distances_km, require_enough_events, smooth_events
 from seisrate.grids.nodes import GridNodes, fits_named, nodes_of_grids
 from seisrate.grids.rates import GridRates, mix, with_floor, with_maximum
+from seisrate.grids.scaling import beyond_grid_warnings, other_b_warnings, scale_factor, with_b_of_fits
 from seisrate.grids.skill import score
 from seisrate.messages import Message
 from seisrate.recurrence.completeness.bins import bins_of_fits
-from seisrate.recurrence.events import share_counted_within
-from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS, joint_kind
 from seisrate.study.grids import KM_PER_DEGREE, Grid, Skill
 from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import counted, figures, some
-
-_MOST_SHARE_OUTSIDE = 0.005
 
 
 @dataclass
@@ -59,6 +57,7 @@ def smooth_grids(
             counted_by_grid[grid.name] = zones
 
     rates: dict[str, GridRates] = {}
+    kinds: dict[str, str] = {}
     scores: list[Piece] = []
     for grid in grids:
         with located(grid.place):
@@ -75,25 +74,16 @@ def smooth_grids(
                 its_rates = with_maximum(its_rates, grid.m_max)
             if grid.scale_to is not None:
                 numbers = fits_named(grid.scale_to, fits)
-                outlines = [fits[number].outline for number in numbers]
-                fitted = results["fits"].iloc[numbers]
-                its_rates = _scaled(smoothed, grid, its_rates, fitted, outlines)
-                if _reaches_beyond(its_rates.grid_nodes, fitted, outlines, results):
-                    smoothed.warnings.append(
-                        Message(
-                            "fit_beyond_grid",
-                            f"the fit '{grid.scale_to}' reaches beyond the grid, whose nodes get all of its "
-                            "rate. They are too high by the rate that lies outside. Widen the grid's `region`",
-                            grid.name,
-                        )
-                    )
+                its_rates = _scaled(smoothed, grid, its_rates, [fits[number] for number in numbers], results)
+            kinds[grid.name] = _kind_of_events(smoothed, grid, fits, kinds)
             rates[grid.name] = its_rates
             smoothed.notes.append(
                 _note(
                     grid,
                     "grid_total",
                     f"{figures(its_rates.annual_rate.sum(), 4)} a year of M ≥ {its_rates.m_min:g}, "
-                    f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}",
+                    f"on {counted(int((its_rates.annual_rate > 0).sum()), 'node')}; "
+                    f"a rate of {KINDS_IN_WORDS[kinds[grid.name]]}",
                 )
             )
             if grid.skill is not None:
@@ -101,7 +91,7 @@ def smooth_grids(
                     _score_kernels(smoothed, grid, grid.skill, counted_by_grid[grid.name], nodes_by_grid[grid.name])
                 )
 
-    cells = ({"grid": name, **its_rates.columns()} for name, its_rates in rates.items())
+    cells = ({"grid": name, "events": kinds[name], **its_rates.columns()} for name, its_rates in rates.items())
     smoothed.tables = {"cells": stack_columns("cells", cells), "skill": stack_columns("skill", scores)}
     return smoothed
 
@@ -174,35 +164,46 @@ def _note_rate_outside(smoothed: SmoothedGrids, grid: Grid, whole_rate: float, r
 
 
 def _scaled(
-    smoothed: SmoothedGrids, grid: Grid, rates: GridRates, fitted: pd.DataFrame, outlines: Sequence[Shape | None]
+    smoothed: SmoothedGrids,
+    grid: Grid,
+    rates: GridRates,
+    fits: Sequence[ResolvedFit],
+    results: dict[str, pd.DataFrame],
 ) -> GridRates:
-    """Return the grid times the factor that gives its nodes in some fits' outlines the rate of those fits."""
-    is_in_fit = np.zeros(rates.grid_nodes.shape, bool)
-    for outline in outlines:
-        is_in_fit |= True if outline is None else rates.grid_nodes.within(outline)
-    magnitude = max(rates.m_min, fitted.m_min.max())
-    own_rate = rates.rate_above(magnitude)[is_in_fit].sum()
-    wanted_rate = fitted_rate_above(fitted, magnitude).sum()
-    if own_rate == 0 or wanted_rate == 0:
-        raise InputError(
-            f"scale_to: in the region of '{grid.scale_to}', it or the grid has no rate. Check the regions."
-        )
-    smoothed.notes.append(
-        _note(grid, "grid_scaled", f"scaled by {wanted_rate / own_rate:.4g}, to the fit {grid.scale_to}")
-    )
-    return replace(rates, annual_rate=rates.annual_rate * wanted_rate / own_rate)
+    """Return the grid scaled to some fits, and say by how much, and what does not agree."""
+    fitted = results["fits"].set_index("fit", drop=False).loc[[fit.name for fit in fits]]
+    outlines = [fit.outline for fit in fits]
+    if grid.scale_b:
+        rates = with_b_of_fits(rates, fitted, outlines)
+    factor = scale_factor(rates, fitted, outlines)
+    rates = replace(rates, annual_rate=rates.annual_rate * factor)
+    with_its_b = ", with its b" if grid.scale_b else ""
+    smoothed.notes.append(_note(grid, "grid_scaled", f"scaled by {factor:.4g}, to the fit {grid.scale_to}{with_its_b}"))
+
+    warnings = beyond_grid_warnings(rates.grid_nodes, fitted, outlines, results)
+    if fits[0].counts_all_events and not grid.scale_b:
+        warnings += other_b_warnings(rates, fitted, outlines)
+    smoothed.warnings += [warning.about(grid.name) for warning in warnings]
+    return rates
 
 
-def _reaches_beyond(
-    grid_nodes: GridNodes, fitted: pd.DataFrame, outlines: Sequence[Shape | None], results: dict[str, pd.DataFrame]
-) -> bool:
-    """Return whether some fits have a part outside a grid: of their area, or of their events if they have no region."""
-    drawn = [outline for outline in outlines if outline is not None]
-    if drawn:
-        outside = sum(outline.area * (1 - shared_fraction(outline, grid_nodes.region)) for outline in drawn)
-        return outside > _MOST_SHARE_OUTSIDE * sum(outline.area for outline in drawn)
-    counted_ids = results["n_star"].event_id[results["n_star"].fit.isin(fitted.fit)]
-    return 1 - share_counted_within(grid_nodes.region, counted_ids, results["declustered"]) > _MOST_SHARE_OUTSIDE
+def _kind_of_events(
+    smoothed: SmoothedGrids, grid: Grid, fits: Sequence[ResolvedFit], earlier_kinds: Mapping[str, str]
+) -> str:
+    """Return what a grid's rates are of. One that is scaled has the kind of that fit, whatever gave its pattern."""
+    kinds = [earlier_kinds[part.grid] for part in grid.mix or []]
+    if grid.fit is not None:
+        own_fit = fits[fits_named(grid.fit, fits)[0]]
+        kinds = [own_fit.kind_of_events]
+        if own_fit.counts_all_events:
+            text = (
+                f"its fit '{grid.fit}' counts all events, so past aftershock sequences make its peaks. For the pattern "
+                f"of the mainshocks, name a fit of those, and set `scale_to: {grid.fit}`"
+            )
+            smoothed.warnings.append(Message("aftershocks_in_pattern", text, grid.name))
+    if grid.scale_to is not None:
+        kinds = [fits[fits_named(grid.scale_to, fits)[0]].kind_of_events]
+    return joint_kind(kinds) or "mainshocks"
 
 
 def _score_kernels(

@@ -77,7 +77,7 @@ def estimate_completeness(
     with located("events"):
         proposal = propose(history_of(catalog_arrays.of_fit(fit), fit, first_year, end_year, convention or "observed"))
 
-    warn(warnings_about_events(events, catalog, catalog.sigma) + warnings_about_convention(events, convention))
+    warn(warnings_about_events(events, catalog, catalog.sigma, fit) + warnings_about_convention(events, convention))
     return pd.DataFrame(
         {
             "magnitude": fit.edges()[:-1],

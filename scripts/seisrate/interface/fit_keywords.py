@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seisrate.arrays import text
+from seisrate.arrays import Array, text
 from seisrate.errors import InputError, InputWarning, located
 from seisrate.interface.frames import numbers, utc_times
 from seisrate.interface.keywords import When, parse_keywords
@@ -70,7 +70,7 @@ def region_file(name: str) -> Path:
 
 
 def as_catalog(events: pd.DataFrame, fit: Fit) -> pd.DataFrame:
-    """Return the columns that a fit reads from a declustered catalog, with every event a mainshock."""
+    """Return the columns that a fit reads from a declustered catalog, with roles only if it counts all events."""
     if fit.selects_classes:
         raise InputError("`classes` and `slab` serve only a study. Here, pass only the rows that are to count.")
     catalog = pd.DataFrame({"time": utc_times(events), "magnitude": numbers(events, "magnitude")})
@@ -85,7 +85,19 @@ def as_catalog(events: pd.DataFrame, fit: Fit) -> pd.DataFrame:
     catalog["event_id"] = text(catalog.index.astype("str"))
     catalog["source"] = "`events`"
     catalog["is_mainshock"] = True
+    if fit.counts_all_events:
+        catalog["is_mainshock"], catalog["cluster_id"] = _roles(events)
     return catalog
+
+
+def _roles(events: pd.DataFrame) -> tuple[Array, pd.Series]:
+    """Return whether each event is a mainshock, and its cluster, named by the first of its rows."""
+    for name in ("is_mainshock", "cluster_id"):
+        if name not in events.columns or events[name].isna().any():
+            raise InputError(f"all_events: needs `{name}` for every event. Pass what `decluster` returns.")
+    cluster_number, _ = pd.factorize(events["cluster_id"])
+    _, first_rows = np.unique(cluster_number, return_index=True)
+    return events["is_mainshock"].to_numpy(bool), text(first_rows[cluster_number].astype("str"))
 
 
 def stated_convention(events: pd.DataFrame, convention: str | None) -> Convention | None:

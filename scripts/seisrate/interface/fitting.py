@@ -27,7 +27,7 @@ from seisrate.recurrence.completeness.bins import bins_of_fits
 from seisrate.recurrence.completeness.history import history_of
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.events import EventArrays
-from seisrate.recurrence.fitting.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings
+from seisrate.recurrence.fitting.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings, quoted_b_sigma
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.recurrence.fitting.weights import weigh_events
 from seisrate.study.base import Period
@@ -43,7 +43,7 @@ class RecurrenceFit:
 
     b_value: float
     b_sigma: float
-    """Weichert's standard error of b."""
+    """Weichert's standard error of b or, with `all_events`, one that allows for the clusters."""
     bins: pd.DataFrame
     """One row for each magnitude bin: its years, its count, its Σ N*, and the Σ N* that the fit expects."""
     rates: pd.DataFrame
@@ -67,9 +67,9 @@ class RecurrenceFit:
         self._headline = fits_with_rate_near_m5(tables["fits"], tables["rates"])
         self._correction = correction
         self.b_value = float(self._fit.b_value)
-        self.b_sigma = float(self._fit.b_sigma)
-        self.bins = tables["bins"].drop(columns="fit")
-        self.rates = tables["rates"].drop(columns="fit")
+        self.b_sigma = float(quoted_b_sigma(self._fit))
+        self.bins = tables["bins"].drop(columns=["fit", "events"])
+        self.rates = tables["rates"].drop(columns=["fit", "events"])
 
     @overload
     def rate_above(self, magnitude: float) -> float: ...
@@ -98,8 +98,9 @@ class RecurrenceFit:
             return recurrence_figure(self._fit, self.bins, self.rates)
 
     def _summary(self) -> list[str]:
+        kind = ", dependent ones too" if self._fit.events == "all" else ""
         lines = [
-            f"Weichert fit to {self._fit['count']:,} events, {self._correction}",
+            f"Weichert fit to {self._fit['count']:,} events{kind}, {self._correction}",
             f"b = {self.b_value:.4f} ± {self.b_sigma:.4f}",
         ]
         for row in self._headline.itertuples():
@@ -133,6 +134,7 @@ def fit_weichert(
     fixed_b: float | None = None,
     b_prior: Mapping[str, float] | None = None,
     convention: Convention | None = None,
+    all_events: bool = False,
     **unknown: object,
 ) -> RecurrenceFit:
     """Fit b and the annual rate to events, by Weichert's (1980) method (`recurrence/fitting/weichert.py`).
@@ -146,6 +148,9 @@ def fit_weichert(
     The keywords are the keys of a fit in a study. `completeness` gives, for the lower edge of a bin, the time from
     which that bin and those above it are complete. It may also be the path of a table, or "estimate", which looks
     back as far as `start`, or else to the first event. `region` has the keys of a region, or is a GeoJSON file.
+
+    With `all_events`, which is a study's `events: all`, pass everything that `decluster` returns. The rates are then of
+    all earthquakes, and `cluster_id` widens their intervals.
 
     `convention` sets the sign in N*. It is that of the study if the events come from `Results.table`, and otherwise
     `observed`, which is right for magnitudes as agencies report them.
@@ -172,6 +177,7 @@ def fit_weichert(
         "n_star_b": n_star_b,
         "fixed_b": fixed_b,
         "b_prior": b_prior,
+        "events": "all" if all_events else None,
     }
     for name in ("m_max_prior", "upper_depth_km", "lower_depth_km", "tectonic_region"):
         if name in unknown:
@@ -187,7 +193,8 @@ def fit_weichert(
         n_star = weigh_events(periods, marked, [fit], convention)
         tables = fit_recurrence(periods, n_star, [fit]) | {"n_star": n_star}
     (bins,) = bins_of_fits([fit], periods)
-    mainshocks = EventArrays.from_table(catalog).of_fit(fit)
+    its_events = EventArrays.from_table(catalog).of_fit(fit)
+    mainshocks = its_events[catalog.is_mainshock.to_numpy()[its_events.row]]
 
     counted = marked[marked.is_complete & marked.is_own_bin]
     if counted.sigma.notna().any():
@@ -196,12 +203,18 @@ def fit_weichert(
     else:
         correction = "without N*"
     warnings = [Message(warning.kind, warning.text) for warning in warnings]  # The fit has no name to give.
-    warnings += warnings_about_events(events, catalog, counted.sigma)
+    warnings += warnings_about_events(events, catalog, counted.sigma, fit)
     warnings += warnings_about_convention(events, stated)
-    history = history_of(mainshocks, fit, bins.start_years.min(), bins.end_year, convention)
-    warnings += warnings_about_counts(fit, bins, tables["bins"], history)
+    history = history_of(
+        mainshocks,
+        fit,
+        bins.start_years.min(),
+        bins.end_year,
+        convention,
+    )
+    warnings += warnings_about_counts(fit, bins, tables["bins"], history, counted)
     warn(warnings)
 
     row = tables["fits"].iloc[0]
-    largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
-    return RecurrenceFit(tables, correction, largest, mainshocks, ticks(catalog.time))
+    largest = largest_counted(its_events, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
+    return RecurrenceFit(tables, correction, largest, its_events, ticks(catalog.time))

@@ -5,24 +5,27 @@ import pandas as pd
 from seisrate.messages import Message
 from seisrate.readers.names import EXPECTED_M
 from seisrate.recurrence.checks.early_starts import check_start_years
-from seisrate.recurrence.checks.goodness_of_fit import check_goodness_of_fit, compare_bins
-from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.checks.goodness_of_fit import allow_for_clusters, check_goodness_of_fit, compare_bins
+from seisrate.recurrence.completeness.bins import Bins, bin_of
 from seisrate.recurrence.completeness.history import MainshockHistory
 from seisrate.study.recurrence import Fit
 from seisrate.wording import agreeing
 
 
-def warnings_about_events(events: pd.DataFrame, catalog: pd.DataFrame, counted_sigmas: pd.Series) -> list[Message]:
+def warnings_about_events(
+    events: pd.DataFrame, catalog: pd.DataFrame, counted_sigmas: pd.Series, fit: Fit
+) -> list[Message]:
     """Return warnings of dependent events, repeated rows and missing sigmas. `catalog` has the checked columns."""
     warnings = []
-    if "is_mainshock" in events.columns:
+    if "is_mainshock" in events.columns and not fit.counts_all_events:
         dependent_count = events["is_mainshock"].eq(False).to_numpy(bool, na_value=False).sum()
         if dependent_count:
             subject = agreeing(dependent_count, "event is no mainshock, and was", "events are not mainshocks, and were")
             warnings.append(
                 Message(
                     "dependent_events",
-                    f"{subject} counted, which makes the rates too high; pass `events[events.is_mainshock]`",
+                    f"{subject} counted, which makes the rates too high; pass `events[events.is_mainshock]`, "
+                    "or set `all_events=True`",
                 )
             )
 
@@ -75,9 +78,13 @@ def warnings_about_convention(events: pd.DataFrame, stated_convention: str | Non
     return []
 
 
-def warnings_about_counts(fit: Fit, bins: Bins, fitted_bins: pd.DataFrame, history: MainshockHistory) -> list[Message]:
+def warnings_about_counts(
+    fit: Fit, bins: Bins, fitted_bins: pd.DataFrame, history: MainshockHistory, counted: pd.DataFrame
+) -> list[Message]:
     """Return warnings if the counts do not follow the fitted law, or fall short early in a bin's period."""
     comparison = compare_bins(*(fitted_bins[name].to_numpy() for name in ("m_low", "count", "n_star", "expected")))
+    if fit.counts_all_events:
+        comparison = allow_for_clusters(comparison, bin_of(counted.m_low.to_numpy(), bins.edges), counted.cluster_id)
     checks = [check_goodness_of_fit(comparison, fitted_parameters=2 if fit.fixed_b is None else 1)]
     checks += check_start_years(history, bins)
     return [check.message for check in checks if check.is_warning]

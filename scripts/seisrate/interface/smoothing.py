@@ -49,7 +49,7 @@ def smooth(
     """
     if not isinstance(fit, RecurrenceFit):
         raise InputError(f"fit: should be what `fit_weichert` returns, not a {type(fit).__name__}.")
-    for name in ("name", "mix", "scale_to", "skill", "classes", "slab"):
+    for name in ("name", "mix", "scale_to", "scale_b", "skill", "classes", "slab"):
         if name in unknown:
             raise InputError(f"{name}: is only for a study. Leave it out.")
     keywords = {

@@ -38,6 +38,13 @@ class GridArea:
     """Those whose events it is made of, with the grid's own choice of events and keys of a source."""
     scaled_to: Sequence[FitArea] = ()
     """Those that set its rate instead, if any do."""
+    has_scaled_b: bool = False
+    """Whether they set its b too."""
+
+    @property
+    def fits_of_b(self) -> Sequence[FitArea]:
+        """Those whose b its nodes have."""
+        return self.scaled_to if self.has_scaled_b else self.fits
 
     @property
     def kinds(self) -> dict[SourceKind, float]:
@@ -91,7 +98,12 @@ def grid_areas(
         with located(grid.place):
             shares = [(_as_in_grid(area, grid, nrml, slabs), share) for area, share in whole.shares]
             fits = [_as_in_grid(area, grid, nrml, slabs) for area in whole.fits]
-        described[grid.name] = replace(whole, shares=shares, fits=fits, scaled_to=scaled_to or of_parts)
+        has_scaled_b = bool(grid.scale_b)
+        if grid.mix is not None and not scaled_to:
+            has_scaled_b = all(described[part.grid].has_scaled_b for part in grid.mix)
+        described[grid.name] = replace(
+            whole, shares=shares, fits=fits, scaled_to=scaled_to or of_parts, has_scaled_b=has_scaled_b
+        )
     return described
 
 

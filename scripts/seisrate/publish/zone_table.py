@@ -8,10 +8,10 @@ from seisrate.earth.regions import area_km2
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.fit_summary import fitted_rate_above
-from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
+from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE, quoted_b_sigma
 from seisrate.study.resolved_fits import Zone
 
-_FROM_FITS = ["fit", "zone", "b_group", "count", "b_value", "b_sigma", "m_min", "m_max", "annual_rate"]
+_FROM_FITS = ["fit", "zone", "b_group", "count", "b_value", "b_sigma", "m_min", "m_max", "annual_rate", "events"]
 _UNIT_AREA_KM2 = 10_000
 _MOST_FITS_DETAILED = 12
 
@@ -30,7 +30,9 @@ def zone_table(results: ResultTables, areas: Sequence[FitArea]) -> pd.DataFrame:
             "outline": [zone.outline for zone in zones],
         }
     )
-    rows = results["fits"][_FROM_FITS].merge(properties, on="fit")
+    fitted = results["fits"]
+    fitted = fitted.assign(b_sigma=[quoted_b_sigma(fit) for fit in fitted.itertuples()])
+    rows = fitted[_FROM_FITS].merge(properties, on="fit")
     at_m5 = results.of("rates", "magnitude", REFERENCE_MAGNITUDE).set_index("fit")
     annual_rate_m5 = fitted_rate_above(rows, REFERENCE_MAGNITUDE)
     return rows.assign(

@@ -98,6 +98,12 @@ class EventArrays:
         """Return the events in a fit's outline, at its depths and of its classes."""
         return self.within(fit.outline).at_depths_of(fit).in_classes_of(fit)
 
+    def of_kind(self, fit: Fit, is_mainshock: Array) -> "EventArrays":
+        """Return the mainshocks, or all for a fit that counts all. `is_mainshock` is a column of the whole table."""
+        if fit.counts_all_events:
+            return self
+        return self[is_mainshock[self.row]]
+
     def by_fit(self, fits: Sequence[ResolvedFit]) -> Iterator["EventArrays"]:
         """Yield the events of each fit. An event belongs only to the first zone of an entry that holds it."""
         is_taken: dict[str, Array] = {}
@@ -109,6 +115,13 @@ class EventArrays:
                 events = events[~is_taken[fit.entry][events.row]]
                 is_taken[fit.entry][events.row] = True
             yield events
+
+
+def role_columns(fits: Sequence[Fit]) -> list[str]:
+    """Return the columns of the declustering that some fits need. The clusters are long, and seldom needed."""
+    if any(fit.counts_all_events for fit in fits):
+        return ["is_mainshock", "cluster_id"]
+    return ["is_mainshock"]
 
 
 def share_counted_within(outline: Shape, counted_ids: pd.Series, catalog: pd.DataFrame) -> float:

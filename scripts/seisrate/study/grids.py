@@ -77,6 +77,7 @@ class Grid(Section):
     spacing_degrees: float | None = key(None, "Between nodes. Default: the mixed grids', or 0.1.", ge=0.0001, le=10)
     floor: float = key(0.0, "The share of the rate that is spread evenly over the region.", ge=0, le=1)
     scale_to: Name | None = key(None, "Scale the grid so that its nodes in this fit's region have that fit's rate.")
+    scale_b: bool | None = key(None, "Give its nodes that fit's b too. Without this they keep their own.")
     skill: Skill | None = key(None, "Score kernels on later earthquakes. It does not change the grid.")
     m_max: float | None = key(None, "Of every node, which keeps its rate at `m_min`. Default: its fit's.", le=11)
     tectonic_region: Name | None = key(None, "Of its source. This and the keys below are by default its fit's.")
@@ -98,6 +99,8 @@ class Grid(Section):
             total = sum(part.weight for part in self.mix)
             if abs(total - 1) > _WEIGHT_TOLERANCE:
                 raise ValueError(f"the weights of `mix` sum to {total:.6g}, not 1")
+        if self.scale_b and self.scale_to is None:
+            raise ValueError("`scale_b` needs `scale_to`, the fit whose b the nodes are to take")
         if self.skill is not None:
             require_distinct([trial.label for trial in self.skill.trials], "trials")
         for kernel in self.kernels:

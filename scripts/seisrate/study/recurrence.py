@@ -61,7 +61,7 @@ class FitKeys(Section):
     """The keys that an entry of `recurrence` hands on to its fits as they are."""
 
     name: Name = key(REQUIRED, "The value of `fit` in the tables. A zone's is `<name>/<zone>`.")
-    region: RegionRef | None = key(None, "Count the mainshocks here. Default: the whole catalog.")
+    region: RegionRef | None = key(None, "Count the events here. Default: the whole catalog.")
     bin_width: float = key(REQUIRED, "In magnitude units.", ge=0.01)
     m_min: float | None = key(
         None, "The first bin's lower edge. Default: the table's lowest magnitude. `estimate` needs it.", ge=-3
@@ -72,6 +72,9 @@ class FitKeys(Section):
     max_depth_km: float | None = key(None, "Count only those above this depth. One without a depth is at 0 km.")
     classes: Classes | None = key(None, "Count only the events of these tectonic classes.")
     slab: Name | None = key(None, "Count only those of this slab. Alone, it means interface, intraslab and outer rise.")
+    events: Literal["mainshocks", "all"] | None = key(
+        None, "`all` counts foreshocks and aftershocks too, and widens the intervals for them. Default: `mainshocks`."
+    )
     rounding: Rounding | None = key(None, "Overrides `catalog.magnitudes.rounding`.")
     n_star_b: float | Literal["fitted"] | None = key(None, "The b in N*. Overrides `catalog.magnitudes.b_value`.")
     fixed_b: float | None = key(None, "Hold b at this and fit only the rate.", gt=0, le=3)
@@ -118,6 +121,16 @@ class FitKeys(Section):
         return self.slab is not None and is_in_slab and self.depths_km is None
 
     @property
+    def counts_all_events(self) -> bool:
+        """Whether it counts dependent events as well as mainshocks."""
+        return self.events == "all"
+
+    @property
+    def kind_of_events(self) -> str:
+        """What its rates are of, as the tables' column `events` has it."""
+        return self.events or "mainshocks"
+
+    @property
     def selects_classes(self) -> bool:
         """Whether it chooses events by their class or their slab."""
         return self.classes is not None or self.slab is not None
@@ -134,7 +147,7 @@ class FitKeys(Section):
 
 
 class Fit(FitKeys):
-    """One Gutenberg-Richter fit: which mainshocks it counts, in which bins, and how."""
+    """One Gutenberg-Richter fit: which events it counts, in which bins, and how."""
 
     m_max: float = key(REQUIRED, "The top of the last bin, and of the fitted distribution.", le=11)
     completeness: list[CompleteFrom] = key(

@@ -1,6 +1,6 @@
 """The columns that several parts of the pipeline share. The others stand with their tables."""
 
-from seisrate.tables.definition import Column, count, flag, magnitude, number, optional, rate, share, text
+from seisrate.tables.definition import Column, added, count, flag, magnitude, number, optional, rate, share, text
 
 FRACTILES = {"05": 0.05, "16": 0.16, "50": 0.5, "84": 0.84, "95": 0.95}
 """The fractiles that are given over a logic tree, by how they end a column's name."""
@@ -33,6 +33,14 @@ ANNUAL_RATE_FRACTILES = [
     )
     for percent in FRACTILES
 ]
+EVENTS = added(
+    text(
+        "events",
+        "Whether the rate is of `mainshocks` or of `all` earthquakes; `mixed` weighs both. It is empty for a rate that "
+        "rests on no fit. A stored table without it holds mainshocks.",
+        ("mainshocks", "all", "mixed"),
+    )
+)
 DISPLACEMENT_M = number("displacement_m", "Displacement of the fault.", "m", low=0)
 
 BRANCH = count("branch", "The number of the branch.")

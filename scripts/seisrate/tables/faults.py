@@ -6,6 +6,7 @@ from seisrate.tables.columns import (
     B_VALUE,
     DIP,
     DISPLACEMENT_M,
+    EVENTS,
     FILE,
     IS_WARNING,
     KIND,
@@ -136,6 +137,7 @@ FAULT_TABLES = [
             added(TRACE_IDS),
             added(OWN_TECTONIC_REGION),
             added(OWN_SLAB),
+            EVENTS,
         ],
         key=[SOURCE],
         rules=[in_order(*ANNUAL_RATE_FRACTILES), RECURRENCE_IS_RECIPROCAL],
@@ -245,6 +247,7 @@ FAULT_TABLES = [
             added(COMBINED_PROBABILITY_LOW),
             added(COMBINED_PROBABILITY_HIGH),
             added(COMBINED_POISSON_PROBABILITY),
+            EVENTS,
         ],
         key=[SOURCE, KIND, YEARS, MAGNITUDE],
         rules=[

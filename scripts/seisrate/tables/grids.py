@@ -1,6 +1,6 @@
 """The tables of smoothed seismicity."""
 
-from seisrate.tables.columns import ANNUAL_RATE, B_VALUE, COUNT, LATITUDE, LONGITUDE, M_MIN
+from seisrate.tables.columns import ANNUAL_RATE, B_VALUE, COUNT, EVENTS, LATITUDE, LONGITUDE, M_MIN
 from seisrate.tables.definition import Column, Table, number, text
 from seisrate.tables.recurrence import M_MAX
 from seisrate.tables.rules import in_order
@@ -21,7 +21,7 @@ GRID_TABLES = [
     Table(
         "grids/cells",
         row="grid and node that has a rate",
-        columns=[GRID, LONGITUDE, LATITUDE, M_MIN, M_MAX, B_VALUE, ANNUAL_RATE],
+        columns=[GRID, LONGITUDE, LATITUDE, M_MIN, M_MAX, B_VALUE, ANNUAL_RATE, EVENTS],
         key=[GRID, LONGITUDE, LATITUDE],
         rules=[in_order(M_MIN, M_MAX)],
     ),

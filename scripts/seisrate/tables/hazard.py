@@ -6,6 +6,7 @@ from seisrate.tables.columns import (
     BRANCH,
     DIP,
     DISPLACEMENT_M,
+    EVENTS,
     FRACTILES,
     LATITUDE,
     LONGITUDE,
@@ -112,6 +113,7 @@ HAZARD_TABLES = [
         columns=[
             *(NAME, SOURCE, KIND_OF_SOURCE, TECTONIC_REGION, N_BRANCHES, SOURCE_RATE),
             *map(optional, [SMALLEST, LARGEST, NOTE]),
+            EVENTS,
         ],
         key=[NAME, SOURCE],
         rules=[in_order(SMALLEST, LARGEST)],

@@ -1,6 +1,6 @@
 """The tables of the fits as they were resolved, and of the source model."""
 
-from seisrate.tables.columns import ANNUAL_RATE, DIP, LATITUDE, LONGITUDE, NOTE
+from seisrate.tables.columns import ANNUAL_RATE, DIP, EVENTS, LATITUDE, LONGITUDE, NOTE
 from seisrate.tables.definition import Rule, Table, added, flag, magnitude, number, optional, rate, share, text
 from seisrate.tables.faults import RAKE
 from seisrate.tables.recurrence import B_GROUP, FIT, ZONE
@@ -78,6 +78,7 @@ MODEL_TABLES = [
             optional(RATE_REMOVED),
             optional(MAXIMA),
             optional(PART_OUTLINE),
+            EVENTS,
         ],
         key=[FAULT_OR_FIT, PART_KIND, PART],
         rules=[sums_to_one(PART_SHARE, within=[FAULT_OR_FIT, PART_KIND])],
@@ -108,6 +109,7 @@ MODEL_TABLES = [
             BACKGROUND_WEIGHT,
             *map(optional, [RAKE, DIP, UPPER_DEPTH_KM, LOWER_DEPTH_KM, SCALING_RELATION, ASPECT_RATIO]),
             *map(optional, [SPACING_KM, M_START, M_CAP, MECHANISMS, HYPOCENTRES, GEOMETRY]),
+            EVENTS,
         ],
         key=[ALTERNATIVE, SOURCE_ID],
         rules=[
@@ -122,7 +124,7 @@ MODEL_TABLES = [
     Table(
         "model/model_rates",
         row="file, source and magnitude bin",
-        columns=[optional(MODEL_FILE), SOURCE_ID, BIN_CENTRE, ANNUAL_RATE],
+        columns=[optional(MODEL_FILE), SOURCE_ID, BIN_CENTRE, ANNUAL_RATE, EVENTS],
         key=[MODEL_FILE, SOURCE_ID, BIN_CENTRE],
     ),
     Table(

@@ -8,6 +8,7 @@ from seisrate.tables.columns import (
     COUNT,
     DETAIL,
     EVENT_ID,
+    EVENTS,
     IS_WARNING,
     KIND,
     M_HIGH,
@@ -41,15 +42,16 @@ START_YEAR = number("start_year", "The start of the bin's period of completeness
 END_YEAR = number("end_year", "The end of the period of completeness.", "decimal year")
 IS_COMPLETE = flag("is_complete", "Whether the event lies in this bin's period of completeness.")
 IS_OWN_BIN = flag("is_own_bin", "Whether the event's magnitude itself lies in this bin.")
+COUNTED_CLUSTER = added(text("cluster_id", "The event's cluster, in a fit of all events. In any other it is empty."))
 N_STAR = number("n_star", "The equivalent count N*: the count corrected for magnitude error.", low=0)
 N_STAR_B = number("n_star_b", "The b-value that N* was computed with.", low=0)
 EXPECTED = number("expected", "The sum of N* that the fit predicts for the bin.", low=0)
 B_SIGMA = number("b_sigma", "The standard error of b, from the curvature of the likelihood.", low=0)
 M_MAX = magnitude("m_max", "The largest magnitude of the fitted distribution.")
 B_SIGMA_SANDWICH = number(
-    "b_sigma_sandwich", "The standard error of b allowing for N*. The intervals use this one.", low=0
+    "b_sigma_sandwich", "The standard error of b allowing for N* and clusters. The intervals use it.", low=0
 )
-LN_RATE_SIGMA = number("ln_rate_sigma", "The standard error of ln `annual_rate`, allowing for N*.", low=0)
+LN_RATE_SIGMA = number("ln_rate_sigma", "The standard error of ln `annual_rate`, likewise.", low=0)
 CORRELATION = number("correlation", "The correlation between b and ln `annual_rate`.", low=-1, high=1)
 B_VALUE_UNCORRECTED = number("b_value_uncorrected", "The b-value from plain counts, without N*.")
 ANNUAL_RATE_UNCORRECTED = rate("annual_rate_uncorrected", "The rate from plain counts, without N*.")
@@ -129,20 +131,23 @@ RECURRENCE_TABLES = [
     ),
     Table(
         "recurrence/completeness",
-        row="fit, mainshock and bin that it touches",
-        columns=[FIT, EVENT_ID, M_LOW, IS_COMPLETE, IS_OWN_BIN, TIME, MAGNITUDE, optional(SIGMA), ROUNDING],
+        row="fit, event of the kind that it counts, and bin that the event touches",
+        columns=[
+            *(FIT, EVENT_ID, M_LOW, IS_COMPLETE, IS_OWN_BIN),
+            *(TIME, MAGNITUDE, optional(SIGMA), ROUNDING, COUNTED_CLUSTER),
+        ],
         key=[FIT, EVENT_ID, M_LOW],
     ),
     Table(
         "recurrence/n_star",
         row="fit, counted event and bin",
-        columns=[FIT, EVENT_ID, M_LOW, IS_OWN_BIN, N_STAR, N_STAR_B],
+        columns=[FIT, EVENT_ID, M_LOW, IS_OWN_BIN, N_STAR, N_STAR_B, COUNTED_CLUSTER],
         key=[FIT, EVENT_ID, M_LOW],
     ),
     Table(
         "recurrence/bins",
         row="fit and bin",
-        columns=[FIT, M_LOW, M_HIGH, YEARS, COUNT, N_STAR, EXPECTED],
+        columns=[FIT, M_LOW, M_HIGH, YEARS, COUNT, N_STAR, EXPECTED, EVENTS],
         key=[FIT, M_LOW],
         rules=[in_order(M_LOW, M_HIGH)],
     ),
@@ -166,6 +171,7 @@ RECURRENCE_TABLES = [
             optional(ANNUAL_RATE_UNCORRECTED),
             added(ZONE),
             added(B_GROUP),
+            EVENTS,
         ],
         key=[FIT],
         rules=[
@@ -187,6 +193,7 @@ RECURRENCE_TABLES = [
             ANNUAL_RATE_LOW,
             optional(ANNUAL_RATE_HIGH),
             optional(ANNUAL_RATE_UNCORRECTED),
+            EVENTS,
         ],
         key=[FIT, MAGNITUDE],
         rules=[
@@ -198,7 +205,7 @@ RECURRENCE_TABLES = [
     Table(
         "recurrence/rate_branches",
         row="fit and weighted (rate, b) branch",
-        columns=[FIT, BRANCH, WEIGHT, optional(B_VALUE), M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5],
+        columns=[FIT, BRANCH, WEIGHT, optional(B_VALUE), M_MIN, M_MAX, ANNUAL_RATE, ANNUAL_RATE_M5, EVENTS],
         key=[FIT, BRANCH],
         rules=[sums_to_one(WEIGHT, within=[FIT]), above(M_MAX, M_MIN)],
     ),
@@ -232,7 +239,7 @@ RECURRENCE_TABLES = [
     ),
     Table(
         "recurrence/depths",
-        row="fit and slice of depth with counted mainshocks",
+        row="fit and slice of depth with counted events",
         columns=[FIT, optional(UPPER_DEPTH_KM), optional(LOWER_DEPTH_KM), COUNT],
         rules=[above(LOWER_DEPTH_KM, UPPER_DEPTH_KM)],
     ),
@@ -279,7 +286,7 @@ RECURRENCE_TABLES = [
     Table(
         "recurrence/sensitivity",
         row="fit and variant",
-        columns=[FIT, KIND, VARIANT, optional(B_VALUE), optional(ANNUAL_RATE_M5), optional(NOTE)],
+        columns=[FIT, KIND, VARIANT, optional(B_VALUE), optional(ANNUAL_RATE_M5), optional(NOTE), EVENTS],
         key=[FIT, VARIANT],
     ),
     Table(
@@ -291,14 +298,14 @@ RECURRENCE_TABLES = [
     Table(
         "alternatives/combined_rates",
         row="fit, or entry with zones, and magnitude: the weighted mean of the alternatives",
-        columns=[FIT, MAGNITUDE, ANNUAL_RATE, ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH],
+        columns=[FIT, MAGNITUDE, ANNUAL_RATE, ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH, EVENTS],
         key=[FIT, MAGNITUDE],
         rules=[in_order(ANNUAL_RATE_LOW, ANNUAL_RATE_HIGH), never_rises(ANNUAL_RATE, along=MAGNITUDE, within=[FIT])],
     ),
     Table(
         "alternatives/choices",
         row="fit, or entry with zones, and alternative",
-        columns=[FIT, ALTERNATIVE, WEIGHT, DIFFERS_IN, optional(B_VALUE), ANNUAL_RATE_M5, optional(RATE_RATIO)],
+        columns=[FIT, ALTERNATIVE, WEIGHT, DIFFERS_IN, optional(B_VALUE), ANNUAL_RATE_M5, optional(RATE_RATIO), EVENTS],
         rules=[sums_to_one(WEIGHT, within=[FIT])],
     ),
 ]

@@ -1,7 +1,7 @@
 """The tables of subduction zones."""
 
 from seisrate.study.slabs import CLASSES
-from seisrate.tables.columns import EVENT_ID, LATITUDE, LONGITUDE
+from seisrate.tables.columns import EVENT_ID, EVENTS, LATITUDE, LONGITUDE
 from seisrate.tables.definition import Table, flag, magnitude, number, optional, rate, share, text
 from seisrate.tables.rules import in_order
 
@@ -72,6 +72,7 @@ SUBDUCTION_TABLES = [
             optional(CATALOG_RATE_LOW),
             optional(CATALOG_RATE_HIGH),
             flag("replaces_fit", "Whether the faults stand for the fit, so that the source model leaves it out."),
+            EVENTS,
         ],
         key=[INTERFACE, INTERFACE_FIT, THRESHOLD],
         rules=[in_order(CATALOG_RATE_LOW, CATALOG_RATE, CATALOG_RATE_HIGH)],

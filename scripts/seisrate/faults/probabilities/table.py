@@ -25,6 +25,7 @@ from seisrate.faults.probabilities.equations import (
 from seisrate.faults.rates.distributions import Distributions
 from seisrate.faults.tables.branch_rows import rows_by_source
 from seisrate.messages import Message
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, joint_kind
 from seisrate.tables.frames import Piece, stack_columns
 from seisrate.wording import some
 
@@ -148,7 +149,23 @@ def probabilities(
                 "`in_region`",
             )
         )
-    return stack_columns("probabilities", pieces), warnings
+    table = stack_columns("probabilities", pieces)
+    return _with_kinds_of_events(table, sources, parts), warnings
+
+
+def _with_kinds_of_events(table: pd.DataFrame, sources: pd.DataFrame, parts: pd.DataFrame) -> pd.DataFrame:
+    """Say which kind of earthquakes each row's fits count, and note the rows that are too high for it."""
+    counted = parts[parts.in_region]
+    kinds = {("region", "region"): joint_kind(counted.events)}
+    kinds |= {("source", name): kind for name, kind in zip(sources.source, sources.events, strict=True)}
+    kinds |= {("system", name): joint_kind(ruptures) for name, ruptures in sources.groupby("system").events}
+    of_background = joint_kind(counted.events[counted.kind == "fit"])
+    events = [kinds.get(row, of_background) for row in zip(table.kind, table.source, strict=True)]
+    table = table.assign(events=pd.Series(events, dtype="str"))
+
+    is_clustered = table.events.isin(["all", "mixed"])
+    with_note = (table.note + "; ").fillna("") + CLUSTERED_NOTE
+    return table.assign(note=table.note.mask(is_clustered, with_note))
 
 
 def _fault_or_system(sources: pd.DataFrame) -> pd.Series:

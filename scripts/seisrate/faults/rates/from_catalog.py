@@ -6,7 +6,16 @@ from scipy import special
 
 from seisrate.arrays import Array
 from seisrate.recurrence import five_points
-from seisrate.recurrence.fitting.totals import total_rate
+from seisrate.recurrence.fitting.totals import fits_named, total_rate
+from seisrate.recurrence.kinds_of_events import joint_kind
+
+
+def kinds_of_events(sources: pd.DataFrame, branches: pd.DataFrame, fitted: pd.DataFrame) -> pd.Series:
+    """Return the column `events` of `sources`: the kind of the fits that rate a source, and empty if none does."""
+    kinds = {}
+    for source, fit_names in branches.dropna(subset="fit").groupby("source").fit.unique().items():
+        kinds[source] = joint_kind(kind for name in fit_names for kind in fits_named(fitted, name).events)
+    return sources.source.map(kinds)
 
 
 def fitted_rate_points(fitted: pd.DataFrame, magnitudes: Array, five_point_index: Array) -> Array:

@@ -106,7 +106,7 @@ def rate_faults(parsed: ParsedFaults, section: Faults, outline: Shape | None) ->
             tables.moment_budget += moment_budget(system, ruptures_by_system[system.name], section.rigidity_pa, traces)
 
     frames = {
-        "sources": stack_columns("sources", tables.sources),
+        "sources": stack_columns("sources", tables.sources).assign(events=None),
         "branches": stack_columns("branches", tables.branches),
         "mfds": stack_columns("mfds", tables.mfds),
         "rate_table": stack_columns("rate_table", tables.rate_table),

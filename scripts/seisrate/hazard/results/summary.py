@@ -5,6 +5,7 @@ import pandas as pd
 from seisrate.hazard.curves.calculation import Calculation
 from seisrate.hazard.curves.site_models import VS30_STEP
 from seisrate.hazard.sources.selection import SIMULATED_NOTE
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events
 from seisrate.wording import listed, years
 
 _MOST_PERIODS = 6
@@ -27,6 +28,8 @@ def summary_lines(calculation: Calculation, accelerations: pd.DataFrame, shares:
     if len(calculation.sites) == 1 and len(at_first_period) > 1:
         largest = at_first_period.loc[at_first_period.share.idxmax()]
         line += f"; {largest.source} gives the most at {largest.period_s:g} s, {largest.share:.0%}"
+    if holds_dependent_events(source.events for source in calculation.sources):
+        line += f". It {CLUSTERED_NOTE}"
     if calculation.is_simulated:
         line += f". It {SIMULATED_NOTE}, and is no result for design"
     if calculation.tabulated_vs30 is None:

@@ -20,6 +20,7 @@ from seisrate.hazard.results.disaggregation_tables import disaggregation_tables
 from seisrate.hazard.results.sizes import check_size, sites_at_once
 from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, SIMULATED_NOTE, rests_on_placeholders
 from seisrate.progress import progress
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events
 from seisrate.study.hazard import Disaggregate
 from seisrate.wording import years
 
@@ -86,6 +87,7 @@ def source_table(calculation: Calculation) -> pd.DataFrame:
                 "smallest_magnitude": magnitudes[0] if len(magnitudes) else np.nan,
                 "largest_magnitude": magnitudes[-1] if len(magnitudes) else np.nan,
                 "note": "; ".join(source.notes) or None,
+                "events": source.events,
             }
         )
     return pd.DataFrame(rows)
@@ -111,6 +113,8 @@ def _acceleration_table(
 
     faults = [source.branches for source in calculation.sources if source.kind == "fault"]
     usual_notes = [PLACEHOLDER_NOTE] * rests_on_placeholders(faults) + [SIMULATED_NOTE] * calculation.is_simulated
+    if holds_dependent_events(source.events for source in calculation.sources):
+        usual_notes.append(CLUSTERED_NOTE)
     notes = np.full(len(rows), "; ".join(usual_notes) or None, object)
     rates_of_any_shaking = _by_site(means.by_split_and_model[..., 0])
     least_km = np.min([of_source.distance_km for of_source in curves.values()], axis=0)

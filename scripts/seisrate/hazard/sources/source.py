@@ -57,6 +57,8 @@ class HazardSource:
     system: str = ""
     """The fault system whose choices it shares."""
     notes: Sequence[str] = field(default_factory=list)
+    events: str | None = None
+    """Whether its rate is of `mainshocks` or of `all` earthquakes, if it rests on a fit."""
 
     @cached_property
     def distribution_count(self) -> int:

@@ -42,6 +42,7 @@ def refit(
             "source": pick(["any"], np.zeros(len(catalog.row), int)),
             "time": catalog.time.view("datetime64[us]"),
             "is_mainshock": is_mainshock,
+            "cluster_id": pick(["any"], np.zeros(len(catalog.row), int)),  # Clusters move only the errors.
             **columns,
         }
     )

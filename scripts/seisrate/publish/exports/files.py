@@ -20,6 +20,7 @@ from seisrate.publish.model.region_names import written_region_names
 from seisrate.publish.model.tables import grid_source
 from seisrate.publish.results import ResultTables, StoredTables
 from seisrate.publish.zone_table import zone_table
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.study.export import EXPORT_FILES, GRID_FOLDER, Csep, Export, Format
 
 
@@ -81,9 +82,10 @@ def write_grid(
             points.append(nrml.multi_point_source(grid_source(source, part), nodes, factor=1))
         (region,) = written_region_names([grid.kind.tectonic_region]).values()
         by_region = {region: points} if points else {}
-        write_text(path, nrml.source_model_xml(settings.title, by_region))
+        write_text(path, nrml.source_model_xml(settings.title, by_region, source.events))
         notes = ["the logic tree does not use this file. Never add it to its fit's areas, which would count twice"]
         notes += source.notes()
+    notes.append(f"its rates are of {KINDS_IN_WORDS[cells.events.iloc[0]]}")
     return [f"{GRID_FOLDER}/{path.name}: {note}" for note in notes]
 
 

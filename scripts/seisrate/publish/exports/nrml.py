@@ -17,6 +17,7 @@ from seisrate.publish.model.area_rates import BIN_WIDTH
 from seisrate.publish.model.grid_sources import NodeRates
 from seisrate.publish.model.tables import ModelSource
 from seisrate.publish.safe_text import without_control_characters
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 
 NRML_NAMESPACE = "http://openquake.org/xmlns/nrml/0.5"
 GML_NAMESPACE = "http://www.opengis.net/gml"
@@ -28,9 +29,11 @@ _CORNERS = ("topLeft", "topRight", "bottomLeft", "bottomRight")
 _WEIGHT_DECIMALS = 7
 
 
-def source_model_xml(title: str, sources_by_region: Mapping[str, Iterable[Text]]) -> Iterator[str]:
-    """Yield a source model, with a group for each tectonic region."""
+def source_model_xml(title: str, sources_by_region: Mapping[str, Iterable[Text]], events: str | None) -> Iterator[str]:
+    """Yield a source model, with a group for each tectonic region. `events` is what its fitted rates are of."""
     yield "<?xml version='1.0' encoding='UTF-8'?>\n"
+    if events is not None:
+        yield f"<!-- The rates that rest on a catalog are of {KINDS_IN_WORDS[events]}. -->\n"
     yield f'<nrml xmlns="{NRML_NAMESPACE}" xmlns:gml="{GML_NAMESPACE}">\n'
     yield f"  <sourceModel name={_quoted(title)}>\n"
     for region, sources in sources_by_region.items():

@@ -14,6 +14,7 @@ from seisrate.publish.model.grid_sources import NodeRates
 from seisrate.publish.model.region_names import written_region_names
 from seisrate.publish.model.tables import ModelSource
 from seisrate.publish.results import ResultTables
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events, joint_kind
 from seisrate.study.export import GROUND_MOTION_TREE_FILE, JOB_FILE, SOURCE_TREE_FILE
 
 ReadCells = Callable[[str, str], Mapping[int | None, pd.DataFrame]]
@@ -29,6 +30,7 @@ def openquake_files(
     by_id = {(source.alternative, source.source_id): source for source in sources}
     rates = results["model_rates"]
     in_every_file = _sources_in_every_file(sources, rates[rates.model_file.isna()])
+    kinds_in_every_file = rates.events[rates.model_file.isna()].unique().tolist()
     rates = rates[rates.model_file.notna()]
     cap = Cap.of(results["cap"])
 
@@ -36,7 +38,8 @@ def openquake_files(
     for file in results["model_files"].fillna({"alternative": ""}).itertuples():
         is_branch = pd.notna(file.weight)
         by_region: dict[str, list[nrml.Text]] = defaultdict(list)
-        for source_id, its_rates in rates[rates.model_file == file.model_file].groupby("source_id", sort=False):
+        file_rates = rates[rates.model_file == file.model_file]
+        for source_id, its_rates in file_rates.groupby("source_id", sort=False):
             source = by_id[file.alternative, source_id]
             if source.kind == "grid":
                 text = _grid_source(source, read_cells, cap, factor=1 if is_branch else source.weight)
@@ -47,14 +50,17 @@ def openquake_files(
             by_region[region].append(texts)
         if is_branch:
             regions += by_region
-        yield file.model_file, nrml.source_model_xml(title, by_region)
+        events = joint_kind([*file_rates.events.unique(), *kinds_in_every_file])
+        yield file.model_file, nrml.source_model_xml(title, by_region, events)
 
     branches = results["model_files"].dropna(subset="weight")
     yield SOURCE_TREE_FILE, [source_tree_xml(dict(zip(branches.model_file, branches.weight, strict=True)))]
     regions = list(dict.fromkeys(regions or written_region_names([usual_region]).values()))
     yield GROUND_MOTION_TREE_FILE, [ground_motion_tree_xml(regions)]
     job = results["model_job"].iloc[0]
-    yield JOB_FILE, [job_ini(title, (job.longitude, job.latitude), job.mesh_km, job.spacing_km, job.curved_mesh_km)]
+    caution = f"# This hazard {CLUSTERED_NOTE}.\n" if holds_dependent_events(table.events) else ""
+    site = (job.longitude, job.latitude)
+    yield JOB_FILE, [caution, job_ini(title, site, job.mesh_km, job.spacing_km, job.curved_mesh_km)]
 
 
 def _grid_source(source: ModelSource, read_cells: ReadCells, cap: Cap, factor: float) -> Iterator[str]:

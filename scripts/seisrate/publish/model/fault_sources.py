@@ -80,6 +80,8 @@ class FaultSource:
     """None if each earthquake breaks all of the surface."""
     tectonic_region: str | None = None
     """None stands for that of `export.nrml`."""
+    events: str | None = None
+    """What its rates are of, if they rest on a fit."""
 
     @property
     def is_curved(self) -> bool:
@@ -138,6 +140,7 @@ def fault_sources(results: ResultTables, m_min: float | None) -> FaultSources:
     is_placed = (table.planes.notna() & table.rake.notna()).to_numpy()
     m_low = results.of("source_parts", "kind", "fault").set_index("source").m_low.fillna(0).to_dict()
     regions = results["sources"].set_index("source").tectonic_region.dropna().to_dict()
+    kinds_of_events = results["sources"].set_index("source").events.dropna().to_dict()
     caveats = _caveats(table[is_active])
 
     exported = FaultSources()
@@ -169,7 +172,9 @@ def fault_sources(results: ResultTables, m_min: float | None) -> FaultSources:
         else:
             groups = list(rupture_groups(branches, branch, magnitudes, rates))
             its_sources, is_averaged = _sources_of_fault(name, groups, traces, f"fault{number}")
-            exported.sources += [replace(source, tectonic_region=regions.get(name)) for source in its_sources]
+            for source in its_sources:
+                labelled = replace(source, tectonic_region=regions.get(name), events=kinds_of_events.get(name))
+                exported.sources.append(labelled)
             if is_averaged:
                 exported.notes.append(f"fault '{name}' is given one mean dip and depth range")
             exported.notes += caveats[name]

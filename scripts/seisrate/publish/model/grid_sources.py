@@ -135,6 +135,8 @@ class GridSource:
     busiest_node: tuple[float, float]
     share_moved: float
     """The share of its rate that lay out of reach of the slab that it follows."""
+    events: str
+    """What its rates are of, as in `cells`."""
 
     @classmethod
     def of(cls, cells: pd.DataFrame, area: GridArea, m_start: float | None, cap: Cap) -> Self:
@@ -154,7 +156,7 @@ class GridSource:
         busiest = cells.iloc[cells.annual_rate.argmax()]
         place = (busiest.longitude, busiest.latitude)
         share_moved = 1 - rate_in_reach / cells.annual_rate.sum()
-        return cls(area, grid.m_start, cells.m_min.max(), parts, cap, rate_removed, place, share_moved)
+        return cls(area, grid.m_start, cells.m_min.max(), parts, cap, rate_removed, place, share_moved, busiest.events)
 
     @property
     def annual_rate(self) -> float:

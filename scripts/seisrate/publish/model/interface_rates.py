@@ -21,6 +21,7 @@ from seisrate.publish.fit_areas import FitOutline
 from seisrate.publish.model.fault_projections import Projection, fault_projections
 from seisrate.publish.results import ResultTables
 from seisrate.recurrence.fitting.totals import entry_names, fits_named, total_rate
+from seisrate.recurrence.kinds_of_events import joint_kind
 from seisrate.recurrence.zone_rows import fits_in
 from seisrate.study.site_hazard.source_kinds import class_of_region
 from seisrate.tables.frames import from_rows
@@ -47,6 +48,7 @@ class InterfaceRate:
     catalog_rate_low: float = np.nan
     catalog_rate_high: float = np.nan
     replaces_fit: bool = False
+    events: str | None = None
 
 
 def interface_rates(results: ResultTables) -> pd.DataFrame:
@@ -79,11 +81,12 @@ def _rows_by_magnitude(row: InterfaceRate, branches: pd.DataFrame, fitted: pd.Da
     magnitudes, convergence_rates = _convergence_rates(branches)
     rates, ln_sigmas = total_rate(fitted, magnitudes)
     rates[(magnitudes < fitted.m_min.max()) | (magnitudes >= fitted.m_max.max())] = np.nan
+    events = joint_kind(fitted.events)
     factors = np.exp(special.ndtri(0.95) * ln_sigmas)
     rows = []
     for magnitude, convergence_rate, rate, factor in zip(magnitudes, convergence_rates, rates, factors, strict=True):
         of_catalog = replace(row, catalog_rate=rate, catalog_rate_low=rate / factor, catalog_rate_high=rate * factor)
-        rows.append(replace(of_catalog, magnitude=magnitude, convergence_rate=convergence_rate))
+        rows.append(replace(of_catalog, magnitude=magnitude, convergence_rate=convergence_rate, events=events))
     return rows
 
 

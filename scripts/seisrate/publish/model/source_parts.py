@@ -52,6 +52,7 @@ class SourcePart:
     m_high: float = np.nan
     maxima: str | None = None
     outline: str | None = None
+    events: str | None = None
 
 
 def find_cap(background: Background | None, areas: Sequence[FitOutline], projections: Sequence[Projection]) -> Cap:
@@ -126,11 +127,12 @@ def _fault_parts(
     weighted_rates = branches.weight.to_numpy()[:, None] * Distributions.of(branches).above(thresholds)
     rows_of = rows_by_source(sources, branches)
     parts = []
-    for name in sources.source:
+    for name, events in zip(sources.source, sources.events, strict=True):
         whole_rate, kept_rate = weighted_rates[rows_of[name]].sum(axis=0) if name in rows_of else (np.nan, np.nan)
         kept_rate, m_low = (kept_rate, cap) if name in split_names else (whole_rate, np.nan)
         is_counted = in_region is None or fault_or_system[name] in in_region
-        parts.append(SourcePart(name, "fault", is_counted, kept_rate, whole_rate - kept_rate, m_low=m_low))
+        removed_rate = whole_rate - kept_rate
+        parts.append(SourcePart(name, "fault", is_counted, kept_rate, removed_rate, m_low=m_low, events=events))
     return parts
 
 
@@ -186,6 +188,7 @@ def _rows_of_fit(fit: pd.Series, area: FitOutline, parts: Sequence[AreaPart], in
                 m_high=part.cap if is_capped else np.nan,
                 maxima=json.dumps(area.fit.maxima),
                 outline=outline_as_json(part.outline),
+                events=area.fit.kind_of_events,
             )
         )
     return rows

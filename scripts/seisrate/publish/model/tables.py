@@ -22,8 +22,11 @@ from seisrate.publish.model.source_model import MODEL_FILE, SourceModel
 from seisrate.publish.model.source_tree import Branch, mean_in_bins
 from seisrate.publish.model.tree_files import Choices, list_tree_files, tree_notes
 from seisrate.publish.model.trial_job import job_notes, trial_job
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, KINDS_IN_WORDS, holds_dependent_events
+from seisrate.study.export import JOB_FILE
 from seisrate.study.site_hazard.source_kinds import SourceKind
 from seisrate.tables.frames import Piece, from_rows, stack_columns
+from seisrate.wording import some
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class ModelSource:
     spacing_km: float = np.nan
     m_min: float = np.nan
     m_cap: float = np.nan
+    events: str | None = None
 
 
 def model_tables(model: SourceModel, choices: Choices) -> dict[str, pd.DataFrame]:
@@ -79,15 +83,17 @@ def model_tables(model: SourceModel, choices: Choices) -> dict[str, pd.DataFrame
         rates.append(_rate_rows(None, ids, magnitudes, np.concatenate([fault.annual_rates for fault in faults])))
 
     model_sources = from_rows("model_sources", list(sources.values()))
+    model_rates = stack_columns("model_rates", rates)
+    kind_by_id = {source.source_id: source.events for source in sources.values()}
     written = written_region_names(model_sources.tectonic_region.unique())
-    notes = model.notes() + tree_notes(model, tree) + job_notes(model, job)
+    notes = model.notes() + _notes_on_kinds(model_sources) + tree_notes(model, tree) + job_notes(model, job)
     for region, name in written.items():
         if name != region:
             notes.append(f"{MODEL_FILE}: the tectonic region '{region}' is written '{name}', for OpenQuake's sake")
     return {
         "model_files": pd.DataFrame(files, columns=["model_file", "alternative", "weight"]),
         "model_sources": model_sources.assign(tectonic_region=model_sources.tectonic_region.map(written)),
-        "model_rates": stack_columns("model_rates", rates),
+        "model_rates": model_rates.assign(events=model_rates.source_id.map(kind_by_id)),
         "model_job": from_rows("model_job", [job]),
         "model_notes": pd.DataFrame({"note": notes}),
     }
@@ -95,6 +101,17 @@ def model_tables(model: SourceModel, choices: Choices) -> dict[str, pd.DataFrame
 
 def _rate_rows(file_name: str | None, source_id: str | Array, magnitudes: Array, annual_rates: Array) -> Piece:
     return {"model_file": file_name, "source_id": source_id, "magnitude": magnitudes, "annual_rate": annual_rates}
+
+
+def _notes_on_kinds(model_sources: pd.DataFrame) -> list[str]:
+    """Return the lines of notes.txt that say which sources are of mainshocks, and which of all earthquakes."""
+    notes = []
+    for kind, names in model_sources.groupby("events", sort=False).name.unique().items():
+        whose = some([f"'{name}'" for name in names], 30)
+        notes.append(f"{MODEL_FILE}: the rates of {whose} are of {KINDS_IN_WORDS[kind]}")
+    if holds_dependent_events(model_sources.events):
+        notes.append(f"{JOB_FILE}: its hazard {CLUSTERED_NOTE}")
+    return notes
 
 
 def _binned_rate_rows(file_name: str | None, source: ModelSource, annual_rates: Array) -> Piece:
@@ -111,7 +128,9 @@ def _background_sources(
         if not annual_rates.any():
             continue
         whole = _distributed_source(fit_source.area.fit.name, "area", fit_source.kind)
-        whole = replace(whole, source_id=fit_source.id, m_min=fit_source.rates.m_start)
+        whole = replace(
+            whole, source_id=fit_source.id, m_min=fit_source.rates.m_start, events=fit_source.area.fit.kind_of_events
+        )
         for source, share in _by_piece(whole, fit_source.pieces, job_spacing_km):
             yield source, share * annual_rates
 
@@ -148,7 +167,7 @@ def grid_source(grid: GridSource, part: GridPart, source_id: str = "grid") -> Mo
     """Return a grid, or its band of a slab, as one source. Its nodes stay in the table `cells`."""
     m_cap = grid.cap.magnitude if np.isfinite(grid.cap.magnitude) else np.nan
     source = _distributed_source(grid.area.name, "grid", part.kind)
-    return replace(source, source_id=band_id(source_id, part.band), m_min=grid.m_start, m_cap=m_cap)
+    return replace(source, source_id=band_id(source_id, part.band), m_min=grid.m_start, m_cap=m_cap, events=grid.events)
 
 
 def _distributed_source(name: str, source_type: str, kind: SourceKind) -> ModelSource:
@@ -183,6 +202,7 @@ def _fault_source(fault: FaultSource, tectonic_region: str) -> ModelSource:
         tectonic_region=fault.tectonic_region or tectonic_region,
         rake=fault.rake,
         geometry=json.dumps(points.tolist()),
+        events=fault.events,
         dip=dip,
         upper_depth_km=depths_km[0],
         lower_depth_km=depths_km[1],

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import pandas as pd
@@ -209,9 +209,12 @@ def _fault_sources(
         m_low = study.results.of("source_parts", "kind", "fault").set_index("source").m_low
         m_start = m_low.reindex(systems.index).fillna(0).clip(lower=study.nrml.m_min or 0)
     regions = study.results["sources"].set_index("source").tectonic_region.fillna(study.nrml.tectonic_region)
-    return [
-        fault_source(name, rows, traces, regions[name], systems[name], m_start[name]) for name, rows in faults.items()
-    ]
+    kinds_of_events = study.results["sources"].set_index("source").events.dropna()
+    sources = []
+    for name, rows in faults.items():
+        source = fault_source(name, rows, traces, regions[name], systems[name], m_start[name])
+        sources.append(replace(source, events=kinds_of_events.get(name)))
+    return sources
 
 
 def _fitted_sources(versions: Sequence[Version], shared_nodes: Sequence[TreeNode]) -> list[HazardSource]:

@@ -74,6 +74,7 @@ def fit_source(name: str, versions: Sequence[Version], shared_nodes: Sequence[Tr
         distributed=joined(earthquakes),
         nodes=[*shared_nodes, b_node, m_max_node, rate_node],
         notes=_notes(first_parts),
+        events=area.fit.kind_of_events,
     )
 
 

@@ -40,14 +40,14 @@ def grid_source(name: str, versions: Sequence[Version], shared_nodes: Sequence[T
     for version in versions:
         for grid in version.background.grids:
             if grid.area.name == name:
-                found.append((version, grid, _active_rows(version, grid.area.fits)))
+                found.append((version, grid, _active_rows(version, grid.area.fits_of_b)))
     _, first_grid, first_fits = found[0]
     area = first_grid.area
-    b_names = {b_node_name(each.fit) for each in area.fits if each.fit.name in first_fits.fit.tolist()}
+    b_names = {b_node_name(each.fit) for each in area.fits_of_b if each.fit.name in first_fits.fit.tolist()}
     b_name = b_names.pop() if len(b_names) == 1 else f"{name}: b_value"
     b_node = three_point_node(b_name, [fits.b_sigma_sandwich.max() for _, _, fits in found])
     ln_sigmas = [_ln_sigma_of_total(version, grid) for version, grid, _ in found]
-    has_one_fits_rate = len(first_fits) == 1 and not area.scaled_to
+    has_one_fits_rate = len(first_fits) == 1 and (area.has_scaled_b or not area.scaled_to)
     rate_node = three_point_node(f"{first_fits.fit.item() if has_one_fits_rate else name}: annual_rate", ln_sigmas)
 
     earthquakes: list[DistributedEarthquakes] = []
@@ -74,7 +74,17 @@ def grid_source(name: str, versions: Sequence[Version], shared_nodes: Sequence[T
                 branch = SourceBranch(weight, choices, distribution, scale)
         branches.append(branch)
     region = first_grid.area.kind.tectonic_region
-    return HazardSource(name, "grid", region, branch_table(branches), (), earthquakes, nodes, notes=first_grid.notes())
+    return HazardSource(
+        name,
+        "grid",
+        region,
+        branch_table(branches),
+        (),
+        earthquakes,
+        nodes,
+        notes=first_grid.notes(),
+        events=first_grid.events,
+    )
 
 
 def _alike_nodes(grid: GridSource, cells: pd.DataFrame) -> Iterator[tuple[GridEpicentres, Array, Array]]:
@@ -127,9 +137,10 @@ def _active_rows(version: Version, areas: Sequence[FitArea]) -> pd.DataFrame:
 def _ln_sigma_of_total(version: Version, grid: GridSource) -> float:
     """Return the error of ln of the grid's rate that its b does not explain, from independent errors of the fits.
 
-    That is the error of its fits' counts or, if it is scaled to other fits, the whole error of their rates.
+    That is the error of its fits' counts or, if other fits set its rate but not its b, the whole error of their rates.
     """
     fits = _active_rows(version, grid.area.scaled_to or grid.area.fits)
     annual_rates = np.asarray(fitted_rate_above(fits, grid.m_min))
-    ln_sigmas = [fit.ln_rate_sigma if grid.area.scaled_to else count_sigma(fit) for _, fit in fits.iterrows()]
+    keeps_other_b = grid.area.scaled_to and not grid.area.has_scaled_b
+    ln_sigmas = [fit.ln_rate_sigma if keeps_other_b else count_sigma(fit) for _, fit in fits.iterrows()]
     return float(np.linalg.norm(annual_rates * ln_sigmas) / annual_rates.sum())

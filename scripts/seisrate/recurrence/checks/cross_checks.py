@@ -54,12 +54,12 @@ def cross_check(
     for fit, events, bins, row in each_fit:
         if row.annual_rate == 0:
             continue
-        mainshocks = events[is_mainshock[events.row]]
-        largest = largest_counted(mainshocks, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
+        its_events = events.of_kind(fit, is_mainshock)
+        largest = largest_counted(its_events, fit, bins, row.annual_rate, row.b_value, row.b_sigma)
         with located(fit.place):
             estimates = estimate_all(largest, fit.m_max_prior)
         maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
-        for check in describe_excess(estimates, mainshocks):
+        for check in describe_excess(estimates, its_events):
             if check.is_warning:
                 warnings.append(check.message.about(fit.name))
             else:

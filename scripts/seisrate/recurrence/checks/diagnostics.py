@@ -13,6 +13,7 @@ from seisrate.recurrence.checks.depths import check_depths, depth_columns
 from seisrate.recurrence.checks.early_starts import check_start_years
 from seisrate.recurrence.checks.goodness_of_fit import (
     BinComparison,
+    allow_for_clusters,
     blame_uneven_rounding,
     check_goodness_of_fit,
     compare_bins,
@@ -48,7 +49,7 @@ def diagnose(
 ) -> dict[str, pd.DataFrame]:
     """Test each fit. Return the tables `proposed_completeness`, `detection`, `depths`, `bin_checks` and `diagnostics`.
 
-    `declustered` needs the columns `source`, `is_mainshock` and the `EVENT_COLUMNS`. `fitted_bins` is the table `bins`
+    `declustered` needs the columns `source`, the `role_columns` and the `EVENT_COLUMNS`. `fitted_bins` is `bins`
     from `fit_recurrence`. `start` is as in `mark_complete`. `source_bottoms_km` has the depth of the source of each
     fit that is exported.
     """
@@ -65,8 +66,9 @@ def diagnose(
     proposer = Proposer(catalog[is_mainshock], fits, convention)
     for fit, events, bins, comparison in zip(fits, catalog.by_fit(fits), all_bins, comparisons, strict=True):
         mainshocks = events[is_mainshock[events.row]]
-        touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, is_spread=False)
-        counted = mainshocks[touches.event[touches.is_complete]]
+        of_kind = events.of_kind(fit, is_mainshock)
+        touches = touched_bins(of_kind.time, of_kind.magnitude, of_kind.rounding, bins, is_spread=False)
+        counted = of_kind[touches.event[touches.is_complete]]
         # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
         history = history_of(mainshocks, fit, min(catalog_start, bins.start_years.min()), bins.end_year, convention)
         try:
@@ -81,6 +83,9 @@ def diagnose(
         if len(counted.row) == 0:
             continue
 
+        if fit.counts_all_events:
+            clusters = declustered.cluster_id.take(counted.row)
+            comparison = allow_for_clusters(comparison, touches.bin_number[touches.is_complete], clusters)
         has_own_b = fit.fixed_b is None and fit.name not in sharing_b
         goodness_of_fit = check_goodness_of_fit(comparison, fitted_parameters=2 if has_own_b else 1)
         if not fit.is_spread:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from seisrate.arrays import Array
@@ -60,6 +61,22 @@ def compare_bins(m_low: Array, count: Array, n_star: Array, expected: Array) -> 
     mean_in_fit = n_star.sum() / max(count.sum(), 1)
     mean_n_star = np.where(count > 0, n_star / np.maximum(count, 1), mean_in_fit)
     return BinComparison(m_low, n_star, expected, mean_n_star)
+
+
+def allow_for_clusters(comparison: BinComparison, bin_number: Array, cluster_id: pd.Series) -> BinComparison:
+    """Return the comparison for counts that hold dependent events, given each counted event's bin and cluster.
+
+    If cluster c has n_c events in a bin, that bin's count has the variance Σ n_c², and not Σ n_c. It is divided by the
+    ratio of the two, and then scatters as a Poisson count does. The bins rise and fall together, which the fitted
+    rate takes up, so the test errs towards agreement.
+    """
+    sizes = pd.DataFrame({"bin": bin_number, "cluster": cluster_id.to_numpy()}).value_counts(sort=False)
+    its_bin = sizes.index.get_level_values("bin").to_numpy()
+    bin_count = len(comparison.m_low)
+    variance = np.bincount(its_bin, weights=sizes**2, minlength=bin_count)
+    count = np.bincount(its_bin, weights=sizes, minlength=bin_count)
+    dispersion = np.divide(variance, count, out=np.ones(bin_count), where=count > 0)
+    return replace(comparison, mean_n_star=comparison.mean_n_star * dispersion)
 
 
 def check_goodness_of_fit(comparison: BinComparison, fitted_parameters: int) -> Check:

@@ -52,13 +52,14 @@ def rank_review(
     is_mainshock = declustered.is_mainshock.to_numpy()
     sizes = np.sort(magnitude[is_mainshock])
     count_as_large = np.maximum(len(sizes) - np.searchsorted(sizes, magnitude[going]), 1)
-    is_counted_twice = is_mainshock[going] & review.other_event_id.notna().to_numpy()
+    is_two_events = review.other_event_id.notna().to_numpy()
+    is_counted_twice = is_mainshock[going] & is_two_events
     stake = np.where(is_counted_twice, 1, _SHARE_IF_COUNTED_ONCE) / count_as_large
 
     review["stake"] = stake
     if stakes is not None:
         number = positions(pick(declustered.event_id, going), among=stakes.event_id)
-        in_a_fit = np.append(stakes.stake, 0)[number] * is_counted_twice
+        in_a_fit = np.append(stakes.stake, 0)[number] * is_two_events
         review["stake"] = np.maximum(stake, in_a_fit)
         review["fit"] = pick(stakes.fit, np.where(in_a_fit > stake, number, -1))
     priority = review.stake.to_numpy() * duplicate_weight(review.by_chance.to_numpy())

@@ -23,8 +23,8 @@ from seisrate.study.recurrence import Fit
 from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.recurrence import WITHOUT_N_STAR
 
-_COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note"]
-_Row = tuple[str, str, str, float, float, str | None]
+_COLUMNS = ["fit", "kind", "variant", "b_value", "annual_rate_m5", "note", "events"]
+_Row = tuple[str, str, str, float, float, str | None, str]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class _Variant:
     name: str
     fit: Fit
     bins: Bins
-    mainshocks: EventArrays | None
+    events: EventArrays | None
     """None if there is no such variant, for the reason in the note."""
     note: str | None = None
 
@@ -58,9 +58,11 @@ def vary_fits(
     is_mainshock = declustered.is_mainshock.to_numpy()
     first_year = CatalogSpan.from_times(catalog.time).first_year
     large_enough = catalog.large_enough_for(fits)
-    declusterings = decluster_every_way(
-        catalog, large_enough, settings, is_mainshock, is_flagged(declustered), window_table
-    )
+    declusterings = Declusterings()
+    if not all(fit.counts_all_events for fit in fits):
+        declusterings = decluster_every_way(
+            catalog, large_enough, settings, is_mainshock, is_flagged(declustered), window_table
+        )
 
     all_bins = bins_of_fits(fits, periods)
     regions = large_enough.by_fit(fits)
@@ -101,7 +103,7 @@ def _rows_of_group(variants_by_fit: list[dict[str, _Variant]], convention: Conve
         except InputError as error:
             outcomes = [(np.nan, np.nan, str(error))] * len(group)
         for its_rows, variant, outcome in zip(rows, group, outcomes, strict=True):
-            its_rows.append((variant.fit.name, variant.kind, name, *outcome))
+            its_rows.append((variant.fit.name, variant.kind, name, *outcome, variant.fit.kind_of_events))
     return rows
 
 
@@ -109,21 +111,26 @@ def _variants(
     fit: Fit, bins: Bins, region: EventArrays, is_study_mainshock: Array, declusterings: Declusterings
 ) -> Iterator[_Variant]:
     """Yield the study's own way of making a fit, and then each other way. `region` holds dependent events too."""
-    mainshocks = region[is_study_mainshock[region.row]]
-    yield _Variant("study", "as in the study", fit, bins, mainshocks)
+    own_events = region.of_kind(fit, is_study_mainshock)
+    yield _Variant("study", "as in the study", fit, bins, own_events)
 
-    for name, is_mainshock in declusterings.is_mainshock.items():
-        its_mainshocks = None if is_mainshock is None else region[is_mainshock[region.row]]
-        yield _Variant("declustering", name, fit, bins, its_mainshocks, declusterings.notes.get(name))
+    if fit.counts_all_events:  # No way of declustering moves its rate.
+        of_mainshocks = fit.model_copy(update={"events": "mainshocks"})
+        mainshocks = region.of_kind(of_mainshocks, is_study_mainshock)
+        yield _Variant("declustering", "mainshocks only", of_mainshocks, bins, mainshocks)
+    else:
+        for name, is_mainshock in declusterings.is_mainshock.items():
+            its_mainshocks = None if is_mainshock is None else region.of_kind(fit, is_mainshock)
+            yield _Variant("declustering", name, fit, bins, its_mainshocks, declusterings.notes.get(name))
 
     # A magnitude without error has an N* of 1.
-    without_errors = replace(mainshocks, sigma=np.zeros(len(mainshocks.sigma)))
-    for correction, events in (("with N*", mainshocks), (WITHOUT_N_STAR, without_errors)):
+    without_errors = replace(own_events, sigma=np.zeros(len(own_events.sigma)))
+    for correction, events in (("with N*", own_events), (WITHOUT_N_STAR, without_errors)):
         for rounding in ("none", "spread"):
             varied_fit = fit.model_copy(update={"rounding": rounding})
             yield _Variant("correction", f"{correction}, rounding {rounding}", varied_fit, bins, events)
 
-    yield _Variant("bins", "first bin dropped", fit, bins.without_first(), mainshocks)
+    yield _Variant("bins", "first bin dropped", fit, bins.without_first(), own_events)
 
 
 def _other_starts(bins: Bins, first_year: float, proposed_years: Array | None) -> dict[str, Array]:
@@ -141,10 +148,10 @@ def _other_starts(bins: Bins, first_year: float, proposed_years: Array | None) -
 
 
 def _count(variant: _Variant) -> Member:
-    """Count the variant's mainshocks, as `mark_complete` does."""
+    """Count the variant's events, as `mark_complete` does."""
     fit = variant.fit
     bins = variant.bins
-    events = variant.mainshocks
+    events = variant.events
     if events is None:
         raise InputError(variant.note or "")
     if bins.count == 0:

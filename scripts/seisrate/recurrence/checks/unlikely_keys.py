@@ -26,6 +26,19 @@ def reversed_table_warnings(fit: Fit) -> list[Message]:
     ]
 
 
+def no_cluster_warnings(fits: Sequence[ResolvedFit], declustered: pd.DataFrame) -> list[Message]:
+    """Return a warning for each entry with `events: all`, if the declustering has found no cluster."""
+    if (declustered.cluster_id != declustered.event_id).any():
+        return []
+    text = (
+        "it counts all events, but no event of the catalog shares a cluster with another. If the catalog holds "
+        "aftershocks, the intervals are too narrow: choose a `method` of declustering. If they were taken out "
+        "beforehand, the rates are of mainshocks only: use the whole catalog"
+    )
+    entries = dict.fromkeys(fit.entry for fit in fits if fit.counts_all_events)
+    return [Message("no_clusters", text, entry) for entry in entries]
+
+
 def low_maximum_warnings(fits: Sequence[ResolvedFit], completeness: pd.DataFrame) -> list[Message]:
     """Return a warning for each fit that has a branch of `m_max` below one of its mainshocks."""
     largest_by_fit = completeness.groupby("fit").magnitude.max()

@@ -1,4 +1,4 @@
-"""Each fit's bins and periods, and which mainshocks lie inside them."""
+"""Each fit's bins and periods, and which events lie inside them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from seisrate.messages import Message
 from seisrate.recurrence.checks.coverage import CatalogSpan, left_out_warnings, span_warnings
 from seisrate.recurrence.checks.depths import unclassified_warnings, unknown_depth_warnings
 from seisrate.recurrence.checks.source_coverage import Sources, source_warnings
-from seisrate.recurrence.checks.unlikely_keys import reversed_table_warnings
+from seisrate.recurrence.checks.unlikely_keys import no_cluster_warnings, reversed_table_warnings
 from seisrate.recurrence.completeness.bins import Bins, bin_of
 from seisrate.recurrence.completeness.counting import Touches, touched_bins
 from seisrate.recurrence.completeness.history import history_of
@@ -35,7 +35,7 @@ class MarkedCatalog(NamedTuple):
     periods: pd.DataFrame
     """One row for each fit and bin."""
     completeness: pd.DataFrame
-    """One row for each fit, mainshock and bin that it touches. The rows with `is_complete` count."""
+    """One row for each fit, event and bin that it touches. The rows with `is_complete` count."""
     warnings: list[Message]
     notes: list[Message]
 
@@ -60,13 +60,19 @@ def mark_complete(
 
     `declustered` needs the columns `event_id`, `source`, `is_mainshock` and the `EVENT_COLUMNS`. `start` is the
     earliest year that `completeness: estimate` may choose; by default it is that of the first event.
+
+    A fit with `events: all` marks the dependent events too, and needs `cluster_id`. Its years are still estimated from
+    the mainshocks, since a sequence of aftershocks would look like a rise in detection.
     """
     if declustered.empty:
         raise InputError("the catalog has no event left. The ledger says why.", [fits[0].place])
     catalog = EventArrays.from_table(declustered)
     span = CatalogSpan.from_times(catalog.time)
     sources = Sources.from_table(declustered)
-    all_mainshocks = catalog[declustered.is_mainshock.to_numpy()].large_enough_for(fits)
+    is_mainshock = declustered.is_mainshock.to_numpy()
+    all_mainshocks = catalog[is_mainshock].large_enough_for(fits)
+    counts_all_events = any(fit.counts_all_events for fit in fits)
+    candidates = catalog.large_enough_for(fits) if counts_all_events else all_mainshocks
 
     start_years = _start_years(all_mainshocks, fits, span, start, convention)
 
@@ -74,24 +80,25 @@ def mark_complete(
     rows_by_fit = []
     warnings = []
     problems = Problems()
-    for fit, mainshocks in zip(fits, all_mainshocks.by_fit(fits), strict=True):
+    for fit, its_candidates in zip(fits, candidates.by_fit(fits), strict=True):
+        events = its_candidates.of_kind(fit, is_mainshock)
         touches = None
         with problems.of(fit):
             bins = _choose_bins(fit, start_years.by_fit[fit.name], span.end_year(fit.end))
-            touches = touched_bins(mainshocks.time, mainshocks.magnitude, mainshocks.rounding, bins, fit.is_spread)
+            touches = touched_bins(events.time, events.magnitude, events.rounding, bins, fit.is_spread)
         if touches is None:
             continue
         periods.append(_period_columns(fit, bins))
         rows_by_fit.append(
             _FitRows(
-                catalog_row=mainshocks.row[touches.event],
+                catalog_row=events.row[touches.event],
                 m_low=bins.edges[touches.bin_number],
                 is_complete=touches.is_complete,
                 is_own_bin=touches.is_own_bin,
             )
         )
-        its_warnings = _fit_warnings(fit, bins, mainshocks, touches, span, sources)
-        if len(mainshocks.row) == 0 and len(all_mainshocks.of_fit(fit).row):
+        its_warnings = _fit_warnings(fit, bins, events, touches, span, sources)
+        if len(events.row) == 0 and len(all_mainshocks.of_fit(fit).row):
             its_warnings.append(
                 Message(
                     "hidden_zone",
@@ -100,18 +107,19 @@ def mark_complete(
                 )
             )
         if fit.min_depth_km is not None or fit.max_depth_km is not None:
-            at_any_depth = all_mainshocks.within(fit.outline).in_classes_of(fit)
+            at_any_depth = candidates.within(fit.outline).of_kind(fit, is_mainshock).in_classes_of(fit)
             its_warnings += unknown_depth_warnings(
                 fit, at_any_depth.depth_km[bin_of(at_any_depth.magnitude, bins.edges) >= 0]
             )
         if fit.selects_classes:
-            its_warnings += unclassified_warnings(
-                fit, bins, all_mainshocks.within(fit.outline), int(touches.is_complete.sum())
-            )
+            of_any_class = candidates.within(fit.outline).of_kind(fit, is_mainshock)
+            its_warnings += unclassified_warnings(fit, bins, of_any_class, int(touches.is_complete.sum()))
         warnings += [warning.about(fit.name) for warning in its_warnings]
     problems.raise_if_any()
 
-    notes = describe_membership(catalog[declustered.is_mainshock.to_numpy()], fits)
+    if counts_all_events:
+        warnings += no_cluster_warnings(fits, declustered)
+    notes = describe_membership(catalog[is_mainshock], fits)
     if start_years.pooled:
         notes.append(
             Message(
@@ -172,17 +180,17 @@ def _choose_bins(fit: Fit, start_years: Array, end_year: float) -> Bins:
 
 
 def _fit_warnings(
-    fit: Fit, bins: Bins, mainshocks: EventArrays, touches: Touches, span: CatalogSpan, sources: Sources
+    fit: Fit, bins: Bins, events: EventArrays, touches: Touches, span: CatalogSpan, sources: Sources
 ) -> list[Message]:
     """Return the warnings about the years that a fit counts, and about the edges of its bins."""
     is_counted = touches.is_complete & touches.is_own_bin
-    counted = mainshocks[touches.event[is_counted]]
+    counted = events[touches.event[is_counted]]
     bin_number = touches.bin_number[is_counted]
 
-    its_warnings = span_warnings(fit, bins, mainshocks.magnitude, span)
+    its_warnings = span_warnings(fit, bins, events.magnitude, span)
     if fit.end is None or not its_warnings:
         its_warnings += source_warnings(sources, counted.row, decimal_years(counted.time), bin_number, bins)
-    its_warnings += left_out_warnings(bins, mainshocks)
+    its_warnings += left_out_warnings(bins, events)
     its_warnings += reversed_table_warnings(fit)
     if not fit.is_spread:
         lower_edge = bins.edges[bin_number]
@@ -209,7 +217,10 @@ def _completeness_table(
 
     row_counts = [len(rows.catalog_row) for rows in rows_by_fit]
     fit_number = np.repeat(np.arange(len(fits)), row_counts)
+    is_clustered = np.array([fit.counts_all_events for fit in fits])[fit_number]
+    cluster_ids = declustered.cluster_id if is_clustered.any() else []
     return events.reset_index(drop=True).assign(
+        cluster_id=pick(cluster_ids, np.where(is_clustered, catalog_row, -1)),
         fit=pick([fit.name for fit in fits], fit_number),
         m_low=np.concatenate([rows.m_low for rows in rows_by_fit]),
         is_complete=np.concatenate([rows.is_complete for rows in rows_by_fit]),

@@ -42,6 +42,7 @@ def combine_choices(
                 "annual_rate": weights @ rates,
                 "annual_rate_low": mixture_fractile(0.05, weights, rates, ln_sigmas),
                 "annual_rate_high": mixture_fractile(0.95, weights, rates, ln_sigmas, bounds),
+                "events": versions[0].events.iloc[0],
             }
         )
         compared.append(
@@ -53,6 +54,7 @@ def combine_choices(
                 "b_value": [each.b_value.iloc[0] if each.b_value.nunique() == 1 else np.nan for each in versions],
                 "annual_rate_m5": rates_m5,
                 "rate_ratio": rates_m5 / rates_m5[0] if rates_m5[0] > 0 else np.nan,
+                "events": versions[0].events.iloc[0],
             }
         )
     return {"combined_rates": stack_columns("combined_rates", combined), "choices": stack_columns("choices", compared)}

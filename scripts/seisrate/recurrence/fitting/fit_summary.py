@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from seisrate.messages import Message
-from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE, fits_with_rate_near_m5
+from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE, fits_with_rate_near_m5, quoted_b_sigma
 from seisrate.recurrence.fitting.weichert import share_above
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.recurrence.zones import zones_by_entry
 from seisrate.study.recurrence import Fit
 from seisrate.wording import counted, figures, some
@@ -25,18 +26,18 @@ def summary_lines(fitted: pd.DataFrame, rates: pd.DataFrame, fits: Sequence[Fit]
     lines = []
     for row in fits_with_rate_near_m5(fitted[fitted.zone.isna() & (fitted.annual_rate > 0)], rates).itertuples():
         lines.append(
-            f"{row.fit}: b = {row.b_value:.4f} ± {row.b_sigma:.4f}; "
+            f"{row.fit}: b = {row.b_value:.4f} ± {quoted_b_sigma(row):.4f}; "
             f"M ≥ {row.magnitude:g} {figures(row.annual_rate, 4)} a year "
             f"(90%: {figures(row.annual_rate_low)} to {figures(row.annual_rate_high)}), "
-            f"from {counted(row.count, 'event')}"
+            f"from {counted(row.count, 'event')}; a rate of {KINDS_IN_WORDS[row.events]}"
         )
 
     group_lines = []
     for entry, zones in zones_by_entry(fits).items():
         rows = fitted[fitted.fit.isin([zone.name for zone in zones])]
-        lines.append(f"{entry}: {_sum_of_zones(rows)}")
+        lines.append(f"{entry}: {_sum_of_zones(rows)}; a rate of {KINDS_IN_WORDS[zones[0].kind_of_events]}")
         for group, its_rows in rows[rows.b_sigma > 0].groupby("b_group"):
-            b_value = f"b = {its_rows.b_value.iloc[0]:.4f} ± {its_rows.b_sigma.iloc[0]:.4f}"
+            b_value = f"b = {its_rows.b_value.iloc[0]:.4f} ± {quoted_b_sigma(its_rows.iloc[0]):.4f}"
             group_lines.append(f"{entry}, group {group}: {b_value}; {_sum_of_zones(its_rows)}")
     return lines + group_lines
 

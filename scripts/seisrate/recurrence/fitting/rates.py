@@ -53,6 +53,7 @@ def fit_recurrence(
     n_star_b = counted.n_star_b.to_numpy()
     is_own_bin = counted.is_own_bin.to_numpy()
     event_code, _ = pd.factorize(counted.event_id)
+    cluster_code, _ = pd.factorize(counted.cluster_id)
 
     if counted.empty:
         raise InputError(f"recurrence[{fits[0].entry}]: {NO_EVENTS}")
@@ -60,9 +61,12 @@ def fit_recurrence(
     weighted = []
     plain = []
     assumed_b_values = []
-    for bins, rows in zip(bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
+    for fit, bins, rows in zip(fits, bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
         bin_number = bin_of(m_low[rows], bins.edges)
-        weighted.append(Sample(bins, bin_number, n_star[rows], events=np.cumsum(run_starts(event_code[rows]))))
+        if fit.counts_all_events:
+            weighted.append(Sample.of_clusters(bins, bin_number, n_star[rows], cluster_code[rows]))
+        else:
+            weighted.append(Sample(bins, bin_number, n_star[rows], events=np.cumsum(run_starts(event_code[rows]))))
         plain.append(Sample.of(bins, bin_number[is_own_bin[rows]]))
         assumed_b_values.append(n_star_b[rows][0] if len(bin_number) else np.nan)
 
@@ -113,12 +117,17 @@ def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFr
     return fits.drop(columns=rates_above_first_edge).merge(nearest, on="fit")
 
 
+def quoted_b_sigma(fit: pd.Series) -> float:
+    """Return the error to give with the b of a row of `fits`: Weichert's, unless it counts events in clusters."""
+    return fit.b_sigma_sandwich if fit.events == "all" else fit.b_sigma
+
+
 def n_star_b_warnings(fits: pd.DataFrame) -> list[Message]:
     """Return a warning for each fit whose b differs from the b in its N* by over 0.2 and over two standard errors."""
     warnings = []
     for row in fits.itertuples():
         is_corrected = row.n_star != row.count
-        if is_corrected and abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * row.b_sigma):
+        if is_corrected and abs(row.b_value - row.n_star_b) > max(_FAR_IN_B, 2 * quoted_b_sigma(row)):
             direction = "low" if row.n_star_b > row.b_value else "high"
             warnings.append(
                 Message(
@@ -149,6 +158,7 @@ def _bin_columns(result: _FitResult) -> dict[str, object]:
         "count": result.count_by_bin,
         "n_star": result.n_star_by_bin,
         "expected": result.recurrence.expected,
+        "events": result.fit.kind_of_events,
     }
 
 
@@ -172,6 +182,7 @@ def _fit_columns(result: _FitResult) -> dict[str, object]:
         "n_star_b": result.n_star_b,
         "zone": result.fit.zone if isinstance(result.fit, Zone) else None,
         "b_group": result.fit.b_group if isinstance(result.fit, Zone) else None,
+        "events": result.fit.kind_of_events,
     }
 
 
@@ -195,6 +206,7 @@ def _rate_columns(result: _FitResult) -> dict[str, object]:
         "annual_rate_low": low,
         "annual_rate_high": high,
         "annual_rate_uncorrected": result.uncorrected.rate_above(magnitude) if result.uncorrected else np.nan,
+        "events": result.fit.kind_of_events,
     }
 
 
@@ -211,4 +223,5 @@ def _branch_columns(result: _FitResult) -> dict[str, object]:
         "m_max": recurrence.m_max,
         "annual_rate": branches.annual_rate,
         "annual_rate_m5": np.where(branches.annual_rate > 0, branches.annual_rate * share_m5, 0),
+        "events": result.fit.kind_of_events,
     }

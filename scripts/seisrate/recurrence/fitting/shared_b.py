@@ -15,6 +15,9 @@ event of weight w moves
 
 So the zones of a group err together, and their variances do not add. A group of under 10 events with no prior takes
 the expected values of these sums instead: Σ d² = σ² Σ w² / Σ w, and Σ w d = 0.
+
+Where dependent events count too, the cluster is the unit: the moves of its events are summed before they are squared,
+even if they lie in several zones.
 """
 
 from collections.abc import Sequence
@@ -41,12 +44,21 @@ from seisrate.study.recurrence import Prior
 
 @dataclass(frozen=True)
 class Sample:
-    """A zone's bins and its counted events. The last three are as `bins`, `weights` and `events` in `weichert`."""
+    """A zone's bins and its counted events. Three fields are as `bins`, `weights` and `events` in `weichert`."""
 
     bins: Bins
     bin_number: Array
     weights: Array
     events: Array
+    """Each row's independent unit: its earthquake or, if there are `clusters`, its place among those."""
+    clusters: Array | None = None
+    """The number that each of its clusters has in the whole catalog."""
+
+    @classmethod
+    def of_clusters(cls, bins: Bins, bin_number: Array, weights: Array, cluster_of_row: Array) -> "Sample":
+        """Return a sample of dependent events, in which only the clusters are independent of one another."""
+        clusters, unit_of_row = np.unique(cluster_of_row, return_inverse=True)
+        return cls(bins, bin_number, weights, unit_of_row, clusters)
 
     @classmethod
     def of(cls, bins: Bins, bin_number: Array, weights: Array | None = None) -> "Sample":
@@ -99,6 +111,12 @@ def fit_shared_b(
     moves_of_b = [_moves_of_b(sample, beta, b_sigma) for sample in samples]
     b_variance = sum(float(moves @ moves) for moves in moves_of_b)
     weights = np.concatenate([np.bincount(sample.events, weights=sample.weights) for sample in samples])
+    clusters = [sample.clusters for sample in samples if sample.clusters is not None]
+    if clusters:
+        move_by_cluster = np.bincount(np.concatenate(clusters), weights=np.concatenate(moves_of_b))
+        moves_of_b = [move_by_cluster[of_zone] for of_zone in clusters]
+        b_variance = float(move_by_cluster @ move_by_cluster)
+        weights = np.bincount(np.concatenate(clusters), weights=weights)
     if prior is not None:
         b_variance += (b_sigma**2 / prior.sigma) ** 2
     elif np.count_nonzero(weights) < LEAST_EVENTS_FOR_SANDWICH:

@@ -74,7 +74,8 @@ def sandwich_covariance(
 
     μₖ is bin k's `expected` count. xₖ = (1, `ln_expected_slope`) is the gradient of ln μₖ by ln rate and by b. sᵢ is
     the sum of N* × xₖ over the rows of earthquake i. A prior on b adds its 1 / σ² to both the bread and the meat.
-    `bins`, `weights` and `events` are as in `weichert`. This assumes that the earthquakes are independent.
+    `bins`, `weights` and `events` are as in `weichert`. This assumes that the earthquakes are independent. Dependent
+    ones are not, so where they count, `events` numbers the clusters, and sᵢ is the sum over the whole of cluster i.
 
     With under 10 events and no prior, the meat is replaced by its expected value, bread × Σ N*² / Σ N*.
 

@@ -77,7 +77,8 @@ def weigh_events(
                 all_n_star[all_rows[number]] = weights.n_star
                 all_b_values[all_rows[number]] = weights.b_value
     problems.raise_if_any()
-    return complete[["fit", "event_id", "m_low", "is_own_bin"]].assign(n_star=all_n_star, n_star_b=all_b_values)
+    counted_rows = complete[["fit", "event_id", "m_low", "is_own_bin", "cluster_id"]]
+    return counted_rows.assign(n_star=all_n_star, n_star_b=all_b_values)
 
 
 def weigh(group: Sequence[Member], convention: Convention) -> list[Weights]:
