@@ -63,11 +63,11 @@ def test_a_sharp_step_is_found_within_three_years(rate, start, share_before):
     assert np.mean(np.abs(np.array(years) - start) <= 3) >= 0.9
 
 
-def test_no_bin_takes_the_early_start_of_the_one_below():
+def test_no_bin_takes_an_early_start_that_its_counts_refute_and_smaller_ones_wait_for_it():
     rng = np.random.default_rng(1)
     two_rises = np.append(simulated_years(rng, 20, 1940), simulated_years(rng, 40, 1980))
     starts = starts_of(two_rises, simulated_years(rng, 10, 1995), simulated_years(rng, 5, 1930))
-    assert starts == pytest.approx([1980, 1995, 1930], abs=1)
+    assert starts == pytest.approx([1995, 1995, 1930], abs=1)
 
 
 def test_a_gap_comes_out_of_the_years_and_does_not_mislead_the_proposal():

@@ -100,7 +100,7 @@ def test_a_small_zone_takes_its_groups_completeness(tmp_path):
     tables, marked = fitted(events, listed(path, completeness="estimate", m_min=3, n_star_b="fitted").fits)
 
     assert marked.periods.groupby("fit").start_year.first().tolist() == [1980, 1980]
-    assert "take their group's completeness: z/small" in marked.notes[-1]
+    assert "borrows the completeness of its group: z/small" in marked.notes[-1]
     assert tables["fits"].b_value.nunique() == 1
 
 

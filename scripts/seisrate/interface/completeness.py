@@ -14,8 +14,7 @@ from seisrate.interface.fit_keywords import (
 from seisrate.interface.input_warnings import warnings_about_convention, warnings_about_events
 from seisrate.interface.keywords import When, parse_keywords, warn
 from seisrate.recurrence.checks.coverage import CatalogSpan
-from seisrate.recurrence.completeness.history import history_of
-from seisrate.recurrence.completeness.proposal import propose
+from seisrate.recurrence.completeness.borrowing import Proposer
 from seisrate.recurrence.events import EventArrays
 from seisrate.study.base import Period
 from seisrate.study.catalog import Convention
@@ -42,6 +41,9 @@ def estimate_completeness(
     Pass mainshocks. The events and the keywords are as for `fit_weichert`, which takes the result as its
     `completeness`. That has a row for each bin, with its lower edge `magnitude`, its `start`, a `note` on what the
     start rests on, and the 90% range of the last rise in the bin's rate, `start_low` to `start_high`, if it has one.
+    A `region` of under 50 events borrows the years of all the events, and the notes say so.
+
+    A fit to this table takes its years as known. With `completeness="estimate"` its intervals allow for their error.
 
     Small events since 1980, and larger ones since 1900:
 
@@ -74,8 +76,9 @@ def estimate_completeness(
     end_year = span.end_year(period.end)
     if first_year >= end_year:
         raise InputError(f"events: there are none between {first_year:g} and {end_year:g}. Check `start` and `end`.")
+    proposer = Proposer(catalog_arrays, [fit], convention or "observed")
     with located("events"):
-        proposal = propose(history_of(catalog_arrays.of_fit(fit), fit, first_year, end_year, convention or "observed"))
+        proposal = proposer.propose(fit, catalog_arrays.of_fit(fit), first_year, end_year)
 
     warn(warnings_about_events(events, catalog, catalog.sigma, fit) + warnings_about_convention(events, convention))
     return pd.DataFrame(

@@ -25,7 +25,7 @@ from seisrate.recurrence.checks.cross_checks import largest_counted
 from seisrate.recurrence.checks.m_max import Largest
 from seisrate.recurrence.completeness.bins import bins_of_fits
 from seisrate.recurrence.completeness.history import history_of
-from seisrate.recurrence.completeness.periods import mark_complete
+from seisrate.recurrence.completeness.periods import BORROWED, mark_complete
 from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.fitting.rates import fit_recurrence, fits_with_rate_near_m5, n_star_b_warnings, quoted_b_sigma
 from seisrate.recurrence.fitting.weichert import share_above
@@ -43,7 +43,7 @@ class RecurrenceFit:
 
     b_value: float
     b_sigma: float
-    """Weichert's standard error of b or, with `all_events`, one that allows for the clusters."""
+    """Weichert's standard error of b or one that allows for the clusters of `all_events` and for estimated years."""
     bins: pd.DataFrame
     """One row for each magnitude bin: its years, its count, its Σ N*, and the Σ N* that the fit expects."""
     rates: pd.DataFrame
@@ -189,7 +189,7 @@ def fit_weichert(
     convention = stated or "observed"
 
     with about_the_fit(fit):
-        periods, marked, warnings, _ = mark_complete(catalog, [fit], catalog_start, convention)
+        periods, marked, warnings, notes = mark_complete(catalog, [fit], catalog_start, convention)
         n_star = weigh_events(periods, marked, [fit], convention)
         tables = fit_recurrence(periods, n_star, [fit]) | {"n_star": n_star}
     (bins,) = bins_of_fits([fit], periods)
@@ -202,6 +202,9 @@ def fit_weichert(
         warnings += n_star_b_warnings(tables["fits"])
     else:
         correction = "without N*"
+    if any(note.kind == BORROWED for note in notes):
+        text = "the region has too few events to judge alone, so it borrows the completeness of all the `events`"
+        warnings.append(Message(BORROWED, text))
     warnings = [Message(warning.kind, warning.text) for warning in warnings]  # The fit has no name to give.
     warnings += warnings_about_events(events, catalog, counted.sigma, fit)
     warnings += warnings_about_convention(events, stated)

@@ -49,10 +49,24 @@ EXPECTED = number("expected", "The sum of N* that the fit predicts for the bin."
 B_SIGMA = number("b_sigma", "The standard error of b, from the curvature of the likelihood.", low=0)
 M_MAX = magnitude("m_max", "The largest magnitude of the fitted distribution.")
 B_SIGMA_SANDWICH = number(
-    "b_sigma_sandwich", "The standard error of b allowing for N* and clusters. The intervals use it.", low=0
+    "b_sigma_sandwich",
+    "The standard error of b allowing for N*, clusters and estimated years. The intervals use it.",
+    low=0,
 )
 LN_RATE_SIGMA = number("ln_rate_sigma", "The standard error of ln `annual_rate`, likewise.", low=0)
 CORRELATION = number("correlation", "The correlation between b and ln `annual_rate`.", low=-1, high=1)
+OTHER_STARTS = [
+    added(number(f"{table}_start_year", f"The start in the {table} table that fits about as well.", "decimal year"))
+    for table in ("earlier", "later")
+]
+TABLE_CHANGES = [
+    added(number(f"{table}_{name}_change", f"How {words} changes with the {table} table, if the years are estimated."))
+    for name, words in (("ln_rate", "the fit's ln `annual_rate`"), ("b", "the fit's b"))
+    for table in ("earlier", "later")
+]
+COMPLETENESS_SHARE = added(
+    share("completeness_share", "The share of the variance of ln rate at M 5 that comes of estimating the years.")
+)
 B_VALUE_UNCORRECTED = number("b_value_uncorrected", "The b-value from plain counts, without N*.")
 ANNUAL_RATE_UNCORRECTED = rate("annual_rate_uncorrected", "The rate from plain counts, without N*.")
 ANNUAL_RATE_LOW = rate("annual_rate_low", "The lower end of the rate's 90% interval, which includes the error of b.")
@@ -60,8 +74,8 @@ ANNUAL_RATE_HIGH = rate(
     "annual_rate_high", "The upper end of the rate's 90% interval. For an empty fit, the rate of 3 events."
 )
 ANNUAL_RATE_M5 = rate("annual_rate_m5", "The rate of M ≥ 5.")
-START_YEAR_LOW = number("start_year_low", "The 5% point of the year of the last rise in the bin.", "decimal year")
-START_YEAR_HIGH = number("start_year_high", "The 95% point of the year of the last rise in the bin.", "decimal year")
+START_YEAR_LOW = number("start_year_low", "The 5% point of the year of the last rise at the bin.", "decimal year")
+START_YEAR_HIGH = number("start_year_high", "The 95% point of the year of the last rise at the bin.", "decimal year")
 GIVEN_START_YEAR = number("given_start_year", "The start that the fit uses.", "decimal year")
 Z_SCORE = number("z_score", "Observed less expected, in standard deviations.")
 P_VALUE = share("p_value", "The probability of so large a departure if the model holds.")
@@ -117,7 +131,7 @@ RECURRENCE_TABLES = [
     Table(
         "recurrence/periods",
         row="fit and bin",
-        columns=[FIT, M_LOW, M_HIGH, START_YEAR, END_YEAR, YEARS],
+        columns=[FIT, M_LOW, M_HIGH, START_YEAR, END_YEAR, YEARS, *OTHER_STARTS, *TABLE_CHANGES],
         key=[FIT, M_LOW],
         rules=[
             in_order(M_LOW, M_HIGH),
@@ -172,6 +186,8 @@ RECURRENCE_TABLES = [
             added(ZONE),
             added(B_GROUP),
             EVENTS,
+            COMPLETENESS_SHARE,
+            *TABLE_CHANGES,
         ],
         key=[FIT],
         rules=[

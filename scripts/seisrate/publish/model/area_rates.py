@@ -8,6 +8,7 @@ import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.recurrence.completeness.bins import Bins
+from seisrate.recurrence.fitting.table_spread import TableSpread
 from seisrate.recurrence.fitting.weichert import rate_per_event, share_above
 from seisrate.study.fit_entries import Maxima
 
@@ -17,6 +18,7 @@ BIN_WIDTH = 0.1
 ALL_MAXIMA = (0.0, 1.0)
 
 _LEAST_B = 0.05
+_B_STEP = 1e-4
 _ROUNDING_ERROR = 1e-6
 
 
@@ -34,12 +36,15 @@ class AreaRates:
     m_start: float
     """The lower edge of the source's first bin."""
     cap: float
+    ln_rate_tied_to_b: float = 0.0
+    """How ln rate moves with one sigma of b, beyond what the count gives: an estimated table moves both at once."""
 
     @classmethod
     def of(cls, fit: pd.Series, bins: Bins, maxima: Maxima, m_start: float | None, cap: float) -> Self:
         """Return those of a row of the table `fits`. Without `m_start`, the source starts where the fit does."""
         m_start = fit.m_min if m_start is None else m_start
-        return cls(fit.annual_rate, fit.b_value, fit.b_sigma_sandwich, bins, sorted(maxima), m_start, cap)
+        tied_to_b = _ln_rate_tied_to_b(fit, bins)
+        return cls(fit.annual_rate, fit.b_value, fit.b_sigma_sandwich, bins, sorted(maxima), m_start, cap, tied_to_b)
 
     @property
     def starts_below_its_fit(self) -> bool:
@@ -53,7 +58,7 @@ class AreaRates:
         annual_rate = (
             self.annual_rate * rate_per_event(b_value, edges, years) / rate_per_event(self.b_value, edges, years)
         )
-        return b_value, annual_rate
+        return b_value, annual_rate * np.exp(b_sigmas * self.ln_rate_tied_to_b)
 
     def in_bins(self, b_sigmas: float = 0, part_of_maxima: tuple[float, float] = ALL_MAXIMA) -> Array:
         """Return the annual rate in each bin of 0.1. A bin's rate is N(lower edge) − N(upper edge), with
@@ -88,3 +93,16 @@ class AreaRates:
         for m_max, weight in zip(values[is_used], weights[is_used], strict=True):
             rate_above_edges += weight * annual_rate * share_above(source_edges, b_value, edges[0], m_max)
         return -np.diff(rate_above_edges)
+
+
+def _ln_rate_tied_to_b(fit: pd.Series, bins: Bins) -> float:
+    """Return (cov(ln rate, b) − s var(b)) / σ(b), for the part of those that the tables add.
+
+    s is the slope in b of ln rate at a fixed count.
+    """
+    added = TableSpread.of_row(fit).covariance
+    if added.b_variance == 0:
+        return 0.0
+    lower, higher = (rate_per_event(fit.b_value + step, bins.edges, bins.years) for step in (-_B_STEP, _B_STEP))
+    s = np.log(higher / lower) / (2 * _B_STEP)
+    return float((added.cross - s * added.b_variance) / fit.b_sigma_sandwich)

@@ -22,11 +22,11 @@ from seisrate.recurrence.checks.outcome import Check
 from seisrate.recurrence.checks.reporting_thresholds import check_reporting_thresholds
 from seisrate.recurrence.checks.steady_rate import check_times
 from seisrate.recurrence.completeness.bins import Bins, bins_of_fits, rows_of_fits
+from seisrate.recurrence.completeness.borrowing import Proposer
 from seisrate.recurrence.completeness.counting import touched_bins
 from seisrate.recurrence.completeness.detection import DetectionCurve
 from seisrate.recurrence.completeness.history import MainshockHistory, history_of
 from seisrate.recurrence.completeness.proposal import Start
-from seisrate.recurrence.completeness.zone_proposals import Proposer
 from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention
@@ -72,7 +72,7 @@ def diagnose(
         # Searching from a start that is before the catalog shows the empty years, as a rise where the catalog begins.
         history = history_of(mainshocks, fit, min(catalog_start, bins.start_years.min()), bins.end_year, convention)
         try:
-            proposal = proposer.propose(fit, history)
+            proposal = proposer.propose(fit, mainshocks, history.first_year, history.end_year)
         except InputError as error:
             starts = [Start(np.nan, note=str(error))] * bins.count
         else:

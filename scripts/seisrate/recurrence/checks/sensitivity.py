@@ -13,10 +13,9 @@ from seisrate.errors import InputError
 from seisrate.recurrence.checks.coverage import CatalogSpan
 from seisrate.recurrence.checks.declusterings import Declusterings, decluster_every_way
 from seisrate.recurrence.completeness.bins import Bins, bins_of_fits
-from seisrate.recurrence.completeness.counting import touched_bins
 from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
-from seisrate.recurrence.fitting.weights import CountedEvents, Member, fit_group, weigh
+from seisrate.recurrence.fitting.weights import Member, fit_group, weigh
 from seisrate.recurrence.zones import b_groups
 from seisrate.study.catalog import Convention, Decluster
 from seisrate.study.recurrence import Fit
@@ -158,13 +157,4 @@ def _count(variant: _Variant) -> Member:
         raise InputError("has only one bin.")
     if bins.years.min() < 1e-9:
         raise InputError("has a period that is all gap.")
-
-    touches = touched_bins(events.time, events.magnitude, events.rounding, bins, fit.is_spread)
-    event = touches.event[touches.is_complete]
-    counted = CountedEvents(
-        bin_number=touches.bin_number[touches.is_complete],
-        magnitude=events.magnitude[event],
-        sigma=events.sigma[event],
-        rounding=events.rounding[event],
-    )
-    return Member(fit, bins, counted)
+    return Member.counting(fit, bins, events)

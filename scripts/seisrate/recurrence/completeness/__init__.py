@@ -2,7 +2,7 @@
 
 bins, gaps, counting  a fit's bins, their periods, and the events in each
 rounding              how a rounded magnitude is shared among bins
-proposal              when each bin became complete, from a `detection` curve and each bin's `change_point`
+proposal              when each magnitude became complete, from a `detection` curve and its own `change_point`
 history               the mainshocks that a proposal is judged from
-zone_proposals        proposals for zones with too few events
+borrowing             the proposal of any fit: its own, or a wider region's if it has too few events
 """

@@ -1,8 +1,9 @@
 """Each fit's bins and periods, and which events lie inside them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,15 +19,21 @@ from seisrate.recurrence.checks.source_coverage import Sources, source_warnings
 from seisrate.recurrence.checks.unlikely_keys import no_cluster_warnings, reversed_table_warnings
 from seisrate.recurrence.completeness.bins import Bins, bin_of
 from seisrate.recurrence.completeness.counting import Touches, touched_bins
-from seisrate.recurrence.completeness.history import history_of
 from seisrate.recurrence.completeness.rounding import warn_of_edges_on_rounded_values
 from seisrate.recurrence.events import EventArrays
-from seisrate.recurrence.zones import Problems, describe_membership
+from seisrate.recurrence.fitting.table_spread import FitWithTables, TableSpread, measure_spread, spread_columns
+from seisrate.recurrence.zones import Problems, b_groups, describe_membership
 from seisrate.study.catalog import Convention
 from seisrate.study.recurrence import Fit
 from seisrate.study.resolved_fits import ResolvedFit
 from seisrate.tables.frames import stack_columns
 from seisrate.wording import some
+
+if TYPE_CHECKING:
+    from seisrate.recurrence.completeness.proposal import Proposal
+
+BORROWED = "pooled_completeness"
+"""The kind of the note that names the fits which borrow their years."""
 
 
 class MarkedCatalog(NamedTuple):
@@ -74,21 +81,30 @@ def mark_complete(
     counts_all_events = any(fit.counts_all_events for fit in fits)
     candidates = catalog.large_enough_for(fits) if counts_all_events else all_mainshocks
 
-    start_years = _start_years(all_mainshocks, fits, span, start, convention)
+    proposals = _proposals(all_mainshocks, fits, span, start, convention)
+    groups = [group for group in b_groups(fits) if any(fits[number].is_estimated for number in group)]
+    is_refitted = {fits[number].name for group in groups for number in group}
 
-    periods = []
+    all_bins = []
+    with_tables = {}
     rows_by_fit = []
     warnings = []
     problems = Problems()
     for fit, its_candidates in zip(fits, candidates.by_fit(fits), strict=True):
         events = its_candidates.of_kind(fit, is_mainshock)
+        if fit.is_estimated:
+            earlier, start_years, later = proposals[fit.name].tables
+        else:
+            earlier = start_years = later = np.array(fit.start_years())
         touches = None
         with problems.of(fit):
-            bins = _choose_bins(fit, start_years.by_fit[fit.name], span.end_year(fit.end))
+            bins = _choose_bins(fit, start_years, span.end_year(fit.end))
             touches = touched_bins(events.time, events.magnitude, events.rounding, bins, fit.is_spread)
         if touches is None:
             continue
-        periods.append(_period_columns(fit, bins))
+        all_bins.append(bins)
+        if fit.name in is_refitted:
+            with_tables[fit.name] = FitWithTables(fit, events, bins, earlier, later)
         rows_by_fit.append(
             _FitRows(
                 catalog_row=events.row[touches.event],
@@ -120,51 +136,56 @@ def mark_complete(
     if counts_all_events:
         warnings += no_cluster_warnings(fits, declustered)
     notes = describe_membership(catalog[is_mainshock], fits)
-    if start_years.pooled:
-        notes.append(
-            Message(
-                "pooled_completeness",
-                f"Too small to judge alone, these take their group's completeness: {some(start_years.pooled, 30)}",
-            )
-        )
+    notes += _borrowing_notes(proposals)
+
+    spreads: dict[str, TableSpread | None] = {}
+    for group in groups:
+        names = [fits[number].name for number in group]
+        spreads |= zip(names, measure_spread([with_tables[name] for name in names], convention), strict=True)
+    periods = [
+        _period_columns(fit, bins, proposals.get(fit.name), spreads.get(fit.name))
+        for fit, bins in zip(fits, all_bins, strict=True)
+    ]
     completeness = _completeness_table(declustered, fits, rows_by_fit)
     return MarkedCatalog(stack_columns("periods", periods), completeness, warnings, notes)
 
 
-class _StartYears(NamedTuple):
-    by_fit: dict[str, Array]
-    pooled: list[str]
-    """The zones that take their group's."""
-
-
-def _start_years(
+def _proposals(
     mainshocks: EventArrays,
     fits: Sequence[ResolvedFit],
     span: CatalogSpan,
     start: Moment | None,
     convention: Convention,
-) -> _StartYears:
-    """Return each bin's start, from the fit's table or, under `completeness: estimate`, from the events."""
-    start_years = _StartYears({fit.name: np.array(fit.start_years()) for fit in fits if not fit.is_estimated}, [])
-    if len(start_years.by_fit) == len(fits):
-        return start_years
+) -> dict[str, "Proposal"]:
+    """Return the proposal of each fit that has `completeness: estimate`, by its name."""
+    if not any(fit.is_estimated for fit in fits):
+        return {}
 
-    from seisrate.recurrence.completeness.zone_proposals import (  # SciPy's optimisers are slow to load.
-        Proposer,
-    )
+    from seisrate.recurrence.completeness.borrowing import Proposer  # SciPy's optimisers are slow to load.
 
     proposer = Proposer(mainshocks, fits, convention)
+    proposals = {}
     problems = Problems()
     for fit, its_mainshocks in zip(fits, mainshocks.by_fit(fits), strict=True):
         if fit.is_estimated:
             with problems.of(fit):
-                history = history_of(its_mainshocks, fit, span.start_year(start), span.end_year(fit.end), convention)
-                proposal = proposer.propose(fit, history)
-                start_years.by_fit[fit.name] = proposal.start_years
-                if proposal.is_pooled:
-                    start_years.pooled.append(fit.name)
+                first_year, end_year = span.start_year(start), span.end_year(fit.end)
+                proposals[fit.name] = proposer.propose(fit, its_mainshocks, first_year, end_year)
     problems.raise_if_any()
-    return start_years
+    return proposals
+
+
+def _borrowing_notes(proposals: Mapping[str, "Proposal"]) -> list[Message]:
+    """Return a note for each kind of region that lends its years, with the fits that borrow them."""
+    borrowers = defaultdict(list)
+    for name, proposal in proposals.items():
+        if proposal.lender is not None:
+            borrowers[proposal.lender].append(name)
+    notes = []
+    for lender, names in borrowers.items():
+        text = f"Too small to judge alone, each of these borrows the completeness of {lender}: {some(names, 30)}"
+        notes.append(Message(BORROWED, text))
+    return notes
 
 
 def _choose_bins(fit: Fit, start_years: Array, end_year: float) -> Bins:
@@ -198,7 +219,8 @@ def _fit_warnings(
     return its_warnings
 
 
-def _period_columns(fit: Fit, bins: Bins) -> dict[str, object]:
+def _period_columns(fit: Fit, bins: Bins, proposal: "Proposal | None", spread: TableSpread | None) -> dict[str, object]:
+    earlier, _, later = [np.nan] * 3 if proposal is None else proposal.tables
     return {
         "fit": fit.name,
         "m_low": bins.edges[:-1],
@@ -206,6 +228,9 @@ def _period_columns(fit: Fit, bins: Bins) -> dict[str, object]:
         "start_year": bins.start_years,
         "end_year": bins.end_year,
         "years": bins.years,
+        "earlier_start_year": earlier,
+        "later_start_year": later,
+        **spread_columns(spread),
     }
 
 

@@ -1,7 +1,7 @@
 """From weighted events to the tables of each fit: its parameters, bins, rates and logic-tree branches."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from seisrate.errors import InputError
 from seisrate.messages import Message
 from seisrate.recurrence.completeness.bins import EDGE_TOLERANCE, Bins, bin_of, bins_of_fits, rows_of_fits
 from seisrate.recurrence.fitting.shared_b import Sample, fit_shared_b
+from seisrate.recurrence.fitting.table_spread import TableSpread, spread_columns
 from seisrate.recurrence.fitting.uncertainty import rate_branches
 from seisrate.recurrence.fitting.weichert import NO_EVENTS, Recurrence, rate_per_event, share_above
 from seisrate.recurrence.zones import Problems, b_groups
@@ -39,6 +40,9 @@ class _FitResult:
     n_star_by_bin: Array
     total_n_star: float
     n_star_b: float
+    spread: TableSpread | None
+    """It is in the covariance of `recurrence`. A fit whose years were given has none."""
+    completeness_share: float
 
 
 def fit_recurrence(
@@ -70,6 +74,7 @@ def fit_recurrence(
         plain.append(Sample.of(bins, bin_number[is_own_bin[rows]]))
         assumed_b_values.append(n_star_b[rows][0] if len(bin_number) else np.nan)
 
+    spreads = _table_spreads(periods, fits)
     by_number = {}
     problems = Problems()
     for group in b_groups(fits):
@@ -78,15 +83,21 @@ def fit_recurrence(
             fitted = fit_shared_b([weighted[number] for number in group], first.fixed_b, first.b_prior)
             uncorrected = _fit_plain_counts(first, [plain[number] for number in group])
             for number, recurrence, comparison in zip(group, fitted, uncorrected, strict=True):
+                spread = spreads[number]
+                widened = recurrence
+                if spread is not None:
+                    widened = replace(recurrence, covariance=recurrence.covariance + spread.covariance)
                 by_number[number] = _FitResult(
                     fit=fits[number],
                     bins=weighted[number].bins,
-                    recurrence=recurrence,
+                    recurrence=widened,
                     uncorrected=comparison,
                     count_by_bin=plain[number].counts.astype(int),
                     n_star_by_bin=weighted[number].counts,
                     total_n_star=weighted[number].weights.sum(),
                     n_star_b=assumed_b_values[number],
+                    spread=spread,
+                    completeness_share=np.nan if spread is None else _share_of_variance(recurrence, widened),
                 )
     problems.raise_if_any()
     results = [by_number[number] for number in range(len(fits))]
@@ -118,8 +129,9 @@ def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFr
 
 
 def quoted_b_sigma(fit: pd.Series) -> float:
-    """Return the error to give with the b of a row of `fits`: Weichert's, unless it counts events in clusters."""
-    return fit.b_sigma_sandwich if fit.events == "all" else fit.b_sigma
+    """Return the error to give with b in a row of `fits`: Weichert's, unless it misses clusters or estimated years."""
+    is_widened = fit.events == "all" or pd.notna(fit.later_b_change)
+    return fit.b_sigma_sandwich if is_widened else fit.b_sigma
 
 
 def n_star_b_warnings(fits: pd.DataFrame) -> list[Message]:
@@ -139,6 +151,23 @@ def n_star_b_warnings(fits: pd.DataFrame) -> list[Message]:
                 )
             )
     return warnings
+
+
+def _table_spreads(periods: pd.DataFrame, fits: Sequence[ResolvedFit]) -> list[TableSpread | None]:
+    """Return each fit's spread, which every one of its rows of `periods` has."""
+    first_rows = periods.take([rows.start for rows in rows_of_fits(fits, periods)])
+    return [None if pd.isna(row.later_b_change) else TableSpread.of_row(row) for row in first_rows.itertuples()]
+
+
+def _share_of_variance(counting_only: Recurrence, widened: Recurrence) -> float:
+    """Return the share that the tables add, of the variance of ln rate at M 5 or the nearest fitted magnitude."""
+    magnitude = np.clip(REFERENCE_MAGNITUDE, widened.m_min, max(widened.m_min, widened.m_max - 0.1))
+    rate = widened.rate_above(magnitude)
+    if rate == 0:
+        return np.nan
+    _, counting_high = counting_only.interval(magnitude)
+    _, high = widened.interval(magnitude)
+    return float(np.clip(1 - (np.log(counting_high / rate) / np.log(high / rate)) ** 2, 0, 1))
 
 
 def _fit_plain_counts(fit: Fit, samples: list[Sample]) -> Sequence[Recurrence | None]:
@@ -175,6 +204,8 @@ def _fit_columns(result: _FitResult) -> dict[str, object]:
         "b_sigma_sandwich": recurrence.covariance.b_sigma,
         "ln_rate_sigma": recurrence.covariance.ln_rate_sigma,
         "correlation": recurrence.covariance.correlation,
+        "completeness_share": result.completeness_share,
+        **spread_columns(result.spread),
         "b_value_uncorrected": uncorrected.b_value if uncorrected else np.nan,
         "annual_rate_uncorrected": uncorrected.annual_rate if uncorrected else np.nan,
         "count": result.count_by_bin.sum(),

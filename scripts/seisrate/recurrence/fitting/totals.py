@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
+from seisrate.recurrence.fitting.table_spread import TABLE_WEIGHT, TableSpread
+from seisrate.recurrence.fitting.uncertainty import Covariance
 from seisrate.recurrence.fitting.weichert import share_above
 
 _B_STEP = 1e-4
@@ -24,24 +26,42 @@ def total_rate(fitted: pd.DataFrame, magnitudes: Sequence[float] | Array) -> tup
     """Return the summed rate above each magnitude of some rows of `fits`, and the standard error of its logarithm.
 
     To first order, a fit's ln rate moves by (ρ σ(ln rate) + s σ(b)) z₁ + √(1 − ρ²) σ(ln rate) z₂, where s is its slope
-    in b. The zones of a group share z₁. All else is independent.
+    in b. The zones of a group share z₁. Those are the errors of counting, and all else in them is independent. Fits
+    whose years are estimated also move together, from table to table (`table_spread.py`).
     """
     magnitudes = np.asarray(magnitudes, float)
     total = np.zeros(len(magnitudes))
     variance = np.zeros(len(magnitudes))
     tied_to_b: dict[tuple[str, str], Array] = {}
+    by_table = np.zeros((2, len(magnitudes)))
     for fit in fitted[fitted.annual_rate > 0].itertuples():
         lower, rate, higher = (
             fit.annual_rate * share_above(magnitudes, fit.b_value + step, fit.m_min, fit.m_max)
             for step in (-_B_STEP, 0, _B_STEP)
         )
         total += rate
-        variance += rate**2 * fit.ln_rate_sigma**2 * (1 - fit.correlation**2)
+        slope_in_b = (higher - lower) / (2 * _B_STEP)
+        spread = TableSpread.of_row(fit)
+        by_table += np.outer(spread.ln_rate, rate) + np.outer(spread.b_value, slope_in_b)
+
+        counting = _counting_error(fit, spread)
+        variance += rate**2 * counting.ln_rate_variance * (1 - counting.correlation**2)
         group = ("fit", fit.fit) if pd.isna(fit.b_group) else ("group", fit.b_group)
-        move = rate * fit.correlation * fit.ln_rate_sigma + (higher - lower) / (2 * _B_STEP) * fit.b_sigma_sandwich
+        move = rate * counting.correlation * counting.ln_rate_sigma + slope_in_b * counting.b_sigma
         tied_to_b[group] = tied_to_b.get(group, 0) + move
     variance += sum(move**2 for move in tied_to_b.values())
+    variance += TABLE_WEIGHT * (by_table**2).sum(axis=0)
     return total, np.divide(np.sqrt(variance), total, out=np.zeros(len(total)), where=total > 0)
+
+
+def _counting_error(fit: pd.Series, spread: TableSpread) -> Covariance:
+    """Return the covariance of a row of `fits`, less what its tables add."""
+    added = spread.covariance
+    return Covariance(
+        ln_rate_variance=max(fit.ln_rate_sigma**2 - added.ln_rate_variance, 0),
+        b_variance=fit.b_sigma_sandwich**2 - added.b_variance,
+        cross=fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich - added.cross,
+    )
 
 
 def a_values(fitted: pd.DataFrame) -> pd.Series:

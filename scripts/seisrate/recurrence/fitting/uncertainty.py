@@ -28,6 +28,12 @@ class Covariance:
     cross: float
     """The covariance of the two."""
 
+    def __add__(self, other: "Covariance") -> "Covariance":
+        """Return that of the sum of two independent errors."""
+        return Covariance(
+            self.ln_rate_variance + other.ln_rate_variance, self.b_variance + other.b_variance, self.cross + other.cross
+        )
+
     @property
     def ln_rate_sigma(self) -> float:
         """The standard error of ln rate."""

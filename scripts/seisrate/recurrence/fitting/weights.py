@@ -9,7 +9,9 @@ import pandas as pd
 from seisrate.arrays import Array
 from seisrate.errors import InputError
 from seisrate.recurrence.completeness.bins import Bins, bin_of, bins_of_fits, rows_of_fits
+from seisrate.recurrence.completeness.counting import touched_bins
 from seisrate.recurrence.completeness.rounding import rounding_shares
+from seisrate.recurrence.events import EventArrays
 from seisrate.recurrence.fitting.n_star import n_star
 from seisrate.recurrence.fitting.shared_b import Sample, fit_shared_b
 from seisrate.recurrence.fitting.weichert import Recurrence
@@ -39,6 +41,19 @@ class Member:
     fit: Fit
     bins: Bins
     counted: CountedEvents
+
+    @classmethod
+    def counting(cls, fit: Fit, bins: Bins, events: EventArrays) -> "Member":
+        """Return a fit with those of its events that lie in the periods of these bins."""
+        touches = touched_bins(events.time, events.magnitude, events.rounding, bins, fit.is_spread)
+        event = touches.event[touches.is_complete]
+        counted = CountedEvents(
+            bin_number=touches.bin_number[touches.is_complete],
+            magnitude=events.magnitude[event],
+            sigma=events.sigma[event],
+            rounding=events.rounding[event],
+        )
+        return cls(fit, bins, counted)
 
 
 @dataclass(frozen=True)
