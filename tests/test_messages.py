@@ -52,5 +52,5 @@ def test_a_receipt_keeps_its_lines_as_text_with_their_kinds(tmp_path):
 
 def test_a_warning_that_errs_the_other_way_is_another_kind():
     fits = pd.DataFrame({"fit": ["a", "b"], "n_star": 90.0, "count": 100, "b_value": [0.6, 1.5], "b_sigma": 0.05})
-    too_low, too_high = n_star_b_warnings(fits.assign(n_star_b=1.0))
+    too_low, too_high = n_star_b_warnings(fits.assign(n_star_b=1.0, events="mainshocks"))
     assert "too low" in too_low and "too high" in too_high and too_low.kind != too_high.kind

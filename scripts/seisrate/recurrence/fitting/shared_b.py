@@ -17,7 +17,8 @@ So the zones of a group err together, and their variances do not add. A group of
 the expected values of these sums instead: Σ d² = σ² Σ w² / Σ w, and Σ w d = 0.
 
 Where dependent events count too, the cluster is the unit: the moves of its events are summed before they are squared,
-even if they lie in several zones.
+even if they lie in several zones. As in `sandwich_covariance`, the largest cluster counts twice: the group's in the
+error of b, and each zone's in that of its count.
 """
 
 from collections.abc import Sequence
@@ -93,7 +94,8 @@ def fit_shared_b(
         return [_empty(sample.bins, b_value, b_sigma, b_sigma**2) for sample in samples]
     if len(samples) == 1:
         (only,) = samples
-        return [weichert(only.bins.edges, only.bins.years, only.bin_number, only.weights, only.events, fixed_b, prior)]
+        rows = (only.bin_number, only.weights, only.events)
+        return [weichert(only.bins.edges, only.bins.years, *rows, fixed_b, prior, only.clusters is not None)]
     if prior is None and not any(sample.bin_number.any() for sample in samples):
         raise UnconstrainedB(
             "all of its events are in the first bin, and b needs at least 1 in another. Join it to another group, or "
@@ -114,9 +116,11 @@ def fit_shared_b(
     clusters = [sample.clusters for sample in samples if sample.clusters is not None]
     if clusters:
         move_by_cluster = np.bincount(np.concatenate(clusters), weights=np.concatenate(moves_of_b))
-        moves_of_b = [move_by_cluster[of_zone] for of_zone in clusters]
-        b_variance = float(move_by_cluster @ move_by_cluster)
         weights = np.bincount(np.concatenate(clusters), weights=weights)
+        times_counted = np.ones(len(weights))
+        times_counted[weights.argmax()] = 2
+        moves_of_b = [(times_counted * move_by_cluster)[of_zone] for of_zone in clusters]
+        b_variance = float(times_counted @ move_by_cluster**2)
     if prior is not None:
         b_variance += (b_sigma**2 / prior.sigma) ** 2
     elif np.count_nonzero(weights) < LEAST_EVENTS_FOR_SANDWICH:
@@ -145,8 +149,11 @@ def _zone_fit(sample: Sample, beta: float, b_sigma: float, b_variance: float, mo
     s = LN10 * (np.average(ln_p_slope, weights=p) - np.average(ln_p_slope, weights=bins.years * p))
     own_moves = np.bincount(sample.events, weights=sample.weights) / total
     tied_to_b = own_moves @ moves_of_b
+    count_variance = own_moves @ own_moves
+    if sample.clusters is not None:
+        count_variance += own_moves.max() ** 2
     covariance = Covariance(
-        ln_rate_variance=s**2 * b_variance + 2 * s * tied_to_b + own_moves @ own_moves,
+        ln_rate_variance=s**2 * b_variance + 2 * s * tied_to_b + count_variance,
         b_variance=b_variance,
         cross=s * b_variance + tied_to_b,
     )

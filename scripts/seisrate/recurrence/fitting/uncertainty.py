@@ -64,6 +64,7 @@ def sandwich_covariance(
     *,
     is_b_fixed: bool,
     prior: Prior | None,
+    are_clusters: bool = False,
 ) -> Covariance:
     """Return the covariance of ln rate and b, allowing for events that do not count as 1.
 
@@ -74,8 +75,12 @@ def sandwich_covariance(
 
     μₖ is bin k's `expected` count. xₖ = (1, `ln_expected_slope`) is the gradient of ln μₖ by ln rate and by b. sᵢ is
     the sum of N* × xₖ over the rows of earthquake i. A prior on b adds its 1 / σ² to both the bread and the meat.
-    `bins`, `weights` and `events` are as in `weichert`. This assumes that the earthquakes are independent. Dependent
-    ones are not, so where they count, `events` numbers the clusters, and sᵢ is the sum over the whole of cluster i.
+    `bins`, `weights` and `events` are as in `weichert`. This assumes that the earthquakes are independent.
+
+    Dependent earthquakes are not. Where they count, the `events` `are_clusters`, and sᵢ is the sum over cluster i. A
+    few great sequences then make most of the variance, and most catalogs are too short to have had their share of
+    them. So the largest cluster counts twice in the meat, after the upper limit of Fay and Feuer (1997, at second hand)
+    for a weighted sum of Poisson counts.
 
     With under 10 events and no prior, the meat is replaced by its expected value, bread × Σ N*² / Σ N*.
 
@@ -100,6 +105,9 @@ def sandwich_covariance(
     b_scores = np.bincount(events, weights=weights * ln_expected_slope[bins])
     scores = np.column_stack([ln_rate_scores, b_scores])
     meat = scores.T @ scores
+    if are_clusters:
+        largest = scores[ln_rate_scores.argmax()]
+        meat += np.outer(largest, largest)
 
     if is_b_fixed:
         return Covariance(ln_rate_variance=meat[0, 0] / bread[0, 0] ** 2, b_variance=0.0, cross=0.0)

@@ -102,6 +102,7 @@ def weichert(
     events: Array | None = None,
     fixed_b: float | None = None,
     prior: Prior | None = None,
+    are_clusters: bool = False,
 ) -> Recurrence:
     """Fit b and the annual rate by the equations at the top of this module.
 
@@ -110,6 +111,7 @@ def weichert(
 
     `bins`, `weights` and `events` have one row for each counted event. A row adds its weight (its N*; 1 by default)
     to the bin of that number. An earthquake that is shared among bins has several rows, with one number in `events`.
+    If they `are_clusters`, so has a whole cluster of dependent earthquakes.
 
     `fixed_b` holds b and fits only the rate. `prior` instead multiplies the likelihood by a normal density of b.
 
@@ -149,7 +151,14 @@ def weichert(
     # A bin expects rate × Tₖ pₖ / Σ pⱼ events. This is the derivative of the logarithm of that by b.
     ln_expected_slope = (ln_p_slope - p @ ln_p_slope / p.sum()) * LN10
     covariance = sandwich_covariance(
-        expected, ln_expected_slope, bins, weights, events, is_b_fixed=fixed_b is not None, prior=prior
+        expected,
+        ln_expected_slope,
+        bins,
+        weights,
+        events,
+        is_b_fixed=fixed_b is not None,
+        prior=prior,
+        are_clusters=are_clusters,
     )
     return Recurrence(
         b_value=float(beta / LN10),
