@@ -20,7 +20,7 @@ def main(job: Job, settings: FitSettings) -> None:
     job.warn(fold_alike(n_star_b_warnings(tables["fits"]), fits))
     if settings.truth:
         job.say(
-            f"The simulated truth, for the whole region: b = {settings.truth.b_value:g}; "
+            f"The simulated truth, for the mainshocks of the whole region: b = {settings.truth.b_value:g}; "
             f"M ≥ 5 {settings.truth.annual_rate_m5:g} a year"
         )
 
