@@ -2,19 +2,23 @@
 
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import synthetic
-from measuring import build, report, scratch, steps
+from measuring import SHARED, build, report, scratch, steps
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from recurrence.bin_widths import rates_m5_by_width, widest_departures
 from recurrence.catalogs import kinds_of_all_warnings, rate_m5_and_interval
 from recurrence.gradual import CATALOGS, FURTHER_CATALOGS
 
 RUNS = 500
 SOUND_RUNS = 200
+SMALL_RUNS = 100
 
 
 def completeness():
@@ -31,6 +35,43 @@ def completeness():
             is_met = None if has_errors else abs(rate.mean() - 1) <= allowed and covered >= 0.85
             figure = f"{rate.mean():.3f} ± {rate.std() / RUNS**0.5:.3f} of the truth; {covered:.1%} covered"
             report(f"M ≥ 5, {name}{', with errors' if has_errors else ''}", figure, is_met)
+
+
+def bin_widths():
+    folder = scratch("bin_widths")
+    build(folder, SHARED / "studies/australia.yaml", "fit_recurrence")
+    results = folder / "results/australia"
+    published = pd.read_parquet(results / "recurrence/rates.parquet").query("magnitude == 5").set_index("fit")
+    for label, is_each_alone in (("in their groups", False), ("each alone", True)):
+        rates = rates_m5_by_width(results, is_each_alone)
+        departures = widest_departures(rates)
+        by_zone = rates.groupby("fit").annual_rate
+        ranges = by_zone.max() / by_zone.min()
+        ratios = rates.annual_rate / rates.fit.map(published.annual_rate)
+        figure = (
+            f"{(departures <= 1).sum()} of {len(departures)} stay inside, the worst at {departures.max():.2f}; "
+            f"highest over lowest {ranges.median():.2f}, at worst {ranges.max():.2f}; "
+            f"intervals of a factor {(rates.annual_rate_high / rates.annual_rate).median():.2f}; "
+            f"{ratios.median():.2f} ({ratios.min():.2f} to {ratios.max():.2f}) times the rate by the published tables"
+        )
+        report(f"Australia's zones over bin widths, {label}", figure, departures.max() <= 1)
+
+
+def borrowing():
+    """A region of about 20 mainshocks, in a catalog of 1,500 that is recorded as well as it is, or better."""
+    around = replace(CATALOGS["since 1850"], annual_rate=30, bin_width=0.3)
+    for lag, annual_rate in ((0, 0.37), (0.4, 0.45), (0.8, 0.65)):
+        half_detected = {year: magnitude + lag for year, magnitude in around.half_detected.items()}
+        small = replace(around, annual_rate=annual_rate, half_detected=half_detected)
+        fit = small.fit(region={"west": 9, "east": 11, "south": -1, "north": 1}, fixed_b=small.b_value)
+        rng = np.random.default_rng(2026)
+        runs = []
+        for _ in range(SMALL_RUNS):
+            events = pd.concat([around.simulate(rng), small.simulate(rng).assign(longitude=10.0, latitude=0.0)])
+            runs.append(rate_m5_and_interval(events.sort_values("time", ignore_index=True), fit, small.first_year))
+        rate, low, high = np.transpose(runs) / small.true_rate_m5
+        figure = f"{rate.mean():.2f} of the truth; {np.mean((low <= 1) & (high >= 1)):.0%} covered"
+        report(f"M ≥ 5 in a small region whose detection is {lag} worse", figure)
 
 
 def false_alarms():

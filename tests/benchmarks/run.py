@@ -16,7 +16,7 @@ import pandas as pd
 import shapely
 import synthetic
 from classes import classes
-from completeness import completeness, false_alarms, proposals
+from completeness import bin_widths, borrowing, completeness, false_alarms, proposals
 from hazard_maps import hazard_maps
 from measuring import BIN, PEER, ROOT, SHARED, build, contents, measure, report, scratch, steps
 from smoothing import grids, links
@@ -289,7 +289,7 @@ BENCHMARKS = {
     for own in (
         *(idle, ingest, california, merge, regions, zones, faults, profile, scaling, quakeml, kills),
         *(completeness, false_alarms, proposals, grids, large_grid, links, first_run, national, history, hazard_maps),
-        *(classes, taiwan, taiwan_in_openquake),
+        *(bin_widths, borrowing, classes, taiwan, taiwan_in_openquake),
     )
 }
 

@@ -6,6 +6,7 @@ import pytest
 from lxml import etree
 
 from helpers import table
+from recurrence.bin_widths import rates_m5_by_width, widest_departures
 
 GROUPS = {
     "1.0": (
@@ -80,3 +81,9 @@ def test_the_geopackage(built):
     description, zones = pyogrio.read_arrow(built("australia") / "export/zones.gpkg")
     assert (description["crs"], zones.num_rows) == ("EPSG:4326", 23)
     assert zones["annual_rate_m5"].to_numpy().sum() == pytest.approx(0.7388, abs=5e-5)
+
+
+def test_with_estimated_years_each_rate_lies_within_its_interval_at_every_other_bin_width(built):
+    departures = widest_departures(rates_m5_by_width(built("australia")))
+    assert len(departures) == 22
+    assert departures.max() <= 1

@@ -44,13 +44,14 @@ def test_the_proposal_may_be_named_where_it_lies_but_not_edited_there(tmp_path):
     study["recurrence"][0] |= {"completeness": "estimate", "m_min": 3}
     write_study(tmp_path, study)
     run(tmp_path, "run", "diagnostics")
-    estimated = table(tmp_path / "results/small", "fits")
+    estimates = ["b_value", "b_sigma", "annual_rate", "count", "n_star"]
+    estimated = table(tmp_path / "results/small", "fits")[estimates]
 
     for path in (PROPOSAL.replace("yaml", "parquet"), PROPOSAL):
         study["recurrence"][0]["completeness"] = path
         write_study(tmp_path, study)
         printed = run(tmp_path, "run", "diagnostics")
-        assert table(tmp_path / "results/small", "fits").equals(estimated)
+        assert table(tmp_path / "results/small", "fits")[estimates].equals(estimated)
     assert jobs_run(printed) == set()
 
     edited = (tmp_path / PROPOSAL).read_text().replace("1990", "1995")

@@ -89,9 +89,8 @@ def _borrow(lent: Proposal, lender: str, history: MainshockHistory) -> Proposal:
     """
     starts = [replace(start, note=f"borrowed from {lender}: {start.note}") for start in lent.starts]
     with suppress(InputError):  # Under ten events show nothing.
-        starts = [
-            _later_of(borrowed, own, lender) for borrowed, own in zip(starts, propose(history).starts, strict=True)
-        ]
+        own_starts = propose(history).starts
+        starts = [_later_of(borrowed, own, lender) for borrowed, own in zip(starts, own_starts, strict=True)]
     return replace(lent, starts=starts, lender=lender)
 
 
