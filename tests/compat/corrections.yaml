@@ -126,3 +126,14 @@ second:
     file: faults/*
     reason: &traces A buried fault's top edge was moved down dip, and strands that lie side by side were added up.
   - {study: shared/cases/traces/traces, file: export/source_model*, reason: *traces}
+  - study: "*"
+    file: recurrence/proposed_completeness.parquet
+    columns: [start_year, start_year_low, start_year_high, count, note]
+    reason: &steady >-
+      Estimated years of completeness depended on the bins' width, could be later for large earthquakes than for small ones,
+      and were left out of the rate's interval. docs/validation.md has the trials.
+  - {study: "*", file: recurrence/detection.parquet, reason: *steady}
+  - {study: "*", file: recurrence/sensitivity.parquet, columns: [b_value, annual_rate_m5, note], reason: *steady}
+  - {study: "*", file: recurrence/diagnostics.parquet, columns: [detail], reason: *steady}
+  - {study: shared/studies/italy, file: recurrence/*, reason: *steady}
+  - {study: shared/studies/italy, file: export/source_model*, reason: *steady}

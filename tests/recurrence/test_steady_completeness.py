@@ -81,6 +81,16 @@ def test_a_late_run_of_a_few_large_events_does_not_cost_the_small_ones_their_yea
     assert set(table.start) == {1900}
 
 
+def test_large_events_are_not_counted_from_a_year_that_one_window_happens_to_allow():
+    """Nothing was recorded before 1930 but some events of M 5.2, which make the rate there look steady."""
+    rng = np.random.default_rng(0)
+    recorded = recorded_since(rng, 1930, 300, m_min=4.5)
+    in_the_window = recorded.magnitude.between(5.2, 5.8).sum()
+    early = quakes(np.linspace(1901, 1929, round(in_the_window * 30 / 80)), 5.23)
+    table = seisrate.estimate_completeness(joined(recorded, early), **BINS | {"m_min": 4.5, "bin_width": 0.1})
+    assert table.start[table.magnitude.between(5.25, 5.55)].min() >= 1928
+
+
 def test_a_small_region_borrows_the_whole_catalogs_years_and_says_so():
     rng = np.random.default_rng(0)
     events = joined(recorded_since(rng, 1960, 2000), recorded_since(rng, 1960, 8, longitude=10))

@@ -14,8 +14,8 @@ A year that is chosen by looking at the events tends to stand just before a run 
 and its interval too narrow. So a start is moved on by a margin. A window whose own counts clearly show a sharp step, as
 when a network opens, or a steady rate throughout, needs neither the curve nor the margin.
 
-A network that records small earthquakes records larger ones too. So a window starts no later than the one below it,
-unless its own counts refute that. If they do, it keeps its start, and all the smaller magnitudes wait for it.
+A network that records small earthquakes records larger ones too. So windows whose starts are out of order share their
+median. One whose own counts refute that year keeps its own, and all the smaller magnitudes wait for it.
 
 The same rules, with less caution and with more, give an earlier and a later table that fit about as well.
 """
@@ -234,15 +234,37 @@ def _choose_starts(windows: list[_Window], caution: _Caution) -> list[_Choice]:
 
 
 def _in_order(table: list[_Choice], windows: list[_Window]) -> list[_Choice]:
-    """Return a table in which no magnitude starts later than a smaller one, or earlier than its counts allow."""
-    ordered = table[:1]
-    for choice, window in zip(table[1:], windows[1:], strict=True):
-        below = ordered[-1].point
-        if choice.point > below and not window.refutes(below):
-            ordered.append(_Choice(below, "the start of smaller magnitudes"))
-        else:
+    """Return a table in which no magnitude starts later than a smaller one, or earlier than its counts allow.
+
+    Neighbours that are out of order are pooled until none are, as in isotonic regression. A pool takes the median of
+    its starts, weighted by their events, so that no one window's luck decides.
+    """
+    points = np.array([choice.point for choice in table])
+    weights = np.array([window.counts.sum() for window in windows])
+    pooled = points.copy()
+    first_steps: list[int] = []
+    for step in range(len(table)):
+        first = step
+        while first_steps and pooled[first] > pooled[first - 1]:
+            first = first_steps.pop()
+            pool = slice(first, step + 1)
+            pooled[pool] = _weighted_median(points[pool], weights[pool])
+        first_steps.append(first)
+
+    ordered = []
+    for choice, point, window in zip(table, pooled.tolist(), windows, strict=True):
+        if point == choice.point or window.refutes(point):
             ordered.append(choice)
+        else:
+            ordered.append(_Choice(point, "the start of the magnitudes around it"))
     return _wait_for_larger(ordered)
+
+
+def _weighted_median(points: Array, weights: Array) -> int:
+    """Return the latest point such that half of the weight lies at or after it."""
+    latest_first = np.argsort(-points)
+    weight_so_far = weights[latest_first].cumsum()
+    return int(points[latest_first][np.searchsorted(weight_so_far, weight_so_far[-1] / 2)])
 
 
 def _wait_for_larger(table: list[_Choice]) -> list[_Choice]:
