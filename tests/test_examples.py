@@ -53,7 +53,7 @@ def test_the_tutorial(tmp_path):
 
     run_block(tmp_path, copy)
     study.write_text(study.read_text().replace("    completeness: estimate\n", named_table))
-    years.write_text(re.sub(r"  - {magnitude: 6.55.*\n", changed_row, years.read_text()))
+    years.write_text(re.sub(r"  - {magnitude: 5.75.*\n", changed_row, years.read_text()))
     assert_shows_the_warnings(third_shown, run_block(tmp_path, third_run))
     assert "Role: mainshock" in run_block(tmp_path, trace)
 
