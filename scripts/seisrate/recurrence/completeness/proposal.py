@@ -110,7 +110,7 @@ class Proposal:
 
 def propose(history: MainshockHistory) -> Proposal:
     """Return the proposal for a history. Raise InputError if its lowest magnitudes have under 10 events."""
-    event_count = np.count_nonzero(history.bin_number < _STEPS_IN_WINDOW)
+    event_count = int(np.count_nonzero(history.bin_number < _STEPS_IN_WINDOW))
     if event_count < _LEAST_EVENTS:
         top = history.edges[min(_STEPS_IN_WINDOW, history.bin_count)]
         raise InputError(
