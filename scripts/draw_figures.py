@@ -12,7 +12,7 @@ from seisrate.publish.figures.catalog import MapOutlines, catalog_figures
 from seisrate.publish.figures.cross_sections import cross_section_figures
 from seisrate.publish.figures.faults import fault_figures
 from seisrate.publish.figures.grids import grid_figures
-from seisrate.publish.figures.hazard import hazard_figures
+from seisrate.publish.figures.hazard.all_figures import hazard_figures
 from seisrate.publish.figures.recurrence import recurrence_figures
 from seisrate.publish.figures.relations import relation_figures
 from seisrate.publish.figures.style import Drawing, look, save

@@ -12,7 +12,7 @@ from seisrate.hazard.gmm.built_in_models import BUILT_IN, BuiltInModel
 from seisrate.hazard.gmm.scenarios import Scenarios, Site
 from seisrate.hazard.results.entry_warnings import entry_warnings
 from seisrate.hazard.sources.rupture_scenarios import FaultView, scenarios_of
-from seisrate.publish.report.methods_hazard import _MODEL_AUTHORS
+from seisrate.publish.report.methods.hazard import _MODEL_AUTHORS
 from seisrate.study.hazard import GroundMotion
 
 GEOMETRY = {"trace": [[0, -0.2], [0, 0.2]], "dip": 45, "upper_depth_km": 20, "lower_depth_km": 40}

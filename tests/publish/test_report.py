@@ -69,7 +69,7 @@ def test_it_shows_no_raw_code_and_lists_what_it_cites(built, name):
 
 def test_every_work_that_the_methods_can_cite_has_a_reference():
     works = yaml.safe_load((ROOT / "resources/references.yaml").read_text())
-    paths = [*ROOT.glob("scripts/seisrate/publish/report/methods*.py"), ROOT / "resources/scaling_laws.csv"]
+    paths = [*ROOT.glob("scripts/seisrate/publish/report/methods/*.py"), ROOT / "resources/scaling_laws.csv"]
     text = re.sub(r'"\n\s*f?"', "", " ".join(path.read_text() for path in paths))
     for citation in sorted([*works["read"], *works["second_hand"]], key=len, reverse=True):
         text = text.replace(citation, "")

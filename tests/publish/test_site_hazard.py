@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 from helpers import run, table, write_study
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
 from seisrate.publish.exports import workbook
-from seisrate.publish.figures.hazard import hazard_figures
+from seisrate.publish.figures.hazard.all_figures import hazard_figures
 from seisrate.publish.results import StoredTables
 from seisrate.study.load import load_study
 from seisrate.tables.layout import TABLES

@@ -15,7 +15,7 @@ from seisrate.publish.report.classes import classes_section
 from seisrate.publish.report.faults import faults_section
 from seisrate.publish.report.grids import alternatives_section, grids_section
 from seisrate.publish.report.hazard import hazard_section
-from seisrate.publish.report.methods import methods_section
+from seisrate.publish.report.methods.section import methods_section
 from seisrate.publish.report.page import Block, Code, Folded, Heading, Paragraph, ReportSection, render
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.recurrence import recurrence_section

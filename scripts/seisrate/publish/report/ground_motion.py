@@ -7,7 +7,7 @@ import pandas as pd
 
 from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, SIMULATED_NOTE
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
-from seisrate.publish.figures.entry_style import rate_words
+from seisrate.publish.figures.hazard.entry_style import rate_words
 from seisrate.publish.plain_words import SOURCE_KINDS, bin_words, period_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, TableBlock
 from seisrate.publish.report.pictures import Pictures

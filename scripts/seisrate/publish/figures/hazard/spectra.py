@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from seisrate.publish.entry_results import EntryResults
-from seisrate.publish.figures.entry_style import entry_drawing, rate_words
+from seisrate.publish.figures.hazard.entry_style import entry_drawing, rate_words
 from seisrate.publish.figures.style import COLOURS, GREY, Drawing, panels, short
 from seisrate.publish.plain_words import period_words
 

@@ -9,10 +9,11 @@ import pandas as pd
 from seisrate.hazard.hanging_wall import hanging_wall_factor
 from seisrate.paths import slug
 from seisrate.publish.entry_results import EntryResults
-from seisrate.publish.figures.disaggregation import disaggregation_figure
-from seisrate.publish.figures.hazard_curves import fractiles_figure, sites_figure, sources_figure, spread_sites
-from seisrate.publish.figures.site_maps import map_figure, profile_figures
-from seisrate.publish.figures.spectra import leading_sources, shares_figure, spectrum_figure
+from seisrate.publish.figures.hazard.curves import fractiles_figure, sites_figure, sources_figure, spread_sites
+from seisrate.publish.figures.hazard.disaggregation import disaggregation_figure
+from seisrate.publish.figures.hazard.site_maps import map_figure, profile_figures
+from seisrate.publish.figures.hazard.spectra import leading_sources, shares_figure, spectrum_figure
+from seisrate.publish.figures.hazard.tornado import tornado_figure
 from seisrate.publish.figures.style import (
     BLUE,
     COLOURS,
@@ -25,7 +26,6 @@ from seisrate.publish.figures.style import (
     panels,
     short,
 )
-from seisrate.publish.figures.tornado import tornado_figure
 from seisrate.publish.results import ResultTables, StoredTables
 from seisrate.study.hazard import GroundMotion
 

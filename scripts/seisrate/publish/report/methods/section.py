@@ -7,10 +7,10 @@ import yaml
 from seisrate.paths import resource
 from seisrate.publish.entry_results import EntryResults
 from seisrate.publish.fit_areas import FitArea
-from seisrate.publish.report.methods_catalog import alternative_methods, catalog_methods
-from seisrate.publish.report.methods_faults import fault_methods
-from seisrate.publish.report.methods_fits import fit_methods
-from seisrate.publish.report.methods_hazard import hazard_methods
+from seisrate.publish.report.methods.catalog import alternative_methods, catalog_methods
+from seisrate.publish.report.methods.faults import fault_methods
+from seisrate.publish.report.methods.fits import fit_methods
+from seisrate.publish.report.methods.hazard import hazard_methods
 from seisrate.publish.report.page import Block, Heading, Items, Paragraph, ReportSection, TableBlock
 from seisrate.publish.results import ResultTables, StoredTables
 from seisrate.study.study import Study

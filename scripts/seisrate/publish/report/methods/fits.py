@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.classes import selection_words
-from seisrate.publish.report.methods_catalog import year_words
+from seisrate.publish.report.methods.catalog import year_words
 from seisrate.study.catalog import Magnitudes
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from seisrate.hazard.curves.levels import poisson_rate
 from seisrate.publish.entry_results import EntryResults
-from seisrate.publish.figures.entry_style import entry_drawing
+from seisrate.publish.figures.hazard.entry_style import entry_drawing
 from seisrate.publish.figures.style import (
     COLOURS,
     GREY,

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from seisrate.publish.entry_results import EntryResults
-from seisrate.publish.figures.entry_style import entry_drawing, rate_words
+from seisrate.publish.figures.hazard.entry_style import entry_drawing, rate_words
 from seisrate.publish.figures.style import BLUE, Drawing, panels, short
 from seisrate.publish.plain_words import choice_words, hazard_node_words, measure_words
 

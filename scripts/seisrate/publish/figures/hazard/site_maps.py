@@ -12,7 +12,7 @@ from matplotlib.colors import Normalize
 
 from seisrate.arrays import Array
 from seisrate.publish.entry_results import EntryResults
-from seisrate.publish.figures.entry_style import entry_drawing
+from seisrate.publish.figures.hazard.entry_style import entry_drawing
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_traces, finish_map
 from seisrate.publish.figures.style import BLUE, COLOURS, Drawing, panels, short
 from seisrate.publish.plain_words import measure_words, node_words, period_words

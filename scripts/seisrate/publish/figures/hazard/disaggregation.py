@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from seisrate.arrays import Array
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
-from seisrate.publish.figures.entry_style import entry_drawing
+from seisrate.publish.figures.hazard.entry_style import entry_drawing
 from seisrate.publish.figures.style import Drawing, panels
 from seisrate.publish.plain_words import bin_words, measure_words
 from seisrate.study.hazard import Disaggregate

@@ -1,0 +1,1 @@
+"""The figures of hazard. `all_figures` says which a study gets."""
