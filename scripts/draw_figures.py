@@ -15,7 +15,8 @@ from seisrate.publish.figures.grids import grid_figures
 from seisrate.publish.figures.hazard.all_figures import hazard_figures
 from seisrate.publish.figures.recurrence import recurrence_figures
 from seisrate.publish.figures.relations import relation_figures
-from seisrate.publish.figures.style import Drawing, look, save
+from seisrate.publish.figures.saving import save
+from seisrate.publish.figures.style import Drawing, look
 from seisrate.publish.figures.zones import zone_figures
 from seisrate.publish.fit_areas import fit_areas
 from seisrate.publish.grid_areas import grid_areas
@@ -35,11 +36,13 @@ def main(job: Job, settings: FigureSettings) -> None:
     with look(), job.writing(f"figures/{part}/captions.json") as path:
         for drawing in _drawings(job, part, settings):
             shows_catalog = part not in ("faults", "hazard") or drawing.has_background
-            save(drawing, path.parent, settings.is_simulated and shows_catalog)
+            key = save(drawing, path.parent, settings.is_simulated and shows_catalog, not settings.omits_borders)
             captions.append({"name": drawing.name, "caption": drawing.caption, "about": drawing.about})
+            if key:
+                captions[-1]["key"] = key
             if len(captions) % 10 == 0:
                 log.info(f"{job.name}: {len(captions)} drawn")
-        path.write_text(json.dumps(captions, indent=1), "utf-8")
+        path.write_text(json.dumps(captions, indent=1, ensure_ascii=False), "utf-8")
 
 
 def _drawings(job: Job, part: str, settings: FigureSettings) -> Iterator[Drawing]:

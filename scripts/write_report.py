@@ -5,10 +5,13 @@ from seisrate.history.receipts import distinct_warnings
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
 from seisrate.pipeline.steps.publish import ReportSettings
+from seisrate.publish.figures.overview import StudyOutlines
 from seisrate.publish.fit_areas import fit_areas
 from seisrate.publish.report.contents import COLUMNS_NEEDED, Provenance, report_html
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.results import StoredTables
+from seisrate.study.outlines import shape
+from seisrate.wording import counted
 
 
 def main(job: Job, settings: ReportSettings) -> None:
@@ -45,8 +48,19 @@ def main(job: Job, settings: ReportSettings) -> None:
     )
     results = StoredTables(job.has, lambda table: job.read(table, COLUMNS_NEEDED.get(table)), job.table_path)
     areas = fit_areas(results, study.export.nrml)
+    regions = [shape(region, job.locate) for region in settings.regions]
+    zones = [area.outline for area in areas if area.outline is not None and area.outline not in regions]
+    zones += [shape(region, job.locate) for region in settings.given_zones]
     pictures = Pictures(job.results / "figures", figure_parts)
-    job.write_text("report.html", report_html(study, results, areas, pictures, provenance))
+    job.write_text(
+        "report.html", report_html(study, results, areas, StudyOutlines(regions, zones), pictures, provenance)
+    )
+    if pictures.stand_in_count:
+        job.say(
+            f"The figures' font cannot write some names, so numbers stand for them in "
+            f"{counted(pictures.stand_in_count, 'PNG file')}. The report and the SVG files have the names, and the "
+            "report's captions the key"
+        )
 
 
 if __name__ == "__main__":

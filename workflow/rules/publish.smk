@@ -70,7 +70,7 @@ TABLES_DRAWN = {
         "faults/mfds.parquet",
         "faults/traces.parquet",
         "model/source_parts.parquet",
-        *(["recurrence/fits.parquet", "recurrence/bins.parquet"] if HAS_BACKGROUND else []),
+        *([f"recurrence/{table}.parquet" for table in ("zones", "fits", "bins")] if HAS_BACKGROUND else []),
     ),
     "hazard": build.if_planned(
         "hazard/offset.parquet",
@@ -284,6 +284,7 @@ rule write_report:
             "faults/sources.parquet",
             "faults/skipped.parquet",
             "faults/branches.parquet",
+            "faults/mfds.parquet",
             "faults/traces.parquet",
             "faults/rate_table.parquet",
             "faults/nodes.parquet",

@@ -172,13 +172,14 @@ def replaced_inputs(receipt: Receipt, written: Mapping[str, str]) -> list[str]:
     return [name for name, sha256_read in receipt.inputs.items() if written.get(name) != sha256_read]
 
 
-def distinct_warnings(receipts: Collection[Receipt]) -> list[str]:
+def distinct_warnings(receipts: Collection[Receipt]) -> list[Message]:
     """Return the jobs' warnings. An alternative's is named, and left out if one of its kind and subject came before."""
     own = [warning for receipt in receipts if alternative_of(receipt.job) is None for warning in receipt.warnings]
-    lines: list[str] = list(dict.fromkeys(own))  # Each job that reads a file gives its warnings.
+    lines = list(dict.fromkeys(own))  # Each job that reads a file gives its warnings.
     seen = {(warning.kind, warning.subject) for warning in own}
     for receipt in receipts:
         new = [warning for warning in receipt.warnings if (warning.kind, warning.subject) not in seen]
-        lines += [f"under the alternative {alternative_of(receipt.job)}: {warning}" for warning in new]
+        lead = f"under the alternative {alternative_of(receipt.job)}: "
+        lines += [Message(warning.kind, warning.text, warning.subject, lead + warning.lead) for warning in new]
         seen |= {(warning.kind, warning.subject) for warning in new}
     return lines

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+import pandas as pd
+
 RANKS = {1: "measured Mw", 2: "instrumental", 3: "felt effects", 4: "last resort"}
 
 CHECKS = {
@@ -67,6 +69,11 @@ _SHARED_NODES = {
     "background": "background model",
     "catalog.alternatives": "magnitudes and declustering of the catalog",
 }
+
+
+def counted_words(fits: pd.DataFrame) -> str:
+    """Return what some rows of `fits` count."""
+    return "mainshocks"
 
 
 def relation_words(relation: str) -> str:

@@ -1,4 +1,4 @@
-"""The `export` section: which files to write for other programs."""
+"""The sections `export` and `maps`: which files to write for other programs, and what the maps show."""
 
 import math
 from collections import defaultdict
@@ -210,3 +210,9 @@ class Export(Section):
     formats: list[Format] = key(list(get_args(Format)), "What to write.")
     nrml: Nrml = key({}, "What a source model needs and a catalog cannot say.", validate_default=True)
     csep: Csep | None = key(None, "For the grids' forecasts.")
+
+
+class Maps(Section):
+    """What every map of the figures and the report shows."""
+
+    borders: bool = key(True, "Whether to draw the borders of countries and states. Shores are always drawn.")

@@ -9,7 +9,7 @@ from seisrate.errors import suggest
 from seisrate.messages import Message
 from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
 from seisrate.study.catalog import Alternative, Catalog, Derivation, Magnitudes, Simulate
-from seisrate.study.export import Export, Format
+from seisrate.study.export import Export, Format, Maps
 from seisrate.study.faults import Faults
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid, check_size_of_region
@@ -38,6 +38,7 @@ class Study(Section):
     faults: Faults | None = key(None, "Fault sources and their logic trees.")
     hazard: Hazard | None = key(None, "Ground motion at sites, and surface offset.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
+    maps: Maps | None = key(None, "What the maps show.")
 
     _table_messages: list[Message] = PrivateAttr(default_factory=list)
     _table_files: dict[str, Path] = PrivateAttr(default_factory=dict)
@@ -62,6 +63,11 @@ class Study(Section):
     def magnitudes(self) -> Magnitudes:
         """The catalog's magnitude settings, or their defaults if the study has no catalog."""
         return self.catalog.magnitudes if self.catalog else Magnitudes()
+
+    @property
+    def has_borders(self) -> bool:
+        """Whether its maps show political borders."""
+        return self.maps is None or self.maps.borders
 
     def fit_entries(self) -> list[FitEntry]:
         """Return the entries of `recurrence`, with the study's `end`, `rounding` and `n_star_b` where they lack one."""

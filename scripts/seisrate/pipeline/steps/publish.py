@@ -1,6 +1,6 @@
 """The settings of the rules for the source model, the figures, the exports and the report."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from seisrate.pipeline.step import ONLY_IF_SET, Step, files_in_settings, without
@@ -55,6 +55,7 @@ class FigureSettings:
     truth: Simulate | None = None
     ground_motion: list[GroundMotion] | None = None
     interface_bottoms_km: dict[str, float] = field(default_factory=dict, metadata=ONLY_IF_SET)
+    omits_borders: bool = field(default=False, metadata=ONLY_IF_SET)
 
 
 def _figures(study: Study) -> dict[str, FigureSettings]:
@@ -87,7 +88,7 @@ def _figures(study: Study) -> dict[str, FigureSettings]:
         parts["faults"] = FigureSettings(is_simulated, study.faults.region)
     if study.hazard:
         parts["hazard"] = FigureSettings(is_simulated, ground_motion=study.hazard.ground_motion)
-    return parts
+    return {part: replace(settings, omits_borders=not study.has_borders) for part, settings in parts.items()}
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,17 @@ class ReportSettings:
 
     study: Study
 
+    @property
+    def regions(self) -> list[Region]:
+        """Those of the catalog and of the faults, for the first map."""
+        sections = (self.study.catalog, self.study.faults)
+        return [section.region for section in sections if section and section.region]
+
+    @property
+    def given_zones(self) -> list[Region]:
+        """The regions of `hazard.zones`, for the same."""
+        return [zone.region for zone in (self.study.hazard.zones if self.study.hazard else []) if zone.region]
+
 
 MODEL = Step("build_source_model", ModelSettings, _model)
 FIGURES = Step("draw_figures", FigureSettings, _figures, is_checked=False)
@@ -130,7 +142,9 @@ REPORT = Step(
     "write_report",
     ReportSettings,
     lambda study: ReportSettings(without(study, "data_dir")),
-    # It reads only the relations. The hashes of the other files come from the jobs' receipts.
-    files=lambda settings, data_dir: files_in_settings(settings.study.magnitudes, data_dir),
+    # It reads only the relations and some outlines. The other files' hashes come from the jobs' receipts.
+    files=lambda settings, data_dir: files_in_settings(
+        [settings.study.magnitudes, settings.regions, settings.given_zones], data_dir
+    ),
     is_checked=False,
 )

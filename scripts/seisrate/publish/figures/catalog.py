@@ -11,6 +11,7 @@ from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.publish.figures.alternatives import neighbour_figure
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_outlines, draw_traces, finish_map
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, Drawing, dots, panels
+from seisrate.publish.figures.time_axis import year_axis
 from seisrate.publish.results import ResultTables
 
 _LARGEST_MARKED = 20
@@ -109,6 +110,7 @@ def _history(events: pd.DataFrame) -> Drawing:
     is_mainshock = events.is_mainshock
     dots(axes, years[~is_mainshock], events.magnitude[~is_mainshock], GREY, "dependent")
     dots(axes, years[is_mainshock], events.magnitude[is_mainshock], BLUE, "mainshock")
-    axes.set(xlabel="Year", ylabel="M")
+    year_axis(axes, years.min(), years.max())
+    axes.set_ylabel("Magnitude, M")
     figure.legend(loc="outside lower center", ncols=2, markerscale=3)
     return Drawing("history", figure, "Magnitude against time, for the whole catalog.")

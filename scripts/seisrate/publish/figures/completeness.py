@@ -1,7 +1,8 @@
 """The evidence for a fit's years of completeness: its steps, its detection curve, Stepp's plot, and counts by bin."""
 
 import math
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,13 +16,16 @@ from matplotlib.figure import Figure
 from seisrate.arrays import Array
 from seisrate.earth.time_arrays import decimal_years, ticks
 from seisrate.publish.figures.style import BLUE, GREEN, GREY, ORANGE, RED, dots, logarithmic_x, logarithmic_y, panels
+from seisrate.publish.figures.time_axis import even_years, year_axis
 from seisrate.recurrence.completeness.gaps import Gaps, is_in_gap, observed_years
 
 _MOST_STEPS_DRAWN = 300
 _SHORTEST_SPAN_YEARS = 1e-3
 _Z_95 = 1.645
 _ROW_INCHES = 0.4
+_AXIS_INCHES = 0.35
 _TALLEST_INCHES = 9.5
+_LEAST_SPAN_IN_PERIODS = 1.5
 _ROW_FILL = 0.85
 _BIN_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0, 0.9, 200)))
 
@@ -77,7 +81,8 @@ def completeness_figure(
         nearly_all = curve.m_half_detected + _Z_95 * curve.detection_spread
         axes.plot(curve.year, curve.m_half_detected, color=RED, linewidth=1.2, label="50% detected")
         axes.plot(curve.year, nearly_all, color=RED, linewidth=1.2, linestyle=":", label="95% detected")
-    axes.set(xlabel="Year", ylabel="M", title="Detection and completeness")
+    year_axis(axes, min([*used_years, years.min()]), max(histories[0].end_year, years.max()), most_ticks=5)
+    axes.set(ylabel="Magnitude, M", title="Detection and completeness")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
     _draw_stepp(figure, stepp_axes, histories)
     return figure
@@ -116,19 +121,54 @@ def _draw_stepp(figure: Figure, axes: Axes, histories: list[BinHistory]) -> None
         axes.plot(spans[has_events], errors, ".", color=colour, markersize=3)
         if history.rate > 0:
             axes.plot(spans, np.sqrt(history.rate / spans), color=colour, linewidth=0.7)
-    axes.set(xlabel="Years back from the end", ylabel="Standard error of the annual rate", title="Stepp's plot")
+    axes.set(xlabel="Years back from the end", ylabel="Standard error of the rate (a year)", title="Stepp's plot")
     logarithmic_x(axes)
     logarithmic_y(axes)
     figure.colorbar(colours, ax=axes, label="M of the bin", aspect=35)
 
 
 def counts_figure(histories: list[BinHistory], proposed: pd.DataFrame) -> Figure:
-    """Return each bin's cumulative count through time in a row of its own, scaled to fill that row."""
-    height = min(1.2 + _ROW_INCHES * len(histories), _TALLEST_INCHES)
-    figure, (axes,) = panels(height=height)
+    """Return each bin's cumulative count in a row of its own. Bins with periods of a like length share a panel."""
     first_year = min(history.years.min(initial=history.start_year) for history in histories)
     end_year = histories[0].end_year
+    bins_by_span = defaultdict(list)
+    for history, proposed_year in zip(histories, proposed.start_year, strict=True):
+        span_years = min(_span_for(end_year - history.start_year), end_year - first_year)
+        bins_by_span[span_years].append((history, proposed_year))
+    spans = sorted(bins_by_span, reverse=True)
 
+    axis_inches = 1 + _AXIS_INCHES * len(spans)
+    row_inches = min(_ROW_INCHES, (_TALLEST_INCHES - axis_inches) / len(histories))
+    row_counts = [len(bins_by_span[span_years]) for span_years in spans]
+    height = (axis_inches + row_inches * len(histories)) / len(spans)
+    figure, all_axes = panels(len(spans), height=height, height_ratios=row_counts)
+    for axes, span_years in zip(all_axes, spans, strict=True):
+        _draw_counts(axes, bins_by_span[span_years], end_year - span_years)
+        axes.tick_params(axis="y", length=0, labelsize=max(min(8, 0.8 * 72 * row_inches), 1))
+    all_axes[-1].set_xlabel("Year")
+    figure.supylabel("Bin (its events in the years shown)", fontsize=9)
+    handles = {}
+    for axes in all_axes:
+        handles |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=3)
+    return figure
+
+
+def _span_for(period_years: float) -> float:
+    """Return a round number of years that shows a bin's period, and at least half as long again before it.
+
+    >>> [_span_for(period_years) for period_years in (31, 49, 162)]
+    [50.0, 100.0, 500.0]
+    """
+    least_years = _LEAST_SPAN_IN_PERIODS * period_years
+    power = 10.0 ** math.floor(math.log10(least_years))
+    return min(step * power for step in (1, 2, 5, 10) if step * power >= least_years)
+
+
+def _draw_counts(axes: Axes, bins: list[tuple[BinHistory, float]], first_year: float) -> None:
+    """Draw some bins from `first_year` on, each with its proposed start. Each count is scaled to fill its row."""
+    histories = [replace(history, years=history.years[history.years >= first_year]) for history, _ in bins]
+    end_year = histories[0].end_year
     curves = []
     steady_lines = []
     for row, history in enumerate(histories):
@@ -139,19 +179,22 @@ def counts_figure(histories: list[BinHistory], proposed: pd.DataFrame) -> Figure
     axes.add_collection(LineCollection(curves, colors=BLUE, linewidths=1.2, label="cumulative count"))
 
     rows = np.arange(len(histories))
+    middles = rows + _ROW_FILL / 2
     used_years = [history.start_year for history in histories]
     axes.vlines(used_years, rows, rows + _ROW_FILL, color="black", linewidth=1, label="start in use")
-    axes.plot(proposed.start_year, rows + _ROW_FILL / 2, ">", color=GREEN, markersize=4, label="proposed start")
+    proposed_years = np.array([proposed_year for _, proposed_year in bins])
+    is_earlier = proposed_years < first_year
+    axes.plot(proposed_years[~is_earlier], middles[~is_earlier], ">", label="proposed start", color=GREEN, markersize=4)
+    if is_earlier.any():
+        at_edge = np.full(is_earlier.sum(), first_year)
+        axes.plot(at_edge, middles[is_earlier], "<", label="proposed start, earlier still", color=GREEN, markersize=4)
     axes.hlines(rows, first_year, end_year, color="#dddddd", linewidth=0.5, zorder=0)
     _shade_gaps(axes, histories[0].gaps)
 
     labels = [f"M {history.m_low:g} to {history.m_high:g} ({len(history.years):,})" for history in histories]
-    row_points = 72 * (height - 1.2) / len(histories)
-    axes.set_yticks(rows + _ROW_FILL / 2, labels, fontsize=max(min(8, 0.8 * row_points), 1))
-    axes.tick_params(axis="y", length=0)
-    axes.set(xlabel="Year", ylabel="Bin (its mainshocks)", ylim=(0, len(histories)))
-    figure.legend(loc="outside lower center", ncols=5, columnspacing=1)
-    return figure
+    axes.set_yticks(middles, labels)
+    axes.set_ylim(0, len(histories))
+    even_years(axes, first_year - 0.01 * (end_year - first_year), end_year)
 
 
 def _cumulative_steps(history: BinHistory, first_year: float) -> Array:

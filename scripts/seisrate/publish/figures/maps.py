@@ -1,5 +1,6 @@
 """What every map has: a view that may cross 180°, shores and borders, a scale, outlines, names and fault traces."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -17,9 +18,9 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
 from seisrate.earth.regions import Shape
 from seisrate.publish.figures.coasts import lines_in_view
-from seisrate.publish.figures.style import RED, short
+from seisrate.publish.figures.style import BORDERS_LABEL, RED, short
 
-MAP_CREDIT = "Shores and borders are from GSHHG and GMT."
+MAP_CREDIT = "The base map is from GSHHG and GMT."
 
 _LEAST_SPAN_DEGREES = 0.3
 _MARGIN = 0.05
@@ -91,7 +92,8 @@ def finish_map(axes: Axes, view: View) -> None:
     """Add the shores, the borders, the axes and the scale."""
     for kind, (colour, width) in _BORDERS.items():
         points = lines_in_view(kind, view.west, view.east, view.south, view.north)
-        axes.plot(points[:, 0], points[:, 1], color=colour, linewidth=width, zorder=2.5)
+        label = "_shores" if kind == "gshhs" else BORDERS_LABEL
+        axes.plot(points[:, 0], points[:, 1], color=colour, linewidth=width, zorder=2.5, label=label)
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect=view.aspect)
     axes.spines[:].set_visible(True)
     axes.locator_params(nbins=5)
@@ -163,7 +165,8 @@ def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], bes
     taken: list[tuple[float, float, float]] = []
     for full_name, point in labels:
         name = short(full_name, 20 if beside is None else 34)
-        half_width = _HALF_LETTER_INCHES * len(name) / width_inches
+        letter_count = sum(2 if unicodedata.east_asian_width(letter) == "W" else 1 for letter in name)
+        half_width = _HALF_LETTER_INCHES * letter_count / width_inches
         x, y = (point - corner) / size
         align = "center"
         if beside is not None:

@@ -39,8 +39,8 @@ _CAPTIONS = {
         "time. In Stepp's plot a bin is complete for as long as its points follow its line, that of a steady rate."
     ),
     "counts": (
-        "The cumulative count of every bin, scaled to fill its row. A bin is complete for as long as its count "
-        "follows the line of the steady rate."
+        "The cumulative count of every bin, scaled to fill its row. Each panel has its own span of years. A bin is "
+        "complete for as long as its count follows the straight line of the steady rate."
     ),
     "depths": "The depths of the mainshocks that are counted, and those of the source that is exported.",
     "sensitivity": "What each choice of method does. The bands are the study's own 90% intervals.",
@@ -75,7 +75,8 @@ def recurrence_figures(
         figures["sensitivity"] = _sensitivity_figure(fit, results.of("sensitivity", "fit", name))
         for kind, figure in figures.items():
             figure.suptitle(short(name, 60))
-            yield Drawing(f"{kind}-{slug(name)}", figure, _CAPTIONS[kind], about=name)
+            caption = _CAPTIONS[kind]
+            yield Drawing(f"{kind}-{slug(name)}", figure, f"{name}: {caption[0].lower()}{caption[1:]}", about=name)
     if len(results["varied_distances"]):
         yield neighbour_figure(results["varied_distances"])
 
@@ -115,7 +116,7 @@ def _draw_rates_in_bins(axes: Axes, bins: pd.DataFrame) -> None:
         linewidth=0.9,
         label="with N*",
     )
-    axes.set(xlabel="M", ylabel="Annual rate", title="In each bin")
+    axes.set(xlabel="Magnitude, M", ylabel="Annual rate", title="In each bin")
 
 
 def _draw_rates_above(
@@ -136,7 +137,7 @@ def _draw_rates_above(
     observed_rate_above = rate_from_top_down.cumsum()[::-1]
     has_events = bins.n_star > 0
     axes.plot(bins.m_low[has_events], observed_rate_above[has_events], "o", markersize=3.5, color="black")
-    axes.set(xlabel="M", title="At or above M")
+    axes.set(xlabel="Magnitude, M", title="At or above M")
 
 
 def _depths_figure(depths: pd.DataFrame, source_depths_km: tuple[float, float]) -> Figure:
@@ -146,7 +147,7 @@ def _depths_figure(depths: pd.DataFrame, source_depths_km: tuple[float, float]) 
     axes.axvspan(*source_depths_km, color=ORANGE, alpha=0.25, linewidth=0, label="the source's depths")
     axes.bar(known.upper_depth_km, known["count"], thickness, align="edge", color=BLUE, label="counted mainshocks")
     without_depth = depths["count"].sum() - known["count"].sum()
-    axes.set(xlabel=f"Depth in km ({without_depth:,} without one)", ylabel="Count")
+    axes.set(xlabel=f"Depth (km); {without_depth:,} have none" if without_depth else "Depth (km)", ylabel="Events")
     axes.locator_params(axis="y", integer=True, nbins=4)
     figure.legend(loc="outside right center")
     return figure

@@ -1,18 +1,15 @@
-"""One look for every figure, and files whose bytes depend only on what is drawn."""
+"""One look for every figure."""
 
 import io
 import math
-import textwrap
-import warnings
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from pathlib import Path
 
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
@@ -30,6 +27,9 @@ COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 
 MOST_DRAWN = 12
 """Of crossings and of entries. The tables hold all."""
+
+BORDERS_LABEL = "_borders"
+"""Marks the lines of political borders, which a study may leave off."""
 
 _WIDTH_INCHES = 7.2
 _MANY_DOTS = 30_000
@@ -78,13 +78,21 @@ def look() -> AbstractContextManager[None]:
 
 
 def panels(
-    count: int = 1, columns: int = 1, height: float = 4.2, sharex: bool = False, sharey: bool = False
+    count: int = 1,
+    columns: int = 1,
+    height: float = 4.2,
+    sharex: bool = False,
+    sharey: bool = False,
+    width: float = _WIDTH_INCHES,
+    height_ratios: Sequence[float] | None = None,
 ) -> tuple[Figure, list[Axes]]:
-    """Return a figure as wide as a page, and its `count` panels. `height` is that of one row, in inches."""
+    """Return a figure, by default as wide as a page, and its `count` panels. `height` is one row's, in inches."""
     columns = min(count, columns)
     rows = math.ceil(count / columns)
-    figure = _ShownFigure(figsize=(_WIDTH_INCHES, height * rows + 0.3), layout="constrained")
-    axes = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey).ravel())
+    figure = _ShownFigure(figsize=(width, height * rows + 0.3), layout="constrained")
+    axes = list(
+        figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey, height_ratios=height_ratios).ravel()
+    )
     for spare in range(count, len(axes)):
         axes[spare].remove()
         axes[spare - columns].tick_params(labelbottom=True)  # The panel above it is now the lowest.
@@ -138,30 +146,3 @@ def _plain_ticks(axis: Axis, limits: tuple[float, float]) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
-
-
-def _labelled(figure: Figure, is_simulated: bool) -> Figure:
-    if is_simulated:
-        title = f"{figure.get_suptitle()} (simulated data)".strip()
-        figure.suptitle(textwrap.fill(title, 90), fontsize=10)
-    return figure
-
-
-def as_png(drawing: Drawing, is_simulated: bool) -> bytes:
-    """Return a figure for a page that has no files beside it."""
-    picture = io.BytesIO()
-    with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
-        _labelled(drawing.figure, is_simulated).savefig(picture, format="png", dpi=150, metadata={"Software": None})
-    return picture.getvalue()
-
-
-def save(drawing: Drawing, folder: Path, is_simulated: bool) -> None:
-    """Write a figure as PNG and as SVG, with no date or version in either."""
-    figure = _labelled(drawing.figure, is_simulated)
-    with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
-        # Left to itself, each `savefig` would work out the layout, and draw the figure twice.
-        figure.set_dpi(150)
-        ConstrainedLayoutEngine().execute(figure)
-        figure.set_layout_engine(None)
-        figure.savefig(folder / f"{drawing.name}.png", dpi=150, metadata={"Software": None})
-        figure.savefig(folder / f"{drawing.name}.svg", dpi=200, metadata={"Date": None, "Creator": None})

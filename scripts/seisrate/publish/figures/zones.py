@@ -129,5 +129,10 @@ def _label_cells(
     y = np.interp(marked_decades, decades, [0, _PANEL_HEIGHT]) - np.arange(row_count)[:, None]
     axes.set_xticks(x.ravel(), [f"{magnitude:g}" for magnitude in marked_magnitudes] * column_count, fontsize=6.5)
     axes.set_yticks(y.ravel(), [f"{10.0**decade:g}" for decade in marked_decades] * row_count, fontsize=6.5)
-    axes.set(xlim=(0, column_count - 0.08), ylim=(1 - row_count, 0.92), xlabel="M", ylabel="Annual rate")
+    axes.set(
+        xlim=(0, column_count - 0.08),
+        ylim=(1 - row_count, 0.92),
+        xlabel="Magnitude, M",
+        ylabel="Annual rate at or above M",
+    )
     axes.spines[:].set_visible(False)

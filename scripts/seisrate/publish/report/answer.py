@@ -1,6 +1,7 @@
-"""The report's first section: the hazard, the rates, the probabilities, the warnings, and what the intervals mean."""
+"""The report's first section: the hazard, the rates, the probabilities, and what the intervals mean."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from seisrate.publish.model.cap_account import describe_cap
 from seisrate.publish.plain_words import variant_words
 from seisrate.publish.report.ground_motion import headline_blocks
 from seisrate.publish.report.hazard import offset_table
-from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock, Warnings
+from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.probabilities import percent, probability_blocks
 from seisrate.publish.report.tables import M_AT_LEAST, ShownColumn, table
 from seisrate.publish.results import ResultTables, StoredTables
@@ -24,13 +25,10 @@ from seisrate.wording import counted
 _MAGNITUDES = (5.0, 6.0, 7.0)
 _WINDOW_YEARS = 50
 _Z_90 = 1.645
-_MOST_WARNINGS = 100
 _MOST_ZONES_LISTED = 12
 
 
-def answer_section(
-    study: Study, results: StoredTables, areas: Sequence[FitArea], warnings: Sequence[str]
-) -> ReportSection:
+def answer_section(study: Study, results: StoredTables, areas: Sequence[FitArea]) -> ReportSection:
     """Return the section. What the study goes furthest to find stands first: ground motion, probabilities, rates."""
     blocks = headline_blocks(study, results)
     probabilities = results["probabilities"]
@@ -71,13 +69,6 @@ def answer_section(
     if not results["offset"].empty:
         blocks += [Heading("Surface offset"), offset_table(results["offset"])]
 
-    if warnings:
-        lines = list(warnings[:_MOST_WARNINGS])
-        if len(warnings) > _MOST_WARNINGS:
-            lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
-        blocks.append(Warnings(lines))
-    else:
-        blocks.append(Paragraph("The run gave no warning."))
     return ReportSection("Results", blocks + _interval_blocks(study, results))
 
 
@@ -148,7 +139,7 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
         combined = results.of("combined_rates", "fit", entry)
         highest_maximum = max(value for area in areas if area.fit.entry == entry for value, _ in area.fit.maxima)
         for magnitude in _MAGNITUDES:
-            cells = _rate_at(magnitude, fitted, tabulated)
+            cells = rate_at(magnitude, fitted, tabulated)
             if fitted.m_max.max() <= magnitude < highest_maximum:
                 cells["note"] = (
                     f"the heaviest maximum is {fitted.m_max.max():g}; the source model reaches {highest_maximum:g}"
@@ -175,7 +166,7 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
     return table(rates, columns, most_rows=750, all_in="recurrence/rates.parquet")
 
 
-def _rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) -> dict[str, object]:
+def rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) -> dict[str, Any]:
     """Return the cells of one row, given an entry's rows of `fits` and of `rates`."""
     with_events = fitted[fitted.annual_rate > 0]
     first_edge = (with_events if len(with_events) else fitted).m_min.max()

@@ -1,6 +1,5 @@
 """The page that `seisrate diff` writes: why each fit has moved, and then all that has changed."""
 
-import base64
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -8,9 +7,10 @@ import pandas as pd
 from seisrate.history.attribution.causes import Attribution
 from seisrate.history.attribution.event_changes import CAUSES
 from seisrate.history.attribution.wording import describe_fit, moved_fits, parts_of, percent
-from seisrate.publish.figures.style import MOST_DRAWN, as_png, look
+from seisrate.publish.figures.saving import picture
+from seisrate.publish.figures.style import MOST_DRAWN, look
 from seisrate.publish.figures.waterfall import draw_waterfall
-from seisrate.publish.report.page import Block, Figure, Heading, Items, Paragraph, ReportSection, Warnings
+from seisrate.publish.report.page import Block, Figure, Heading, Items, Paragraph, ReportSection, Warnings, data_address
 from seisrate.publish.report.tables import ShownColumn, table
 
 _MOST_FITS_LISTED = 1000
@@ -39,9 +39,9 @@ def causes_section(
     for _, fit in fits[:MOST_DRAWN].iterrows():
         with look():
             drawing = draw_waterfall(fit, attribution.causes[attribution.causes.fit == fit.fit])
-            picture = base64.b64encode(as_png(drawing, is_simulated)).decode()
+            address = data_address(picture(drawing, is_simulated))
         parts = parts_of(attribution, fit)
-        blocks += [Heading(fit.fit), *map(Paragraph, describe_fit(fit)), Figure(drawing.caption, "", picture)]
+        blocks += [Heading(fit.fit), *map(Paragraph, describe_fit(fit)), Figure(drawing.caption, "", address)]
         blocks.append(table(parts, [ShownColumn(name, name, is_numeric=name != "cause") for name in parts.columns]))
         if events[fit.fit]:
             blocks += [Paragraph("The events that move its rate most, each by itself:"), Items(list(events[fit.fit]))]

@@ -1,4 +1,4 @@
-"""The sections of report.html, in order: the answer first, then how it was reached, and last what it was made from."""
+"""The sections of report.html, in order: the results, how they were reached, and what they were made from."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,11 +8,13 @@ import yaml
 
 from seisrate.catalog.magnitudes.relations import Relation
 from seisrate.messages import Message
+from seisrate.publish.figures.overview import StudyOutlines
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
 from seisrate.publish.report.classes import classes_section
 from seisrate.publish.report.faults import faults_section
+from seisrate.publish.report.first_screen import first_screen
 from seisrate.publish.report.grids import alternatives_section, grids_section
 from seisrate.publish.report.hazard import hazard_section
 from seisrate.publish.report.methods.section import methods_section
@@ -44,7 +46,7 @@ class Provenance:
     """The SHA-256 of each input file, by its name."""
     settings: object
     """The study as the receipts hold it, with no absolute path. It is only printed."""
-    warnings: Sequence[str]
+    warnings: Sequence[Message]
     source_columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For each source, what each of its columns was read as."""
     summaries: Mapping[str, list[Message]] = field(default_factory=dict)
@@ -56,17 +58,16 @@ class Provenance:
 
 
 def report_html(
-    study: Study, results: StoredTables, areas: Sequence[FitArea], pictures: Pictures, provenance: Provenance
+    study: Study,
+    results: StoredTables,
+    areas: Sequence[FitArea],
+    outlines: StudyOutlines,
+    pictures: Pictures,
+    provenance: Provenance,
 ) -> str:
     """Return the whole report as one page that needs no other file."""
-    opening = []
-    if study.description:
-        opening.append(study.description)
-    if study.simulate:
-        opening.append("The catalogs are simulated: none of their earthquakes is real.")
-
     sections = [
-        answer_section(study, results, areas, provenance.warnings),
+        answer_section(study, results, areas),
         methods_section(study, results, areas, provenance.summaries.get("build_source_model", [])),
     ]
     if not results["ledger"].empty:
@@ -82,7 +83,8 @@ def report_html(
     sections.append(faults_section(results, pictures))
     sections.append(hazard_section(study, results, pictures))
     sections.append(_inputs_section(provenance))
-    return render(study.name, opening, sections)
+    opening = [study.description] if study.description else []
+    return render(study.name, opening, sections, first_screen(study, results, outlines, provenance.warnings))
 
 
 def _inputs_section(provenance: Provenance) -> ReportSection:

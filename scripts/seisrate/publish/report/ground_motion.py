@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, SIMULATED_NOTE
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
 from seisrate.publish.figures.hazard.entry_style import rate_words
 from seisrate.publish.plain_words import SOURCE_KINDS, bin_words, period_words
+from seisrate.publish.report.caveats import entry_caveats
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import NO_BREAK_SPACE, ShownColumn, table
@@ -32,7 +32,7 @@ def headline_blocks(study: Study, results: StoredTables) -> list[Block]:
     lacks_periods = False
     for entry in entries:
         shown = EntryResults(entry, results)
-        rows += _headline_rows(shown, is_simulated=study.simulate is not None)
+        rows += _headline_rows(shown, study)
         lacks_periods |= shown.periods != entry.periods
     columns = [
         ShownColumn("name", "Entry"),
@@ -53,7 +53,7 @@ def headline_blocks(study: Study, results: StoredTables) -> list[Block]:
     return [Heading("Ground motion"), headline, Paragraph(text)]
 
 
-def _headline_rows(shown: EntryResults, is_simulated: bool) -> list[dict[str, object]]:
+def _headline_rows(shown: EntryResults, study: Study) -> list[dict[str, object]]:
     entry = shown.entry
     is_one_site = len(shown.sites) == 1
     first = shown.sites.iloc[0]
@@ -63,7 +63,7 @@ def _headline_rows(shown: EntryResults, is_simulated: bool) -> list[dict[str, ob
     shares = shown.rows("shares", [1] if has_shares else []).dropna(subset="share")
     rows: list[dict[str, object]] = []
     for period_s, means in shown.means.groupby("period_s"):
-        notes = _caveats(shown, is_simulated)
+        notes = entry_caveats(shown, study)
         if entry.sources is not None:
             notes.append(f"from {some(entry.sources, 3)} alone")
         unreached_count = (means.sa_g == 0).sum()
@@ -85,21 +85,12 @@ def _headline_rows(shown: EntryResults, is_simulated: bool) -> list[dict[str, ob
     return rows
 
 
-def _caveats(shown: EntryResults, is_simulated: bool) -> list[str]:
-    caveats = []
-    if is_simulated and shown.uses_catalog:
-        caveats.append(SIMULATED_NOTE)
-    if shown.rests_on_placeholders:
-        caveats.append(PLACEHOLDER_NOTE)
-    return caveats
-
-
-def entry_blocks(shown: EntryResults, pictures: Pictures, is_simulated: bool) -> list[Block]:
+def entry_blocks(shown: EntryResults, pictures: Pictures, study: Study) -> list[Block]:
     """Return an entry's figures of all its sites, its tables, and then the figures of each detailed site."""
     entry = shown.entry
     sites = sorted({*shown.sites.site[:_MOST_SITES_LISTED], *shown.detailed_sites})
     periods = entry.periods if len(entry.periods) <= _MOST_PERIODS_LISTED else shown.periods
-    caveats = [f"This {caveat}." for caveat in _caveats(shown, is_simulated)]
+    caveats = [f"This {caveat}." for caveat in entry_caveats(shown, study)]
 
     def folded(title: str, block: TableBlock, file: str = "") -> list[Block]:
         notes = [block.footnote, *caveats]

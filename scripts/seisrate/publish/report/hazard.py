@@ -37,7 +37,7 @@ def hazard_section(study: Study, results: StoredTables, pictures: Pictures) -> R
         blocks.append(Folded("Coefficients", [_coefficients_table(results["hanging_wall"])]))
     entries = study.hazard.ground_motion if study.hazard else []
     for entry in entries[:MOST_DRAWN]:
-        blocks += entry_blocks(EntryResults(entry, results), pictures, is_simulated=study.simulate is not None)
+        blocks += entry_blocks(EntryResults(entry, results), pictures, study)
     if len(entries) > MOST_DRAWN:
         blocks.append(Paragraph(f"These are the first {MOST_DRAWN} of {len(entries)} entries; all are in hazard/."))
     return ReportSection("Hazard", blocks)

@@ -13,6 +13,7 @@ import jinja2
 
 from seisrate.paths import resource
 
+_MOST_HEADINGS = 12
 _CODE = re.compile(r"`([^`\n]+)`")
 """Messages put keys and commands in backticks. Splitting a text at these leaves the code in every second piece."""
 
@@ -61,6 +62,7 @@ class Warnings(Block):
 
     kind = "warnings"
     lines: list[str]
+    title: str = "Warnings"
 
 
 @dataclass(frozen=True)
@@ -81,8 +83,10 @@ class Figure(Block):
     caption: str
     file: str
     """Its path in the results folder, without `.png` or `.svg`. It is empty if the figure has no files."""
-    png_base64: str | None
-    """None if the page has no room for the picture. The caption then only names its file."""
+    address: str | None
+    """The picture, as a `data_address`. None if the page has no room for it. The caption then only names its file."""
+    key: str = ""
+    """To the numbers that stand for names in its PNG file."""
 
 
 @dataclass(frozen=True)
@@ -101,14 +105,57 @@ class TableBlock(Block):
 
 @dataclass(frozen=True)
 class ReportSection:
-    """A part of the report, with a link at the top of the page. A section with no blocks is not shown."""
+    """A part of the report, which folds away beneath the table of contents. A section with no blocks is not shown."""
 
     title: str
     blocks: list[Block]
 
+    @property
+    def headings(self) -> list[tuple[int, str]]:
+        """Its first headings for the table of contents, each with its number among the blocks."""
+        numbered = enumerate(self.blocks, start=1)
+        return [(number, block.text) for number, block in numbered if isinstance(block, Heading)][:_MOST_HEADINGS]
 
-def render(title: str, opening: list[str], sections: list[ReportSection]) -> str:
-    """Return the page as HTML. `opening` holds the paragraphs that stand under its title."""
+
+@dataclass(frozen=True)
+class Headline:
+    """One of the numbers on the first screen."""
+
+    what: str
+    value: str
+    interval: str = ""
+
+
+@dataclass(frozen=True)
+class Headlines:
+    """Numbers of one kind."""
+
+    title: str
+    interval: str
+    """What their intervals are, such as "5% to 95%"."""
+    rows: list[Headline]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class FirstScreen:
+    """What stands above the table of contents."""
+
+    mark: str
+    """What no reader may miss, such as that the data are simulated."""
+    figures: list[Figure]
+    headlines: list[Headlines]
+    warnings: list[Block]
+
+
+def data_address(picture: bytes) -> str:
+    """Return a PNG or an SVG as an address that holds it, so that the page needs no other file."""
+    media_type = "image/png" if picture.startswith(b"\x89PNG") else "image/svg+xml"
+    return f"data:{media_type};base64,{base64.b64encode(picture).decode()}"
+
+
+def render(title: str, opening: list[str], sections: list[ReportSection], first: FirstScreen | None = None) -> str:
+    """Return the page as HTML. `opening` stands under its title. Without a first screen, its sections start open."""
     environment = jinja2.Environment(
         autoescape=True,
         trim_blocks=True,
@@ -117,21 +164,14 @@ def render(title: str, opening: list[str], sections: list[ReportSection]) -> str
     )
     environment.filters["parted_at_code"] = _CODE.split
     template = environment.from_string(resource("templates/report.html.jinja").read_text("utf-8"))
-    shown_sections = [section for section in sections if section.blocks]
-    script = ""
-    if any(_has_sortable_table(section.blocks) for section in sections):
-        script = resource("templates/tables.js").read_text("utf-8")
-    # The page lets the browser run this one script, known by its hash, and nothing else.
-    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    script = resource("templates/report.js").read_text("utf-8")
     return template.render(
-        title=title, opening=opening, sections=shown_sections, script=script, script_hash=script_hash
+        title=title,
+        opening=opening,
+        first=first,
+        sections=[section for section in sections if section.blocks],
+        style=resource("templates/report.css").read_text("utf-8"),
+        script=script,
+        # The page lets the browser run this one script, known by its hash, and nothing else.
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-
-
-def _has_sortable_table(blocks: list[Block]) -> bool:
-    for block in blocks:
-        if isinstance(block, TableBlock) and block.is_sortable:
-            return True
-        if isinstance(block, Folded) and _has_sortable_table(block.blocks):
-            return True
-    return False

@@ -1,12 +1,11 @@
 """The figures that have been drawn, put into the page so that the report is one file."""
 
-import base64
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from seisrate.publish.report.page import Figure
+from seisrate.publish.report.page import Figure, data_address
 
 _MOST_PICTURE_BYTES = 6_000_000
 
@@ -19,6 +18,8 @@ class _Caption:
     caption: str
     about: str | None
     """What the figure belongs to, such as a fit's name."""
+    key: str
+    """To the numbers that stand for names in its PNG. The page then shows the SVG, which has the names."""
 
 
 class Pictures:
@@ -37,18 +38,23 @@ class Pictures:
         figures = []
         for entry in self._captions.get(part, []):
             if about is None or entry.about == about:
-                picture = self._encode_if_room(self._folder / part / f"{entry.name}.png")
-                figures.append(Figure(entry.caption, file=f"figures/{part}/{entry.name}", png_base64=picture))
+                address = self._encode_if_room(self._folder / part / f"{entry.name}.{'svg' if entry.key else 'png'}")
+                figures.append(Figure(entry.caption, f"figures/{part}/{entry.name}", address, entry.key))
         return figures
+
+    @property
+    def stand_in_count(self) -> int:
+        """The number of figures whose PNG has numbers in the place of names."""
+        return sum(bool(entry.key) for entries in self._captions.values() for entry in entries)
 
     def _encode_if_room(self, path: Path) -> str | None:
         content = path.read_bytes()
         self._bytes_used += len(content)
         if self._bytes_used > _MOST_PICTURE_BYTES:
             return None
-        return base64.b64encode(content).decode()
+        return data_address(content)
 
 
 def _read_captions(path: Path) -> list[_Caption]:
     entries = json.loads(path.read_text("utf-8"))
-    return [_Caption(entry["name"], entry["caption"], entry["about"]) for entry in entries]
+    return [_Caption(entry["name"], entry["caption"], entry["about"], entry.get("key", "")) for entry in entries]

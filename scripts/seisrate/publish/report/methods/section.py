@@ -27,9 +27,8 @@ def methods_section(
         texts["What goes to OpenQuake"] = [_hand_over(study, results, export_summary[0])]
     entries = study.hazard.ground_motion if study.hazard else []
     if study.catalog or len(results["traces"]) or any(EntryResults(entry, results).is_map for entry in entries):
-        texts["Maps"] = [
-            "Shores and borders are those of Wessel and Smith (1996). A scale is true at the middle of its map."
-        ]
+        lines = "Shores and borders" if study.has_borders else "No political border is drawn. Shores"
+        texts["Maps"] = [f"{lines} are those of Wessel and Smith (1996). A scale is true at the middle of its map."]
     blocks: list[Block] = []
     for title, paragraphs in texts.items():
         blocks += [Heading(title), *map(Paragraph, paragraphs)]

@@ -1,3 +1,25 @@
+// A link into a folded part opens it, and so does printing.
+function unfold(id) {
+  const target = document.getElementById(id);
+  if (!target) return;
+  const own = target.querySelector(":scope > details");
+  if (own) own.open = true;
+  for (let part = target.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
+  target.scrollIntoView();
+}
+
+addEventListener("hashchange", () => unfold(location.hash.slice(1)));
+for (const link of document.querySelectorAll("a[href^='#']")) {
+  link.addEventListener("click", () => unfold(link.hash.slice(1)));
+}
+unfold(location.hash.slice(1));
+
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details:not([open])");
+  for (const part of folded) part.open = true;
+  addEventListener("afterprint", () => folded.forEach((part) => (part.open = false)), { once: true });
+});
+
 // Sorts a table by the column whose title is clicked, and keeps only the rows that hold what is typed above it.
 function numberIn(text) {
   const number = parseFloat(text.replace(/[,<]/g, ""));
