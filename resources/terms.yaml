@@ -10,8 +10,8 @@ declustered:
   Mainshock, dependent: A dependent event is a foreshock or an aftershock of a larger one. All others are mainshocks.
   Culled, unsized, rejected: A culled event is outside the region or the period, or is of an excluded kind. An unsized one has no usable magnitude. A rejected line could not be read.
 fits:
-  Fit: One Gutenberg-Richter line, fitted to the mainshocks of one region or zone.
-  a, b: In log10 N = a − b M, where N is the annual number of mainshocks of magnitude M or more, a sets the level and b the slope. The number at the maximum magnitude is taken off N.
+  Fit: One Gutenberg-Richter line, fitted to the earthquakes of one region or zone. It counts mainshocks, unless it is said to count all earthquakes.
+  a, b: In log10 N = a − b M, where N is the annual number of earthquakes of magnitude M or more, a sets the level and b the slope. The number at the maximum magnitude is taken off N.
   Complete: A range of magnitudes, or bin, is complete from the year in which all its earthquakes began to be recorded. The smallest such magnitude at any time is the magnitude of completeness.
   N*: What one earthquake counts for, once the error of its magnitude is allowed for. Errors carry more small earthquakes up past any magnitude than large ones down, so a plain count is biased. Σ N* is the corrected count.
   Return period: One over the annual rate. It is the mean time between such earthquakes, and no schedule.

@@ -5,7 +5,7 @@ from seisrate.earth.time_arrays import in_period, ticks
 from seisrate.pipeline.job import Job
 from seisrate.pipeline.running import run_step
 from seisrate.pipeline.steps.recurrence import WeighSettings
-from seisrate.recurrence.checks.cross_checks import cross_check, summary_lines
+from seisrate.recurrence.checks.cross_checks import cross_check, no_solution_notes, summary_lines
 from seisrate.recurrence.checks.early_mw import warn_of_early_mw
 from seisrate.recurrence.events import EVENT_COLUMNS
 from seisrate.recurrence.zone_rows import fits_in
@@ -23,8 +23,8 @@ def main(job: Job, settings: WeighSettings) -> None:
     job.write("b_positive", checks.b_positive)
 
     plain_fits = checks.b_positive.fit.isin([fit.name for fit in fits if not isinstance(fit, Zone)])
-    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]), *fold_alike(checks.notes, fits))
-    job.warn(fold_alike(checks.warnings, fits))
+    job.say(*no_solution_notes(checks.m_max), *checks.notes)  # These go first, so that neither is cut off.
+    job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]))
 
     if periods.start_year.min() < FIRST_YEAR_OF_MEASURED_MW:  # Most studies are spared the reading of these tables.
         early = job.read("declustered", ["event_id"])[in_period(ticks(events.time), None, FIRST_YEAR_OF_MEASURED_MW)]

@@ -62,6 +62,12 @@ def national():
     against_release("Southern California to the rates", released, current, most_times=1.25)
     report("  its memory", f"{medians(current)[2]:.0f} MB against {medians(released)[2]:.0f} MB")
     against_release("  all the rest", released_rest, rest, most_times=1.25)
+    (rates_wall, rates_cpu, _), (rest_wall, rest_cpu, _) = medians(current), medians(rest)
+    figure = (
+        f"{rest_wall:.1f} s against {rates_wall:.1f} s to the rates, {rest_wall / rates_wall:.2f} times; "
+        f"{rest_cpu:.1f} s against {rates_cpu:.1f} s of CPU"
+    )
+    report("  the checks, the report and the exports", figure, rest_wall <= rates_wall)
     report("  its report", f"{size:.1f} MB", size < 10)
 
 

@@ -6,6 +6,7 @@ from seisrate.hazard.curves.calculation import Calculation, check_entry
 from seisrate.messages import Message
 from seisrate.pipeline.job import Job, MissingInput
 from seisrate.pipeline.steps.hazard import HazardModel
+from seisrate.progress import keeping_warnings
 from seisrate.publish.fit_areas import fit_areas
 from seisrate.publish.grid_areas import grid_areas
 from seisrate.publish.placed_zones import place_zones
@@ -14,7 +15,7 @@ from seisrate.publish.site_sources.choosing import StudySources, sources_of
 from seisrate.study.grids import read_grid_outlines
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.outlines import shape_if_given
-from seisrate.study.site_hazard.sites import list_sites
+from seisrate.study.site_hazard.sites import UNREAD_LABELS, list_sites
 
 
 def read_sources(job: Job, model: HazardModel) -> StudySources:
@@ -41,6 +42,11 @@ def prepare(
     job: Job, entry: GroundMotion, study_sources: StudySources, is_simulated: bool
 ) -> tuple[Calculation, list[Message]]:
     """Return an entry's calculation, and the warnings about its sources."""
-    sites = list_sites(entry, job.locate)
+    messages: list[Message] = []
+    with keeping_warnings(messages):
+        sites = list_sites(entry, job.locate)
+    job.warn(message for message in messages if message.kind != UNREAD_LABELS)
+    if job.step == "compute_ground_motion":  # Each block of sites would say it again.
+        job.say(*(message for message in messages if message.kind == UNREAD_LABELS))
     sources, warnings = sources_of(entry, study_sources)
     return check_entry(entry, sites, sources, is_simulated), warnings

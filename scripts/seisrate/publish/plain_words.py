@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS, joint_kind
+
 RANKS = {1: "measured Mw", 2: "instrumental", 3: "felt effects", 4: "last resort"}
 
 CHECKS = {
@@ -71,9 +73,10 @@ _SHARED_NODES = {
 }
 
 
-def counted_words(fits: pd.DataFrame) -> str:
-    """Return what some rows of `fits` count."""
-    return "mainshocks"
+def counted_words(rows: pd.DataFrame) -> str:
+    """Return what the rates in some rows of a table are of, by its column `events`."""
+    kind = joint_kind(rows.events) or "mainshocks"
+    return "mainshocks or all earthquakes" if kind == "mixed" else KINDS_IN_WORDS[kind]
 
 
 def relation_words(relation: str) -> str:

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -47,6 +48,8 @@ def for_xml(words: pd.Series) -> pd.Series:
     >>> for_xml(pd.Series(["a & <b>"])).tolist()
     ['a &amp; &lt;b&gt;']
     """
+    if not _holds_any(words, '&<>"'):
+        return words
     for character, entity in _XML_ENTITIES.items():
         words = words.str.replace(character, entity, regex=False)
     return words.str.replace(_NOT_ALLOWED_IN_XML, " ", regex=True)
@@ -54,9 +57,23 @@ def for_xml(words: pd.Series) -> pd.Series:
 
 def for_json(words: pd.Series) -> pd.Series:
     """Return a column of text as JSON strings, with their quotes. A control character becomes a space."""
+    if not _holds_any(words, '"\\'):
+        return '"' + words + '"'
     escaped = words.str.replace(r'(["\\])', r"\\\1", regex=True)
     escaped = escaped.str.replace(_NOT_ALLOWED_IN_JSON, " ", regex=True)
     return '"' + escaped + '"'
+
+
+def _holds_any(words: pd.Series, characters: str) -> bool:
+    """Return whether a column may hold one of some ASCII characters, a control character, or any beyond ASCII.
+
+    Few columns do, and a look at their bytes is far quicker than a search of each row.
+    """
+    content = arrow_text(words).buffers()[2]
+    codes = np.frombuffer(content, np.uint8) if content else np.zeros(0, np.uint8)
+    if len(codes) and (codes.min() < ord(" ") or codes.max() > ord("~")):
+        return True
+    return any((codes == ord(character)).any() for character in characters)
 
 
 def row_chunks(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:

@@ -89,13 +89,33 @@ class FlaggedCells:
     """The least of any one cell."""
 
 
-def flagged_cells(events: TimedEpicentres) -> list[FlaggedCells]:
-    """Return the groups of flagged cells in the finest grid that has any, the least probable first."""
-    if len(events.time) < _FEWEST_TESTED:
-        return []
-    half_day = events.half_days()
-    grids = [CellsOfDegrees(degrees, shift) for degrees, shift in product(CELL_DEGREES, (0, 0.5))]
-    tests = [_test_cells(grid.cell_of(events), half_day) for grid in grids]
+class CellTests:
+    """The tests of the cells of all ten grids. When events are set aside, only their cells are tested again."""
+
+    def __init__(self, events: TimedEpicentres):
+        self._half_day = events.half_days()
+        self._is_left = np.ones(len(events.time), bool)
+        self.grids = [CellsOfDegrees(degrees, shift) for degrees, shift in product(CELL_DEGREES, (0, 0.5))]
+        self._cells = [grid.cell_of(events).astype(np.int32) for grid in self.grids]
+        self.tests = [_test_cells(cell, self._half_day) for cell in self._cells]
+
+    def keep_only(self, is_left: Array) -> None:
+        """Set aside the events that are not marked. None that was set aside before may come back."""
+        gone = np.flatnonzero(self._is_left & ~is_left)
+        self._is_left = is_left
+        for number, (cell, tested) in enumerate(zip(self._cells, self.tests, strict=True)):
+            rows = np.flatnonzero(is_left & np.isin(cell, cell[gone]))
+            unchanged = tested[~np.isin(tested.cell, cell[gone])]
+            again = _test_cells(cell[rows], self._half_day[rows])
+            self.tests[number] = pd.concat([unchanged, again]).sort_values("cell", ignore_index=True)
+
+
+def flagged_cells(events: TimedEpicentres, cell_tests: CellTests) -> list[FlaggedCells]:
+    """Return the groups of flagged cells in the finest grid that has any, the least probable first.
+
+    `events` are those that `cell_tests` has left.
+    """
+    grids, tests = cell_tests.grids, cell_tests.tests
     tested_count = sum(len(tested) for tested in tests)
 
     for grid, tested in zip(grids, tests, strict=True):
@@ -121,13 +141,13 @@ def _test_cells(cell: Array, half_day: Array) -> pd.DataFrame:
        cell  day_count  night_count  p_value
     0     7          9            1   0.0107
     """
-    first_day = half_day.min() // 2 * 2
-    span = (half_day.max() - first_day) // 2 * 2 + 2
-    keys = np.sort(cell * span + (half_day - first_day))
+    first_day = half_day.min(initial=0) // 2 * 2
+    span = (half_day.max(initial=0) - first_day) // 2 * 2 + 2
+    keys = np.sort(cell.astype(np.int64) * span + (half_day - first_day))
     keys = keys[run_starts(keys)]
     starts = np.flatnonzero(run_starts(keys // span))
     count = np.diff(starts, append=len(keys))
-    night_count = np.add.reduceat(keys % 2, starts)
+    night_count = np.add.reduceat(keys & 1, starts)
 
     is_tested = count >= _FEWEST_TESTED
     count, night_count = count[is_tested], night_count[is_tested]

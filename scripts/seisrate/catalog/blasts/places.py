@@ -69,7 +69,7 @@ def place_of(cells: FlaggedCells, events: TimedEpicentres, is_free: Array) -> Bl
     near = events.select(is_free & (-events.latitude <= furthest[_SOUTH]) & (events.latitude <= furthest[_NORTH]))
     outwards = _outwards(_wrapped(near.longitude - meridian) + meridian, near.latitude)
     is_near = _is_within(furthest, outwards)
-    near, outwards = near.select(is_near), outwards[:, is_near]
+    near, outwards = near.select(is_near), outwards.compress(is_near, axis=1)
     gain = _weights(near) * _gain_by_hour(from_hour, to_hour)[_hour(near)]
     edges = _best_edges(edges, outwards, gain, cells.cell_degrees)
     from_hour, to_hour = _best_hours(near.select(_is_within(edges, outwards)))
@@ -160,7 +160,7 @@ def _best_edges(first_edges: Array, outwards: Array, gain: Array, cell_degrees: 
             limits = edges.copy()
             limits[sides] += max(cell_degrees, (edges[_WEST] + edges[_EAST]) / 2, (edges[_SOUTH] + edges[_NORTH]) / 2)
             in_reach = np.flatnonzero(_is_within(limits, outwards))
-            degrees_out = (outwards[:, in_reach] - edges[:, None])[sides].max(axis=0)
+            degrees_out = (outwards[sides].take(in_reach, axis=1) - edges[sides, None]).max(axis=0)
             stops, stop = np.unique(degrees_out, return_inverse=True)
             gain_to_stop = np.cumsum(np.bincount(stop, weights=gain[in_reach]))
             score = np.where(gain_to_stop > 0, gain_to_stop - len(sides) * stops / cell_degrees / 2, -np.inf)

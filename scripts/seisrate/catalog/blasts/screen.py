@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.catalog.blasts.day_and_night import TimedEpicentres, flagged_cells
+from seisrate.catalog.blasts.day_and_night import CellTests, TimedEpicentres, flagged_cells
 from seisrate.catalog.blasts.places import BlastPlace, place_of
 from seisrate.catalog.cull import in_solar_hours, solar_time
 from seisrate.catalog.known_hours import has_known_hour
@@ -46,10 +46,11 @@ def screen_for_blasts(events: pd.DataFrame) -> Screened:
 
     places: list[BlastPlace] = []
     place_number = np.full(len(events), -1)
+    tests = CellTests(TimedEpicentres(longitude, latitude, time).select(is_known))
     while True:
         rows = np.flatnonzero(is_known & (place_number < 0))
         left = TimedEpicentres(longitude, latitude, time).select(rows)
-        groups = flagged_cells(left)
+        groups = flagged_cells(left, tests)
         if not groups:
             return Screened(places, place_number)
         for cells in groups:
@@ -61,3 +62,4 @@ def screen_for_blasts(events: pd.DataFrame) -> Screened:
             inside = np.flatnonzero(is_known & (place_number < 0) & contains(outline, longitude, latitude))
             place_number[inside[in_solar_hours(time[inside], place.from_hour, place.to_hour)]] = len(places)
             places.append(place)
+        tests.keep_only(place_number[is_known] < 0)

@@ -38,6 +38,8 @@ def review_sheet(ranked: pd.DataFrame, records: pd.DataFrame, declustered: pd.Da
     km = distance_km(first.longitude, first.latitude, second.longitude, second.latitude)
     sheet = pd.DataFrame({"rank": np.arange(1, len(ranked) + 1), "verdict": "", "reason": "", "kind": ranked.kind})
     event_ids = (ranked.event_id, ranked.other_event_id.fillna(ranked.event_id))
+    # Looking for the catalog's events among these few is far quicker than the reverse.
+    declustered = declustered[positions(declustered.event_id, among=pd.concat(event_ids)) >= 0]
     sides = {}
     for (side, column), record, event_id in zip(_SIDES.items(), (first, second), event_ids, strict=True):
         is_located = record.latitude.notna() & record.longitude.notna()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -64,14 +65,18 @@ def fixed_width(values: ArrayLike, width: int, decimals: int = 0) -> pd.Series:
     """
     numbers = np.asarray(values, float)
     scale = 10**decimals
-    scaled = np.round(np.abs(numbers) * scale).astype(np.int64)
-    written = text(scaled // scale)
-    if (numbers < 0).any():
-        written = pick(["", "-"], (numbers < 0).astype(int)) + written
-    if decimals:
-        fraction = text(scaled % scale).str.pad(decimals, fillchar="0")
-        written = written + "." + fraction
-    return written.str.pad(width)
+    whole, fraction = np.divmod(np.round(np.abs(numbers) * scale).astype(np.int64), scale)
+    # A catalog has few different whole parts, so each is written once. A negative one is kept apart from its opposite.
+    which, signed_wholes = pd.factorize(np.where(numbers < 0, -whole - 1, whole))
+    point = "." if decimals else ""
+    wholes = [(f"-{-each - 1}" if each < 0 else f"{each}") + point for each in signed_wholes]
+    written = pick([each.rjust(width - decimals) for each in wholes], which)
+    return written + pick(_fractions(decimals), fraction) if decimals else written
+
+
+@cache
+def _fractions(decimals: int) -> pa.Array:
+    return arrow_text([f"{number:0{decimals}}" for number in range(10**decimals)])
 
 
 def joined_lines(

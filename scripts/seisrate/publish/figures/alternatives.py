@@ -6,6 +6,7 @@ import pandas as pd
 
 from seisrate.paths import slug
 from seisrate.publish.figures.style import BLUE, GREY, MOST_DRAWN, ORANGE, Drawing, panels, short
+from seisrate.publish.plain_words import counted_words
 from seisrate.publish.results import ResultTables
 
 
@@ -24,7 +25,7 @@ def alternative_figures(results: ResultTables, entries: Sequence[str]) -> Iterat
         axes.plot(choices.annual_rate_m5, rows, "o", color=BLUE)
         labels = [f"{short(row.alternative, 30)} ({row.weight:.3g})" for row in choices.itertuples()]
         axes.set(yticks=rows, yticklabels=labels, ylim=(len(choices) - 0.5, -0.5))
-        axes.set(xlabel="Annual rate of M ≥ 5", title=short(entry, 60))
+        axes.set(xlabel=f"Annual rate of M ≥ 5 ({counted_words(choices)})", title=short(entry, 60))
         caption = (
             "The rate under each choice, with its weight. The one that matters most is at the top. The band is the 90% "
             "interval of all the choices together with the counting error."

@@ -54,8 +54,8 @@ def totals_figure(results: ResultTables) -> Drawing:
         observed = observed_above(fits, results["bins"])
         draw_observed(axes, observed, "black", "observed")
         caption += (
-            f" The points are the {counted_words(fits)} that the background counts, corrected by N*, with one-sigma "
-            f"limits on their number.{cut_bins_sentence(observed)}"
+            f" The background is of {counted_words(fits)}. The points are its observed rates, corrected by N*, with "
+            f"one-sigma limits on their number.{cut_bins_sentence(observed)}"
         )
     _draw_faults(axes, magnitudes, rates, "other faults" if is_apart.any() else "all faults")
     axes.set_ylabel("Annual rate at or above M")

@@ -12,6 +12,7 @@ from seisrate.paths import slug
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_outlines, draw_traces, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import BLUE, GREY, Drawing, panels, short
 from seisrate.publish.grid_areas import GridArea
+from seisrate.publish.plain_words import counted_words
 from seisrate.publish.results import ResultTables
 
 _UNIT_AREA_KM2 = 10_000
@@ -21,10 +22,12 @@ _DECADES_SHOWN = 3.5
 def grid_figures(results: ResultTables, grids: Mapping[str, GridArea]) -> Iterator[Drawing]:
     """Yield the figures of each grid."""
     for name, grid in grids.items():
-        caption = f"The grid {name}. The palest colour holds all lower rates, and white has none. {MAP_CREDIT}"
-        yield Drawing(
-            f"map-{slug(name)}", _map(grid, results.of("cells", "grid", name), results["traces"]), caption, name
+        cells = results.of("cells", "grid", name)
+        caption = (
+            f"The rate of {counted_words(cells[:1])} in the grid {name}. The palest colour holds all lower rates, and "
+            f"white has none. {MAP_CREDIT}"
         )
+        yield Drawing(f"map-{slug(name)}", _map(grid, cells, results["traces"]), caption, name)
         skill = skill_of(results["skill"], name, list(grids))
         if len(skill):
             caption = (
@@ -67,7 +70,7 @@ def _map(grid: GridArea, cells: pd.DataFrame, traces: pd.DataFrame) -> Figure:
     draw_outlines(axes, view, [grid_nodes.region], "region", "black", style="--")
     draw_traces(axes, view, traces, colour="black")
     finish_map(axes, view)
-    rate_colour_bar(axes, image, f"M ≥ {cells.m_min.max():g} a year in 10,000 km²")
+    rate_colour_bar(axes, image, f"M ≥ {cells.m_min.max():g} a year in 10,000 km² ({counted_words(cells[:1])})")
     axes.set_title(short(grid.name, 60))
     return figure
 

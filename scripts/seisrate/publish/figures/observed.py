@@ -34,7 +34,7 @@ def observed_above(fits: pd.DataFrame, bins: pd.DataFrame) -> pd.DataFrame:
     return observed[(observed["count"] >= 1) & (observed.rate > 0)]
 
 
-def draw_observed(axes: Axes, observed: pd.DataFrame, colour: str, label: str | None = None) -> None:
+def draw_observed(axes: Axes, observed: pd.DataFrame, colour: str, label: str | None = None, zorder: float = 3) -> None:
     """Draw the rates with the one-sigma Poisson limits of their counts, after Weichert (1980)."""
     if observed.empty:
         return
@@ -43,7 +43,15 @@ def draw_observed(axes: Axes, observed: pd.DataFrame, colour: str, label: str | 
     high = observed.rate * special.gammaincinv(count + 1, 1 - _ONE_SIGMA_TAIL) / count
     errors = [observed.rate - low, high - observed.rate]
     axes.errorbar(
-        observed.magnitude, observed.rate, errors, fmt="o", markersize=3.5, color=colour, linewidth=0.8, label=label
+        observed.magnitude,
+        observed.rate,
+        errors,
+        fmt="o",
+        markersize=3.5,
+        color=colour,
+        linewidth=0.8,
+        label=label,
+        zorder=zorder,
     )
 
 

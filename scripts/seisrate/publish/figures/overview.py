@@ -35,7 +35,8 @@ from seisrate.study.study import Study
 from seisrate.wording import listed
 
 _WIDTH_INCHES = 4.2
-_HEIGHT_INCHES = 3.9
+_HEIGHT_INCHES = 3.6
+_MOST_ENTRIES = 3
 _MOST_EPICENTRES = 20_000
 _LARGEST_MARKED = 20
 _FEW_SITES = 30
@@ -80,7 +81,7 @@ def _map(results: ResultTables, outlines: StudyOutlines) -> Drawing:
     view = View.around(points, [*outlines.regions, *outlines.zones])
 
     figure, axes = _panel()
-    caption = "Where the study lies."
+    caption = "The study's region."
     if len(drawn):
         dots(axes, view.longitudes(drawn.longitude), drawn.latitude, "#7fb2d3", "mainshocks", size=1.8)
         largest = drawn[:_LARGEST_MARKED]
@@ -119,7 +120,7 @@ def _rates(results: ResultTables, truth: Simulate | None) -> Drawing:
     if len(fits) and truth is not None:
         magnitudes = np.arange(fits.m_min.min(), truth.m_max, STEP)
         true_rate = truth.annual_rate_m5 * share_above(magnitudes, truth.b_value, 5, truth.m_max)
-        axes.plot(magnitudes, true_rate, ":", color="black", label="simulated truth")
+        axes.plot(magnitudes, true_rate, ":", color="black", label="true rate of mainshocks")
     if len(faults):
         _draw_faults(axes, results, faults)
         sentences.append("The faults' rates are means over their logic trees.")
@@ -134,33 +135,33 @@ def _rates(results: ResultTables, truth: Simulate | None) -> Drawing:
     logarithmic_y(axes)
     if len(faults) and results["sources"].placeholders.notna().any():
         axes.set_title("The faults rest on placeholders")
-    figure.legend(loc="outside lower center", ncols=2, columnspacing=1)
+    figure.legend(loc="outside lower center", ncols=2, columnspacing=0.8, handlelength=1.6)
     return Drawing("rates", figure, " ".join(sentences), has_background=len(fits) > 0)
 
 
 def _draw_fits(axes: Axes, fits: pd.DataFrame, bins: pd.DataFrame) -> str:
     """Draw the first entries, each with its zones summed, and return their part of the caption."""
     entries = list(fits.groupby(entry_names(fits), sort=False))
-    kinds = list(dict.fromkeys(counted_words(its_fits) for _, its_fits in entries[: len(COLOURS)]))
+    kinds = list(dict.fromkeys(counted_words(its_fits) for _, its_fits in entries[:_MOST_ENTRIES]))
     cut_bins = ""
-    for number, ((entry, its_fits), colour) in enumerate(zip(entries, COLOURS, strict=False)):
+    for number, ((entry, its_fits), colour) in enumerate(zip(entries[:_MOST_ENTRIES], COLOURS, strict=False)):
         lowest, highest = its_fits.m_min.max(), its_fits.m_max.max()
         magnitudes = np.linspace(lowest, highest, 100, endpoint=False)
         rate, ln_sigma = total_rate(its_fits, magnitudes)
         factor = np.exp(_Z_90 * ln_sigma)
-        label = short(str(entry), 24) + (f" ({counted_words(its_fits)})" if len(kinds) > 1 else "")
+        label = short(str(entry), 20) + (f"\n({counted_words(its_fits)})" if len(kinds) > 1 else "")
         axes.fill_between(magnitudes, rate / factor, rate * factor, color=colour, alpha=0.18, linewidth=0)
         # Entries often agree, and dashes let the first show through.
         axes.plot(magnitudes, rate, "--" if number else "-", color=colour, linewidth=1.3, label=label)
         observed = observed_above(its_fits, bins)
-        draw_observed(axes, observed, colour)
+        draw_observed(axes, observed, colour, zorder=4 - number / 10)
         cut_bins = cut_bins or cut_bins_sentence(observed)
     caption = (
         f"Fitted rates of {listed(kinds, 'or of')}, with 90% bands. Points are observed rates, with one-sigma "
         f"limits.{cut_bins}"
     )
-    if len(entries) > len(COLOURS):
-        caption += f" These are the first {len(COLOURS)} of {len(entries)} fits."
+    if len(entries) > _MOST_ENTRIES:
+        caption += f" These are the first {_MOST_ENTRIES} of {len(entries)} fits."
     return caption
 
 

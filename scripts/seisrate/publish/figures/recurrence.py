@@ -22,10 +22,11 @@ from seisrate.publish.figures.style import (
     panels,
     short,
 )
-from seisrate.publish.plain_words import variant_words
+from seisrate.publish.plain_words import counted_words, variant_words
 from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.completeness.gaps import Gaps
+from seisrate.recurrence.fitting.rates import quoted_b_sigma
 from seisrate.recurrence.fitting.totals import total_rate
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.catalog import Simulate
@@ -33,17 +34,18 @@ from seisrate.study.catalog import Simulate
 _ONE_SIGMA_TAIL = 0.158655
 _Z_90 = 1.645
 _CAPTIONS = {
-    "recurrence": "Observed and fitted rates. The bars are Weichert's one-sigma limits on each bin's count.",
+    "recurrence": "Observed and fitted rates of {kind}. The bars are Weichert's one-sigma limits on each bin's count.",
     "completeness": (
-        "Mainshocks with the starts of the bins, and the magnitudes that the fitted curve detects half and 95% of the "
-        "time. In Stepp's plot a bin is complete for as long as its points follow its line, that of a steady rate."
+        "The times and magnitudes of {kind}, with the starts of the bins, and the magnitudes that the fitted curve "
+        "detects half and 95% of the time. "
+        "In Stepp's plot a bin is complete for as long as its points follow its line, that of a steady rate."
     ),
     "counts": (
-        "The cumulative count of every bin, scaled to fill its row. Each panel has its own span of years. A bin is "
-        "complete for as long as its count follows the straight line of the steady rate."
+        "The cumulative count of {kind} in every bin, scaled to fill its row. Each panel has its own span of years. "
+        "A bin is complete for as long as its count follows the straight line of the steady rate."
     ),
-    "depths": "The depths of the mainshocks that are counted, and those of the source that is exported.",
-    "sensitivity": "What each choice of method does. The bands are the study's own 90% intervals.",
+    "depths": "The depths of {kind} in the complete periods, and those of the source that is exported.",
+    "sensitivity": "What each method does to b and the rate of {kind}. The bands are the study's 90% intervals.",
 }
 
 
@@ -75,7 +77,7 @@ def recurrence_figures(
         figures["sensitivity"] = _sensitivity_figure(fit, results.of("sensitivity", "fit", name))
         for kind, figure in figures.items():
             figure.suptitle(short(name, 60))
-            caption = _CAPTIONS[kind]
+            caption = _CAPTIONS[kind].format(kind=counted_words(rates))
             yield Drawing(f"{kind}-{slug(name)}", figure, f"{name}: {caption[0].lower()}{caption[1:]}", about=name)
     if len(results["varied_distances"]):
         yield neighbour_figure(results["varied_distances"])
@@ -86,6 +88,7 @@ def recurrence_figure(fit: pd.Series, bins: pd.DataFrame, rates: pd.DataFrame, t
     figure, (left, right) = panels(2, columns=2, height=4.0, sharey=True)
     _draw_rates_in_bins(left, bins)
     _draw_rates_above(right, fit, bins, rates, truth)
+    left.set_ylabel(f"Annual rate of {counted_words(rates)}")
     logarithmic_y(left)
     for axes in (left, right):
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, columnspacing=1)
@@ -116,22 +119,29 @@ def _draw_rates_in_bins(axes: Axes, bins: pd.DataFrame) -> None:
         linewidth=0.9,
         label="with N*",
     )
-    axes.set(xlabel="Magnitude, M", ylabel="Annual rate", title="In each bin")
+    axes.set(xlabel="Magnitude, M", title="In each bin")
 
 
 def _draw_rates_above(
     axes: Axes, fit: pd.Series, bins: pd.DataFrame, rates: pd.DataFrame, truth: Simulate | None
 ) -> None:
     magnitude = rates.magnitude
+    b_sigma = quoted_b_sigma(fit)
     band(axes, magnitude, rates.annual_rate_low, rates.annual_rate_high, label="90% interval")
-    axes.plot(magnitude, rates.annual_rate, color=BLUE, label=f"with N*: b = {fit.b_value:.2f} ± {fit.b_sigma:.2f}")
+    axes.plot(magnitude, rates.annual_rate, color=BLUE, label=f"with N*: b = {fit.b_value:.2f} ± {b_sigma:.2f}")
     if pd.notna(fit.b_value_uncorrected):
         label = f"without: b = {fit.b_value_uncorrected:.2f}"
         axes.plot(magnitude, rates.annual_rate_uncorrected, "--", color=ORANGE, label=label)
     if truth is not None:
         true_rate = truth.annual_rate_m5 * share_above(magnitude.to_numpy(), truth.b_value, 5, truth.m_max)
         true_rate[true_rate <= 0] = np.nan
-        axes.plot(magnitude, true_rate, ":", color="black", label="truth, whole region")
+        axes.plot(
+            magnitude,
+            true_rate,
+            ":",
+            color="black",
+            label="truth, whole region" + (" (mainshocks)" if fit.events == "all" else ""),
+        )
 
     rate_from_top_down = (bins.n_star / bins.years)[::-1]
     observed_rate_above = rate_from_top_down.cumsum()[::-1]
@@ -145,7 +155,7 @@ def _depths_figure(depths: pd.DataFrame, source_depths_km: tuple[float, float]) 
     known = depths.dropna()
     thickness = known.lower_depth_km - known.upper_depth_km
     axes.axvspan(*source_depths_km, color=ORANGE, alpha=0.25, linewidth=0, label="the source's depths")
-    axes.bar(known.upper_depth_km, known["count"], thickness, align="edge", color=BLUE, label="counted mainshocks")
+    axes.bar(known.upper_depth_km, known["count"], thickness, align="edge", color=BLUE, label="counted events")
     without_depth = depths["count"].sum() - known["count"].sum()
     axes.set(xlabel=f"Depth (km); {without_depth:,} have none" if without_depth else "Depth (km)", ylabel="Events")
     axes.locator_params(axis="y", integer=True, nbins=4)
@@ -166,7 +176,7 @@ def _sensitivity_figure(fit: pd.Series, variants: pd.DataFrame) -> Figure:
         axes.locator_params(axis="x", nbins=5)
 
     left.set(xlabel="b")
-    right.set(xlabel="Annual rate of M ≥ 5" + (",\nextrapolated" if fit.m_min > 5 else ""))
+    right.set(xlabel=f"Annual rate of M ≥ 5\n({counted_words(variants)}{', extrapolated' if fit.m_min > 5 else ''})")
 
     b_error = _Z_90 * fit.b_sigma_sandwich
     left.axvspan(fit.b_value - b_error, fit.b_value + b_error, color=GREY, alpha=0.2, linewidth=0)

@@ -32,5 +32,5 @@ def relation_figures(results: ResultTables) -> Iterator[Drawing]:
             groups.x.mean(), groups.residual.mean(), groups.residual.sem(), fmt="o", markersize=3, color=BLUE
         )
         right.axhline(0, color="black", linewidth=0.6)
-        right.set(xlabel=short(fit.scale), ylabel="Residual")
-        yield Drawing(f"relation-{slug(fit.relation)}", figure, _CAPTION, about=fit.relation)
+        right.set(xlabel=short(fit.scale), ylabel="Residual (magnitude units)")
+        yield Drawing(f"relation-{slug(fit.relation)}", figure, f"{fit.relation}. {_CAPTION}", about=fit.relation)

@@ -15,6 +15,7 @@ from seisrate.arrays import Array
 from seisrate.paths import slug
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_traces, finish_map, rate_colour_bar
 from seisrate.publish.figures.style import BLUE, Drawing, panels, short
+from seisrate.publish.plain_words import counted_words
 from seisrate.publish.results import ResultTables
 
 _COLUMNS = 6
@@ -29,21 +30,22 @@ def zone_figures(results: ResultTables, zones: pd.DataFrame) -> Iterator[Drawing
     """Yield the figures of each entry. `zones` is the `zone_table`."""
     for entry, rows in zones.groupby("entry", sort=False):
         name = str(entry)
+        kind = counted_words(results["fits"][results["fits"].fit.isin(rows.fit)])
         density = rows.rate_m5_per_10000_km2.where(rows.annual_rate_m5 > 0)
         if density.notna().any():
             scale = LogNorm(density.min() / 1.1, density.max() * 1.1)
-            figure = _map(rows, density, scale, "YlOrRd", "M ≥ 5 a year in 10,000 km²", results["traces"])
-            caption = f"The zones of {name}, by their rate for each unit of area. A grey one has none. {MAP_CREDIT}"
+            figure = _map(rows, density, scale, "YlOrRd", f"M ≥ 5 a year in 10,000 km² ({kind})", results["traces"])
+            caption = f"The zones of {name}, by their rate of {kind} per unit area. A grey one has none. {MAP_CREDIT}"
             yield Drawing(f"rate-{slug(name)}", figure, caption, about=name)
         if rows.b_value.nunique() > 1:
             figure = _map(rows, rows.b_value, Normalize(), "GnBu", "b", results["traces"])
-            yield Drawing(f"b-{slug(name)}", figure, f"The zones of {name}, by their b.", about=name)
+            yield Drawing(f"b-{slug(name)}", figure, f"The zones of {name}, by the b of {kind}.", about=name)
 
         active = rows[rows.annual_rate > 0]
         for sheet, first in enumerate(range(0, len(active), _ZONES_TO_A_SHEET)[:_MOST_SHEETS], start=1):
             caption = (
-                "Each zone's annual rate at or above M: the fit with its 90% interval, and the observed rates. "
-                "All panels have the same axes."
+                f"Each zone's annual rate of {kind} at or above M: the fit with its 90% interval, and the observed "
+                "rates. All panels have the same axes."
             )
             figure = _sheet(active[first : first + _ZONES_TO_A_SHEET], results)
             yield Drawing(f"curves-{slug(name)}-{sheet}", figure, caption, about=name)

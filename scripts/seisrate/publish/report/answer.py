@@ -8,15 +8,18 @@ import pandas as pd
 
 from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.model.cap_account import describe_cap
-from seisrate.publish.plain_words import variant_words
+from seisrate.publish.plain_words import counted_words, variant_words
 from seisrate.publish.report.ground_motion import headline_blocks
 from seisrate.publish.report.hazard import offset_table
 from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.probabilities import percent, probability_blocks
-from seisrate.publish.report.tables import M_AT_LEAST, ShownColumn, table
+from seisrate.publish.report.tables import COUNTS, M_AT_LEAST, ShownColumn, table
 from seisrate.publish.results import ResultTables, StoredTables
 from seisrate.publish.zone_table import detailed_fits
+from seisrate.recurrence.checks.cross_checks import b_positive_meaning
+from seisrate.recurrence.fitting.rates import quoted_b_sigma
 from seisrate.recurrence.fitting.totals import a_values, entry_names, fits_named, total_rate
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events
 from seisrate.study.faults import Background
 from seisrate.study.study import Study
 from seisrate.tables.recurrence import WITHOUT_N_STAR
@@ -40,7 +43,7 @@ def answer_section(study: Study, results: StoredTables, areas: Sequence[FitArea]
         blocks += [*probability_blocks(region_first), Paragraph(_what_the_probabilities_hold(study, results))]
 
     if not results["fits"].empty:
-        blocks.append(Heading("Rates of mainshocks, from the catalog alone"))
+        blocks.append(Heading(f"Rates of {counted_words(results['fits'])}, from the catalog alone"))
         if not probabilities.empty:
             note = (
                 "These ignore the faults, and run to each fit's own maximum. "
@@ -48,11 +51,14 @@ def answer_section(study: Study, results: StoredTables, areas: Sequence[FitArea]
             )
             blocks.append(Paragraph(note))
         blocks.append(_rates_table(results, areas))
+        if holds_dependent_events(results["fits"].events):
+            blocks.append(Paragraph(f"A row marked ‡ {CLUSTERED_NOTE}."))
         blocks += [Paragraph("They follow log10 N = a − b M, cut off at the maximum magnitude."), _lines_table(results)]
+        blocks += _b_positive_paragraphs(results)
         if study.simulate:
             truth = (
                 "The simulated truth, for the whole region, "
-                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} a year of M ≥ 5, "
+                f"is b = {study.simulate.b_value:g} and {study.simulate.annual_rate_m5:g} mainshocks of M ≥ 5 a year, "
                 f"with no earthquake above M {study.simulate.m_max:g}."
             )
             blocks.append(Paragraph(truth))
@@ -91,6 +97,8 @@ def _what_the_probabilities_hold(study: Study, results: ResultTables) -> str:
                 f" The catalog's bins start at M {first_edge:g}, "
                 "so its part of any probability below that is extrapolated."
             )
+    if background is not None:
+        text += f" The catalog's rates are of {counted_words(fitted)}."
     sources = results["sources"].dropna(subset="annual_rate")
     certain_count = (sources.n_branches == 1).sum()
     if certain_count:
@@ -153,8 +161,11 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
     )
     rates["return_period_years"] = 1 / rates.annual_rate.where(rates.annual_rate > 0)
     rates["probability"] = (-np.expm1(-_WINDOW_YEARS * rates.annual_rate)).map(percent, na_action="ignore")
+    rates["events"] = rates.fit.map(results["fits"].groupby(entry_names(results["fits"])).events.first())
+    rates.loc[rates.events == "all", "probability"] += " ‡"
     columns = [
         ShownColumn("fit", "Fit"),
+        *_kind_column(results),
         ShownColumn("magnitude", M_AT_LEAST, "g"),
         ShownColumn("annual_rate", "Annual rate"),
         ShownColumn("annual_rate_low", "90% from"),
@@ -164,6 +175,11 @@ def _rates_table(results: ResultTables, areas: Sequence[FitArea]) -> TableBlock:
         ShownColumn("note", "Note"),
     ]
     return table(rates, columns, most_rows=750, all_in="recurrence/rates.parquet")
+
+
+def _kind_column(results: ResultTables) -> list[ShownColumn]:
+    """The heading gives the kind of rate, unless the study has both."""
+    return [COUNTS] if results["fits"].events.nunique() > 1 else []
 
 
 def rate_at(magnitude: float, fitted: pd.DataFrame, tabulated: pd.DataFrame) -> dict[str, Any]:
@@ -190,6 +206,7 @@ def _lines_table(results: ResultTables) -> TableBlock:
     """Give a row to each fit with its own b, and to each group of zones. A group's 10^a is the sum of its zones'."""
     fits = results["fits"].merge(results["b_positive"][["fit", "b_positive", "b_positive_sigma"]], on="fit", how="left")
     fits = fits.assign(entry=entry_names(fits), a_value=a_values(fits))
+    fits["b_sigma"] = [quoted_b_sigma(fit) for _, fit in fits.iterrows()]
     is_fixed = (fits.b_sigma == 0) & fits.b_value.notna()
     fits = fits.assign(b_sigma=fits.b_sigma.mask(is_fixed), note=np.where(is_fixed, "b is fixed", ""))
     fits["b_group"] = fits.b_group.mask(is_fixed)
@@ -197,7 +214,8 @@ def _lines_table(results: ResultTables) -> TableBlock:
     is_listed = fits.zone.isna() | (is_ungrouped & (is_ungrouped.sum() <= _MOST_ZONES_LISTED))
     rows = fits[is_listed].to_dict("records")
     for (entry, group), zones in fits[~is_listed].groupby(["entry", "b_group"], sort=False, dropna=False):
-        row = {"fit": entry, "count": zones["count"].sum(), "note": "each zone has its own; see Zones"}
+        row = {"fit": entry, "events": zones.events.iloc[0], "count": zones["count"].sum()}
+        row["note"] = "each zone has its own; see Zones"
         if pd.notna(group):
             row |= zones.iloc[0][["b_value", "b_sigma", "b_value_uncorrected"]].to_dict()
             row["a_value"] = np.log10((10**zones.a_value).sum(min_count=1))
@@ -206,7 +224,8 @@ def _lines_table(results: ResultTables) -> TableBlock:
         rows.append(row)
     columns = [
         ShownColumn("fit", "Fit"),
-        ShownColumn("count", "Mainshocks counted", ","),
+        *_kind_column(results),
+        ShownColumn("count", "Events counted", ","),
         ShownColumn("a_value", "a", ".3f"),
         ShownColumn("b_value", "b", ".3f"),
         ShownColumn("b_sigma", "±", ".3f"),
@@ -220,6 +239,15 @@ def _lines_table(results: ResultTables) -> TableBlock:
     return table(lines, columns, most_rows=250, all_in="recurrence/fits.parquet")
 
 
+def _b_positive_paragraphs(results: ResultTables) -> list[Block]:
+    paragraphs: list[Block] = []
+    for row in results["b_positive"].merge(detailed_fits(results["fits"])[["fit"]]).itertuples():
+        meaning = b_positive_meaning(row.b_positive, row.b_positive_sigma, row.b_value)
+        if meaning:
+            paragraphs.append(Paragraph(f"For {row.fit}, b-positive and b disagree: {meaning}."))
+    return paragraphs
+
+
 def _interval_blocks(study: Study, results: ResultTables) -> list[Block]:
     texts = []
     if not results["fits"].empty:
@@ -230,6 +258,8 @@ def _interval_blocks(study: Study, results: ResultTables) -> list[Block]:
         )
         if (results["fits"].b_sigma[results["fits"].b_value.notna()] == 0).any():
             text += " Where b is fixed, it leaves the error of b out, and is too narrow for large magnitudes."
+        if holds_dependent_events(results["fits"].events):
+            text += " That of a rate of all earthquakes is widened for their clustering."
         if study.other_choices:
             text += " The intervals of the mean of the alternatives also hold the choices that the study weights."
         texts += [text, *_sensitivity_sentences(results)]

@@ -1,6 +1,8 @@
 """The report's sections on the catalog: what became of each line, the events, and the relations derived from them."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -8,7 +10,7 @@ from seisrate.catalog.magnitudes.relations import Relation
 from seisrate.publish.plain_words import RANKS, key_words, relation_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.report.tables import COUNTS, ShownColumn, table
 from seisrate.publish.results import ResultTables
 from seisrate.tables.catalog import FATES
 from seisrate.wording import agreeing, counted
@@ -57,10 +59,11 @@ def _reasons_table(ledger: pd.DataFrame) -> TableBlock:
 
 
 def _counts_table(bins: pd.DataFrame) -> TableBlock:
-    totals = bins.groupby("fit", sort=False)[["count", "n_star"]].sum().reset_index()
+    totals = bins.groupby(["fit", "events"], sort=False, dropna=False)[["count", "n_star"]].sum().reset_index()
     columns = [
         ShownColumn("fit", "Fit"),
-        ShownColumn("count", "Mainshocks in its region and periods", ","),
+        replace(COUNTS, header="It counts"),
+        ShownColumn("count", "In its region and periods", ","),
         ShownColumn("n_star", "Σ N*", ".1f"),
     ]
     return table(totals, columns, most_rows=20, all_in="recurrence/bins.parquet")
@@ -114,7 +117,7 @@ def _equations_table(conversions: pd.DataFrame, relations: Sequence[Relation]) -
     rows = [(each.id, _equation(each), each.regression, each.sigma) for each in relations if each.id in used]
     columns = [
         ShownColumn("relation", "Relation", words=relation_words),
-        ShownColumn("equation", "What it makes of a measure x"),
+        ShownColumn("equation", "Equation"),
         ShownColumn("regression", "Regression", words=key_words),
         ShownColumn("sigma", "Its own sigma", ".2f"),
     ]
@@ -122,20 +125,32 @@ def _equations_table(conversions: pd.DataFrame, relations: Sequence[Relation]) -
 
 
 def _equation(relation: Relation) -> str:
-    """Write out `Relation.convert`.
+    """Write out `Relation.convert`, with no term that is 0 and no factor that is 1.
 
-    >>> _equation(Relation("CR-8", "mb", intercept=-0.427, slope=1.078))
-    '−0.427 + 1.078 x'
+    >>> _equation(Relation("CR-8", "mb", intercept=-0.427, slope=1.078)), _equation(Relation("Mw", "Mw", 0, 1))
+    ('M = 1.078 mb − 0.427', 'M = Mw')
     """
-    line = f"{relation.intercept:g} + {relation.slope:g}"
-    equations = {
-        "linear": f"{line} x",
-        "quadratic": f"{line} x + {relation.square_slope or 0:g} x²",
-        "exponential": f"exp({line} x) + {relation.constant or 0:g}",
-        "log10": f"{line} log10 x",
-        "felt_area": f"{line} ln x + {relation.sqrt_slope or 0:g} √x",
+    x = relation.scale
+    terms = {
+        "linear": [(relation.slope, x)],
+        "quadratic": [(relation.square_slope, f"{x}²"), (relation.slope, x)],
+        "exponential": [(relation.slope, x)],
+        "log10": [(relation.slope, f"log10 {x}")],
+        "felt_area": [(relation.slope, f"ln {x}"), (relation.sqrt_slope, f"√{x}")],
     }
-    return equations[relation.form].replace("+ -", "− ").replace("-", "−")
+    right_side = _sum_of([*terms[relation.form], (relation.intercept, "")])
+    if relation.form == "exponential":
+        right_side = _sum_of([(1, f"exp({right_side})"), (relation.constant, "")])
+    return f"M = {right_side}"
+
+
+def _sum_of(terms: Sequence[tuple[float | None, str]]) -> str:
+    text = ""
+    for factor, symbol in terms:
+        if factor:
+            term = symbol if abs(factor) == 1 and symbol else f"{abs(factor):g} {symbol}".strip()
+            text += f" − {term}" if factor < 0 else f" + {term}"
+    return re.sub("^ − ", "−", text.removeprefix(" + ")) or "0"
 
 
 def _largest_events_table(events: pd.DataFrame) -> TableBlock:

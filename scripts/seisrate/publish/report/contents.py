@@ -77,7 +77,7 @@ def report_html(
     sections.append(relations_section(results, pictures))
     zone_notes = [*provenance.summaries.get("mark_complete", []), *provenance.summaries.get("resolve_fits", [])]
     sections.append(zones_section(results, zone_table(results, areas), pictures, zone_notes))
-    sections.append(recurrence_section(results, pictures))
+    sections.append(recurrence_section(results, pictures, provenance.summaries.get("cross_check_fits", [])))
     sections.append(grids_section(results, pictures, provenance.summaries.get("smooth_grids", [])))
     sections.append(alternatives_section(results, pictures, [entry.name for entry in study.recurrence]))
     sections.append(faults_section(results, pictures))

@@ -11,7 +11,7 @@ from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
-from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.report.tables import COUNTS, ShownColumn, table
 from seisrate.publish.results import ResultTables
 
 _MOST_SOURCES_DETAILED = 100
@@ -84,6 +84,7 @@ def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.Data
         ShownColumn("annual_rate", "Annual rate"),
         ShownColumn("annual_rate_p05", "5%"),
         ShownColumn("annual_rate_p95", "95%"),
+        COUNTS,
         ShownColumn("recurrence_years", "Return period (years)"),
         ShownColumn("region_share", "Share in the region", ".2f"),
         ShownColumn("node", "The node that matters most", words=node_words),
@@ -102,7 +103,7 @@ def _plain_table(sources: pd.DataFrame, results: ResultTables) -> TableBlock:
         ShownColumn("source", "Source"),
         ShownColumn("segment", "Segment"),
         ShownColumn("length_km", "Length (km)", ".1f"),
-        ShownColumn("dip", "Dip", ".0f"),
+        ShownColumn("dip", "Dip (°)", ".0f"),
         ShownColumn("width_km", "Width (km)", ".1f"),
         ShownColumn("quantity", "Quantity", words=key_words),
         ShownColumn("value", "Value"),
@@ -121,6 +122,7 @@ def _interface_table(interface_rates: pd.DataFrame) -> TableBlock:
         ShownColumn("catalog_rate_low", "5%"),
         ShownColumn("catalog_rate_high", "95%"),
         ShownColumn("fit", "Fit"),
+        COUNTS,
         ShownColumn("event_share", "Share of its events", ".0%"),
     ]
     return table(interface_rates, columns, most_rows=100, all_in="faults/interface_rates.parquet")

@@ -42,11 +42,17 @@ def _warning_blocks(warnings: Sequence[Message]) -> list[Block]:
         folded.append(Folded(title, [_listed(ranked.others)]))
     if not ranked.leading:
         return folded
-    return [Warnings(list(ranked.leading), "Warnings that could change these numbers"), *folded]
+    return [Warnings(list(map(_sentence, ranked.leading)), "Warnings that could change these numbers"), *folded]
+
+
+def _sentence(warning: Message) -> str:
+    """A line that starts with a user's name for something keeps its case."""
+    line = str(warning) if warning.lead else warning[:1].upper() + warning[1:]
+    return line if line.endswith((".", "?")) else f"{line}."
 
 
 def _listed(warnings: Sequence[Message]) -> Items:
-    lines: list[str] = list(warnings[:_MOST_WARNINGS])
+    lines = list(map(_sentence, warnings[:_MOST_WARNINGS]))
     if len(warnings) > _MOST_WARNINGS:
         lines.append(f"... and {len(warnings) - _MOST_WARNINGS:,} more, in provenance/")
     return Items(lines)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from seisrate.messages import Message
+from seisrate.publish.plain_words import counted_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import ShownColumn, table
@@ -46,7 +47,7 @@ def alternatives_section(results: ResultTables, pictures: Pictures, entries: Seq
     blocks: list[Block] = []
     for entry in entries if len(results["choices"]) else []:
         choices = results.of("choices", "fit", entry)
-        blocks.append(Heading(entry))
+        blocks += [Heading(entry), Paragraph(f"Its rates are of {counted_words(choices)}.")]
         telling = most_telling(choices)
         if telling is not None:
             change = f"{telling.rate_ratio - 1:+.0%}"

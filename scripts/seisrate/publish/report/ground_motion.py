@@ -11,7 +11,7 @@ from seisrate.publish.plain_words import SOURCE_KINDS, bin_words, period_words
 from seisrate.publish.report.caveats import entry_caveats
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, TableBlock
 from seisrate.publish.report.pictures import Pictures
-from seisrate.publish.report.tables import NO_BREAK_SPACE, ShownColumn, table
+from seisrate.publish.report.tables import COUNTS, NO_BREAK_SPACE, ShownColumn, table
 from seisrate.publish.results import StoredTables
 from seisrate.study.hazard import Disaggregate
 from seisrate.study.study import Study
@@ -137,6 +137,7 @@ def _sources_table(sources: pd.DataFrame) -> TableBlock:
         *([ShownColumn("tectonic_region", "Tectonic region")] if sources.tectonic_region.nunique() > 1 else []),
         ShownColumn("n_branches", "Branches", ","),
         ShownColumn("annual_rate", "Mean annual rate"),
+        COUNTS,
         ShownColumn("smallest_magnitude", "Ruptures from M", ".3f"),
         ShownColumn("largest_magnitude", "to", ".3f"),
         ShownColumn("note", "Note"),

@@ -21,6 +21,7 @@ _MOST_ROWS = 4
 _MOST_ENTRIES = 2
 _USUAL_YEARS = 50
 _USUAL_THRESHOLD = 6.5
+_ALL_BUT_CERTAIN = 0.9995
 
 
 def headlines(study: Study, results: StoredTables) -> list[Headlines]:
@@ -50,13 +51,13 @@ def _of_many(shown_count: int, count: int, noun: str) -> list[str]:
 
 
 def _note(clauses: list[str]) -> str:
-    return " ".join(f"This {clause}." for clause in clauses)
+    return f"This {'; it '.join(clauses)}." if clauses else ""
 
 
 def _ground_motion(shown: EntryResults, study: Study) -> Headlines:
     """One site gets a row for each period. Several get one each, or the strongest and the weakest do."""
     entry = shown.entry
-    title = f"Ground motion in g, {shown.probability_words}: {entry.name}"
+    title = f"{entry.name}: shaking (g), {shown.probability_words}"
     clauses = entry_caveats(shown, study)
     if entry.sources is not None:
         clauses.append(f"is from {some(entry.sources, 3)} alone")
@@ -87,7 +88,7 @@ def _ground_motion(shown: EntryResults, study: Study) -> Headlines:
             interval = _between(low, high)
         rows.append(Headline(words, figures(means[site, period_s]), interval))
     if not has_range:
-        clauses.append("is the mean, with no range, since the study asks for no two `fractiles`")
+        clauses.append("is the mean alone; two `fractiles` would give its range")
     interval_words = f"{100 * fractiles[0]:g}% to {100 * fractiles[-1]:g}%" if has_range else ""
     return Headlines(title, interval_words, rows, _note(clauses))
 
@@ -115,16 +116,18 @@ def _offsets(offset: pd.DataFrame) -> list[Headlines]:
         for row in offset[:_MOST_ROWS].itertuples()
     ]
     note = _note(_of_many(len(rows), len(offset), "offset"))
-    return [Headlines("Surface offset in m", "5% to 95%", rows, note)] if rows else []
+    return [Headlines("Surface offset (m)", "5% to 95%", rows, note)] if rows else []
 
 
 def _probabilities(study: Study, results: ResultTables) -> list[Headlines]:
-    """Take the window nearest to 50 years, and the two thresholds nearest to M 6.5 that can be reached."""
+    """Take the window nearest to 50 years, and the two thresholds nearest to M 6.5 that are in doubt."""
     region = results.of("probabilities", "kind", "region").query("probability > 0")
     if region.empty:
         return []
     window_years = min(region.years, key=lambda window: abs(window - _USUAL_YEARS))
     region = region[region.years == window_years]
+    if (region.probability < _ALL_BUT_CERTAIN).any():
+        region = region[region.probability < _ALL_BUT_CERTAIN]
     nearest = (region.magnitude - _USUAL_THRESHOLD - 0.01).abs().nsmallest(2).index
     rows = []
     for row in region.loc[nearest].sort_values("magnitude").itertuples():
@@ -135,7 +138,7 @@ def _probabilities(study: Study, results: ResultTables) -> list[Headlines]:
         clauses.append("holds only the listed faults")
     if not np.allclose(region.probability, region.combined_probability):
         clauses.append("is over all the study's choices of magnitudes and declustering")
-    return [Headlines(f"Probability in %, of one or more in {years(window_years)}", "5% to 95%", rows, _note(clauses))]
+    return [Headlines(f"Probability (%) of one or more in {years(window_years)}", "5% to 95%", rows, _note(clauses))]
 
 
 def _fitted_rates(study: Study, results: ResultTables, most_entries: int) -> list[Headlines]:

@@ -30,6 +30,7 @@ _WEIGHTIEST_FIRST = (
     "rounding_makes_rates_low",
     "n_star_b_makes_rates_high",
     "n_star_b_makes_rates_low",
+    "scaled_with_other_b",
     "unconverted_scales",
     # The data do not behave as the fit assumes.
     "completeness",
@@ -41,7 +42,7 @@ _WEIGHTIEST_FIRST = (
 
 _BESIDE_THE_NUMBERS = frozenset(
     {
-        *("m_max", "depth", "node_without_rate"),  # Cross-checks, which enter no rate.
+        *("depth", "node_without_rate"),  # Cross-checks, which enter no rate.
         *("unread_columns", "unused_key", "unused_models", "unused_days_before", "unused_foreshock_fraction"),
         *("no_verdicts", "no_shares", "not_disaggregated", "beyond_the_bins", "fine_mesh"),
     }
@@ -62,9 +63,9 @@ class RankedWarnings(NamedTuple):
 def rank_warnings(warnings: Sequence[Message]) -> RankedWarnings:
     """Return the warnings by their weight. Those of equal weight keep their order.
 
-    >>> kinds = ["m_max", "new_kind", "steady_rate", "steady_rate", "placeholders"]
+    >>> kinds = ["fine_mesh", "new_kind", "steady_rate", "steady_rate", "placeholders"]
     >>> [[each.kind for each in part] for part in rank_warnings([Message(kind, "") for kind in kinds])]
-    [['placeholders', 'steady_rate', 'new_kind'], ['steady_rate'], ['m_max']]
+    [['placeholders', 'steady_rate', 'new_kind'], ['steady_rate'], ['fine_mesh']]
     """
     ranks = {kind: rank for rank, kind in enumerate(_WEIGHTIEST_FIRST)}
     ranked = RankedWarnings([], [], [])

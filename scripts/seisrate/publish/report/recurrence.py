@@ -1,26 +1,34 @@
 """What the report says about the magnitude-frequency fits."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
-from seisrate.publish.plain_words import CHECKS, RANKS, relation_words, variant_words
+from seisrate.messages import Message
+from seisrate.publish.plain_words import CHECKS, RANKS, counted_words, relation_words, variant_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import M_AT_LEAST, ShownColumn, table
 from seisrate.publish.results import ResultTables
 from seisrate.publish.zone_table import detailed_fits
+from seisrate.recurrence.checks.cross_checks import b_positive_meaning
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.tables.recurrence import METHOD_NAMES
 from seisrate.wording import counted
 
 
-def recurrence_section(results: ResultTables, pictures: Pictures) -> ReportSection:
-    """Return the section that shows each fit, with its bins, its checks and its sensitivity."""
+def recurrence_section(results: ResultTables, pictures: Pictures, notes: Sequence[Message]) -> ReportSection:
+    """Return the section that shows each fit, with its bins, its checks and its sensitivity.
+
+    `notes` are what the run said of the cross-checks.
+    """
     fit_count = len(results["fits"])
     fit_names = detailed_fits(results["fits"]).fit.tolist()
     blocks: list[Block] = []
     if len(fit_names) < fit_count:
         note = f"Details of {len(fit_names)} of the {fit_count} fits. The tables in recurrence/ hold all."
         blocks.append(Paragraph(note))
+    blocks += [Paragraph(f"{note}.") for note in notes if note.kind in ("m_max_unsolved", "m_max_exceeded")]
     for name in fit_names:
         blocks += _fit_blocks(name, results, pictures)
     neighbours = pictures.of("recurrence", about="/neighbours")
@@ -59,8 +67,9 @@ def _fit_blocks(name: str, results: ResultTables, pictures: Pictures) -> list[Bl
     if fit.b_sigma > 0:
         errors = (
             f"Weichert's error of b is {fit.b_sigma:.3f}. The intervals and the branches use "
-            f"{fit.b_sigma_sandwich:.3f}, which allows for the events' unequal weights."
+            f"{fit.b_sigma_sandwich:.3f}, which allows for the events' unequal weights"
         )
+        errors += " and for their clusters." if fit.events == "all" else "."
     errors += (
         " Each bin's start is proposed from its own counts, so that of a sparse bin may be later than that of smaller "
         "earthquakes."
@@ -69,6 +78,7 @@ def _fit_blocks(name: str, results: ResultTables, pictures: Pictures) -> list[Bl
         errors += f" The bins start at M {fit.m_min:g}, so each rate of M ≥ 5 below is extrapolated."
     return [
         Heading(name),
+        Paragraph(f"Its counts and rates are of {counted_words(rows_of_fit('fits'))}."),
         *figures[:1],
         _bins_table(rows_of_fit("bins"), rows_of_fit("proposed_completeness")),
         Paragraph(errors),
@@ -151,15 +161,16 @@ def _cross_checks_table(b_positive: pd.DataFrame, m_max: pd.DataFrame) -> TableB
     for row in b_positive.itertuples():
         value = "too few events" if pd.isna(row.b_positive) else f"{row.b_positive:.3f} ± {row.b_positive_sigma:.3f}"
         ground = f"{counted(row.difference_count, 'rise')} in magnitude; the fit's b is {row.b_value:.3f}"
-        if abs(row.b_positive - row.b_value) > 2 * row.b_positive_sigma:
-            ground += ". They differ by over two sigmas: by chance, or through completeness, clustering or conversions"
-        rows.append(("b-positive", value, ground))
+        meaning = b_positive_meaning(row.b_positive, row.b_positive_sigma, row.b_value)
+        rows.append(("b-positive", value, f"{ground}, and {meaning}" if meaning else ground))
     for row in m_max.itertuples():
         value = "no solution" if pd.isna(row.m_max) else f"{row.m_max:.2f} ± {row.m_max_sigma:.2f}"
         ground = (
-            f"M {row.m_observed:g}, as the largest of the {row.largest_of:,.0f} mainshocks, recorded or not, "
+            f"M {row.m_observed:g}, as the largest of the {row.largest_of:,.0f} earthquakes, recorded or not, "
             "that the fit expects in its bin's years"
         )
+        if pd.isna(row.m_max):
+            ground += ". A law with no upper limit would give as much, so the catalog sets none. No rate uses this"
         if pd.notna(row.m_max_1):
             points = (row.m_max_1, row.m_max_2, row.m_max_3, row.m_max_4, row.m_max_5)
             ground = f"the study's prior; its five points are {', '.join(f'{point:.2f}' for point in points)}"

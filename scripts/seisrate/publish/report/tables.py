@@ -8,6 +8,7 @@ import pandas as pd
 
 from seisrate.earth.time_arrays import iso_times
 from seisrate.publish.report.page import TableBlock
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.wording import figures
 
 NO_BREAK_SPACE = "\u00a0"
@@ -31,6 +32,10 @@ class ShownColumn:
     """Turns a code into words."""
     is_numeric: bool = False
     """Whether it holds numbers, although they are already text."""
+
+
+COUNTS = ShownColumn("events", "Rate of", words=KINDS_IN_WORDS.__getitem__)
+"""Whether a row's rate is of mainshocks or of all earthquakes."""
 
 
 def table(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from seisrate.messages import Message
+from seisrate.publish.plain_words import counted_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.tables import ShownColumn, table
@@ -25,6 +26,8 @@ def zones_section(
         sheets = [figure for figure in figures if "/curves-" in figure.file]
         failed = results["diagnostics"].query("is_warning").merge(rows[["fit", "zone"]], on="fit")
         blocks.append(Heading(str(entry)))
+        kind = counted_words(results["fits"][results["fits"].fit.isin(rows.fit)])
+        blocks.append(Paragraph(f"Its counts and rates are of {kind}."))
         blocks += [Paragraph(f"{note.text}.") for note in notes if note.subject == entry]
         blocks += [figure for figure in figures if figure not in sheets]
         blocks.append(_zones_table(rows.assign(failed=rows.zone.map(failed.groupby("zone").size()).fillna(0))))

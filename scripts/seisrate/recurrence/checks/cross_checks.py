@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from seisrate.earth.time_arrays import decimal_years
 from seisrate.errors import located
@@ -24,6 +25,9 @@ from seisrate.wording import some
 
 _MOST_NAMES = 60
 _ONE_SIDED_95 = 1.645
+_DISAGREEING_SIGMAS = 2
+_BEYOND_CHANCE_SIGMAS = 3.3
+"""Chance goes beyond this in 1 catalog in 1,000."""
 
 
 class CrossChecks(NamedTuple):
@@ -31,7 +35,6 @@ class CrossChecks(NamedTuple):
 
     m_max: pd.DataFrame
     b_positive: pd.DataFrame
-    warnings: list[Message]
     notes: list[Message]
 
 
@@ -48,8 +51,7 @@ def cross_check(
 
     maxima = []
     b_values = []
-    warnings = []
-    notes = []
+    exceeded = []
     each_fit = zip(fits, catalog.by_fit(fits), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
     for fit, events, bins, row in each_fit:
         if row.annual_rate == 0:
@@ -59,11 +61,9 @@ def cross_check(
         with located(fit.place):
             estimates = estimate_all(largest, fit.m_max_prior)
         maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
-        for check in describe_excess(estimates, its_events):
-            if check.is_warning:
-                warnings.append(check.message.about(fit.name))
-            else:
-                notes.append(check.message.about(fit.name))
+        lowest = min((each.m_max for each in estimates.values() if each.m_max < its_events.magnitude.max()), default=0)
+        if lowest:
+            exceeded.append(f"{fit.name} ({lowest:.2f}, below an M {its_events.magnitude.max():g})")
 
         positive = _b_positive_in_first_period(events, bins)
         b_values.append(
@@ -76,7 +76,14 @@ def cross_check(
                 "rounding": positive.step,
             }
         )
-    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), warnings, notes)
+    notes = []
+    if exceeded:
+        text = (
+            f"The estimated maximum magnitude is too low for {some(exceeded, _MOST_NAMES)}: such an earthquake "
+            "happened outside the complete periods. No rate uses the estimate; do not take it for `m_max`"
+        )
+        notes.append(Message("m_max_exceeded", text))
+    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), notes)
 
 
 def largest_counted(
@@ -155,27 +162,55 @@ def _b_positive_in_first_period(events: EventArrays, bins: Bins) -> BPositive:
     return fit_b_positive(events.magnitude[is_in_period & (bin_of(events.magnitude, bins.edges) >= 0)])
 
 
-def summary_lines(m_max: pd.DataFrame, b_positive: pd.DataFrame) -> list[str]:
-    """Return what a run says of the cross-checks. The fits without a solution come first, so that none is cut off."""
-    unsolved = m_max[m_max.m_max.isna()].groupby("fit", sort=False).method.agg(tuple)
-    lines = []
-    for methods in dict.fromkeys(unsolved):
-        names = [name for name, its_methods in unsolved.items() if its_methods == methods]
-        lines.append(
-            f"Maximum magnitude by {' and '.join(METHOD_NAMES[method] for method in methods)}: no solution for "
-            f"{some(names, _MOST_NAMES)} (this is common: the catalog shows no upper limit)"
-        )
+def no_solution_notes(m_max: pd.DataFrame) -> list[Message]:
+    """Return a line on the fits for which either of Kijko's estimates has no solution, if there are any."""
+    names = []
+    for name, rows in m_max[m_max.method != "epri"].groupby("fit", sort=False):
+        unsolved = rows.method[rows.m_max.isna()]
+        if len(unsolved):
+            names.append(f"{name}" if len(unsolved) == len(rows) else f"{name} (by {METHOD_NAMES[unsolved.iloc[0]]})")
+    if not names:
+        return []
+    text = (
+        f"Kijko's maximum magnitude has no solution for {some(names, _MOST_NAMES)}: the counted earthquakes show no "
+        "upper limit. That is common, and changes no rate"
+    )
+    return [Message("m_max_unsolved", text)]
 
+
+def b_positive_meaning(b_positive: float, b_positive_sigma: float, b_value: float) -> str:
+    """Return what it means that b-positive disagrees with a fit's b, or nothing if it does not.
+
+    >>> b_positive_meaning(1.08, 0.09, b_value=1.17), b_positive_meaning(1.28, 0.097, b_value=1.01)[:36]
+    ('', 'they differ by 2.8 sigmas, as chance')
+    """
+    sigmas = abs(b_positive - b_value) / b_positive_sigma if b_positive_sigma > 0 else 0
+    if not sigmas > _DISAGREEING_SIGMAS:
+        return ""
+    causes = "the completeness, the declustering or the conversions of magnitude"
+    if sigmas > _BEYOND_CHANCE_SIGMAS:
+        return f"they differ by {sigmas:.1f} sigmas, which is hardly chance: check {causes}. No rate uses b-positive"
+    one_in = float(f"{1 / special.erfc(sigmas / np.sqrt(2)):.1g}")
+    return (
+        f"they differ by {sigmas:.1f} sigmas, as chance does in about 1 sound catalog in {one_in:,.0f}; the other "
+        f"causes are {causes}. No rate uses b-positive"
+    )
+
+
+def summary_lines(m_max: pd.DataFrame, b_positive: pd.DataFrame) -> list[str]:
+    """Return a line for each row of `b_positive`, with that fit's maximum magnitudes and what a disagreement means."""
     solved: dict[str, list[str]] = {}
     for row in m_max.dropna(subset="m_max").itertuples():
         solved.setdefault(row.fit, []).append(f"{row.m_max:.2f} ± {row.m_max_sigma:.2f} ({METHOD_NAMES[row.method]})")
+    lines = []
     for row in b_positive.itertuples():
-        if np.isnan(row.b_positive):
-            line = f"{row.fit}: too few events for b-positive"
-        else:
-            line = f"{row.fit}: b-positive = {row.b_positive:.4f} ± {row.b_positive_sigma:.4f}"
-            line += f", beside b = {row.b_value:.4f}"
+        line = f"{row.fit}: "
         if row.fit in solved:
-            line += f"; maximum magnitude {', '.join(solved[row.fit])}"
-        lines.append(line)
+            line += f"maximum magnitude {', '.join(solved[row.fit])}; "
+        if np.isnan(row.b_positive):
+            line += "too few events for b-positive"
+        else:
+            line += f"b-positive = {row.b_positive:.2f} ± {row.b_positive_sigma:.2f}, beside b = {row.b_value:.2f}"
+        meaning = b_positive_meaning(row.b_positive, row.b_positive_sigma, row.b_value)
+        lines.append(f"{line}: {meaning}" if meaning else line)
     return lines

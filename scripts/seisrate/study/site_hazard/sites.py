@@ -1,5 +1,7 @@
 """The sites of an entry of `hazard.ground_motion`, with their ground: from a list, a profile, a grid or a table."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +16,17 @@ from seisrate.files.rows import Row, read_rows
 from seisrate.files.text_tables import header_key
 from seisrate.messages import Message
 from seisrate.paths import Locate
-from seisrate.progress import log
+from seisrate.progress import keeping_warnings, log
 from seisrate.study.hazard import GroundMotion
 from seisrate.study.outlines import shape
 from seisrate.study.site_hazard.site_keys import MOST_SITES
 from seisrate.wording import some
 
+UNREAD_LABELS = "unread_labels"
+"""The kind of the message for unread columns that only describe the sites. A run gives it as a note."""
+
+_WORDS_OF_GROUND = re.compile("class|categ|type|soil|rock|ground|geol|nehrp|ec8|vs", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?[\d.,]+")
 _COLUMN_NAMES = {
     "longitude": ["longitude", "lon", "long", "lng"],
     "latitude": ["latitude", "lat"],
@@ -99,7 +106,12 @@ def _nodes_in(region: Shape, spacing: float) -> Array:
 
 def _read_sites(path: Path, entry: GroundMotion) -> pd.DataFrame:
     required = ["longitude", "latitude"] + (["vs30"] if entry.vs30 is None else [])
-    rows = read_rows(path, _COLUMN_NAMES, required, others="warn", units=_UNITS, exact_only=["name"])
+    messages: list[Message] = []
+    with keeping_warnings(messages):
+        rows = read_rows(path, _COLUMN_NAMES, required, others="warn", units=_UNITS, exact_only=["name"])
+    for message in messages:
+        is_harmless = message.kind == "unread_columns" and _are_only_labels(rows)
+        log.warning(Message(UNREAD_LABELS, message.text, message.subject, message.lead) if is_harmless else message)
     if not rows:
         raise InputError("holds no site.")
     sites = []
@@ -116,6 +128,15 @@ def _read_sites(path: Path, entry: GroundMotion) -> pd.DataFrame:
         text = f"has no Vs30 on line {some(without_vs30)}. The entry's {entry.vs30:g} m/s is used there"
         log.warning(Message("site_without_vs30", text, path.name, lead=f"{path.name} "))
     return pd.DataFrame(sites)
+
+
+def _are_only_labels(rows: Sequence[Row]) -> bool:
+    """Return whether the unread columns say nothing of the ground: by their names, and as they hold no number."""
+    for row in rows:
+        for column_name, cell in row.unread.items():
+            if _WORDS_OF_GROUND.search(column_name) or _NUMBER.fullmatch(cell):
+                return False
+    return True
 
 
 def _site_in(row: Row, entry: GroundMotion) -> dict[str, str | float | None]:

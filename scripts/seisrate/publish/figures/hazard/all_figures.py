@@ -108,7 +108,7 @@ def _offset(name: str, curve: pd.DataFrame, offsets: pd.DataFrame) -> Drawing:
     logarithmic_x(axes)
     logarithmic_y(axes)
     figure.legend(loc="outside right center")
-    return Drawing(f"offset-{slug(name)}", figure, "Surface offset at the crossing.", about="offset")
+    return Drawing(f"offset-{slug(name)}", figure, f"Surface offset at the crossing of {name}.", about="offset")
 
 
 def _hanging_wall(results: ResultTables) -> Drawing:

@@ -23,7 +23,7 @@ def fit_methods(study: Study, areas: Sequence[FitArea]) -> dict[str, list[str]]:
     texts = {}
     entries = study.fit_entries()
     if entries:
-        paragraphs = [_fitting(study.magnitudes)]
+        paragraphs = [_fitting(study.magnitudes, [area.fit.counts_all_events for area in areas])]
         for entry in entries[:_MOST_DESCRIBED]:
             paragraphs.append(_entry(entry, [area for area in areas if area.fit.entry == entry.name]))
         if len(entries) > _MOST_DESCRIBED:
@@ -34,14 +34,23 @@ def fit_methods(study: Study, areas: Sequence[FitArea]) -> dict[str, list[str]]:
     return texts
 
 
-def _fitting(magnitudes: Magnitudes) -> str:
+def _fitting(magnitudes: Magnitudes, counts_all_events: Sequence[bool]) -> str:
     sign = "−" if magnitudes.convention == "observed" else "+"
-    return (
-        "Mainshocks are counted in bins of magnitude, each over the years in which it is complete. "
+    subject = "Mainshocks"
+    if any(counts_all_events):
+        subject = "Earthquakes" if all(counts_all_events) else "Unless a fit counts all earthquakes, mainshocks"
+    text = (
+        f"{subject} are counted in bins of magnitude, each over the years in which it is complete. "
         f"An earthquake whose magnitude has the error σ counts for N* = exp({sign}β²σ²/2), where β = b ln 10, "
         "after Tinti and Mulargia (1985). The line of Gutenberg and Richter (1944) is fitted to these counts "
         "by the maximum likelihood of Weichert (1980)."
     )
+    if any(counts_all_events):
+        text += (
+            " A fit of all earthquakes counts foreshocks and aftershocks too. They come in clusters, so its errors "
+            "take each cluster as one unit, and a probability of at least one earthquake from its rate is too high."
+        )
+    return text
 
 
 def _entry(entry: FitEntry, areas: Sequence[FitArea]) -> str:
@@ -52,6 +61,9 @@ def _entry(entry: FitEntry, areas: Sequence[FitArea]) -> str:
         subject = f"The fits of {entry.name}, one for each zone of {Path(entry.zones.path).name}, run"
     first_edges, maxima = [fit.first_edge for fit in fits], [fit.m_max for fit in fits]
     sentences = [f"{subject} from M {_span(first_edges)} to a maximum magnitude of {_span(maxima)}."]
+
+    if any(area.fit.counts_all_events for area in areas):
+        sentences.append("All earthquakes count, dependent or not.")
 
     all_maxima = [value for area in areas for value, _ in area.fit.maxima]
     if any(len(area.fit.maxima) > 1 for area in areas):
@@ -154,14 +166,14 @@ def _grid(grid: Grid) -> str:
                 f"a Gaussian kernel as wide as the distance to neighbour number {grid.smoothing.neighbour}, "
                 "after Helmstetter and others (2007)"
             )
-        text = f"The grid {grid.name} spreads the rate of {grid.fit} around its counted mainshocks, with {kernel}."
+        text = f"The grid {grid.name} spreads the rate of {grid.fit} around its counted earthquakes, with {kernel}."
         text += " Those outside its region are left out, with their rate."
         if grid.classes or grid.slab:
             text += f" It takes only {selection_words(grid.classes, grid.slab)}, with their share of that rate."
     if grid.floor:
         text += f" A floor spreads {100 * grid.floor:g}% of the rate evenly."
     if grid.scale_to:
-        text += f" It is scaled to the rate of {grid.scale_to}."
+        text += f" It is scaled to the rate of {grid.scale_to}{', and takes its b' if grid.scale_b else ''}."
     if grid.skill:
         learn_end = year_words(grid.skill.learn_end)
         text += f" Kernels are scored on the earthquakes from {learn_end} on, which they did not see."
