@@ -1,5 +1,5 @@
 # The works that the code, the manual and the report cite, by the words that cite them. `make docs` copies them to
-# docs/references.md. A report lists those that its methods name.
+# docs/references.md. A report lists those that its methods name. A title that we do not know is left out.
 
 read:  # We have read these, whole or in extracts.
   Arabasz (2013): "Arabasz, W. J. (2013). A revised earthquake catalog and unbiased rate calculations for background seismicity in the WGUEP region. Talk to the Working Group on Utah Earthquake Probabilities, 12 September."
@@ -7,7 +7,7 @@ read:  # We have read these, whole or in extracts.
   Yeh (2017): "Yeh, C.-H. (2017). Introduction of fault source modeling. Talk to workshop 3 of the Taiwan SSHAC Level 3 PSHA study, Taipei."
 
 second_hand:  # We know these through talks, documentation or other programs' results. Check a citation before you repeat it.
-  Abrahamson (2008): "Abrahamson, N. A. (2008). A simplified procedure for fault offset, as cited in an engineering report on the Hayward fault."
+  Abrahamson (2008): "Abrahamson, N. A. (2008). Cited for its simplified procedure in an engineering report on the offset of the Hayward fault."
   Abrahamson and Gülerce (2020): "Abrahamson, N. and Z. Gülerce (2020). Regionalized ground-motion models for subduction earthquakes based on the NGA-SUB database. PEER Report 2020/25, Pacific Earthquake Engineering Research Center."
   Abrahamson, Gregor and Addo (2016): "Abrahamson, N., N. Gregor and K. Addo (2016). BC Hydro ground motion prediction equations for subduction earthquakes. Earthquake Spectra 32, 23–44."
   Abrahamson, Silva and Kamai (2014): "Abrahamson, N. A., W. J. Silva and R. Kamai (2014). Summary of the ASK14 ground motion relation for active crustal regions. Earthquake Spectra 30, 1025–1055."

@@ -22,7 +22,7 @@ addEventListener("beforeprint", () => {
 
 // Sorts a table by the column whose title is clicked, and keeps only the rows that hold what is typed above it.
 function numberIn(text) {
-  const number = parseFloat(text.replace(/[,<]/g, ""));
+  const number = parseFloat(text.normalize("NFKC").replace("×10", "e").replace("−", "-").replace(/[,<>]/g, ""));
   return Number.isNaN(number) ? -Infinity : number;
 }
 

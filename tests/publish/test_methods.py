@@ -34,7 +34,7 @@ def sections(tmp_path_factory):
     write_study(folder, study)
     run(folder, "run", "report")
     page = lxml.html.parse(folder / "results/small/report.html").getroot()
-    return {section.findtext("h2"): " ".join(section.itertext()) for section in page.iter("section")}
+    return {section.findtext(".//h2"): " ".join(section.itertext()) for section in page.iter("section")}
 
 
 def test_every_setting_that_moves_a_rate_is_told(sections):

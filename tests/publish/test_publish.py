@@ -37,7 +37,7 @@ def test_the_report_opens_in_a_browser_with_no_error_or_request(built, tmp_path,
         *["--no-sandbox"] * (os.geteuid() == 0),
     ]
     done = subprocess.run(
-        [browser, *flags.split(), *own, "--dump-dom", (built(name) / "report.html").as_uri()],
+        [browser, *flags.split(), *own, "--dump-dom", (built(name) / "report.html").as_uri() + "#s2-1"],
         capture_output=True,
         text=True,
         timeout=120,
@@ -47,8 +47,9 @@ def test_the_report_opens_in_a_browser_with_no_error_or_request(built, tmp_path,
     assert all(link.startswith(("data:", "#")) for _, _, link, _ in page.iterlinks())
     assert set(re.findall(r'"initiator":"([^"]*)"', (tmp_path / "net.json").read_text())) <= {"not an origin"}
     assert len(page.xpath("//input[@type='search']")) == len(page.xpath("//table[@class='sortable']")) > 0
+    assert [part.getparent().get("id") for part in page.xpath("//section/details[@open]")] == ["s2"]
     pictures = list(built(name).glob("figures/*/*.png"))
-    assert len(page.xpath("//img")) == len(pictures) >= 6 and all(
+    assert len(page.xpath("//section//img")) == len(pictures) >= 6 and all(
         path.with_suffix(".svg").exists() for path in pictures
     )
 

@@ -9,11 +9,13 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from helpers import run, table, write_study
+from seisrate.progress import keeping_warnings
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
 from seisrate.publish.exports import workbook
 from seisrate.publish.figures.hazard.all_figures import hazard_figures
 from seisrate.publish.results import StoredTables
 from seisrate.study.load import load_study
+from seisrate.study.site_hazard.sites import list_sites
 from seisrate.tables.layout import TABLES
 from seisrate.tables.parquet import count_rows, read_where, table_in_pieces
 
@@ -154,22 +156,22 @@ def test_listed_sites_are_a_profile_only_if_they_follow_a_line(entries, longitud
 
 def test_the_report_opens_with_the_hazard_and_states_its_methods(results):
     page = lxml.html.parse(results / "report.html").getroot()
-    rows = [[cell.text_content() for cell in row] for row in page.xpath("(//table)[1]/tbody/tr")]
+    rows = [[cell.text_content() for cell in row] for row in page.xpath("(//section//table)[1]/tbody/tr")]
     means = town(results, "ground_motion").query("model == 'mean'").set_index("period_s").sa_g
     assert [row[3] for row in rows[:4]] == ["PGA", "0.2 s", "1 s", "2 s"]
     assert [float(row[4]) for row in rows[:4]] == pytest.approx(means[[0, 0.2, 1, 2]].tolist(), rel=0.005)
     assert rows[4][1] == "45 sites" and rows[5][-1] == "no shaking is that likely"
 
-    methods = page.xpath("//section[h2='Methods']")[0].text_content()
+    methods = page.xpath("//section[.//h2='Methods']")[0].text_content()
     for words in ("region Stable it uses CY14", "cut off at 3 sigma", "1,000 km", "McGuire, R. K.", "Hale, C."):
         assert words in methods
-    assert "simulated" not in page.xpath("//section[h2='Hazard']")[0].text_content()
+    assert "simulated" not in page.xpath("//section[.//h2='Hazard']")[0].text_content()
 
 
 def test_what_rests_on_a_simulated_catalog_says_so(built):
     results = built("default")
     page = lxml.html.parse(results / "report.html").getroot()
-    tables = page.xpath("//section[h2='Hazard']//*[table]") + page.xpath("(//table)[1]")
+    tables = page.xpath("//section[.//h2='Hazard']//*[table]") + page.xpath("(//section//table)[1]")
     assert len(tables) == 5 and all("rests on a simulated catalog" in each.text_content() for each in tables)
     drawn = list(results.glob("figures/hazard/*salt_lake_city*.svg"))
     assert len(drawn) == 7 and all("(simulated data)" in path.read_text() for path in drawn)
@@ -197,3 +199,22 @@ def test_reading_some_rows_gives_what_filtering_the_whole_table_does(results, tm
     pd.testing.assert_frame_equal(read_where(path, {"site": [1, 9, 33], "name": ["map"]}), wanted)
     assert list(read_where(path, {"site": []}).columns) == list(shares.columns)
     assert count_rows(path) == len(shares)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "kind"),
+    [("plant", "Chinshan", "unread_labels"), ("soil", "soft", "unread_columns"), ("depth", "30", "unread_columns")],
+)
+def test_only_an_unread_column_that_may_describe_the_ground_is_a_warning(entries, tmp_path, header, cell, kind):
+    (tmp_path / "sites.csv").write_text(f"name,{header},longitude,latitude\nA,{cell},121,25\n")
+    messages = []
+    with keeping_warnings(messages):
+        list_sites(entries["town"].model_copy(update={"sites": str(tmp_path / "sites.csv")}))
+    assert [(message.kind, message.text.split()[-1]) for message in messages] == [(kind, header)]
+
+
+def test_a_study_of_given_zones_opens_with_its_map_and_its_hazard_curve(results):
+    page = lxml.html.parse(results / "report.html").getroot()
+    captions = page.xpath("//div[@class='first']//img/@alt")
+    assert len(captions) == 2 and captions[1].startswith("Mean hazard curves of town")
+    assert page.xpath("//table[@class='headlines']//th/text()") == ["town: shaking (g), 2% in 50 years", "16% to 84%"]

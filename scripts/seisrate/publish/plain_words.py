@@ -66,6 +66,9 @@ _KEYS = {
     "seismogenic_probability": "whether it is active",
 }
 
+_DISTRIBUTIONS = {"youngs_coppersmith": "Youngs and Coppersmith", "truncated_exponential": "truncated exponential"}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 _SHARED_NODES = {
     "models": "ground-motion model",
     "background": "background model",
@@ -144,7 +147,26 @@ def choice_words(choice: str) -> str:
     >>> choice_words("poisson_count"), choice_words("6.5")
     ('count of past earthquakes', '6.5')
     """
-    return RATE_METHODS.get(choice, choice)
+    return (RATE_METHODS | _DISTRIBUTIONS).get(choice, choice)
+
+
+def powers_of_ten(number: str) -> str:
+    """Return a number as it is printed, and not as a program writes it.
+
+    >>> powers_of_ten("1.20e+19"), powers_of_ten("6.19e-06"), powers_of_ten("0.5")
+    ('1.20×10¹⁹', '6.19×10⁻⁶', '0.5')
+    """
+    digits, _, exponent = number.partition("e")
+    return f"{digits}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else digits
+
+
+def place_words(longitude: float, latitude: float) -> str:
+    """Return a place.
+
+    >>> place_words(-111.89, 40.76)
+    '40.76°N 111.89°W'
+    """
+    return f"{abs(latitude):g}°{'S' if latitude < 0 else 'N'} {abs(longitude):g}°{'W' if longitude < 0 else 'E'}"
 
 
 def period_words(period_s: float) -> str:

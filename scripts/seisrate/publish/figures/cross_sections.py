@@ -78,8 +78,9 @@ def _figure(file_name: str, slab: Slab, interface_bottom_km: float, events: pd.D
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles), columnspacing=1, handletextpad=0.3)
     figure.suptitle(f"The slab {short(slab.name)}", fontsize=10)
     caption = (
-        f"Events within {_HALF_WIDTH_KM} km of each section and above {_MOST_DEPTH_KM} km, at the depths that they "
-        "were classed by. Level rows are fixed depths. Each event is measured against the top under its own "
+        f"The slab {slab.name}, with the events within {_HALF_WIDTH_KM} km of each section and above "
+        f"{_MOST_DEPTH_KM} km, at the depths that they were classed by. Level rows are fixed depths. "
+        "Each event is measured against the top under its own "
         "epicentre, so it may seem to be on the wrong side of the line. Those of another slab are yellow. "
         f"The map shades the slab. {MAP_CREDIT}"
     )

@@ -18,7 +18,7 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
 from seisrate.earth.regions import Shape
 from seisrate.publish.figures.coasts import lines_in_view
-from seisrate.publish.figures.style import BORDERS_LABEL, RED, short
+from seisrate.publish.figures.style import BORDERS_LABEL, RED, short, tick_label
 
 MAP_CREDIT = "The base map is from GSHHG and GMT."
 
@@ -207,5 +207,5 @@ def rate_colour_bar(axes: Axes, coloured: ScalarMappable, label: str) -> None:
     lowest, highest = coloured.get_clim()
     steps = range(1, 10) if highest < 5 * lowest else (1, 2, 5) if highest < 300 * lowest else (1,)
     bar.ax.yaxis.set_major_locator(LogLocator(subs=steps))
-    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value)))
     bar.ax.yaxis.set_minor_locator(NullLocator())

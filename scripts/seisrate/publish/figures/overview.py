@@ -81,7 +81,7 @@ def _map(results: ResultTables, outlines: StudyOutlines) -> Drawing:
     view = View.around(points, [*outlines.regions, *outlines.zones])
 
     figure, axes = _panel()
-    caption = "The study's region."
+    caption = "The study's area."
     if len(drawn):
         dots(axes, view.longitudes(drawn.longitude), drawn.latitude, "#7fb2d3", "mainshocks", size=1.8)
         largest = drawn[:_LARGEST_MARKED]
@@ -123,7 +123,7 @@ def _rates(results: ResultTables, truth: Simulate | None) -> Drawing:
         axes.plot(magnitudes, true_rate, ":", color="black", label="true rate of mainshocks")
     if len(faults):
         _draw_faults(axes, results, faults)
-        sentences.append("The faults' rates are means over their logic trees.")
+        sentences.append("The faults' curve is their summed mean rate.")
 
     first_rates = [np.nanmax(line.get_ydata()) for line in axes.lines]
     bottom = min(first_rates) / 10**_DECADES_BELOW_THE_DATA

@@ -14,6 +14,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from seisrate.arrays import Array
+from seisrate.publish.plain_words import powers_of_ten
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE = "#0072b2"
@@ -135,6 +136,15 @@ def logarithmic_y(axes: Axes) -> None:
     _plain_ticks(axes.yaxis, axes.get_ylim())
 
 
+def tick_label(value: float) -> str:
+    """Return a number for an axis.
+
+    >>> tick_label(0.0002), tick_label(1e-5), tick_label(2e-6)
+    ('0.0002', '10⁻⁵', '2×10⁻⁶')
+    """
+    return powers_of_ten(f"{value:g}").removeprefix("1×")
+
+
 def _plain_ticks(axis: Axis, limits: tuple[float, float]) -> None:
     """A range of less than two decades gets ticks between the decades."""
     low, high = sorted(limits)
@@ -144,5 +154,5 @@ def _plain_ticks(axis: Axis, limits: tuple[float, float]) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
     elif high < 100 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value)))
     axis.set_minor_locator(NullLocator())

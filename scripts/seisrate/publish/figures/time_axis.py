@@ -8,7 +8,8 @@ from seisrate.arrays import Array
 
 _LONGEST_EVEN_YEARS = 200
 _OFFSET_YEARS = 20
-_ROUND_YEARS = (1000, 500, 100, 50, 10)
+_ROUND_YEARS = (10_000, 1000, 500, 100, 50, 10)
+_MOST_STEPS_BACK = 12
 _MARGIN = 0.02
 
 
@@ -54,7 +55,8 @@ def year_axis(axes: Axes, first_year: float, end_year: float, most_ticks: int = 
 
     ticks: list[float] = []
     for step in _ROUND_YEARS:  # The roundest years have the first claim to the room.
-        years = np.arange(np.floor(end_year / step) * step, first_year - 1, -step)
+        oldest = max(first_year, end_year - _MOST_STEPS_BACK * step)
+        years = np.arange(np.floor(end_year / step) * step, oldest - 1, -step)
         for year in _round_before_christ(years):
             if np.abs(place(np.array(ticks)) - place(year)).min(initial=np.inf) > (right - left) / (most_ticks + 1):
                 ticks.append(year)

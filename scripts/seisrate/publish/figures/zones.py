@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from seisrate.arrays import Array
 from seisrate.paths import slug
 from seisrate.publish.figures.maps import MAP_CREDIT, View, draw_names, draw_traces, finish_map, rate_colour_bar
-from seisrate.publish.figures.style import BLUE, Drawing, panels, short
+from seisrate.publish.figures.style import BLUE, Drawing, panels, short, tick_label
 from seisrate.publish.plain_words import counted_words
 from seisrate.publish.results import ResultTables
 
@@ -130,7 +130,7 @@ def _label_cells(
     x = np.interp(marked_magnitudes, magnitudes, [0, _PANEL_WIDTH]) + np.arange(column_count)[:, None]
     y = np.interp(marked_decades, decades, [0, _PANEL_HEIGHT]) - np.arange(row_count)[:, None]
     axes.set_xticks(x.ravel(), [f"{magnitude:g}" for magnitude in marked_magnitudes] * column_count, fontsize=6.5)
-    axes.set_yticks(y.ravel(), [f"{10.0**decade:g}" for decade in marked_decades] * row_count, fontsize=6.5)
+    axes.set_yticks(y.ravel(), [tick_label(10.0**decade) for decade in marked_decades] * row_count, fontsize=6.5)
     axes.set(
         xlim=(0, column_count - 0.08),
         ylim=(1 - row_count, 0.92),

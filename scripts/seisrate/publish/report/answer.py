@@ -244,7 +244,7 @@ def _b_positive_paragraphs(results: ResultTables) -> list[Block]:
     for row in results["b_positive"].merge(detailed_fits(results["fits"])[["fit"]]).itertuples():
         meaning = b_positive_meaning(row.b_positive, row.b_positive_sigma, row.b_value)
         if meaning:
-            paragraphs.append(Paragraph(f"For {row.fit}, b-positive and b disagree: {meaning}."))
+            paragraphs.append(Paragraph(f"For {row.fit}, b-positive is a cross-check of b, and {meaning}."))
     return paragraphs
 
 

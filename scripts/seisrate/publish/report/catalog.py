@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from seisrate.catalog.magnitudes.relations import Relation
+from seisrate.earth.time_arrays import iso_times
 from seisrate.publish.plain_words import RANKS, key_words, relation_words
 from seisrate.publish.report.page import Block, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
@@ -100,6 +101,8 @@ def _relations_used_table(conversions: pd.DataFrame) -> TableBlock:
         rank=("rank", "min"),
     )
     best_first = uses.sort_values(["rank", "count"], ascending=[True, False], kind="stable").reset_index()
+    # Where the study converts nothing, no measure is a last resort.
+    best_first["rank"] = best_first["rank"].mask(best_first.relation == "as_reported")
     columns = [
         ShownColumn("relation", "Relation", words=relation_words),
         ShownColumn("scale", "Scale"),
@@ -164,7 +167,20 @@ def _largest_events_table(events: pd.DataFrame) -> TableBlock:
         ShownColumn("role", "Role"),
         ShownColumn("event_id", "Event"),
     ]
-    return table(events.nlargest(_LARGEST_EVENTS_SHOWN, "magnitude"), columns)
+    largest = events.nlargest(_LARGEST_EVENTS_SHOWN, "magnitude").reset_index(drop=True)
+    times = map(_as_precise_as_known, iso_times(largest.time, unit="s"), largest.time_precision)
+    return table(largest.assign(time=list(times)), columns)
+
+
+def _as_precise_as_known(iso_time: str, precision: str) -> str:
+    """Cut off the parts of a time that its source does not give.
+
+    >>> [_as_precise_as_known("1693-01-11T13:00:00", precision) for precision in ("year", "day", "hour", "second")]
+    ['1693', '1693-01-11', '1693-01-11 13 h', '1693-01-11 13:00:00']
+    """
+    unknown_letters = {"year": 15, "month": 12, "day": 9, "hour": 6, "minute": 3}.get(precision, 0)
+    known = iso_time[: len(iso_time) - unknown_letters].replace("T", " ")
+    return f"{known} h" if precision == "hour" else known
 
 
 def _review_blocks(review: pd.DataFrame, ranked: pd.DataFrame) -> list[Block]:

@@ -22,9 +22,10 @@ def classes_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     if classes.empty:
         return ReportSection(title, [])
     unknown_count = int((classes.tectonic_class == "unknown").sum())
+    unknown = f"{agreeing(unknown_count, 'has', 'have')} no known class. " if unknown_count else ""
     note = Paragraph(
         f"These are all {len(classes):,} events that the cull kept, dependent or not. "
-        f"{agreeing(unknown_count, 'is', 'are')} unknown. A class is a guess if the event is over a shallow slab, and "
+        f"{unknown}A class is a guess if the event is over a shallow slab, and "
         "lacks the mechanism or the measured depth that would decide it. catalog/classes.parquet has each one's reason."
     )
     count_columns = [
@@ -44,7 +45,7 @@ def classes_section(results: ResultTables, pictures: Pictures) -> ReportSection:
             ShownColumn("magnitude", "M", ".1f"),
             ShownColumn("tectonic_class", "Class", words=key_words),
             ShownColumn("depth_km", "Depth (km)", ".0f"),
-            ShownColumn("depth_basis", "Which is"),
+            ShownColumn("depth_basis", "Depth of the"),
             ShownColumn("slab_offset_km", "Below the top (km)", "z.0f"),
             ShownColumn("event_id", "Event"),
         ]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from seisrate.publish.model.interface_rates import NEAR_KM
-from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
+from seisrate.publish.plain_words import RATE_METHODS, choice_words, key_words, node_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
@@ -15,6 +15,7 @@ from seisrate.publish.report.tables import COUNTS, ShownColumn, table
 from seisrate.publish.results import ResultTables
 
 _MOST_SOURCES_DETAILED = 100
+_ROUNDING_ERROR = 1e-12
 _BUDGET_NOTE = (
     "Only a segment that has a slip rate can be checked. If its rate comes from that slip alone, its ratio is 1 and "
     "proves nothing."
@@ -198,6 +199,7 @@ def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> TableBlock:
         }
     )
     rows = tree.merge(nodes, on="node", how="left").sort_values("swing", ascending=False, kind="stable")
+    rows["low_rate"] = rows.low_rate.mask(rows.low_rate < _ROUNDING_ERROR * rows.high_rate, 0)
     columns = [
         ShownColumn("node", "Node", words=node_words),
         ShownColumn("choices", "Choices (weights)"),
@@ -224,6 +226,4 @@ def _list_choices(weight_by_choice: dict[str, float]) -> str:
     '40 (0.25); 60 (0.75)'
     """
     total = sum(weight_by_choice.values())
-    return "; ".join(
-        f"{RATE_METHODS.get(choice, choice)} ({weight / total:.3g})" for choice, weight in weight_by_choice.items()
-    )
+    return "; ".join(f"{choice_words(choice)} ({weight / total:.3g})" for choice, weight in weight_by_choice.items())

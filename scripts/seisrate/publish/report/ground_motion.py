@@ -7,7 +7,7 @@ import pandas as pd
 
 from seisrate.publish.entry_results import EntryResults, magnitude_edges_of
 from seisrate.publish.figures.hazard.entry_style import rate_words
-from seisrate.publish.plain_words import SOURCE_KINDS, bin_words, period_words
+from seisrate.publish.plain_words import SOURCE_KINDS, bin_words, period_words, place_words
 from seisrate.publish.report.caveats import entry_caveats
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, TableBlock
 from seisrate.publish.report.pictures import Pictures
@@ -57,7 +57,7 @@ def _headline_rows(shown: EntryResults, study: Study) -> list[dict[str, object]]
     entry = shown.entry
     is_one_site = len(shown.sites) == 1
     first = shown.sites.iloc[0]
-    where = f"{first.longitude:g}, {first.latitude:g}" if is_one_site else f"{len(shown.sites):,} sites"
+    where = place_words(first.longitude, first.latitude) if is_one_site else f"{len(shown.sites):,} sites"
     # The shares may be those of another rate than the headline's.
     has_shares = is_one_site and len(shown.sources) > 1 and entry.share_annual_rate is None
     shares = shown.rows("shares", [1] if has_shares else []).dropna(subset="share")

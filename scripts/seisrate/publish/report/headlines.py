@@ -13,6 +13,7 @@ from seisrate.publish.report.probabilities import percent
 from seisrate.publish.results import ResultTables, StoredTables
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.recurrence.fitting.totals import entry_names
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.study.study import Study
 from seisrate.wording import counted, figures, some, years
 
@@ -132,13 +133,17 @@ def _probabilities(study: Study, results: ResultTables) -> list[Headlines]:
     rows = []
     for row in region.loc[nearest].sort_values("magnitude").itertuples():
         interval = _between(percent(row.combined_probability_low), percent(row.combined_probability_high))
-        rows.append(Headline(f"M ≥ {row.magnitude:g} in the region", percent(row.combined_probability), interval))
+        rows.append(
+            Headline(f"At least one M ≥ {row.magnitude:g} in the region", percent(row.combined_probability), interval)
+        )
     clauses = probability_caveats(study, results)
     if study.faults and study.faults.background is None:
         clauses.append("holds only the listed faults")
+    if (results["sources"].n_branches == 1).any():
+        clauses.append("takes some faults' rates as certain, so its true range is wider")
     if not np.allclose(region.probability, region.combined_probability):
         clauses.append("is over all the study's choices of magnitudes and declustering")
-    return [Headlines(f"Probability (%) of one or more in {years(window_years)}", "5% to 95%", rows, _note(clauses))]
+    return [Headlines(f"Probability (%) in {years(window_years)}", "5% to 95%", rows, _note(clauses))]
 
 
 def _fitted_rates(study: Study, results: ResultTables, most_entries: int) -> list[Headlines]:
@@ -147,7 +152,11 @@ def _fitted_rates(study: Study, results: ResultTables, most_entries: int) -> lis
     rows_by_kind: dict[str, list[Headline]] = {}
     for entry, fitted in entries[:most_entries]:
         rows = rows_by_kind.setdefault(counted_words(fitted), [])
-        rows += [*_rate_rows(str(entry), fitted, results), *_b_rows(str(entry), fitted)]
+        magnitude = _headline_magnitude(fitted)
+        rows += _rate_rows(str(entry), fitted, magnitude, results)
+        if len(entries) == 1 and magnitude + 1 < fitted.m_max.max():
+            rows += _rate_rows(str(entry), fitted, magnitude + 1, results)
+        rows += _b_rows(str(entry), fitted)
     notes = [_note(_of_many(min(most_entries, len(entries)), len(entries), "fit"))]
     if study.simulate:
         truth = study.simulate
@@ -157,16 +166,19 @@ def _fitted_rates(study: Study, results: ResultTables, most_entries: int) -> lis
     groups = []
     for kind, rows in rows_by_kind.items():
         note = " ".join(notes).strip() if len(groups) + 1 == len(rows_by_kind) else ""
-        groups.append(Headlines(f"Rates of {kind}, from the catalog", "90% interval", rows, note))
+        groups.append(Headlines(f"Fitted rates of {kind}", "90% interval", rows, note))
     return groups
 
 
-def _rate_rows(entry: str, fitted: pd.DataFrame, results: ResultTables) -> list[Headline]:
-    """The rate is that of M ≥ 5, or of the nearest half unit that was fitted."""
+def _headline_magnitude(fitted: pd.DataFrame) -> float:
+    """Return M 5, or the nearest half unit that was fitted."""
     with_events = fitted[fitted.annual_rate > 0]
     first_edge = (with_events if len(with_events) else fitted).m_min.max()
     magnitude = min(REFERENCE_MAGNITUDE, np.ceil(2 * fitted.m_max.max()) / 2 - 0.5)
-    magnitude = max(magnitude, np.ceil(2 * first_edge) / 2)
+    return max(magnitude, np.ceil(2 * first_edge) / 2)
+
+
+def _rate_rows(entry: str, fitted: pd.DataFrame, magnitude: float, results: ResultTables) -> list[Headline]:
     own = rate_at(magnitude, fitted, results["rates"][results["rates"].fit.isin(fitted.fit)])
     cases = {f"{entry}: M ≥ {magnitude:g} a year": own}
     combined = results.of("combined_rates", "fit", entry)
@@ -197,6 +209,8 @@ def _fault_rates(sources: pd.DataFrame) -> list[Headlines]:
     for row in active.nlargest(_MOST_ROWS, "annual_rate").itertuples():
         interval = _between(figures(row.annual_rate_p05), figures(row.annual_rate_p95))
         mark = " (placeholders)" if pd.notna(row.placeholders) else ""
+        if pd.notna(row.events):
+            mark += f" ({KINDS_IN_WORDS[row.events]})"
         rows.append(Headline(f"{row.source}{mark}", figures(row.annual_rate), interval))
     note = f"These are the most active of {len(active):,} sources." if len(rows) < len(active) else ""
     return [Headlines("Earthquakes a year on the faults", "5% to 95%", rows, note)] if rows else []

@@ -70,10 +70,6 @@ def _fit_blocks(name: str, results: ResultTables, pictures: Pictures) -> list[Bl
             f"{fit.b_sigma_sandwich:.3f}, which allows for the events' unequal weights"
         )
         errors += " and for their clusters." if fit.events == "all" else "."
-    errors += (
-        " Each bin's start is proposed from its own counts, so that of a sparse bin may be later than that of smaller "
-        "earthquakes."
-    )
     if fit.m_min > REFERENCE_MAGNITUDE:
         errors += f" The bins start at M {fit.m_min:g}, so each rate of M ≥ 5 below is extrapolated."
     return [
@@ -116,6 +112,8 @@ def _basis_blocks(basis: pd.DataFrame) -> list[Block]:
     whole = groups.agg(weighted_count=("weighted_count", "sum"), m_low=("m_low", "min"), last=("m_low", "max"))
     whole = whole.sort_values("weighted_count", ascending=False, kind="stable").reset_index()
     whole["share"] = whole.weighted_count / whole.weighted_count.sum()
+    # Where the study converts nothing, no measure is a last resort.
+    whole, basis = (rows.assign(rank=rows["rank"].mask(rows.relation == "as_reported")) for rows in (whole, basis))
     is_combined = (basis.weighted_count != basis["count"]).any()
     columns = [
         ShownColumn("scale", "Scale"),

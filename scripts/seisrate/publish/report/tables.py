@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from seisrate.earth.time_arrays import iso_times
+from seisrate.publish.plain_words import powers_of_ten
 from seisrate.publish.report.page import TableBlock
 from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.wording import figures
@@ -87,9 +88,7 @@ def _cells(values: pd.Series, column: ShownColumn) -> list[str]:
 def _number_cell(value: float, number_format: str) -> str:
     if pd.isna(value):
         return ""
-    if number_format:
-        return format(value, number_format)
-    return figures(value)
+    return powers_of_ten(format(value, number_format) if number_format else figures(value))
 
 
 def _text_cell(value: object) -> str:
