@@ -71,11 +71,12 @@ def test_it_shows_no_raw_code_and_lists_what_it_cites(built, name):
     text = " ".join(page.itertext())
     assert (
         re.findall(
-            r"`|\w>\w|rate\.point|largest_first|goodness_of_fit|poisson_\w+|\bnan\b|\b1 rows|not known to us\.\]|\b1 x\b|\de[-+]\d\d\b",
+            r"`|\w>\w|rate\.point|largest_first|goodness_of_fit|poisson_\w+|\bnan\b|\b1 rows",
             text,
         )
         == []
     )
+    assert re.findall(r"Title not known|\b1 x\b|\de[-+]\d\d\b", text) == []
     assert f"pandas {pd.__version__}" in text
     cited = " ".join(paragraph.text_content() for paragraph in page.xpath("//section[.//h2='Methods']/details/p"))
     listed = " ".join(page.xpath("//section//ul[@class='items']/li/text()"))

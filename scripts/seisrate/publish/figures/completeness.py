@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
@@ -147,10 +148,10 @@ def counts_figure(histories: list[BinHistory], proposed: pd.DataFrame) -> Figure
         axes.tick_params(axis="y", length=0, labelsize=max(min(8, 0.8 * 72 * row_inches), 1))
     all_axes[-1].set_xlabel("Year")
     figure.supylabel("Bin (its events in the years shown)", fontsize=9)
-    handles = {}
+    handles: dict[str, Artist] = {}
     for axes in all_axes:
         handles |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
-    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=3)
+    figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=3)
     return figure
 
 

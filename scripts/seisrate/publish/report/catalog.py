@@ -134,7 +134,7 @@ def _equation(relation: Relation) -> str:
     ('M = 1.078 mb − 0.427', 'M = Mw')
     """
     x = relation.scale
-    terms = {
+    terms: dict[str, list[tuple[float | None, str]]] = {
         "linear": [(relation.slope, x)],
         "quadratic": [(relation.square_slope, f"{x}²"), (relation.slope, x)],
         "exponential": [(relation.slope, x)],

@@ -163,7 +163,7 @@ def _fitted_rates(study: Study, results: ResultTables, most_entries: int) -> lis
         notes.append(
             f"The simulated truth is {truth.annual_rate_m5:g} mainshocks of M ≥ 5 a year, and b = {truth.b_value:g}."
         )
-    groups = []
+    groups: list[Headlines] = []
     for kind, rows in rows_by_kind.items():
         note = " ".join(notes).strip() if len(groups) + 1 == len(rows_by_kind) else ""
         groups.append(Headlines(f"Fitted rates of {kind}", "90% interval", rows, note))
