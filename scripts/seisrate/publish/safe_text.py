@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from seisrate.arrays import arrow_text, text
+from seisrate.arrays import Strings, arrow_text, text
 from seisrate.earth.time_arrays import iso_times
 
 _ROWS_AT_ONCE = 30_000
@@ -64,7 +64,7 @@ def for_json(words: pd.Series) -> pd.Series:
     return '"' + escaped + '"'
 
 
-def _holds_any(words: pd.Series, characters: str) -> bool:
+def _holds_any(words: Strings, characters: str) -> bool:
     """Return whether a column may hold one of some ASCII characters, a control character, or any beyond ASCII.
 
     Few columns do, and a look at their bytes is far quicker than a search of each row.
@@ -107,7 +107,7 @@ def csv_chunks(frame: pd.DataFrame) -> Iterator[str]:
 
 def _for_csv(words: pd.Series) -> pd.Series:
     cells = arrow_text(words.astype("str"))
-    if not pc.any(pc.match_substring_regex(pc.unique(cells), rf"[\r\n]|{_START_OF_A_FORMULA}")).as_py():
+    if not _holds_any(cells, "") and not _holds_any(pc.utf8_slice_codeunits(cells, 0, 1), " =+@-"):
         return text(cells)
     on_one_line = pc.replace_substring_regex(cells, r"[\r\n]+", " ")
     return text(pc.replace_substring_regex(on_one_line, _START_OF_A_FORMULA, r"'\0"))

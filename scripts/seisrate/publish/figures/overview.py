@@ -56,7 +56,8 @@ class StudyOutlines:
 
 def overview_figures(study: Study, results: StoredTables, outlines: StudyOutlines) -> Iterator[Drawing]:
     """Yield the map, if anything has a place, and the rates. A study with none of its own gets its hazard curve."""
-    if outlines.regions or outlines.zones or any(len(results[name]) for name in ("declustered", "traces", "sites")):
+    has_points = results["declustered"].is_mainshock.any() or len(results["traces"]) or len(results["sites"])
+    if has_points or outlines.regions or outlines.zones:
         yield _map(results, outlines)
     if results["fits"].annual_rate.gt(0).any() or len(_active_faults(results)):
         yield _rates(results, study.simulate)
@@ -107,7 +108,8 @@ def _map(results: ResultTables, outlines: StudyOutlines) -> Drawing:
 
 def _active_faults(results: ResultTables) -> pd.DataFrame:
     parts = results["source_parts"]
-    return parts[(parts.kind == "fault") & parts.in_region & (parts.annual_rate > 0)]
+    has_magnitudes = parts.source.isin(results["mfds"].query("annual_rate > 0").source)
+    return parts[(parts.kind == "fault") & parts.in_region & (parts.annual_rate > 0) & has_magnitudes]
 
 
 def _rates(results: ResultTables, truth: Simulate | None) -> Drawing:

@@ -62,6 +62,8 @@ def _ground_motion(shown: EntryResults, study: Study) -> Headlines:
     clauses = entry_caveats(shown, study)
     if entry.sources is not None:
         clauses.append(f"is from {some(entry.sources, 3)} alone")
+    if study.hazard and len(study.hazard.ground_motion) > 1:
+        clauses.append(f"is the first of {len(study.hazard.ground_motion)} entries")
     first_period = shown.periods[0]
     if len(shown.sites) == 1:
         cases = [(measure_words(period_s), shown.ranked_sites[0], period_s) for period_s in shown.periods]
