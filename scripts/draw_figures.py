@@ -32,7 +32,7 @@ from seisrate.study.resolved_fits import Zone
 def main(job: Job, settings: FigureSettings) -> None:
     """Save each of the part's figures, and list their captions for the report."""
     part = job.wildcard
-    captions = []
+    captions: list[dict[str, object]] = []
     with look(), job.writing(f"figures/{part}/captions.json") as path:
         for drawing in _drawings(job, part, settings):
             shows_catalog = part not in ("faults", "hazard") or drawing.has_background

@@ -37,7 +37,7 @@ def test_a_name_in_any_script_is_text_in_the_svg_and_never_a_box_in_the_png(tmp_
     in_svg = " ".join(text.text for text in etree.parse(tmp_path / "names.svg").iter("{*}text"))
     assert all(name in in_svg for name in LACKING + WRITTEN)
 
-    stand_ins = {name: number for number, name in (entry.split(" ", 1) for entry in key.split("; "))}
+    stand_ins = {name: number for number, name in key.items()}
     assert sorted(stand_ins) == sorted(LACKING) and len(set(stand_ins.values())) == len(LACKING)
     in_png = {text.get_text() for text in figure.findobj(Text)}
     assert {*WRITTEN, stand_ins[LACKING[0]], stand_ins[LACKING[3]], f"of which {stand_ins[LACKING[1]]}"} <= in_png

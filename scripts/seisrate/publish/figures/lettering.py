@@ -53,8 +53,8 @@ def leave_to_browser(figure: Figure) -> bool:
     return bool(texts)
 
 
-def put_stand_ins(figure: Figure) -> str:
-    """Put a number in the place of each name that the font cannot write, and return the key to the numbers."""
+def put_stand_ins(figure: Figure) -> dict[str, str]:
+    """Put a number in the place of each name that the font cannot write, and return the names by their numbers."""
     stand_ins: dict[str, str] = {}
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
@@ -65,4 +65,4 @@ def put_stand_ins(figure: Figure) -> str:
                 axis.set_ticks(axis.get_majorticklocs(), new_labels)
     for text in figure.findobj(Text):
         text.set_text(with_stand_ins(text.get_text(), stand_ins))
-    return "; ".join(f"{stand_in} {name}" for name, stand_in in stand_ins.items())
+    return {stand_in: name for name, stand_in in stand_ins.items()}

@@ -27,6 +27,8 @@ _MARGIN = 0.05
 _MOST_CHANGE_OF_SCALE = 0.1
 _MOST_NAMES = 40
 _HALF_LETTER_INCHES = 0.035
+_GAP = "\u00a0\u00a0"
+"""A browser would drop ordinary spaces."""
 _HALO = [patheffects.withStroke(linewidth=1.8, foreground="white")]
 _BORDERS = {"states": ("#999999", 0.5), "countries": ("#555555", 0.7), "gshhs": ("#4a6b82", 0.5)}
 """The colour and the width of each kind of line."""
@@ -173,7 +175,7 @@ def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], bes
             goes_right = _is_clear((beside - corner) / size, y, x + 0.015, x + 2 * half_width)
             if not goes_right and not _is_clear((beside - corner) / size, y, x - 2 * half_width, x - 0.015):
                 continue
-            name, align = (f"  {name}", "left") if goes_right else (f"{name}  ", "right")
+            name, align = (_GAP + name, "left") if goes_right else (name + _GAP, "right")
             x += half_width if goes_right else -half_width
         if any(abs(x - its_x) < half_width + its_half and abs(y - its_y) < 0.03 for its_x, its_y, its_half in taken):
             continue

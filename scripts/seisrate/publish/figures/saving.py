@@ -14,10 +14,10 @@ from seisrate.publish.figures.style import BORDERS_LABEL, Drawing
 _LETTERS_TO_AN_INCH = 12.5
 
 
-def save(drawing: Drawing, folder: Path, is_simulated: bool, has_borders: bool) -> str:
+def save(drawing: Drawing, folder: Path, is_simulated: bool, has_borders: bool) -> dict[str, str]:
     """Write a figure as SVG and as PNG. Return the key to any numbers that stand for names in the PNG."""
     figure = drawing.figure
-    key = ""
+    key = {}
     with warnings.catch_warnings(action="ignore"):  # Of letters that the font lacks.
         _finish(figure, is_simulated, has_borders)
         needs_stand_ins = leave_to_browser(figure)

@@ -6,7 +6,8 @@ A piece holds plain text, never HTML. The template escapes all of it, so a user'
 import base64
 import hashlib
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import jinja2
@@ -85,8 +86,8 @@ class Figure(Block):
     """Its path in the results folder, without `.png` or `.svg`. It is empty if the figure has no files."""
     address: str | None
     """The picture, as a `data_address`. None if the page has no room for it. The caption then only names its file."""
-    key: str = ""
-    """To the numbers that stand for names in its PNG file."""
+    key: Mapping[str, str] = field(default_factory=dict)
+    """The name for each number that stands for one in its PNG file."""
 
 
 @dataclass(frozen=True)

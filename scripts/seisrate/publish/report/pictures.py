@@ -18,7 +18,7 @@ class _Caption:
     caption: str
     about: str | None
     """What the figure belongs to, such as a fit's name."""
-    key: str
+    key: dict[str, str]
     """To the numbers that stand for names in its PNG. The page then shows the SVG, which has the names."""
 
 
@@ -57,4 +57,4 @@ class Pictures:
 
 def _read_captions(path: Path) -> list[_Caption]:
     entries = json.loads(path.read_text("utf-8"))
-    return [_Caption(entry["name"], entry["caption"], entry["about"], entry.get("key", "")) for entry in entries]
+    return [_Caption(entry["name"], entry["caption"], entry["about"], entry.get("key", {})) for entry in entries]

@@ -36,6 +36,7 @@ _WEIGHTIEST_FIRST = (
     "completeness",
     "goodness_of_fit",
     "steady_rate",
+    "poisson_in_time",
     "loose_b",
 )
 """A kind that is not listed comes after these, so that a new one is never hidden."""
