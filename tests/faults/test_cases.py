@@ -10,7 +10,7 @@ from lxml import etree
 from scipy import special
 
 from hazard.entries import entry_hazard
-from helpers import compute, fault_probabilities, rate_section, run, shared, table
+from helpers import compute, fault_probabilities, rate_section, shared, table
 from seisrate.study.load import load_study
 
 CASES = Path(__file__).with_name("cases")
@@ -94,7 +94,7 @@ def test_the_checks_of_a_file():
 
 def test_a_gap_in_a_trace(tmp_path):
     assert lognormals("trace-gap")["in_the_gap", "BSSA14", 1][0] == pytest.approx(0.2141, rel=0.02)
-    run(tmp_path, "run", CASES / "trace-gap.yaml", "export")
+    compute(tmp_path, CASES / "trace-gap.yaml", also=["export_results"])
     model = etree.parse(tmp_path / "results/trace-gap/export/source_model.xml")
     spans = [sorted({float(corner.get("lat")) for corner in piece}) for piece in model.iter("{*}planarSurface")]
     assert np.round(spans, 4).tolist() == [[0, 0.2], [0.4, 0.6]]

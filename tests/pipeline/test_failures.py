@@ -16,7 +16,7 @@ import pytest
 
 from helpers import BIN, hashes, run, serving, small_study, write_study
 
-MOMENTS = np.random.default_rng(8).uniform(0, 1, 20)
+MOMENTS = (np.arange(8) + np.random.default_rng(8).uniform(0, 1, 8)) / 8  # One in each eighth of the build.
 JOBS = ["ingest_source.a", "merge_records"]
 
 

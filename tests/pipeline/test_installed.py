@@ -39,7 +39,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
 
 
 def test_an_archive_of_the_checkout_verifies_from_a_wheel(built, tmp_path):
-    run(built("default").parents[1], "archive", ROOT / "config/default.yaml", tmp_path / "default.zip")
+    results = built("carson-kings")
+    run(results.parents[1], "archive", ROOT / "config/carson-kings.yaml", tmp_path / "study.zip")
     _, seisrate = installed_wheel(tmp_path)
-    count = len([name for name in hashes(built("default")) if not name.endswith(".snakemake_timestamp")])
-    assert f"{count} files have the same bytes" in seisrate("verify", "default.zip")
+    names = [name for name in hashes(results) if not name.endswith(".snakemake_timestamp")]
+    assert "report.html" in names and f"{len(names)} files have the same bytes" in seisrate("verify", "study.zip")

@@ -79,7 +79,7 @@ def test_the_gem_file():
 
 def test_the_shipped_trees(built):
     rates = table(built("oquirrh-great-salt-lake", "faults"), "rate_table")
-    branches = table(built("carson-kings", "hazard"), "branches")
+    branches = table(built("carson-kings"), "branches")
     assert rates.source[rates.source.str.startswith("OGSLFZ")].nunique() == 12
     northern = rates[rates.source == "OGSLFZ/NO"]
     assert northern.value.tolist() == pytest.approx([106538, 36153, 18453, 10613, 5983, 0.05, 0.2, 0.4], rel=1e-4)
