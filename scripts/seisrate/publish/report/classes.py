@@ -22,7 +22,7 @@ def classes_section(results: ResultTables, pictures: Pictures) -> ReportSection:
     if classes.empty:
         return ReportSection(title, [])
     unknown_count = int((classes.tectonic_class == "unknown").sum())
-    unknown = f"{agreeing(unknown_count, 'has', 'have')} no known class. " if unknown_count else ""
+    unknown = f"{agreeing(unknown_count, 'is', 'are')} unknown. " if unknown_count else ""
     note = Paragraph(
         f"These are all {len(classes):,} events that the cull kept, dependent or not. "
         f"{unknown}A class is a guess if the event is over a shallow slab, and "
