@@ -5,13 +5,12 @@ description: >-
   Salt Lake zone, with Olig's rates, on traces simplified from the USGS's, by Hatem and others (2022).
   Rozelle is left out, since it has
   no trace there. Each section breaks alone, since the weights of the zone's rupture models are not known to us.
-  The b-positive of 1.28 is a chance of seed 1: 400 seeds give 1.03 ± 0.08.
 period: {start: 1850, end: 2012}
 
 regions:
   extended_utah: {west: -115.0, east: -108.0, south: 36.0, north: 43.5}
 
-# By chance this seed gives a b-positive of 1.28. Seeds 1 to 400 give 1.03 on average, and scatter by 0.08.
+# By chance this seed gives a b-positive of 1.28. docs/checks.md has the trial of other seeds.
 simulate: {seed: 1, b_value: 1.0, annual_rate_m5: 0.1, m_max: 7.0}
 
 catalog:

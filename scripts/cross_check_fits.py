@@ -25,6 +25,7 @@ def main(job: Job, settings: WeighSettings) -> None:
     plain_fits = checks.b_positive.fit.isin([fit.name for fit in fits if not isinstance(fit, Zone)])
     job.say(*no_solution_notes(checks.m_max), *checks.notes)  # These go first, so that neither is cut off.
     job.say(*summary_lines(checks.m_max, checks.b_positive[plain_fits]))
+    job.warn(checks.warnings)
 
     if periods.start_year.min() < FIRST_YEAR_OF_MEASURED_MW:  # Most studies are spared the reading of these tables.
         early = job.read("declustered", ["event_id"])[in_period(ticks(events.time), None, FIRST_YEAR_OF_MEASURED_MW)]

@@ -4,6 +4,7 @@ import numpy as np
 
 from helpers import quakes
 from seisrate.catalog.simulate import gutenberg_richter
+from seisrate.recurrence.checks.cross_checks import cross_check
 from seisrate.recurrence.checks.diagnostics import diagnose
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.fitting.rates import fit_recurrence, n_star_b_warnings
@@ -41,6 +42,7 @@ def kinds_of_all_warnings(events, fit, start):
     periods, completeness, warnings, _ = mark_complete(events, [fit], start)
     tables = fit_recurrence(periods, weigh_events(periods, completeness, [fit], "observed"), [fit])
     warnings += n_star_b_warnings(tables["fits"])
+    warnings += cross_check(events, periods, tables["fits"], [fit]).warnings
     tests = diagnose(events, periods, tables["bins"], [fit], start, source_bottoms_km={fit.name: 15})["diagnostics"]
     return {*tests.kind[tests.is_warning], *(warning.kind for warning in warnings)}
 

@@ -43,7 +43,7 @@ _WEIGHTIEST_FIRST = (
 
 _BESIDE_THE_NUMBERS = frozenset(
     {
-        *("depth", "node_without_rate"),  # Cross-checks, which enter no rate.
+        *("depth", "m_max", "node_without_rate"),  # Cross-checks, which enter no rate.
         *("unread_columns", "unused_key", "unused_models", "unused_days_before", "unused_foreshock_fraction"),
         *("no_verdicts", "no_shares", "not_disaggregated", "beyond_the_bins", "fine_mesh"),
     }

@@ -35,6 +35,7 @@ class CrossChecks(NamedTuple):
 
     m_max: pd.DataFrame
     b_positive: pd.DataFrame
+    warnings: list[Message]
     notes: list[Message]
 
 
@@ -51,7 +52,8 @@ def cross_check(
 
     maxima = []
     b_values = []
-    exceeded = []
+    far_exceeded: list[str] = []
+    just_exceeded: list[str] = []
     each_fit = zip(fits, catalog.by_fit(fits), bins_of_fits(fits, periods), fitted.itertuples(), strict=True)
     for fit, events, bins, row in each_fit:
         if row.annual_rate == 0:
@@ -61,8 +63,9 @@ def cross_check(
         with located(fit.place):
             estimates = estimate_all(largest, fit.m_max_prior)
         maxima.append({"fit": fit.name, **m_max_columns(largest, estimates)})
-        lowest = min((each.m_max for each in estimates.values() if each.m_max < its_events.magnitude.max()), default=0)
-        if lowest:
+        for check in describe_excess(estimates, its_events):
+            lowest = np.nanmin([estimate.m_max for estimate in estimates.values()])
+            exceeded = far_exceeded if check.is_warning else just_exceeded
             exceeded.append(f"{fit.name} ({lowest:.2f}, below an M {its_events.magnitude.max():g})")
 
         positive = _b_positive_in_first_period(events, bins)
@@ -76,14 +79,23 @@ def cross_check(
                 "rounding": positive.step,
             }
         )
-    notes = []
-    if exceeded:
-        text = (
-            f"The estimated maximum magnitude is too low for {some(exceeded, _MOST_NAMES)}: such an earthquake "
-            "happened outside the complete periods. No rate uses the estimate; do not take it for `m_max`"
-        )
-        notes.append(Message("m_max_exceeded", text))
-    return CrossChecks(stack_columns("m_max", maxima), stack_columns("b_positive", b_values), notes)
+    return CrossChecks(
+        stack_columns("m_max", maxima),
+        stack_columns("b_positive", b_values),
+        warnings=_exceeded_messages("m_max", far_exceeded),
+        notes=_exceeded_messages("m_max_exceeded", just_exceeded),
+    )
+
+
+def _exceeded_messages(kind: str, fits_in_words: list[str]) -> list[Message]:
+    """Return one message for all the fits whose estimate lies below an earthquake that they do not count."""
+    if not fits_in_words:
+        return []
+    text = (
+        f"The estimated maximum magnitude is too low for {some(fits_in_words, _MOST_NAMES)}: such an earthquake "
+        "happened outside the complete periods. No rate uses the estimate; do not take it for `m_max`"
+    )
+    return [Message(kind, text)]
 
 
 def largest_counted(
