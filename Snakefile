@@ -43,6 +43,7 @@ include: "workflow/rules/grids.smk"
 include: "workflow/rules/alternatives.smk"
 include: "workflow/rules/faults.smk"
 include: "workflow/rules/hazard.smk"
+include: "workflow/rules/evaluation.smk"
 include: "workflow/rules/publish.smk"
 
 

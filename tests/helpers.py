@@ -45,6 +45,7 @@ AFTER_THE_FITS = {
     "cross_check_fits",
     "diagnose_fits",
     "vary_fits",
+    "evaluate_model",
     "build_source_model",
     "export_results",
     "draw_figures",

@@ -10,6 +10,7 @@
 `screen_blasts` finds the places whose events keep a quarry's hours.
 `classify` gives each event its tectonic class, from the slabs of a subduction zone.
 `smooth` spreads a fit's rate over a grid.
+`csep_tests` tests a forecast against the events that came.
 `site_hazard` gives ground-motion hazard at sites, from given zones and faults.
 `bpt_probability` gives a fault's probability of an earthquake under a renewal model.
 `schema` gives a result table's pandera schema, to check a table of your own with.
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from seisrate.interface.cross_checks import b_positive, estimate_m_max
     from seisrate.interface.declustering import decluster
     from seisrate.interface.fitting import RecurrenceFit, fit_weichert
+    from seisrate.interface.forecast_tests import csep_tests
     from seisrate.interface.reading import read_events
     from seisrate.interface.renewal import bpt_probability
     from seisrate.interface.results import Results, open_results
@@ -48,6 +50,7 @@ __all__ = [
     "b_positive",
     "bpt_probability",
     "classify",
+    "csep_tests",
     "decluster",
     "estimate_completeness",
     "estimate_m_max",
@@ -69,6 +72,7 @@ _MODULES = {
     "b_positive": "seisrate.interface.cross_checks",
     "bpt_probability": "seisrate.interface.renewal",
     "classify": "seisrate.interface.classifying",
+    "csep_tests": "seisrate.interface.forecast_tests",
     "decluster": "seisrate.interface.declustering",
     "estimate_completeness": "seisrate.interface.completeness",
     "estimate_m_max": "seisrate.interface.cross_checks",

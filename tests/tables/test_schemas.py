@@ -35,6 +35,13 @@ AS_CSV = {
     "combined_rates": "fit,magnitude,annual_rate,annual_rate_low,annual_rate_high\na,5,0.2,0.1,0.3\na,6,0.02,0.01,0.03",
     "choices": "fit,alternative,weight,differs_in,annual_rate_m5\na,own,0,-,0.1\na,other,1,rule,0.2",
     "cells": "grid,longitude,latitude,m_min,m_max,b_value,annual_rate\ng,1,2,5,7,1,0.1",
+    "model_counts": "model,kind,fit,period,is_independent,m_low,m_high,observed,expected,expected_low,expected_high,"
+    "observed_above,expected_above,expected_above_low,expected_above_high\n"
+    "a,fit,a,fitted,False,3,4,9,10,5,16,11,11,6,17\na,fit,a,fitted,False,4,5,2,1,0,3,2,1,0,3",
+    "model_tests": "model,kind,period,is_independent,test,result,p_value,level,is_warning,log_likelihood,"
+    "count_without_rate,detail\ng,grid,held_out,True,spatial,failed,0,0.05,True,-inf,1,one event had no rate",
+    "moment_rates": "model,kind,fit,events,m_min,moment_rate,catalog_moment_rate,simulated_low,simulated_median,"
+    "simulated_high\na,fit,a,mainshocks,3,2e17,4e16,2e16,6e16,7e17",
     "skill": "grid,learn_end,count,log_likelihood,gain_per_event\ng,2000,10,-inf,0",
     "zones": "fit,entry,zone,fit_keys,outline\nall,all,,{},\nz/a,z,a,{},{}",
     "source_parts": "source,kind,part,in_region,share\nf,fault,whole,True,1\n"
@@ -109,6 +116,11 @@ def too_light(rows):
 
 BREAKS = [  # The table, words of the rule, and the columns that break it.
     ("zones", "has an `outline`", {"outline": None}),
+    ("model_counts", "is above", {"m_high": 3.0}),
+    ("model_counts", "≤", {"expected_low": 20.0}),
+    ("model_counts", "does not rise", {"expected_above": rising}),
+    ("model_tests", "only a test that failed", {"result": "passed"}),
+    ("moment_rates", "≤", {"simulated_median": 1e18}),
     ("model_files", "sums to 1", {"weight": too_light}),
     ("source_parts", "sums to 1", {"share": 0.5}),
     ("model_sources", "is above", {"lower_depth_km": 0.0}),

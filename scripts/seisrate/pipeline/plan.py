@@ -11,7 +11,7 @@ from seisrate.pipeline.dependencies import dependency_versions
 from seisrate.pipeline.sources import pinned_downloads
 from seisrate.pipeline.stamps import Stamp
 from seisrate.pipeline.step import Step, as_json, parse_settings
-from seisrate.pipeline.steps import catalog, faults, grids, hazard, publish, readers, recurrence, subduction
+from seisrate.pipeline.steps import catalog, evaluation, faults, grids, hazard, publish, readers, recurrence, subduction
 from seisrate.study.study import Study
 
 STEPS: list[Step] = [
@@ -47,6 +47,7 @@ STEPS: list[Step] = [
     faults.COMBINE,
     faults.PROBABILITIES,
     subduction.COMPARE,
+    evaluation.EVALUATE,
     hazard.OFFSET,
     hazard.HANGING_WALL,
     hazard.BLOCK,

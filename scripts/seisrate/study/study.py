@@ -7,7 +7,7 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from seisrate.errors import suggest
 from seisrate.messages import Message
-from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
+from seisrate.study.base import REQUIRED, Name, Period, Region, Section, Time, key, require_distinct
 from seisrate.study.catalog import Alternative, Catalog, Derivation, Magnitudes, Simulate
 from seisrate.study.export import Export, Format
 from seisrate.study.faults import Faults
@@ -17,6 +17,15 @@ from seisrate.study.hazard import Hazard
 from seisrate.study.limits import CatalogLimits
 from seisrate.study.recurrence import Fit
 from seisrate.study.slabs import check_selection
+
+
+class Evaluation(Section):
+    """The tests of the fits, the grids and the whole model. They are made without this section too."""
+
+    learn_end: Time | None = key(
+        None, "Refit on the events before this, and test on the rest. Default: the year that leaves a third of them."
+    )
+    level: float = key(0.05, "A test fails if its p-value is below this.", ge=0.001, le=0.2)
 
 
 class Study(Section):
@@ -37,6 +46,7 @@ class Study(Section):
     grids: list[Grid] | None = key(None, "Smoothed seismicity.")
     faults: Faults | None = key(None, "Fault sources and their logic trees.")
     hazard: Hazard | None = key(None, "Ground motion at sites, and surface offset.")
+    evaluation: Evaluation | None = key(None, "The tests of the model against its catalog.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
 
     _table_messages: list[Message] = PrivateAttr(default_factory=list)
@@ -138,6 +148,8 @@ class Study(Section):
             self._check_nothing_needs_a_catalog()
         else:
             self._check_catalog(self.catalog)
+        if self.evaluation is not None and not self.recurrence:
+            raise ValueError("evaluation: needs a `recurrence` section, whose events the model is tested on")
         self._check_derivations()
         for entry in self.recurrence:
             if entry.zones is None:

@@ -2,6 +2,7 @@
 
 from seisrate.tables.catalog import CATALOG_TABLES
 from seisrate.tables.definition import Table
+from seisrate.tables.evaluation import EVALUATION_TABLES
 from seisrate.tables.faults import FAULT_TABLES
 from seisrate.tables.grids import GRID_TABLES
 from seisrate.tables.hazard import HAZARD_TABLES
@@ -19,5 +20,6 @@ TABLES: dict[str, Table] = {
         *FAULT_TABLES,
         *HAZARD_TABLES,
         *MODEL_TABLES,
+        *EVALUATION_TABLES,
     ]
 }
