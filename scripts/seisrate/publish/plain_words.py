@@ -3,6 +3,10 @@
 import re
 from collections.abc import Sequence
 
+import pandas as pd
+
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS, joint_kind
+
 RANKS = {1: "measured Mw", 2: "instrumental", 3: "felt effects", 4: "last resort"}
 
 CHECKS = {
@@ -67,6 +71,12 @@ _SHARED_NODES = {
     "background": "background model",
     "catalog.alternatives": "magnitudes and declustering of the catalog",
 }
+
+
+def counted_words(rows: pd.DataFrame) -> str:
+    """Return what the rates in some rows of a table are of, by its column `events`."""
+    kind = joint_kind(rows.events) or "mainshocks"
+    return "mainshocks or all earthquakes" if kind == "mixed" else KINDS_IN_WORDS[kind]
 
 
 def relation_words(relation: str) -> str:
