@@ -10,6 +10,7 @@ from seisrate.progress import log
 from seisrate.publish.figures.alternatives import alternative_figures
 from seisrate.publish.figures.catalog import MapOutlines, catalog_figures
 from seisrate.publish.figures.cross_sections import cross_section_figures
+from seisrate.publish.figures.evaluation import evaluation_figures
 from seisrate.publish.figures.faults import fault_figures
 from seisrate.publish.figures.grids import grid_figures
 from seisrate.publish.figures.hazard.all_figures import hazard_figures
@@ -62,6 +63,8 @@ def _drawings(job: Job, part: str, settings: FigureSettings) -> Iterator[Drawing
         return alternative_figures(results, settings.entries or [])
     if part == "faults":
         return fault_figures(results, region)
+    if part == "evaluation":
+        return evaluation_figures(results)
     if part == "hazard":
         return hazard_figures(results, settings.ground_motion or [])
 

@@ -58,14 +58,13 @@ class World:
         lowest = LOWEST if self.has_errors else 3
         years = rng.uniform(START, END, rng.poisson(self.rate_m3 * 10 ** (3 - lowest) * (END - START)))
         years = years[(years < SPLIT) | (rng.random(len(years)) < 1 / self.too_high)]
-        top = M_MAX - self.has_errors  # No error may carry an event past the maximum.
         is_later = years >= SPLIT
-        magnitude = gutenberg_richter(rng, len(years), 1, lowest, top)
-        magnitude[is_later] = gutenberg_richter(rng, is_later.sum(), self.later_b, lowest, top)
+        magnitude = gutenberg_richter(rng, len(years), 1, lowest, M_MAX)
+        magnitude[is_later] = gutenberg_richter(rng, is_later.sum(), self.later_b, lowest, M_MAX)
         sigma = np.where(years < 1990, 0.3, 0.15) * self.has_errors
         if self.has_errors:
             magnitude = rng.normal(magnitude, sigma).round(1)
-        kept = magnitude > 2.9
+        kept = (magnitude > 2.9) & (magnitude < M_MAX)
         years, magnitude, sigma = years[kept], magnitude[kept], sigma[kept]
 
         longitude, latitude = rng.uniform(0, SIDE, (2, len(years)))

@@ -72,6 +72,7 @@ TABLES_DRAWN = {
         "model/source_parts.parquet",
         *([f"recurrence/{table}.parquet" for table in ("zones", "fits", "bins")] if HAS_BACKGROUND else []),
     ),
+    "evaluation": build.if_planned("evaluation/model_counts.parquet"),
     "hazard": build.if_planned(
         "hazard/offset.parquet",
         "hazard/offset_curves.parquet",

@@ -20,14 +20,15 @@ from seisrate.wording import counted, some
 _MOST_RATIO = 1.25
 _MOST_SHARE_WITHOUT_RATE = 0.05
 
-KINDS_OF_MODEL = {
-    "fit": "the fit {}",
-    "zone": "the zone {}",
-    "zones": "the sum of the zones of {}",
-    "grid": "the grid {}",
+_KINDS_OF_MODEL = {
     "region": "the model of faults and background",
     "interface": "the interface {}",
+    "fit": "the fit {}",
+    "zones": "the sum of the zones of {}",
+    "grid": "the grid {}",
+    "zone": "the zone {}",
 }
+"""In the order in which they are shown."""
 
 _ADVICE = {
     ("number", "more"): "If the later years are the better record, the rate is too low. Check whether `completeness` "
@@ -82,7 +83,12 @@ def which_warn(tests: pd.DataFrame, level: float) -> pd.Series:
 
 def model_in_words(kind: str, model: str) -> str:
     """Return what to call a model in a sentence."""
-    return KINDS_OF_MODEL[kind].format(model)
+    return _KINDS_OF_MODEL[kind].format(model)
+
+
+def main_models_first(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table of the evaluation with the whole region first, and single zones last."""
+    return table.sort_values("kind", key=lambda kind: kind.map(list(_KINDS_OF_MODEL).index), kind="stable")
 
 
 def failure_warnings(tests: pd.DataFrame) -> list[Message]:

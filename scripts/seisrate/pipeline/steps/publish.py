@@ -86,6 +86,8 @@ def _figures(study: Study) -> dict[str, FigureSettings]:
         parts["alternatives"] = FigureSettings(is_simulated, entries=[entry.name for entry in study.recurrence])
     if study.faults:
         parts["faults"] = FigureSettings(is_simulated, study.faults.region)
+    if study.recurrence:
+        parts["evaluation"] = FigureSettings(is_simulated)
     if study.hazard:
         parts["hazard"] = FigureSettings(is_simulated, ground_motion=study.hazard.ground_motion)
     return {part: replace(settings, omits_borders=not study.has_borders) for part, settings in parts.items()}

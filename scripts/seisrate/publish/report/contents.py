@@ -13,6 +13,7 @@ from seisrate.publish.fit_areas import FitArea
 from seisrate.publish.report.answer import answer_section
 from seisrate.publish.report.catalog import catalog_section, ledger_section, relations_section
 from seisrate.publish.report.classes import classes_section
+from seisrate.publish.report.evaluation import evaluation_section
 from seisrate.publish.report.faults import faults_section
 from seisrate.publish.report.first_screen import first_screen
 from seisrate.publish.report.grids import alternatives_section, grids_section
@@ -68,6 +69,7 @@ def report_html(
     """Return the whole report as one page that needs no other file."""
     sections = [
         answer_section(study, results, areas),
+        evaluation_section(results, pictures),
         methods_section(study, results, areas, provenance.summaries.get("build_source_model", [])),
     ]
     if not results["ledger"].empty:

@@ -36,6 +36,8 @@ _WEIGHTIEST_FIRST = (
     "completeness",
     "goodness_of_fit",
     "steady_rate",
+    *("magnitude_without_rate", "region_misses_history", "interface_misses_history", "grid_misses_history"),
+    *("later_rate_differs", "later_b_differs", "grid_misses_later_events"),
     "loose_b",
 )
 """A kind that is not listed comes after these, so that a new one is never hidden."""

@@ -16,6 +16,12 @@ from seisrate.wording import listed, some
 
 _MOST_DESCRIBED = 12
 _MOST_VARIANTS = 4
+_TESTS = (
+    "Each model is set against the events of its fit by the number test of Schorlemmer and others (2007), with the "
+    "negative binomial of Werner and others (2011), and by the magnitude and spatial tests of Zechar, Gerstenberger "
+    "and Rhoades (2010). For the held-out years, b, the rates and the grids are learned again from the earlier events, "
+    "and the tests allow for the error of that. The magnitudes, the declustering and the years of completeness are kept."
+)
 
 
 def fit_methods(study: Study, areas: Sequence[FitArea]) -> dict[str, list[str]]:
@@ -31,6 +37,8 @@ def fit_methods(study: Study, areas: Sequence[FitArea]) -> dict[str, list[str]]:
         texts["Rates from the catalog"] = [*paragraphs, _cross_checks(entries)]
     if study.grids:
         texts["Smoothed seismicity"] = [_grid(grid) for grid in study.resolved_grids()[:_MOST_DESCRIBED]]
+    if entries:
+        texts["Tests against history"] = [_TESTS]
     return texts
 
 
