@@ -41,7 +41,7 @@ AS_CSV = {
     "model_tests": "model,kind,period,is_independent,test,result,p_value,level,is_warning,log_likelihood,"
     "count_without_rate,detail\ng,grid,held_out,True,spatial,failed,0,0.05,True,-inf,1,one event had no rate",
     "moment_rates": "model,kind,fit,events,m_min,moment_rate,catalog_moment_rate,simulated_low,simulated_median,"
-    "simulated_high\na,fit,a,mainshocks,3,2e17,4e16,2e16,6e16,7e17",
+    "simulated_high,share_with_less\na,fit,a,mainshocks,3,2e17,4e16,2e16,6e16,7e17,0.3",
     "skill": "grid,learn_end,count,log_likelihood,gain_per_event\ng,2000,10,-inf,0",
     "zones": "fit,entry,zone,fit_keys,outline\nall,all,,{},\nz/a,z,a,{},{}",
     "source_parts": "source,kind,part,in_region,share\nf,fault,whole,True,1\n"

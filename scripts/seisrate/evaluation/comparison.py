@@ -43,14 +43,22 @@ class CountComparison:
         """Return the comparison for one fit."""
         edges = observed.bins.edges
         to_counts = _into_bins(forecast.edges, edges) * observed.events_per_rate
-        return cls(
-            edges=edges,
-            expected=forecast.rates @ to_counts,
-            on_faults=np.broadcast_to(forecast.fault_rates, len(forecast.rates)) @ to_counts,
-            versions=forecast.versions @ to_counts,
-            rows=observed.rows,
-            weights=observed.rows.n_star / observed.mean_n_star[observed.bin_number],
-        )
+        if forecast.uncapped_rates is not None:
+            # Errors carry earthquakes across the cap. Far below it, this leaves the counts as they are.
+            scatter = observed.scatter(forecast.edges, edges)
+            scattered = forecast.uncapped_rates @ scatter
+            by_n_star = forecast.uncapped_rates @ to_counts
+            to_counts = scatter * np.divide(by_n_star, scattered, out=np.zeros(len(scattered)), where=scattered > 0)
+        expected = forecast.rates @ to_counts
+        versions = forecast.versions @ to_counts
+
+        on_faults = np.zeros(len(expected))
+        if forecast.faults is not None:
+            to_counts = observed.scatter(forecast.edges, edges) * observed.bins.years
+            on_faults = forecast.faults.rates @ to_counts
+            versions += forecast.faults.versions @ to_counts
+        weights = observed.rows.n_star / observed.mean_n_star[observed.bin_number]
+        return cls(edges, expected + on_faults, on_faults, versions, observed.rows, weights)
 
     @classmethod
     def pooled(cls, zones: Sequence["CountComparison"]) -> "CountComparison":

@@ -99,7 +99,7 @@ class CountDistribution:
             is_enough = self.at_most(middle) >= level
             enough = np.where(is_enough, middle, enough)
             too_few = np.where(is_enough, too_few, middle)
-        return enough
+        return enough + 0.0  # Adding 0 turns -0 into 0.
 
 
 def number_test(observed: float, predicted: CountDistribution) -> NumberTails:

@@ -43,20 +43,20 @@ class PlacedFault:
     """How what counts divides among the fits. Any rest lies outside them all."""
     has_trace: bool
 
-    def forecast(self, edges: Array, share: float) -> Forecast:
-        """Return a share of its rates."""
+    def forecast(self, edges: Array, share: float, moment_from: float) -> Forecast:
+        """Return a share of its rates, with the moment rate of its earthquakes from some magnitude up."""
         thresholds = np.maximum(edges, self.m_low)
         weight = share * self.weight * self.region_share
         above = np.zeros(len(edges))
         for first in range(0, len(weight), _ROWS_AT_A_TIME):
             some_rows = slice(first, first + _ROWS_AT_A_TIME)
             above += weight[some_rows] @ self.distributions[some_rows].above(thresholds)
-        moment_rate = float(weight @ self.distributions.moment_rate_above(thresholds[:1])[:, 0])
+        (moment_rate,) = weight @ self.distributions.moment_rate_above(np.array([max(moment_from, self.m_low)]))
 
         rows, row_of_version = np.unique(self.drawn_rows, return_inverse=True)
         factor = share * self.region_share[rows] * (rows != QUIET)
         versions = (factor[:, None] * in_bins(self.distributions[rows].above(thresholds)))[row_of_version]
-        return Forecast(edges, in_bins(above), versions, moment_rate, in_bins(above), moment_rate)
+        return Forecast(edges, in_bins(above), versions, moment_rate)
 
 
 def place_faults(
@@ -101,12 +101,12 @@ def place_faults(
     return faults
 
 
-def fault_forecast(faults: Sequence[PlacedFault], number: int, edges: Array) -> Forecast:
+def fault_forecast(faults: Sequence[PlacedFault], number: int, edges: Array, moment_from: float) -> Forecast:
     """Return the rates of the faults in the fit of this number."""
-    total = Forecast.off_faults(edges, np.zeros(len(edges) - 1), np.zeros((VERSIONS, len(edges) - 1)))
+    total = Forecast.empty(edges)
     for fault in faults:
         if fault.shares[number] > 0:
-            total += fault.forecast(edges, fault.shares[number])
+            total += fault.forecast(edges, fault.shares[number], moment_from)
     return total
 
 

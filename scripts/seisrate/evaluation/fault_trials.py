@@ -5,7 +5,7 @@ the background's fit. An interface is the faults that stand for a fit of its eve
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -67,7 +67,8 @@ def region_trials(study: FittedStudy, model: FaultModel) -> list[Trial]:
         backgrounds = background_fits(parts, pd.DataFrame([fit.row for fit in learned]))
         for number, (its_events, fit, background) in enumerate(zip(observed, learned, backgrounds, strict=True)):
             edges = narrow_edges(its_events.bins)
-            yield its_events, fit.forecast(edges, background) + fault_forecast(faults, number, edges)
+            on_faults = fault_forecast(faults, number, edges, moment_from=edges[0])
+            yield its_events, replace(fit.forecast(edges, background), faults=on_faults)
 
     trial = Trial(REGION, "region", model.background, fits[0].observed.fit.kind_of_events, notes=tuple(notes))
     whole = trial.tested_over(forecasts([fit.observed for fit in fits], fits), study.catalog)
@@ -110,11 +111,15 @@ def _interface_trial(study: FittedStudy, model: FaultModel, fit_name: str, names
     smallest = its_branches.m_min.fillna(its_branches.magnitude).groupby(its_branches.source).min().max()
     zones = []
     for number, fit in enumerate(fits):
-        observed = fit.observed.from_magnitude(smallest)
+        # Just above the faults' smallest magnitude, the catalog also holds smaller earthquakes that were overrated.
+        sigma = np.interp(smallest, fit.observed.bins.edges[:-1], fit.observed.sigma)
+        observed = fit.observed.from_magnitude(smallest + 2 * sigma)
         if observed is not None:
-            zones.append((observed, fault_forecast(faults, number, narrow_edges(observed.bins))))
+            edges = narrow_edges(fit.observed.bins)
+            on_faults = fault_forecast(faults, number, edges, moment_from=observed.bins.edges[0])
+            zones.append((observed, replace(Forecast.empty(edges), faults=on_faults)))
     if not zones:
-        return trial.untested(f"the fit has no bin from M {smallest:g} up, where the faults' earthquakes start")
+        return trial.untested(f"the fit has no bin clear above M {smallest:g}, where the faults' earthquakes start")
     trial = trial.tested_over(zones, study.catalog)
     # Without a fit's own error, the clusters that happened to come say too little of those that might have.
     return trial.untested(CLUSTERED) if trial.events == "all" else trial

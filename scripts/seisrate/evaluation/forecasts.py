@@ -1,7 +1,7 @@
 """A model's annual rates in narrow bins, and many versions of them that show how uncertain they are."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ VERSIONS = 1000
 _WIDEST_BIN = 0.1
 _LARGEST_MAGNITUDE = 10.0
 _LOWEST_B = 0.05
+_NO_CAP = [(1.0, np.inf)]
 
 
 def seeded(*names: str) -> np.random.Generator:
@@ -56,23 +57,24 @@ class Forecast:
     versions: Array
     """With a row for each."""
     moment_rate: float
-    fault_rates: Array | float = 0.0
-    """The part of `rates` that is on faults."""
-    fault_moment_rate: float = 0.0
+    faults: "Forecast | None" = None
+    """Those that go with a background. The other fields leave them out."""
+    uncapped_rates: Array | None = None
+    """What a background's `rates` would be without its cap."""
 
     @classmethod
-    def off_faults(cls, edges: Array, rates: Array, versions: Array) -> "Forecast":
+    def of_rates(cls, edges: Array, rates: Array, versions: Array) -> "Forecast":
         """Return the forecast of a fit or a grid. Its moment rate is Σ rate × M₀ over the bins."""
         return cls(edges, rates, versions, float(rates @ moment_of_bins(edges)))
 
+    @classmethod
+    def empty(cls, edges: Array) -> "Forecast":
+        """Return a forecast of no earthquakes."""
+        return cls(edges, np.zeros(len(edges) - 1), np.zeros((VERSIONS, len(edges) - 1)), 0.0)
+
     def __add__(self, other: "Forecast") -> "Forecast":
         return Forecast(
-            self.edges,
-            self.rates + other.rates,
-            self.versions + other.versions,
-            self.moment_rate + other.moment_rate,
-            self.fault_rates + other.fault_rates,
-            self.fault_moment_rate + other.fault_moment_rate,
+            self.edges, self.rates + other.rates, self.versions + other.versions, self.moment_rate + other.moment_rate
         )
 
 
@@ -105,18 +107,21 @@ class LearnedFit:
 
     def forecast(self, edges: Array, as_background: BackgroundFit | None = None) -> Forecast:
         """Return the fit's own rates or, as a background, those that its caps and its maxima leave."""
-        rates = np.zeros(len(edges) - 1)
-        versions = np.zeros((VERSIONS, len(rates)))
         if self.row.annual_rate == 0:
-            return Forecast.off_faults(edges, rates, versions)
+            return Forecast.empty(edges)
 
+        versions = np.zeros((VERSIONS, len(edges) - 1))
         b_value, annual_rate = self.versions
-        counted = as_background or BackgroundFit(self.row, [(self.row.m_max, 1.0)], [(1.0, np.inf)])
+        counted = as_background or BackgroundFit(self.row, [(self.row.m_max, 1.0)], _NO_CAP)
         for m_max, weight in counted.maxima:
             reached = edges[: np.searchsorted(edges, m_max) + 1]
             shares = in_bins(counted.share_counted(reached, b_value[:, None], m_max))
             versions[:, : len(reached) - 1] += weight * annual_rate[:, None] * shares
-        return Forecast.off_faults(edges, in_bins(counted.mean_rates(edges)), versions)
+        forecast = Forecast.of_rates(edges, in_bins(counted.mean_rates(edges)), versions)
+        if as_background is None:
+            return forecast
+        uncapped = replace(as_background, shares_and_caps=_NO_CAP)
+        return replace(forecast, uncapped_rates=in_bins(uncapped.mean_rates(edges)))
 
 
 def gamma_factors(variance: float, rng: np.random.Generator) -> Array:

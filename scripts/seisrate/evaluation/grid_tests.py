@@ -66,7 +66,7 @@ class ZoneNodes:
         rates = np.bincount(self.group, self.annual_rate) @ self._shares(edges)
         of_fit = learned.forecast(edges)
         factors = np.divide(of_fit.versions, of_fit.rates, out=np.ones(of_fit.versions.shape), where=of_fit.rates > 0)
-        return Forecast.off_faults(edges, rates, rates * factors)
+        return Forecast.of_rates(edges, rates, rates * factors)
 
     def expected(self, observed: Observed) -> Array:
         """Return the number of events that the catalog should show at each node."""

@@ -4,6 +4,7 @@
 
 Most of the moment is in the largest earthquakes, and most catalogs are too short to hold their share of them. So the
 catalog's rate is to be judged against the range of simulated catalogs of the same periods, and not against the mean.
+Their magnitudes have the errors of the real ones.
 """
 
 from collections.abc import Sequence
@@ -13,10 +14,12 @@ import numpy as np
 import pandas as pd
 
 from seisrate.arrays import Array
-from seisrate.evaluation.forecasts import Forecast, moment_of_bins, seeded
+from seisrate.evaluation.forecasts import Forecast, moment_of_bins, narrow_edges, seeded
 from seisrate.evaluation.observed import Observed
 from seisrate.faults.rates.distributions import seismic_moment
 from seisrate.recurrence.completeness.bins import bin_of
+
+_NEGLIGIBLE_COUNT = 1e-8
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,19 @@ class MomentComparison:
     @classmethod
     def of(cls, observed: Observed, forecast: Forecast) -> "MomentComparison":
         """Return the comparison for one fit."""
-        has_rate = forecast.versions.any(axis=0)
-        events_per_rate = observed.events_per_rate[bin_of(forecast.edges[:-1], observed.bins.edges)][has_rate]
-        counts = seeded("moment", observed.fit.name).poisson(forecast.versions[:, has_rate] * events_per_rate)
-        simulated = counts @ (moment_of_bins(forecast.edges)[has_rate] / events_per_rate)
+        whole = forecast if forecast.faults is None else forecast + forecast.faults
+        edges = narrow_edges(observed.bins)
+        own_bin = bin_of(edges[:-1], observed.bins.edges)
+        years = observed.bins.years[own_bin]
+        expected = whole.versions @ observed.scatter(whole.edges, edges) * years
+        can_occur = expected.max(axis=0) > _NEGLIGIBLE_COUNT
+        counts = seeded("moment", observed.fit.name).poisson(expected[:, can_occur])
+        simulated = counts @ (observed.mean_n_star[own_bin] * moment_of_bins(edges) / years)[can_occur]
 
         rows = observed.rows
         of_rows = rows.n_star * seismic_moment(rows.magnitude) / observed.bins.years[observed.bin_number]
-        return cls(forecast.moment_rate, forecast.fault_moment_rate, simulated, of_rows, rows.event)
+        of_faults = 0.0 if forecast.faults is None else forecast.faults.moment_rate
+        return cls(whole.moment_rate, of_faults, simulated, of_rows, rows.event)
 
     @classmethod
     def pooled(cls, zones: Sequence["MomentComparison"]) -> "MomentComparison":
@@ -75,6 +83,7 @@ class MomentComparison:
             "simulated_low": low,
             "simulated_median": median,
             "simulated_high": high,
+            "share_with_less": (self.simulated < of_catalog).mean(),
             "largest_event_id": largest_id,
             "largest_magnitude": largest_magnitude,
             "largest_share": largest_share,

@@ -3,6 +3,9 @@
 A model is of true magnitudes, and a catalog's have errors. N* turns the catalog's counts into the model's. Here it is
 used the other way, so that the observed counts stay counts of events: where a model has μ earthquakes in a bin, the
 catalog should show μ / (the mean N* of that bin's events).
+
+N* holds only under Gutenberg-Richter. Errors carry no more of a fault's earthquakes up than down, so those are instead
+scattered among the bins, by the normal error that gives each bin's mean N*.
 """
 
 from collections.abc import Sequence
@@ -11,17 +14,21 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from seisrate.arrays import Array, positions
 from seisrate.earth.time_arrays import ticks
 from seisrate.earth.times import microseconds
 from seisrate.recurrence.completeness.bins import EDGE_TOLERANCE, Bins, bin_of, bins_of_fits, rows_of_fits
 from seisrate.recurrence.fitting.n_star import n_star
+from seisrate.recurrence.fitting.weichert import LN10
 from seisrate.study.catalog import Convention
 from seisrate.study.resolved_fits import ResolvedFit
 
 CATALOG_COLUMNS = ["event_id", "time", "longitude", "latitude", "magnitude", "sigma"]
 """What the evaluation reads of the table `declustered`."""
+
+_TINY_SIGMA = 1e-6
 
 
 @dataclass(frozen=True)
@@ -56,8 +63,9 @@ class Observed:
     fit: ResolvedFit
     bins: Bins
     rows: CountedRows
-    usual_n_star: float
+    usual_n_star: float = 1.0
     """The mean N* of the whole fit."""
+    n_star_b: float = 1.0
 
     @cached_property
     def bin_number(self) -> Array:
@@ -78,6 +86,23 @@ class Observed:
     def events_per_rate(self) -> Array:
         """How many events the catalog should show in each bin, for a true rate of one a year: years / mean N*."""
         return self.bins.years / self.mean_n_star
+
+    @property
+    def sigma(self) -> Array:
+        """The error of magnitude that gives each bin's mean N*, by |ln N*| = β²σ²/2."""
+        return np.sqrt(2 * np.abs(np.log(self.mean_n_star))) / (self.n_star_b * LN10)
+
+    def scatter(self, true_edges: Array, edges: Array) -> Array:
+        """Return the probability that the catalog shows an earthquake of each true bin (row) in each bin (column).
+
+        The last bin is open above. Under the convention `expected`, where N* is above 1, magnitudes are lower by βσ².
+        """
+        own_bin = bin_of(edges[:-1], self.bins.edges)
+        sigma = self.sigma[own_bin].clip(min=_TINY_SIGMA)
+        shift = self.n_star_b * LN10 * sigma**2 * (self.mean_n_star[own_bin] > 1)
+        middle = (true_edges[:-1, None] + true_edges[1:, None]) / 2 - shift
+        upper_edges = np.append(edges[1:-1], np.inf)
+        return special.ndtr((middle - edges[:-1]) / sigma) - special.ndtr((middle - upper_edges) / sigma)
 
     def only(self, is_kept: Array) -> "Observed":
         """Return it with only some of its rows."""
@@ -130,9 +155,10 @@ def observed_by_fit(
     for fit, bins, its_rows in zip(fits, bins_of_fits(fits, periods), rows_of_fits(fits, counted), strict=True):
         its_weight = weight[its_rows]
         if len(its_weight) == 0:
-            observed.append(Observed(fit, bins, rows[its_rows], usual_n_star=1.0))
+            observed.append(Observed(fit, bins, rows[its_rows]))
             continue
-        share = (its_weight / n_star(sigma[its_rows], n_star_b[its_rows][0], convention)).round(12)
+        its_b = n_star_b[its_rows][0]
+        share = (its_weight / n_star(sigma[its_rows], its_b, convention)).round(12)
         with_shares = replace(rows[its_rows], share=share)[share > 0]
-        observed.append(Observed(fit, bins, with_shares, usual_n_star=its_weight.sum() / share.sum()))
+        observed.append(Observed(fit, bins, with_shares, its_weight.sum() / share.sum(), its_b))
     return observed

@@ -57,6 +57,7 @@ SIMULATED_MEDIAN = number(
     "simulated_median", "Their median. It is below the mean if the catalog is short.", _UNIT, low=0
 )
 SIMULATED_HIGH = number("simulated_high", "Their 95% point.", _UNIT, low=0)
+SHARE_WITH_LESS = share("share_with_less", "The share of them that show less than the real catalog does.")
 LARGEST_EVENT = [
     text("largest_event_id", "The largest event that was counted."),
     magnitude("largest_magnitude", "Its magnitude."),
@@ -122,7 +123,7 @@ EVALUATION_TABLES = [
                 optional(FAULT_MOMENT),
                 CATALOG_MOMENT,
             ),
-            *(SIMULATED_LOW, SIMULATED_MEDIAN, SIMULATED_HIGH, *map(optional, LARGEST_EVENT)),
+            *(SIMULATED_LOW, SIMULATED_MEDIAN, SIMULATED_HIGH, SHARE_WITH_LESS, *map(optional, LARGEST_EVENT)),
         ],
         key=[MODEL, MODEL_KIND, TESTED_FIT],
         rules=[in_order(SIMULATED_LOW, SIMULATED_MEDIAN, SIMULATED_HIGH)],

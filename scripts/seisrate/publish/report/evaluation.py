@@ -62,10 +62,11 @@ def _verdict(tests: pd.DataFrame) -> list[Block]:
     blocks: list[Block] = [Paragraph(text), Items(lines)] if lines else [Paragraph(text)]
     if len(made):
         level = made.level.iloc[0]
+        how_many = agreeing(len(failed), "fails", "fail") if len(failed) else "none fails"
         blocks.append(
             Paragraph(
                 f"Of {counted(len(made), 'test')} on earthquakes that the model was not made from, "
-                f"{agreeing(len(failed), 'fails', 'fail')} at the {level * 100:g}% level. A true model would fail "
+                f"{how_many} at the {level * 100:g}% level. A true model would fail "
                 f"{figures(level * len(made), 2)} on average. The tests are ruled by the many small earthquakes: a "
                 "pass says little about the rate of the large ones, which the ranges in the figures show."
             )
@@ -122,25 +123,24 @@ def _moment_blocks(moments: pd.DataFrame) -> list[Block]:
     first = moments.iloc[0]
     text = (
         "Most of the moment is in rare large earthquakes, so a short catalog usually shows less than the long-term "
-        "mean. Judge it against the range of catalogs simulated from the model, over the same years."
+        "mean. Judge it against the range of catalogs simulated from the model, over the same years. "
+        "The table is in N m a year."
     )
     if first.catalog_moment_rate > 0 and first.moment_rate > 0:
-        place = "within"
-        if not first.simulated_low <= first.catalog_moment_rate <= first.simulated_high:
-            place = "below" if first.catalog_moment_rate < first.simulated_low else "above"
         text += (
             f" The catalog has {figures(first.catalog_moment_rate / first.moment_rate, 2)} times the moment rate of "
-            f"{model_in_words(first.kind, first.model)}, which is {place} that range. Its largest earthquake, of "
-            f"M {first.largest_magnitude:g}, gives {first.largest_share:.0%} of it."
+            f"{model_in_words(first.kind, first.model)}, and {first.share_with_less:.0%} of the simulated catalogs "
+            f"show less. Its largest earthquake, of M {first.largest_magnitude:g}, gives "
+            f"{first.largest_share:.0%} of it."
         )
     columns = [
         *_MODEL,
-        ShownColumn("moment_rate", "Model, N m a year", ".2g"),
-        ShownColumn("fault_moment_rate", "Of that, faults", ".2g"),
-        ShownColumn("catalog_moment_rate", "Catalog", ".2g"),
-        ShownColumn("simulated_low", "Simulated, 5%", ".2g"),
-        ShownColumn("simulated_median", "50%", ".2g"),
-        ShownColumn("simulated_high", "95%", ".2g"),
+        ShownColumn("moment_rate", "Long-term mean", ".1e"),
+        ShownColumn("fault_moment_rate", "Of that, faults", ".1e"),
+        ShownColumn("catalog_moment_rate", "Catalog", ".1e"),
+        ShownColumn("simulated_low", "Simulated, 5%", ".1e"),
+        ShownColumn("simulated_median", "50%", ".1e"),
+        ShownColumn("simulated_high", "95%", ".1e"),
         ShownColumn("largest_magnitude", "Largest M", ".2f"),
         ShownColumn("largest_share", "Its share", ".0%"),
     ]

@@ -20,7 +20,7 @@ _TESTS = (
     "Each model is set against the events of its fit by the number test of Schorlemmer and others (2007), with the "
     "negative binomial of Werner and others (2011), and by the magnitude and spatial tests of Zechar, Gerstenberger "
     "and Rhoades (2010). For the held-out years, b, the rates and the grids are learned again from the earlier events, "
-    "and the tests allow for the error of that. The magnitudes, the declustering and the years of completeness are kept."
+    "and the tests allow for the error of that. The magnitudes, declustering and years of completeness are kept."
 )
 
 
