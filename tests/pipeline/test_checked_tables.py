@@ -24,7 +24,7 @@ def test_each_table_of_the_default_study_goes_through_pandera(built, tmp_path, m
     compute(
         tmp_path,
         "default.yaml",
-        also=["rank_review", "cross_check_fits", "diagnose_fits", "vary_fits", "build_source_model"],
+        also=["rank_review", "cross_check_fits", "diagnose_fits", "vary_fits", "evaluate_model", "build_source_model"],
     )
     written = Counter(path.stem for path in built("default").rglob("*.parquet"))
     assert validated == written + Counter(TABLES_BY_SITE)  # Those are written in pieces, after an empty one.

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
@@ -29,11 +30,11 @@ def evaluation_figures(results: ResultTables) -> Iterator[Drawing]:
         all_axes[0].set_ylabel(f"Count at or above M ({KINDS_IN_WORDS[rows.events.iloc[0]]})")
         name = model_in_words(kind, short(model, 40))
         figure.suptitle(name[0].upper() + name[1:], fontsize=10)
-        legend = {}
+        legend: dict[str, Artist] = {}
         for axes in all_axes:
             handles, labels = axes.get_legend_handles_labels()
             legend |= dict(zip(labels, handles, strict=True))
-        figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=len(legend))
+        figure.legend(list(legend.values()), list(legend), loc="outside lower center", ncols=len(legend))
         caption = (
             f"The earthquakes that {model_in_words(kind, model)} expects the catalog to show, and those that it shows. "
             "Each magnitude is counted over its own complete years, so these are counts and not rates. The range "
