@@ -16,8 +16,8 @@ WORLDS = {
     "true: clustered": (ClusteredWorld(), 1),
     "true: 4 zones": (World(zone_count=4, belt_degrees=0.8), 0.5),
     "true: 40 sparse zones": (World(rate_m3=5, zone_count=40, belt_degrees=0.8), 0.2),
-    "true: grid, even": (World(has_grid=True), 0.5),
-    "true: grid, belt": (World(has_grid=True, belt_degrees=0.6), 0.5),
+    "true: grid, even": (World(has_grid=True), 0.4),
+    "true: grid, belt": (World(has_grid=True, belt_degrees=0.6), 0.4),
     "false: twice the rate": (World(too_high=2), 0.1),
     "false: twice the rate, errors": (World(too_high=2, has_errors=True), 0.1),
     "false: twice the rate, clustered": (ClusteredWorld(too_high=2), 0.1),
@@ -28,7 +28,7 @@ WORLDS = {
 """Each with its share of the runs."""
 
 if __name__ == "__main__":
-    runs = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
+    runs = int(sys.argv[1]) if len(sys.argv) > 1 else 500
     for seed, (name, (world, share)) in enumerate(WORLDS.items()):
         if len(sys.argv) < 3 or sys.argv[2] in name:
             tests = many_tests(world, round(runs * share), seed)

@@ -108,7 +108,7 @@ def test_the_moment_rates_are_plain_sums_and_a_rerun_gives_the_same_bytes(tmp_pa
     assert row.moment_rate == pytest.approx(fit.annual_rate * moment / -np.expm1(-4 * beta), rel=0.005)
     assert row.simulated_low < row.simulated_median < row.moment_rate
     assert tests.is_independent.tolist() == [False, False, True, True]
-    assert "Against history: 2 of 2 independent tests pass at the 5% level" in said
+    assert "on events that it has not seen, the model passes 2 of 2 tests at the 5% level" in said
 
     before = hashes(results / "evaluation")
     evaluated(tmp_path, study)

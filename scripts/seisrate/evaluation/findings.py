@@ -153,10 +153,8 @@ def summary_line(tests: pd.DataFrame, level: float) -> str:
         reasons = tests.detail[tests.period == "held_out"]
         return f"Against history: no test is independent of the fit{'' if reasons.empty else f' ({reasons.iloc[0]})'}"
     passed = int((independent.result == "passed").sum())
-    line = (
-        f"Against history: {passed:,} of {counted(len(independent), 'independent test')} pass at the {level * 100:g}% "
-        "level"
-    )
+    of_all = f"{passed:,} of {counted(len(independent), 'test')}"
+    line = f"Against history: on events that it has not seen, the model passes {of_all} at the {level * 100:g}% level"
     if passed < len(independent) and not tests.is_warning.any():
         line += "; no failure is both large and beyond chance"
     return line

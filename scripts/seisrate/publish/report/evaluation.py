@@ -21,7 +21,10 @@ def evaluation_section(results: ResultTables, pictures: Pictures) -> ReportSecti
         return ReportSection(title, [])
     tests = main_models_first(results["model_tests"])
     moments = main_models_first(results["moment_rates"])
-    blocks: list[Block] = [*_verdict(tests), *pictures.of("evaluation")]
+    drawn = pictures.of("evaluation")
+    blocks: list[Block] = [*_verdict(tests), *drawn[:1]]
+    if len(drawn) > 1:
+        blocks.append(Folded("The same for the other models", [*drawn[1:]]))
 
     explanation = Paragraph(
         "Each cell is a p-value: the probability of so large a departure if the model holds. Number asks whether as "
