@@ -47,6 +47,8 @@ def test_the_region_is_the_capped_background_and_the_part_of_the_faults_inside(t
     ]
     background = {"fit": "all", "m_max": 6.5, "combine": combine}
     study = study_with(tmp_path, faults={"sources": sources, "background": background})
+    if combine == "add":
+        study["faults"]["region"] = BOX | {"east": 39.2}  # Three quarters are in this, and a third of that in the fit.
     _, counts, tests, moments = evaluated(tmp_path, study)
 
     of_fit, region = (
@@ -58,7 +60,7 @@ def test_the_region_is_the_capped_background_and_the_part_of_the_faults_inside(t
     assert region.expected_on_faults.tolist() == pytest.approx([0, 0, 0, 0, 0, 0, below, above], rel=0.03)
     assert (region.expected - region.expected_on_faults).tolist() == pytest.approx([*of_fit.expected[:-1], 0], abs=1e-9)
     assert region.observed.equals(of_fit.observed)
-    assert "only what lies in the fit's outline of a quarter inside, outside" in tests.note.iloc[-1]
+    assert "only what lies in the fit's outline of a quarter inside" in tests.note.iloc[-1]
 
     rates_and_sizes = [(0.5 / 100 + 0.5 / 300, 7.2), (0.25 / 50, 6.7), (below / 30, 6.2)]
     on_faults = sum(rate * 10 ** (1.5 * size + 9.05) for rate, size in rates_and_sizes)

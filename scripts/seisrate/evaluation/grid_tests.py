@@ -7,21 +7,24 @@ region.
 simulated from it do. So CSEP's test rejects a grid that was learned from a sample of the very truth. If event i carries
 the share wᵢ of the rate, with a kernel of width cᵢ, the bumps lower the log likelihood of each later event by about
 
-    v = Σ over cells of var(q) / q ≈ Σ wᵢ² Aᵢ / (2π cᵢ² qᵢ),
+    v = Σ over cells of var(q) / q ≈ Σ wᵢ² Aᵢ / (2π cᵢ² fᵢ qᵢ),
 
-where qᵢ is the share of the rate in the event's cell, and Aᵢ that cell's area. On later years the simulated log
-likelihoods of N events are lowered by N v, and their variance is multiplied by 1 + N Σ wᵢ².
+where qᵢ is the share of the rate in the event's cell, Aᵢ that cell's area, and fᵢ the part of the kernel that is in
+the region. On later years the simulated log likelihoods of N events are lowered by N v, and their variance is
+multiplied by 1 + N Σ wᵢ².
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from seisrate.arrays import Array
-from seisrate.earth.distances import cartesian
+from seisrate.earth.distances import cartesian, wrap_longitude
 from seisrate.earth.regions import contains
 from seisrate.evaluation.csep import cell_of, likelihood_test
 from seisrate.evaluation.forecasts import Forecast, LearnedFit, in_bins, narrow_edges
@@ -29,6 +32,7 @@ from seisrate.evaluation.observed import CountedRows, Observed
 from seisrate.evaluation.verdicts import NO_EVENT, Verdict, with_strays
 from seisrate.grids.nodes import GridNodes
 from seisrate.recurrence.fitting.weichert import share_above
+from seisrate.study.grids import KM_PER_DEGREE
 
 _B_STEP = 0.002
 _M_MAX_STEP = 0.02
@@ -135,7 +139,8 @@ class PatternError:
         node_share /= node_share.sum()
         place = grid_nodes.nearest_inside(*grid_nodes.nearest(events.longitude, events.latitude))
         # No cell can take more than the whole of a kernel, and no event can lose more than its own share.
-        in_own_cell = np.minimum(grid_nodes.area_km2[place] / (2 * np.pi * events.c_km**2), 1)
+        kernel_km2 = 2 * np.pi * events.c_km**2 * _share_in_region(events, grid_nodes)
+        in_own_cell = np.minimum(grid_nodes.area_km2[place] / kernel_km2, 1)
         own_share = events.share * in_own_cell
         loss = events.share * own_share / np.maximum(node_share[place], own_share)
         return cls(float(loss.sum()), float(events.share @ events.share))
@@ -144,6 +149,17 @@ class PatternError:
         """Return the log likelihoods that catalogs of the truth would have, given those simulated from the grid."""
         widening = np.sqrt(1 + event_count * self.squared_shares)
         return simulated.mean() + (simulated - simulated.mean()) * widening - event_count * self.loss_per_event
+
+
+def _share_in_region(events: LearnedFrom, grid_nodes: GridNodes) -> Array:
+    """Return the part of each event's kernel that lies in the region, from 16 points of equal weight."""
+    sigma_degrees = events.c_km / np.sqrt(2) / KM_PER_DEGREE
+    steps = special.ndtri([1 / 8, 3 / 8, 5 / 8, 7 / 8])
+    inside_count = np.zeros(len(sigma_degrees))
+    for east, north in product(steps, steps):
+        longitude = wrap_longitude(events.longitude + east * sigma_degrees / np.cos(np.radians(events.latitude)))
+        inside_count += contains(grid_nodes.region, longitude, events.latitude + north * sigma_degrees)
+    return np.maximum(inside_count, 1) / len(steps) ** 2
 
 
 def cells_verdict(
