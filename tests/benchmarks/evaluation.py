@@ -12,7 +12,7 @@ from evaluation.simulated import ClusteredWorld, World, many_tests, rejected  # 
 WORLDS = {
     "true: one fit": (World(), 1),
     "true: errors and rounding": (World(has_errors=True), 1),
-    "true: 35 events": (World(rate_m3=1), 1),
+    "true: 30 events": (World(rate_m3=1), 1),
     "true: clustered": (ClusteredWorld(), 1),
     "true: 4 zones": (World(zone_count=4, belt_degrees=0.8), 0.5),
     "true: 40 sparse zones": (World(rate_m3=5, zone_count=40, belt_degrees=0.8), 0.2),

@@ -5,6 +5,7 @@ import pytest
 from scipy import integrate
 
 from helpers import compute, hashes, quakes, small_study, table, tree, write_study
+from publish.slab_study import box, slab_fit, slab_study
 from recurrence.catalogs import a_fit
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
@@ -127,6 +128,32 @@ def test_faults_with_far_too_many_earthquakes_and_a_cap_below_an_earthquake_each
     said, _, tests, _ = evaluated(tmp_path, study_with(tmp_path, faults=faults))
     assert said.count("at a magnitude that has no rate: a:e") == 1
     assert tests.query("kind == 'region' and test == 'magnitude'").result.tolist() == ["failed", "failed"]
+
+
+def test_an_interface_is_set_against_its_own_events_and_is_no_part_of_the_crusts_region(tmp_path):
+    thrusts = slab_fit("thrusts", classes=["interface"])
+    crust = slab_fit("crust", classes=["crustal"], slab=None, region=box(10, 18))
+    interface = {
+        "name": "megathrust",
+        "style": "reverse",
+        "geometry": {"slab": "one", "lower_depth_km": 45},
+        "magnitude": 7.2,
+        "mfd": {"model": "truncated_exponential", "b_value": 1, "m_min": 5},
+        "rate": {"slip_mm_yr": tree((400, 0.5), (800, 0.5))},
+    }
+    faults = {"sources": [interface], "background": {"fit": "crust", "m_max": 7.5}}
+    study = slab_study(tmp_path, name="small", recurrence=[thrusts, crust], faults=faults)
+    said, counts, tests, _ = evaluated(tmp_path, study)
+
+    own = counts[counts.kind == "interface"]
+    of_fit = counts.query("model == 'thrusts' and period == 'fitted'")
+    assert own.m_low.iloc[0] == 5.5 and own.observed.tolist() == of_fit.observed[1:].tolist()
+    rate = table(tmp_path / "results/small", "mfds").query("m_low > 5.49").annual_rate.sum()
+    overrated = np.exp((0.1 * np.log(10)) ** 2 / 2)
+    assert own.expected.sum() == pytest.approx(30 * rate * overrated, rel=0.01) and own.is_independent.all()
+    assert "the interface megathrust fails the number test" in said and "too high" in said
+    assert not counts.query("kind == 'region'").expected_on_faults.any()
+    assert tests.query("kind == 'region'").note.str.contains("leaves out megathrust, whose class").all()
 
 
 def test_mixed_and_scaled_grids_across_180_degrees_expect_what_their_fits_do(tmp_path):

@@ -7,7 +7,7 @@ from seisrate.evaluation.forecasts import narrow_edges
 from seisrate.evaluation.held_out import NoSoundSplit
 from seisrate.evaluation.moments import MomentComparison
 from seisrate.evaluation.trials import FittedStudy, Trial, why_not
-from seisrate.evaluation.verdicts import CLUSTERED, Verdict
+from seisrate.evaluation.verdicts import CLUSTERED, TrialVerdict
 from seisrate.evaluation.zone_tests import fitted_zones_verdict, later_zones_verdict
 from seisrate.study.resolved_fits import Zone
 from seisrate.wording import counted
@@ -38,7 +38,7 @@ def entry_trials(study: FittedStudy, entry: str) -> list[Trial]:
     together = Trial(entry, "zones", entry, keys.kind_of_events, moments=MomentComparison.pooled(moments))
     together = together.tested(CountComparison.pooled(comparisons), study.catalog)
     if keys.counts_all_events:
-        together = together.with_verdict(Verdict("spatial", CLUSTERED))
+        together = together.with_verdict(TrialVerdict("spatial", CLUSTERED))
     else:
         together = together.with_verdict(fitted_zones_verdict(names, comparisons, together.rng))
     return [together, *fitted, *_held_out(study, entry, fitted, together)]
@@ -73,7 +73,7 @@ def _held_out(study: FittedStudy, entry: str, fitted: list[Trial], together: Tri
 
     later = together.later(learn_end, notes).tested(CountComparison.pooled(comparisons), study.catalog, together)
     if together.events == "all":
-        of_places = Verdict("spatial", CLUSTERED)
+        of_places = TrialVerdict("spatial", CLUSTERED)
     else:
         of_places = later_zones_verdict(fits, learn_end, later.rng)
     return [later.with_verdict(of_places), *trials]

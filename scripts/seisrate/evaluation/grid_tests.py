@@ -29,7 +29,7 @@ from seisrate.earth.regions import contains
 from seisrate.evaluation.csep import cell_of, likelihood_test
 from seisrate.evaluation.forecasts import Forecast, LearnedFit, in_bins, narrow_edges
 from seisrate.evaluation.observed import CountedRows, Observed
-from seisrate.evaluation.verdicts import NO_EVENT, Verdict, with_strays
+from seisrate.evaluation.verdicts import NO_EVENT, TrialVerdict, with_strays
 from seisrate.grids.nodes import GridNodes
 from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.study.grids import KM_PER_DEGREE
@@ -170,7 +170,7 @@ def cells_verdict(
     catalog: pd.DataFrame,
     rng: np.random.Generator,
     error: PatternError | None = None,
-) -> Verdict:
+) -> TrialVerdict:
     """Test where some events fell. `is_tested` and `expected` have a value for each node, row by row.
 
     An event that is at least half in the counted bins counts whole. One whose cell's node lies just outside the
@@ -179,17 +179,17 @@ def cells_verdict(
     events, event_of_row = np.unique(rows.event, return_inverse=True)
     events = events[np.bincount(event_of_row, rows.share) >= 0.5] if len(events) else events
     if len(events) == 0:
-        return Verdict("spatial", NO_EVENT)
+        return TrialVerdict("spatial", NO_EVENT)
     node = _tested_node_of(grid_nodes, is_tested, *places_of(events, catalog))
     is_stray = expected[node] == 0
 
-    rest = Verdict("spatial", "")
+    rest = TrialVerdict("spatial", "")
     if not is_stray.all():
         observed = np.bincount(node[~is_stray], minlength=len(expected))
         allowance = None if error is None else partial(error.allow_for, event_count=observed.sum())
         result = likelihood_test(observed, expected, rng, allowance=allowance)
         detail = f"each event fell where it is {result.ratio:.2f} times as likely as is usual for one of the grid's own"
-        rest = Verdict("spatial", detail, result.p_value, result.log_likelihood, result.ratio)
+        rest = TrialVerdict("spatial", detail, result.p_value, result.log_likelihood, result.ratio)
     return with_strays(rest, events[is_stray], catalog, "in a cell")
 
 

@@ -26,7 +26,7 @@ from seisrate.evaluation.grid_tests import (
 from seisrate.evaluation.held_out import NoSoundSplit, tables_of
 from seisrate.evaluation.observed import CountedRows, Observed
 from seisrate.evaluation.trials import FittedStudy, Trial, why_not
-from seisrate.evaluation.verdicts import CLUSTERED, Verdict
+from seisrate.evaluation.verdicts import CLUSTERED, TrialVerdict
 from seisrate.grids.events import CountedZones
 from seisrate.grids.kernels import kernel_distances_km
 from seisrate.grids.nodes import GridNodes
@@ -151,11 +151,11 @@ class GridTrials:
 
     def _spatial_verdict(
         self, trial: Trial, zones: Mapping[int, tuple[Observed, ZoneNodes]], error: PatternError | None
-    ) -> Verdict:
+    ) -> TrialVerdict:
         if not zones:
-            return Verdict("spatial", _NOTHING_SHARED)
+            return TrialVerdict("spatial", _NOTHING_SHARED)
         if any(observed.fit.counts_all_events for observed, _ in zones.values()):
-            return Verdict("spatial", CLUSTERED)
+            return TrialVerdict("spatial", CLUSTERED)
         is_tested = np.isin(self._zone_numbers[self._pattern_choice.fit].ravel(), list(zones))
         expected = np.zeros(len(is_tested))
         for observed, nodes in zones.values():

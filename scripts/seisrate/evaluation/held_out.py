@@ -52,7 +52,7 @@ def default_learn_end(fits: Sequence[LearnedFit]) -> float:
 
 
 @dataclass(frozen=True)
-class Refit:
+class EarlierFits:
     """Some fits, made again on the years before `learn_end`."""
 
     fits: list[LearnedFit]
@@ -60,7 +60,7 @@ class Refit:
     """Those whose earlier events gave no b. They keep the b of all the years."""
 
 
-def refit_before(fits: Sequence[LearnedFit], learn_end: float) -> Refit:
+def refit_before(fits: Sequence[LearnedFit], learn_end: float) -> EarlierFits:
     """Return the fits of one entry, by the equations of `fit_recurrence`. Raise NoSoundSplit if they cannot be made."""
     earlier = [fit.observed.before(learn_end) for fit in fits]
     if not any(fit.observed.since(learn_end).bins.years.any() for fit in fits):
@@ -90,7 +90,7 @@ def refit_before(fits: Sequence[LearnedFit], learn_end: float) -> Refit:
             row["ln_rate_sigma"] = recurrence.covariance.ln_rate_sigma
             row["correlation"] = recurrence.covariance.correlation
             refitted[number] = LearnedFit(row, earlier[number])
-    return Refit([refitted[number] for number in range(len(fits))], with_held_b)
+    return EarlierFits([refitted[number] for number in range(len(fits))], with_held_b)
 
 
 def _sample(observed: Observed) -> Sample:

@@ -10,10 +10,10 @@ from seisrate.arrays import Array
 from seisrate.evaluation.comparison import CountComparison, from_the_top, predicted_counts
 from seisrate.evaluation.csep import CountDistribution
 from seisrate.evaluation.forecasts import Forecast, LearnedFit, seeded
-from seisrate.evaluation.held_out import NoSoundSplit, Refit, default_learn_end, refit_before
+from seisrate.evaluation.held_out import EarlierFits, NoSoundSplit, default_learn_end, refit_before
 from seisrate.evaluation.moments import MomentComparison
 from seisrate.evaluation.observed import Observed
-from seisrate.evaluation.verdicts import CLUSTERED, Verdict, magnitude_verdict, number_verdict
+from seisrate.evaluation.verdicts import CLUSTERED, TrialVerdict, magnitude_verdict, number_verdict
 from seisrate.grids.nodes import fits_named
 from seisrate.recurrence.completeness.bins import bin_of
 from seisrate.wording import some
@@ -34,7 +34,7 @@ class Trial:
     above: CountDistribution | None = None
     """What the model predicts in each bin, and at or above each."""
     moments: MomentComparison | None = None
-    verdicts: list[Verdict] = field(default_factory=list)
+    verdicts: list[TrialVerdict] = field(default_factory=list)
     notes: tuple[str, ...] = ()
     rests_on_events: bool = True
     """Whether the model was made from the catalog's events."""
@@ -46,7 +46,7 @@ class Trial:
 
     def untested(self, reason: str, tests: Sequence[str] = ("number", "magnitude")) -> "Trial":
         """Return it with a row for each test that says why there is no result."""
-        return replace(self, verdicts=[Verdict(test, reason) for test in tests])
+        return replace(self, verdicts=[TrialVerdict(test, reason) for test in tests])
 
     def later(self, learn_end: float = np.nan, notes: Iterable[str] = ()) -> "Trial":
         """Return the same model's trial on the years from `learn_end` on, with no result yet."""
@@ -70,7 +70,7 @@ class Trial:
 
         if is_clustered and self.period == "fitted":
             # A large cluster in the early years adds to only those bins that were complete then.
-            of_magnitudes = Verdict("magnitude", CLUSTERED)
+            of_magnitudes = TrialVerdict("magnitude", CLUSTERED)
         else:
             is_exact = self.period == "fitted" and not has_faults
             of_magnitudes = magnitude_verdict(comparison, catalog, self.rng, is_exact)
@@ -99,7 +99,7 @@ class Trial:
         trial = self.tested(CountComparison.pooled(comparisons), catalog, whole)
         return replace(trial, moments=MomentComparison.pooled(moments) if moments else None)
 
-    def with_verdict(self, verdict: Verdict) -> "Trial":
+    def with_verdict(self, verdict: TrialVerdict) -> "Trial":
         """Return it with one more test."""
         return replace(self, verdicts=[*self.verdicts, verdict])
 
@@ -111,7 +111,7 @@ class FittedStudy:
         self.fits = fits
         self.catalog = catalog
         self._learn_end = learn_end
-        self._refits: dict[tuple[str, float], Refit] = {}
+        self._refits: dict[tuple[str, float], EarlierFits] = {}
 
     def named(self, name: str) -> list[LearnedFit]:
         """Return the fit of this name, or the zones of this entry."""

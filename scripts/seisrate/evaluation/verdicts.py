@@ -21,7 +21,7 @@ _CLEAR_DEVIANCE = 9.0
 
 
 @dataclass(frozen=True)
-class Verdict:
+class TrialVerdict:
     """One test of one model. The table says what the fields mean."""
 
     test: str
@@ -35,42 +35,42 @@ class Verdict:
     """If some events fell where the model has no rate, the p-value of the others."""
 
 
-def number_verdict(comparison: CountComparison, above: CountDistribution) -> Verdict:
+def number_verdict(comparison: CountComparison, above: CountDistribution) -> TrialVerdict:
     """Test the number of events, given what the model predicts at or above each bin."""
     observed = float(comparison.observed.sum())
     expected = float(comparison.expected.sum())
     if observed == 0 and expected == 0:
-        return Verdict("number", "it has no rate, and no event was counted")
+        return TrialVerdict("number", "it has no rate, and no event was counted")
     detail = f"{events_in_words(observed)} of M ≥ {comparison.edges[0]:g} came, where it expects {amount(expected)}"
     if expected == 0:
-        return Verdict("number", detail, p_value=0.0, count_without_rate=observed)
-    return Verdict("number", detail, number_test(observed, above).p_value, ratio=observed / expected)
+        return TrialVerdict("number", detail, p_value=0.0, count_without_rate=observed)
+    return TrialVerdict("number", detail, number_test(observed, above).p_value, ratio=observed / expected)
 
 
 def magnitude_verdict(
     comparison: CountComparison, catalog: pd.DataFrame, rng: np.random.Generator, is_exact: bool
-) -> Verdict:
+) -> TrialVerdict:
     """Test how the events divide among the bins. Unless the model `is_exact`, its versions are allowed for."""
     observed = comparison.observed
     expected = comparison.expected
     if not observed.any():
-        return Verdict("magnitude", NO_EVENT)
+        return TrialVerdict("magnitude", NO_EVENT)
     if len(expected) == 1:
-        return Verdict("magnitude", "there is only one bin, or the zones' bins have no edge in common")
+        return TrialVerdict("magnitude", "there is only one bin, or the zones' bins have no edge in common")
 
     with_rate = np.where(expected > 0, observed, 0)
-    rest = Verdict("magnitude", "")
+    rest = TrialVerdict("magnitude", "")
     if with_rate.any():
         has_rate = comparison.versions[:, expected > 0].any(axis=1)
         versions = None if is_exact or not has_rate.any() else comparison.versions[has_rate]
         result = likelihood_test(with_rate, expected, rng, versions)
         detail, ratio = _largest_departure(comparison.edges, with_rate, expected)
-        rest = Verdict("magnitude", detail, result.p_value, result.log_likelihood, ratio)
+        rest = TrialVerdict("magnitude", detail, result.p_value, result.log_likelihood, ratio)
     is_stray = expected[comparison.bin_number] == 0
     return with_strays(rest, comparison.rows.event[is_stray], catalog, "at a magnitude")
 
 
-def with_strays(rest: Verdict, strays: Array, catalog: pd.DataFrame, where: str) -> Verdict:
+def with_strays(rest: TrialVerdict, strays: Array, catalog: pd.DataFrame, where: str) -> TrialVerdict:
     """Return the outcome of a test, given that of the `rest` of the events. One that had no rate fails it."""
     if len(strays) == 0:
         return rest
@@ -79,7 +79,7 @@ def with_strays(rest: Verdict, strays: Array, catalog: pd.DataFrame, where: str)
     detail = f"{events_in_words(len(names))} came {where} that has no rate: {some(names, 3)}"
     if rest.detail:
         detail += f". Of the others, {rest.detail}"
-    return Verdict(rest.test, detail, 0.0, -np.inf, rest.ratio, len(names), some(names, _MOST_NAMED), rest.p_value)
+    return TrialVerdict(rest.test, detail, 0.0, -np.inf, rest.ratio, len(names), some(names, _MOST_NAMED), rest.p_value)
 
 
 def _largest_departure(edges: Array, observed: Array, expected: Array) -> tuple[str, float]:

@@ -19,25 +19,27 @@ from seisrate.arrays import Array
 from seisrate.evaluation.comparison import CountComparison
 from seisrate.evaluation.csep import likelihood_test, share_as_low
 from seisrate.evaluation.forecasts import LearnedFit, in_bins
-from seisrate.evaluation.verdicts import NO_EVENT, Verdict, amount, events_in_words, furthest
+from seisrate.evaluation.verdicts import NO_EVENT, TrialVerdict, amount, events_in_words, furthest
 from seisrate.recurrence.fitting.weichert import share_above
 
 _ONE_ZONE = "only one zone has events"
 _SCALING_STEPS = 12
 
 
-def fitted_zones_verdict(names: Sequence[str], zones: Sequence[CountComparison], rng: np.random.Generator) -> Verdict:
+def fitted_zones_verdict(
+    names: Sequence[str], zones: Sequence[CountComparison], rng: np.random.Generator
+) -> TrialVerdict:
     """Test the zones' counts against the rates that were fitted to them."""
     observed = np.array([zone.observed.sum() for zone in zones])
     expected = np.array([zone.expected.sum() for zone in zones])
     if np.count_nonzero(observed) < 2:
-        return Verdict("spatial", _ONE_ZONE if observed.any() else NO_EVENT)
+        return TrialVerdict("spatial", _ONE_ZONE if observed.any() else NO_EVENT)
     result = likelihood_test(observed, expected, rng)
     detail, ratio = _largest_departure(names, observed, expected * observed.sum() / expected.sum())
-    return Verdict("spatial", detail, result.p_value, result.log_likelihood, ratio)
+    return TrialVerdict("spatial", detail, result.p_value, result.log_likelihood, ratio)
 
 
-def later_zones_verdict(fits: Sequence[LearnedFit], learn_end: float, rng: np.random.Generator) -> Verdict:
+def later_zones_verdict(fits: Sequence[LearnedFit], learn_end: float, rng: np.random.Generator) -> TrialVerdict:
     """Test whether the later events divide among the zones as the earlier ones did. The fits are of all the years."""
     names = []
     rows = []
@@ -49,10 +51,10 @@ def later_zones_verdict(fits: Sequence[LearnedFit], learn_end: float, rng: np.ra
             names.append(fit.observed.fit.name)
             rows.append([*(round(period.rows.share.sum()) for period in periods), exposure_since / exposure_before])
     if len(rows) < 2:
-        return Verdict("spatial", _ONE_ZONE)
+        return TrialVerdict("spatial", _ONE_ZONE)
     earlier, later, odds = np.transpose(rows)
     if not later.any() or not earlier.any():
-        return Verdict("spatial", NO_EVENT)
+        return TrialVerdict("spatial", NO_EVENT)
     total = (earlier + later).astype(int)
 
     later_share = _later_shares(later, total, odds)
@@ -67,7 +69,7 @@ def later_zones_verdict(fits: Sequence[LearnedFit], learn_end: float, rng: np.ra
     worst = furthest(later, total * later_share)
     expected = learned[worst] * later.sum() / learned.sum()
     detail, ratio = _largest_departure([names[worst]], later[[worst]], np.array([expected]))
-    return Verdict("spatial", detail, p_value, statistic, ratio)
+    return TrialVerdict("spatial", detail, p_value, statistic, ratio)
 
 
 def _later_shares(later: Array, total: Array, odds: Array) -> Array:
