@@ -38,6 +38,7 @@ _WEIGHTIEST_FIRST = (
     "steady_rate",
     *("magnitude_without_rate", "region_misses_history", "interface_misses_history", "grid_misses_history"),
     *("later_rate_differs", "later_b_differs", "grid_misses_later_events"),
+    "poisson_in_time",
     "loose_b",
 )
 """A kind that is not listed comes after these, so that a new one is never hidden."""
