@@ -22,7 +22,7 @@ def evaluation_section(results: ResultTables, pictures: Pictures) -> ReportSecti
     tests = main_models_first(results["model_tests"])
     moments = main_models_first(results["moment_rates"])
     drawn = pictures.of("evaluation")
-    blocks: list[Block] = [*_verdict(tests), *drawn[:1]]
+    blocks: list[Block] = [Heading("Verdict"), *_verdict(tests), *drawn[:1]]
     if len(drawn) > 1:
         blocks.append(Folded("The same for the other models", [*drawn[1:]]))
 
