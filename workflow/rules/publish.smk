@@ -72,6 +72,7 @@ TABLES_DRAWN = {
         "model/source_parts.parquet",
         *([f"recurrence/{table}.parquet" for table in ("zones", "fits", "bins")] if HAS_BACKGROUND else []),
     ),
+    "evaluation": build.if_planned("evaluation/model_counts.parquet"),
     "hazard": build.if_planned(
         "hazard/offset.parquet",
         "hazard/offset_curves.parquet",
@@ -222,6 +223,7 @@ rule export_results:
             "faults/moment_budget.parquet",
             "faults/interface_rates.parquet",
             "faults/probabilities.parquet",
+            *EVALUATION_TABLES,
             "hazard/offset.parquet",
             "hazard/hanging_wall.parquet",
             *SITE_TABLES,
@@ -291,6 +293,7 @@ rule write_report:
             "faults/moment_budget.parquet",
             "faults/interface_rates.parquet",
             "faults/probabilities.parquet",
+            *EVALUATION_TABLES,
             "hazard/offset.parquet",
             "hazard/hanging_wall.parquet",
             *SITE_TABLES,
