@@ -1,5 +1,5 @@
 # The works that the code, the manual and the report cite, by the words that cite them. `make docs` copies them to
-# docs/references.md. A report lists those that its methods name.
+# docs/references.md. A report lists those that its methods name. A title that we do not know is left out.
 
 read:  # We have read these, whole or in extracts.
   Arabasz (2013): "Arabasz, W. J. (2013). A revised earthquake catalog and unbiased rate calculations for background seismicity in the WGUEP region. Talk to the Working Group on Utah Earthquake Probabilities, 12 September."
@@ -7,7 +7,7 @@ read:  # We have read these, whole or in extracts.
   Yeh (2017): "Yeh, C.-H. (2017). Introduction of fault source modeling. Talk to workshop 3 of the Taiwan SSHAC Level 3 PSHA study, Taipei."
 
 second_hand:  # We know these through talks, documentation or other programs' results. Check a citation before you repeat it.
-  Abrahamson (2008): "Abrahamson, N. A. (2008). [Title not known to us.] Cited for its simplified procedure in an engineering report on the offset of the Hayward fault."
+  Abrahamson (2008): "Abrahamson, N. A. (2008). Cited for its simplified procedure in an engineering report on the offset of the Hayward fault."
   Abrahamson and Gülerce (2020): "Abrahamson, N. and Z. Gülerce (2020). Regionalized ground-motion models for subduction earthquakes based on the NGA-SUB database. PEER Report 2020/25, Pacific Earthquake Engineering Research Center."
   Abrahamson, Gregor and Addo (2016): "Abrahamson, N., N. Gregor and K. Addo (2016). BC Hydro ground motion prediction equations for subduction earthquakes. Earthquake Spectra 32, 23–44."
   Abrahamson, Silva and Kamai (2014): "Abrahamson, N. A., W. J. Silva and R. Kamai (2014). Summary of the ASK14 ground motion relation for active crustal regions. Earthquake Spectra 30, 1025–1055."
@@ -15,6 +15,7 @@ second_hand:  # We know these through talks, documentation or other programs' re
   Arabasz, Pechmann and Burlacu (2016): "Arabasz, W. J., J. C. Pechmann and R. Burlacu (2016). A uniform moment magnitude earthquake catalog and background seismicity rates for the Wasatch Front and surrounding Utah region. Appendix E of Utah Geological Survey Miscellaneous Publication 16-3."
   Atkinson and Boore (2006): "Atkinson, G. M. and D. M. Boore (2006). Earthquake ground-motion prediction equations for eastern North America. Bulletin of the Seismological Society of America 96, 2181–2205."
   Berryman and others (2015): "Berryman, K., L. Wallace, G. Hayes and others (2015). The GEM Faulted Earth subduction interface characterisation project, version 2.0. GEM Foundation."
+  Besag and Clifford (1991): "Besag, J. and P. Clifford (1991). Sequential Monte Carlo p-values. Biometrika 78, 301–304."
   Bird (2003): "Bird, P. (2003). An updated digital model of plate boundaries. Geochemistry, Geophysics, Geosystems 4, 1027."
   Blaser and others (2010): "Blaser, L., F. Krüger, M. Ohrnberger and F. Scherbaum (2010). Scaling relations of earthquake source parameter estimates with special focus on subduction environment. Bulletin of the Seismological Society of America 100, 2914–2926."
   Boore, Stewart, Seyhan and Atkinson (2014): "Boore, D. M., J. P. Stewart, E. Seyhan and G. M. Atkinson (2014). NGA-West2 equations for predicting PGA, PGV, and 5% damped PSA for shallow crustal earthquakes. Earthquake Spectra 30, 1057–1085."
@@ -47,6 +48,8 @@ second_hand:  # We know these through talks, documentation or other programs' re
   Pezeshk, Zandieh and Tavakoli (2011): "Pezeshk, S., A. Zandieh and B. Tavakoli (2011). Hybrid empirical ground-motion prediction equations for eastern North America using NGA models and updated seismological parameters. Bulletin of the Seismological Society of America 101, 1859–1870."
   Reasenberg (1985): "Reasenberg, P. (1985). Second-order moment of central California seismicity, 1969–1982. Journal of Geophysical Research 90, 5479–5495."
   Sadigh and others (1997): "Sadigh, K., C.-Y. Chang, J. A. Egan, F. Makdisi and R. R. Youngs (1997). Attenuation relationships for shallow crustal earthquakes based on California strong motion data. Seismological Research Letters 68, 180–189."
+  Savran and others (2022): "Savran, W. H., J. A. Bayona, P. Iturrieta and others (2022). pyCSEP: a Python toolkit for earthquake forecast developers. Seismological Research Letters 93, 2858–2870."
+  Schorlemmer and others (2007): "Schorlemmer, D., M. C. Gerstenberger, S. Wiemer, D. D. Jackson and D. A. Rhoades (2007). Earthquake likelihood model testing. Seismological Research Letters 78, 17–29."
   Scordilis (2006): "Scordilis, E. M. (2006). Empirical global relations converting MS and mb to moment magnitude. Journal of Seismology 10, 225–236."
   Shyu and others (2016): "Shyu, J. B. H., Y.-R. Chuang, Y.-L. Chen, Y.-R. Lee and C.-T. Cheng (2016). A new on-land seismogenic structure source database from the Taiwan Earthquake Model (TEM) project for seismic hazard analysis of Taiwan. Terrestrial, Atmospheric and Oceanic Sciences 27, 311–323."
   Spudich and Chiou (2015): "Spudich, P. and B. Chiou (2015). Strike-parallel and strike-normal coordinate system around geometrically complicated rupture traces. US Geological Survey Open-File Report 2015-1028."
@@ -62,10 +65,12 @@ second_hand:  # We know these through talks, documentation or other programs' re
   Weatherill and others (2016): "Weatherill, G. A., M. Pagani and J. Garcia (2016). Exploring earthquake databases for the creation of magnitude-homogeneous catalogues. Geophysical Journal International 206, 1652–1676."
   Weichert (1980): "Weichert, D. H. (1980). Estimation of the earthquake recurrence parameters for unequal observation periods for different magnitudes. Bulletin of the Seismological Society of America 70, 1337–1346."
   Wells and Coppersmith (1994): "Wells, D. L. and K. J. Coppersmith (1994). New empirical relationships among magnitude, rupture length, rupture width, rupture area, and surface displacement. Bulletin of the Seismological Society of America 84, 974–1002."
+  Werner and others (2011): "Werner, M. J., A. Helmstetter, D. D. Jackson and Y. Y. Kagan (2011). High-resolution long-term and short-term earthquake forecasts for California. Bulletin of the Seismological Society of America 101, 1630–1648."
   Wessel and Smith (1996): "Wessel, P. and W. H. F. Smith (1996). A global, self-consistent, hierarchical, high-resolution shoreline database. Journal of Geophysical Research 101, 8741–8743."
   Wiemer and Baer (2000): "Wiemer, S. and M. Baer (2000). Mapping and removing quarry blast events from seismicity catalogs. Bulletin of the Seismological Society of America 90, 525–530."
   Working Group on Utah Earthquake Probabilities (2016): "Working Group on Utah Earthquake Probabilities (2016). Earthquake probabilities for the Wasatch Front region in Utah, Idaho, and Wyoming. Utah Geological Survey Miscellaneous Publication 16-3."
   Yen and Ma (2011): "Yen, Y.-T. and K.-F. Ma (2011). Source-scaling relationship for M 4.6–8.9 earthquakes, specifically for earthquakes in the collision zone of Taiwan. Bulletin of the Seismological Society of America 101, 464–481."
   Youngs and Coppersmith (1985): "Youngs, R. R. and K. J. Coppersmith (1985). Implications of fault slip rates and earthquake recurrence models to probabilistic seismic hazard estimates. Bulletin of the Seismological Society of America 75, 939–964."
   Zaliapin and Ben-Zion (2013): "Zaliapin, I. and Y. Ben-Zion (2013). Earthquake clusters in southern California I: identification and stability. Journal of Geophysical Research: Solid Earth 118, 2847–2864."
+  Zechar, Gerstenberger and Rhoades (2010): "Zechar, J. D., M. C. Gerstenberger and D. A. Rhoades (2010). Likelihood-based tests for evaluating space-rate-magnitude earthquake forecasts. Bulletin of the Seismological Society of America 100, 1184–1195."
   Zhao and others (2006): "Zhao, J. X., J. Zhang, A. Asano, Y. Ohno, T. Oouchi, T. Takahashi, H. Ogawa, K. Irikura, H. K. Thio, P. G. Somerville, Y. Fukushima and Y. Fukushima (2006). Attenuation relations of strong ground motion in Japan using site classification based on predominant period. Bulletin of the Seismological Society of America 96, 898–913."

@@ -7,9 +7,9 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from seisrate.errors import suggest
 from seisrate.messages import Message
-from seisrate.study.base import REQUIRED, Name, Period, Region, Section, key, require_distinct
+from seisrate.study.base import REQUIRED, Name, Period, Region, Section, Time, key, require_distinct
 from seisrate.study.catalog import Alternative, Catalog, Derivation, Magnitudes, Simulate
-from seisrate.study.export import Export, Format
+from seisrate.study.export import Export, Format, Maps
 from seisrate.study.faults import Faults
 from seisrate.study.fit_entries import FitEntry
 from seisrate.study.grids import Grid, check_size_of_region
@@ -17,6 +17,15 @@ from seisrate.study.hazard import Hazard
 from seisrate.study.limits import CatalogLimits
 from seisrate.study.recurrence import Fit
 from seisrate.study.slabs import check_selection
+
+
+class Evaluation(Section):
+    """The tests of the fits, the grids and the whole model. They are made without this section too."""
+
+    learn_end: Time | None = key(
+        None, "Refit on the events before this, and test on the rest. Default: the year that leaves a third of them."
+    )
+    level: float = key(0.05, "A test fails if its p-value is below this.", ge=0.001, le=0.2)
 
 
 class Study(Section):
@@ -37,7 +46,9 @@ class Study(Section):
     grids: list[Grid] | None = key(None, "Smoothed seismicity.")
     faults: Faults | None = key(None, "Fault sources and their logic trees.")
     hazard: Hazard | None = key(None, "Ground motion at sites, and surface offset.")
+    evaluation: Evaluation | None = key(None, "The tests of the model against its catalog.")
     export: Export = key({}, "Files for other programs.", validate_default=True)
+    maps: Maps | None = key(None, "What the maps show.")
 
     _table_messages: list[Message] = PrivateAttr(default_factory=list)
     _table_files: dict[str, Path] = PrivateAttr(default_factory=dict)
@@ -62,6 +73,11 @@ class Study(Section):
     def magnitudes(self) -> Magnitudes:
         """The catalog's magnitude settings, or their defaults if the study has no catalog."""
         return self.catalog.magnitudes if self.catalog else Magnitudes()
+
+    @property
+    def has_borders(self) -> bool:
+        """Whether its maps show political borders."""
+        return self.maps is None or self.maps.borders
 
     def fit_entries(self) -> list[FitEntry]:
         """Return the entries of `recurrence`, with the study's `end`, `rounding` and `n_star_b` where they lack one."""
@@ -138,6 +154,8 @@ class Study(Section):
             self._check_nothing_needs_a_catalog()
         else:
             self._check_catalog(self.catalog)
+        if self.evaluation is not None and not self.recurrence:
+            raise ValueError("evaluation: needs a `recurrence` section, whose events the model is tested on")
         self._check_derivations()
         for entry in self.recurrence:
             if entry.zones is None:

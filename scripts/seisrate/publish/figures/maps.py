@@ -1,5 +1,6 @@
 """What every map has: a view that may cross 180°, shores and borders, a scale, outlines, names and fault traces."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -17,15 +18,17 @@ from seisrate.arrays import Array
 from seisrate.earth.distances import EARTH_RADIUS_KM
 from seisrate.earth.regions import Shape
 from seisrate.publish.figures.coasts import lines_in_view
-from seisrate.publish.figures.style import RED, short
+from seisrate.publish.figures.style import BORDERS_LABEL, RED, short, tick_label
 
-MAP_CREDIT = "Shores and borders are from GSHHG and GMT."
+MAP_CREDIT = "The base map is from GSHHG and GMT."
 
 _LEAST_SPAN_DEGREES = 0.3
 _MARGIN = 0.05
 _MOST_CHANGE_OF_SCALE = 0.1
 _MOST_NAMES = 40
 _HALF_LETTER_INCHES = 0.035
+_GAP = "\u00a0\u00a0"
+"""A browser would drop ordinary spaces."""
 _HALO = [patheffects.withStroke(linewidth=1.8, foreground="white")]
 _BORDERS = {"states": ("#999999", 0.5), "countries": ("#555555", 0.7), "gshhs": ("#4a6b82", 0.5)}
 """The colour and the width of each kind of line."""
@@ -91,7 +94,8 @@ def finish_map(axes: Axes, view: View) -> None:
     """Add the shores, the borders, the axes and the scale."""
     for kind, (colour, width) in _BORDERS.items():
         points = lines_in_view(kind, view.west, view.east, view.south, view.north)
-        axes.plot(points[:, 0], points[:, 1], color=colour, linewidth=width, zorder=2.5)
+        label = "_shores" if kind == "gshhs" else BORDERS_LABEL
+        axes.plot(points[:, 0], points[:, 1], color=colour, linewidth=width, zorder=2.5, label=label)
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect=view.aspect)
     axes.spines[:].set_visible(True)
     axes.locator_params(nbins=5)
@@ -163,14 +167,15 @@ def draw_labels(axes: Axes, view: View, labels: Sequence[tuple[str, Array]], bes
     taken: list[tuple[float, float, float]] = []
     for full_name, point in labels:
         name = short(full_name, 20 if beside is None else 34)
-        half_width = _HALF_LETTER_INCHES * len(name) / width_inches
+        letter_count = sum(2 if unicodedata.east_asian_width(letter) == "W" else 1 for letter in name)
+        half_width = _HALF_LETTER_INCHES * letter_count / width_inches
         x, y = (point - corner) / size
         align = "center"
         if beside is not None:
             goes_right = _is_clear((beside - corner) / size, y, x + 0.015, x + 2 * half_width)
             if not goes_right and not _is_clear((beside - corner) / size, y, x - 2 * half_width, x - 0.015):
                 continue
-            name, align = (f"  {name}", "left") if goes_right else (f"{name}  ", "right")
+            name, align = (_GAP + name, "left") if goes_right else (name + _GAP, "right")
             x += half_width if goes_right else -half_width
         if any(abs(x - its_x) < half_width + its_half and abs(y - its_y) < 0.03 for its_x, its_y, its_half in taken):
             continue
@@ -204,5 +209,5 @@ def rate_colour_bar(axes: Axes, coloured: ScalarMappable, label: str) -> None:
     lowest, highest = coloured.get_clim()
     steps = range(1, 10) if highest < 5 * lowest else (1, 2, 5) if highest < 300 * lowest else (1,)
     bar.ax.yaxis.set_major_locator(LogLocator(subs=steps))
-    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value)))
     bar.ax.yaxis.set_minor_locator(NullLocator())

@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 
 from seisrate.publish.model.interface_rates import NEAR_KM
-from seisrate.publish.plain_words import RATE_METHODS, key_words, node_words
+from seisrate.publish.plain_words import RATE_METHODS, choice_words, key_words, node_words
 from seisrate.publish.report.page import Block, Folded, Heading, Paragraph, ReportSection, TableBlock
 from seisrate.publish.report.pictures import Pictures
 from seisrate.publish.report.probabilities import probability_blocks
-from seisrate.publish.report.tables import ShownColumn, table
+from seisrate.publish.report.tables import COUNTS, ShownColumn, table
 from seisrate.publish.results import ResultTables
 
 _MOST_SOURCES_DETAILED = 100
+_ROUNDING_ERROR = 1e-12
 _BUDGET_NOTE = (
     "Only a segment that has a slip rate can be checked. If its rate comes from that slip alone, its ratio is 1 and "
     "proves nothing."
@@ -84,6 +85,7 @@ def _sources_table(sources: pd.DataFrame, nodes: pd.DataFrame, branches: pd.Data
         ShownColumn("annual_rate", "Annual rate"),
         ShownColumn("annual_rate_p05", "5%"),
         ShownColumn("annual_rate_p95", "95%"),
+        COUNTS,
         ShownColumn("recurrence_years", "Return period (years)"),
         ShownColumn("region_share", "Share in the region", ".2f"),
         ShownColumn("node", "The node that matters most", words=node_words),
@@ -102,7 +104,7 @@ def _plain_table(sources: pd.DataFrame, results: ResultTables) -> TableBlock:
         ShownColumn("source", "Source"),
         ShownColumn("segment", "Segment"),
         ShownColumn("length_km", "Length (km)", ".1f"),
-        ShownColumn("dip", "Dip", ".0f"),
+        ShownColumn("dip", "Dip (°)", ".0f"),
         ShownColumn("width_km", "Width (km)", ".1f"),
         ShownColumn("quantity", "Quantity", words=key_words),
         ShownColumn("value", "Value"),
@@ -121,6 +123,7 @@ def _interface_table(interface_rates: pd.DataFrame) -> TableBlock:
         ShownColumn("catalog_rate_low", "5%"),
         ShownColumn("catalog_rate_high", "95%"),
         ShownColumn("fit", "Fit"),
+        COUNTS,
         ShownColumn("event_share", "Share of its events", ".0%"),
     ]
     return table(interface_rates, columns, most_rows=100, all_in="faults/interface_rates.parquet")
@@ -196,6 +199,7 @@ def _tree_table(branches: pd.DataFrame, nodes: pd.DataFrame) -> TableBlock:
         }
     )
     rows = tree.merge(nodes, on="node", how="left").sort_values("swing", ascending=False, kind="stable")
+    rows["low_rate"] = rows.low_rate.mask(rows.low_rate < _ROUNDING_ERROR * rows.high_rate, 0)
     columns = [
         ShownColumn("node", "Node", words=node_words),
         ShownColumn("choices", "Choices (weights)"),
@@ -222,6 +226,4 @@ def _list_choices(weight_by_choice: dict[str, float]) -> str:
     '40 (0.25); 60 (0.75)'
     """
     total = sum(weight_by_choice.values())
-    return "; ".join(
-        f"{RATE_METHODS.get(choice, choice)} ({weight / total:.3g})" for choice, weight in weight_by_choice.items()
-    )
+    return "; ".join(f"{choice_words(choice)} ({weight / total:.3g})" for choice, weight in weight_by_choice.items())
