@@ -30,6 +30,8 @@ ADDED_KINDS = {
     "second": {"review": _WRONG_DATES_AND_SIGNS},
 }
 """The kinds of row that each table has gained since a release."""
+PROPOSED_STARTS = "the proposed starts"
+"""A difference in only this variant of `sensitivity` goes by its name, so that a correction need not cover them all."""
 CORRECTIONS = Path(__file__).with_name("corrections.yaml")
 
 
@@ -75,7 +77,8 @@ def table_differences(name, released, current):
             was = released[column].iloc[rows[0]]
             now = current[column].iloc[rows[0]]
             detail = f"{len(rows):,} rows differ; row {rows[0] + 1} was {was!r}, and is now {now!r}"
-            differences.append(Difference(name, column, detail))
+            is_proposal = name.endswith("sensitivity.parquet") and set(released.variant.iloc[rows]) == {PROPOSED_STARTS}
+            differences.append(Difference(name, PROPOSED_STARTS if is_proposal else column, detail))
     return differences
 
 

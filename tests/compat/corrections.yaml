@@ -133,7 +133,7 @@ second:
       Estimated years of completeness depended on the bins' width, could be later for large earthquakes than for small ones,
       and were left out of the rate's interval. docs/validation.md has the trials.
   - {study: "*", file: recurrence/detection.parquet, reason: *steady}
-  - {study: "*", file: recurrence/sensitivity.parquet, columns: [b_value, annual_rate_m5, note], reason: *steady}
+  - {study: "*", file: recurrence/sensitivity.parquet, columns: [the proposed starts], reason: *steady}
   - {study: "*", file: recurrence/diagnostics.parquet, columns: [detail], reason: *steady}
   - {study: shared/studies/italy, file: recurrence/*, reason: *steady}
   - {study: shared/studies/italy, file: export/source_model*, reason: *steady}

@@ -28,7 +28,7 @@ def test_an_empty_fit_is_bounded_by_the_rate_of_three_events():
     periods = pd.concat([tables["periods"].assign(fit=fit.name) for fit in fits], ignore_index=True)
     counted = pd.DataFrame(
         {"fit": "full", "event_id": ["a", "b"], "m_low": [3, 3.5], "is_own_bin": True, "n_star": 1.0, "n_star_b": 1.0}
-    )
+    ).assign(cluster_id=None)
 
     rates = fit_recurrence(periods, counted, fits)["rates"].query("fit == 'empty' and magnitude == 5")
 
@@ -53,7 +53,7 @@ def test_the_b_in_n_star_may_be_off_by_0_2_or_two_sigmas(b_value, b_sigma, warni
     fits = pd.DataFrame(
         [{"fit": "f", "count": 100, "n_star": 90, "n_star_b": 1, "b_value": b_value, "b_sigma": b_sigma}]
     )
-    assert len(n_star_b_warnings(fits)) == warning_count
+    assert len(n_star_b_warnings(fits.assign(events="mainshocks"))) == warning_count
 
 
 @pytest.mark.parametrize("b_sigma", [0.3, 1.2, 2])

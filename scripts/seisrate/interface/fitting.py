@@ -95,7 +95,7 @@ class RecurrenceFit:
         from seisrate.publish.figures.style import look
 
         with look():
-            return recurrence_figure(self._fit, self.bins, self.rates)
+            return recurrence_figure(self._fit, self.bins, self.rates.assign(events=self._fit.events))
 
     def _summary(self) -> list[str]:
         kind = ", dependent ones too" if self._fit.events == "all" else ""

@@ -1,4 +1,4 @@
-"""The 90% intervals of an old fit, to judge a change by. They hold the counting error alone."""
+"""The 90% intervals of an old fit, to judge a change by. They hold no choice of method."""
 
 import numpy as np
 import pandas as pd

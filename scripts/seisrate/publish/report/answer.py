@@ -253,9 +253,11 @@ def _interval_blocks(study: Study, results: ResultTables) -> list[Block]:
     if not results["fits"].empty:
         text = (
             "A rate's 90% interval holds the error of counting few earthquakes, and the error of b. It does not hold "
-            "the choice of magnitude relations, declustering, years of completeness or maximum magnitude, nor any "
-            "change of the true rate with time."
+            "the choice of magnitude relations, declustering, given years of completeness or maximum magnitude, nor "
+            "any change of the true rate with time."
         )
+        if results["fits"].completeness_share.notna().any():
+            text += " Where those years are estimated, it holds the spread among tables that fit about as well."
         if (results["fits"].b_sigma[results["fits"].b_value.notna()] == 0).any():
             text += " Where b is fixed, it leaves the error of b out, and is too narrow for large magnitudes."
         if holds_dependent_events(results["fits"].events):

@@ -14,7 +14,7 @@ from seisrate.publish.zone_table import detailed_fits
 from seisrate.recurrence.checks.cross_checks import b_positive_meaning
 from seisrate.recurrence.fitting.rates import REFERENCE_MAGNITUDE
 from seisrate.tables.recurrence import METHOD_NAMES
-from seisrate.wording import counted
+from seisrate.wording import counted, listed
 
 
 def recurrence_section(results: ResultTables, pictures: Pictures, notes: Sequence[Message]) -> ReportSection:
@@ -65,11 +65,17 @@ def _fit_blocks(name: str, results: ResultTables, pictures: Pictures) -> list[Bl
     fit = rows_of_fit("fits").iloc[0]
     errors = "The slope b is fixed, so the intervals leave its error out."
     if fit.b_sigma > 0:
+        allowed_for = ["the events' unequal weights"]
+        if fit.events == "all":
+            allowed_for.append("their clusters")
+        if pd.notna(fit.completeness_share):
+            allowed_for.append("the error of the estimated years")
         errors = (
             f"Weichert's error of b is {fit.b_sigma:.3f}. The intervals and the branches use "
-            f"{fit.b_sigma_sandwich:.3f}, which allows for the events' unequal weights"
+            f"{fit.b_sigma_sandwich:.3f}, which allows for {listed(allowed_for)}."
         )
-        errors += " and for their clusters." if fit.events == "all" else "."
+    if pd.notna(fit.completeness_share):
+        errors += f" The choice of years makes {fit.completeness_share:.0%} of the variance of ln rate near M 5."
     if fit.m_min > REFERENCE_MAGNITUDE:
         errors += f" The bins start at M {fit.m_min:g}, so each rate of M ≥ 5 below is extrapolated."
     return [

@@ -111,7 +111,11 @@ def _by_zone(areas: Sequence[FitArea], describe: Callable[[FitArea], str], subje
 
 def _completeness(area: FitArea) -> str:
     if area.fit.is_estimated:
-        return "the years of completeness are estimated, from a detection curve after Ogata and Katsura (1993)"
+        return (
+            "the years of completeness are estimated, from a detection curve after Ogata and Katsura (1993) and from "
+            "the rises in rate, and the intervals hold the spread among an earlier and a later table that fit about "
+            "as well"
+        )
     starts = [f"M {row.magnitude:g} from {year_words(row.start)}" for row in area.fit.table]
     return f"the catalog is taken as complete for {listed(starts)}"
 
