@@ -72,6 +72,8 @@ def test_an_event_in_a_cell_with_no_rate_fails_the_test_and_is_named():
         ([1, 2], [1, 2, 3], None, "observed: has the shape"),
         ([1, -2], [1, 2], None, "expected: should be counts of 0 or more, not -2"),
         ([1, 2], [1, np.nan], None, "observed: should be counts"),
+        ([1, 2], [1, 1e30], None, "observed: sums to"),
+        (pd.Series({"a": 1, "b": 9}), pd.Series({"b": 9, "a": 1}), None, "observed: has other labels"),
         ([0, 0], [1, 2], None, "no forecast"),
         ([1, 2], "many", None, "observed: should be numbers"),
         ([1, 2], [1, 2], 2, "variance: should be a number no less than the expected total, 3"),

@@ -1,6 +1,7 @@
 """The step on whole studies, in this process."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import integrate
 
@@ -10,6 +11,7 @@ from recurrence.catalogs import a_fit
 from seisrate.catalog.simulate import gutenberg_richter
 from seisrate.errors import InputError
 from seisrate.evaluation.comparison import CountComparison
+from seisrate.evaluation.findings import which_warn
 from seisrate.evaluation.forecasts import Forecast, in_bins, narrow_edges
 from seisrate.evaluation.observed import observed_by_fit
 from seisrate.recurrence.completeness.periods import mark_complete
@@ -121,13 +123,42 @@ def test_the_moment_rates_are_plain_sums_and_a_rerun_gives_the_same_bytes(tmp_pa
 def test_faults_with_far_too_many_earthquakes_and_a_cap_below_an_earthquake_each_warn_once(tmp_path):
     faults = {"sources": [fault("busy", 6.8, 2)], "background": {"fit": "all", "m_max": 6.5}}
     said, *_ = evaluated(tmp_path, study_with(tmp_path, faults=faults))
-    assert said.count("Warning: the model of faults and background fails the magnitude test over the complete") == 1
+    assert said.count("Warning: the model of faults and background fails the") == 1
     assert "Its rates there are too high" in said and said.count(" fails the ") == 1
 
     faults = {"sources": [fault("quiet", 6.8, 1e4)], "background": {"fit": "all", "m_max": 4}}
     said, _, tests, _ = evaluated(tmp_path, study_with(tmp_path, faults=faults))
     assert said.count("at a magnitude that has no rate: a:e") == 1
     assert tests.query("kind == 'region' and test == 'magnitude'").result.tolist() == ["failed", "failed"]
+
+
+@pytest.mark.parametrize("events", ["mainshocks", "all"])
+def test_too_many_large_earthquakes_warn_although_the_small_ones_hide_them_from_the_other_tests(tmp_path, events):
+    study = study_with(
+        tmp_path, faults={"sources": [fault("busy", 7.3, 3)], "background": {"fit": "all", "m_max": 6.5}}
+    )
+    study["recurrence"][0] |= {"bin_width": 0.1, "m_max": 7.5, "events": events}
+    said, _, tests, _ = evaluated(tmp_path, study)
+    (row,) = tests.query("test == 'fault_number'").itertuples()
+    assert row.p_value == pytest.approx(2 * np.exp(-30 / 3))  # None came in 30 years, where one in 3 is due.
+    assert row.is_warning and said.count("Its rates there are too high") == 1
+
+
+def test_a_small_failure_of_the_fit_does_not_silence_a_large_one_of_the_region():
+    row = {"fit": "f", "period": "fitted", "test": "magnitude", "result": "failed", "p_value": 1e-6, "observed": 900}
+    tests = pd.DataFrame(
+        [
+            row | {"model": "f", "kind": "fit", "ratio": 0.7},
+            row | {"model": "g", "kind": "grid", "ratio": 0.72},
+            row | {"model": "region", "kind": "region", "ratio": 0.02},
+        ]
+    )
+    assert which_warn(tests.assign(count_without_rate=0, p_value_of_rest=np.nan), 0.05).tolist() == [False, False, True]
+
+
+def test_a_few_days_that_are_held_out_pass_no_test(tmp_path):
+    said, _, tests, _ = evaluated(tmp_path, study_with(tmp_path, evaluation={"learn_end": 2019.99}))
+    assert set(tests.query("period == 'held_out'").result) == {"not_tested"} and "too few to test" in said
 
 
 def test_an_interface_is_set_against_its_own_events_and_is_no_part_of_the_crusts_region(tmp_path):

@@ -17,9 +17,12 @@ from recurrence.clustered import (
     years_magnitudes_and_clusters,
 )
 from seisrate.errors import InputError, InputWarning
+from seisrate.publish.model.area_rates import AreaRates
+from seisrate.publish.site_sources.versions import count_sigma
 from seisrate.recurrence.checks.goodness_of_fit import allow_for_clusters, compare_bins
 from seisrate.recurrence.completeness.bins import Bins, bin_of
 from seisrate.recurrence.fitting.shared_b import Sample, fit_shared_b
+from seisrate.recurrence.fitting.weichert import share_above
 from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE
 
 EDGES = np.arange(3, 7.1, 0.5)
@@ -83,6 +86,18 @@ def test_with_b_fixed_the_variance_is_the_sum_of_the_squared_sizes_with_the_larg
     sizes = events.cluster_id.value_counts()
     assert (fit.events, fit["count"], fit.annual_rate) == ("all", len(events), pytest.approx(len(events) / 60))
     assert fit.ln_rate_sigma == pytest.approx(np.sqrt((sizes**2).sum() + sizes.max() ** 2) / sizes.sum())
+
+
+@pytest.mark.parametrize("magnitude", [3, 5, 6])
+def test_the_logic_tree_keeps_the_interval_although_the_count_and_b_move_together(magnitude):
+    fit = a_fit((3, 2000), (4, 1980), (5, START), end=END, events="all")
+    tables = fit_tables(declustered_catalog(np.random.default_rng(6)), fit)
+    row = tables["fits"].iloc[0]
+    rates = AreaRates.of(row, THREE_PERIODS, fit.maxima, None, np.inf)
+    lower, higher = (rate * share_above(magnitude, b_value, 3, 7) for b_value, rate in map(rates.at_b, (-0.01, 0.01)))
+    stated = tables["rates"].set_index("magnitude").loc[magnitude]
+    ln_sigma = np.log(stated.annual_rate_high / stated.annual_rate) / 1.644854
+    assert np.hypot(np.log(higher / lower) / 0.02, count_sigma(row)) == pytest.approx(ln_sigma, rel=1e-3)
 
 
 def test_a_bin_of_one_cluster_counts_as_one_event_in_the_test_of_the_fit():
@@ -172,9 +187,10 @@ def test_every_table_and_export_says_which_kind_of_rate_it_holds(built):
         assert sheets[name].events.tolist() == table(results, name).events.tolist()
     kinds = table(results, "cells").groupby("grid").events.first().to_dict()
     assert kinds == {"plain": "mainshocks", "scaled": "all", "with_b": "all", "both": "mixed"}
-    for name, column in (("model_sources", "name"), ("hazard_sources", "source")):
+    for name, column in (("model_sources", "name"), ("hazard_sources", "source"), ("shares", "source")):
         assert table(results, name).set_index(column).events.fillna("").to_dict() == {"with_b": "all", "fault": ""}
 
+    assert set(table(results, "hazard_curves").events) == {"all"}
     assert "are of all earthquakes. -->" in (results / "export/source_model.xml").read_text()
     notes = (results / "export/notes.txt").read_text()
     assert (

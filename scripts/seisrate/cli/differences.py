@@ -9,6 +9,7 @@ from seisrate.history.hazard_entries import GROUND_MOTION_JOB, with_periods
 from seisrate.history.receipts import Receipt, alternative_of, counterpart
 from seisrate.history.results import ResultsFolder
 from seisrate.pipeline.staleness import changed_keys, flattened, shared_settings
+from seisrate.recurrence.fitting.rates import quoted_b_sigma
 
 MOST_LINES = 50
 _NOT_COMPARED = (
@@ -180,6 +181,8 @@ def number_listings(old: ResultsFolder, new: ResultsFolder) -> list[Listing]:
 def _read(results: ResultsFolder, table: str) -> pd.DataFrame:
     """Sites go by their places, since their numbers move. Several at one place, on different ground, go by order."""
     rows = results.read(table)
+    if table == "fits":
+        return rows.assign(b_sigma=[quoted_b_sigma(fit) for fit in rows.itertuples()])
     if table != "ground_motion":
         return rows
     repeat = rows.groupby(["name", "longitude", "latitude"]).site.rank(method="dense")

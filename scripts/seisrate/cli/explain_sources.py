@@ -10,6 +10,8 @@ from seisrate.arrays import arrow_text
 from seisrate.cli.find_lines import rows_where
 from seisrate.history.hazard_entries import GROUND_MOTION_JOB
 from seisrate.history.results import ResultsFolder
+from seisrate.recurrence.fitting.rates import quoted_b_sigma
+from seisrate.recurrence.kinds_of_events import KINDS_IN_WORDS
 from seisrate.study.grids import Grid
 from seisrate.study.site_hazard.given_zones import GivenZone
 from seisrate.wording import counted, figures, listed
@@ -52,12 +54,12 @@ def _fault(results: ResultsFolder, name: str) -> Iterator[str]:
 def _fit(results: ResultsFolder, name: str) -> Iterator[str]:
     is_of_fit = pc.field("fit") == name
     fit = rows_where(results, "fits", is_of_fit).iloc[0]
-    b_value = f"b = {fit.b_value:.3f}" + (f" ± {fit.b_sigma:.3f}" if fit.b_sigma > 0 else "")
+    b_value = f"b = {fit.b_value:.3f}" + (f" ± {quoted_b_sigma(fit):.3f}" if fit.b_sigma > 0 else "")
     if pd.notna(fit.b_group):
         b_value += f" (shared in {fit.b_group})"
     yield (
         f"a fit to {counted(fit['count'], 'event')}; {b_value}, and {figures(fit.annual_rate)} a year of "
-        f"M ≥ {fit.m_min:g}"
+        f"M ≥ {fit.m_min:g}; a rate of {KINDS_IN_WORDS[fit.get('events') or 'mainshocks']}"
     )
     event_ids = arrow_text(rows_where(results, "n_star", is_of_fit).event_id)
     events = rows_where(results, "declustered", pc.field("event_id").isin(event_ids))
@@ -80,16 +82,17 @@ def _grid(results: ResultsFolder, name: str) -> Iterator[str]:
     if grid.floor:
         how += f", with a floor of {grid.floor:g}"
     if grid.scale_to is not None:
-        how += f", scaled to {grid.scale_to}"
+        how += f", scaled to {grid.scale_to}" + (", with its b" if grid.scale_b else "")
     yield f"a grid of {counted(len(cells), 'node')}, {grid.spacing:g}° apart, which {how}"
 
     zones = rows_where(results, "zones", None)
-    fit_names = zones.fit[(zones.fit == grid.fit) | (zones.entry == grid.fit)]
-    if len(fit_names) == 1:
-        first, *others = _fit(results, fit_names.iloc[0])
-        yield from (f"{fit_names.iloc[0]} is {first}", *others)
-    elif len(fit_names):
-        yield f"{grid.fit} has {len(fit_names):,} zones, whose rows are in the table fits"
+    for entry in dict.fromkeys([grid.fit, grid.scale_to]):
+        fit_names = zones.fit[(zones.fit == entry) | (zones.entry == entry)]
+        if len(fit_names) == 1:
+            first, *others = _fit(results, fit_names.iloc[0])
+            yield from (f"{fit_names.iloc[0]} is {first}", *others)
+        elif len(fit_names):
+            yield f"{entry} has {len(fit_names):,} zones, whose rows are in the table fits"
 
 
 def _zone(results: ResultsFolder, name: str) -> Iterator[str]:

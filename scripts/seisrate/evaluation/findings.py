@@ -8,7 +8,7 @@ tests by margins that no hazard would feel. So a failed test warns only if
 - and its `ratio` is beyond 1.25 either way, or 5% of the events fell where the model has no rate.
 
 On the fitted years only the models with faults, and the grids, can warn: `diagnose_fits` has judged the fits there.
-They do so only if their own fit passes that test.
+They do so unless their own fit fails that test in the same way.
 """
 
 import numpy as np
@@ -30,6 +30,13 @@ _KINDS_OF_MODEL = {
 }
 """In the order in which they are shown."""
 
+_TESTS = {
+    "number": "the number test",
+    "magnitude": "the magnitude test",
+    "spatial": "the spatial test",
+    "fault_number": "the number test of its large earthquakes",
+}
+
 _ADVICE = {
     ("number", "more"): "If the later years are the better record, the rate is too low. Check whether `completeness` "
     "starts too early, whether the magnitudes changed, and whether a sequence was left in",
@@ -48,7 +55,7 @@ _ADVICE = {
     ("spatial", "none"): "The grid gives no hazard from places where earthquakes do occur. Give it a `floor`, such as "
     "0.01, or a wider kernel",
 }
-_ADVICE_ON_FITTED_YEARS = {
+_ADVICE_BEYOND_THE_FIT = {
     "grid": "Its rates there are too {}. Check its `region`, `floor`, `m_max` and `scale_to`, and whether smoothing "
     "moves rate out of the fit's outline or between zones of unlike completeness",
     "region": "Its rates there are too {}, unless these years were unusual. Check the faults' slip rates and `mfd`, "
@@ -62,10 +69,7 @@ def which_warn(tests: pd.DataFrame, level: float) -> pd.Series:
     """Return the column `is_warning`. `tests` also has each verdict's `p_value_of_rest`."""
     is_fitted = tests.period == "fitted"
     is_fit = tests.kind.isin(["fit", "zone", "zones"])
-    failed_by_fits = tests[is_fitted & is_fit & (tests.result == "failed")]
-    failed_keys = set(zip(failed_by_fits.model, failed_by_fits.test, strict=True))
-    fit_fails_too = pd.Series([key in failed_keys for key in zip(tests.fit, tests.test, strict=True)], tests.index)
-    is_fits_doing = is_fitted & (is_fit | (fit_fails_too & (tests.kind != "interface")))
+    is_fits_doing = is_fitted & (is_fit | _fit_fails_alike(tests))
 
     can_warn = tests.p_value.notna() & ~is_fits_doing
     test_count = can_warn.groupby(tests.kind == "zone").transform("sum")
@@ -81,6 +85,16 @@ def which_warn(tests: pd.DataFrame, level: float) -> pd.Series:
     return (can_warn & is_clear & is_large) | (has_strays & has_many_strays & ~(is_fitted & is_fit))
 
 
+def _fit_fails_alike(tests: pd.DataFrame) -> pd.Series:
+    """Return whether a model's own fit fails the same test on the same years, with a `ratio` within 1.25 of its own."""
+    of_fits = tests[tests.kind.isin(["fit", "zone", "zones"]) & (tests.result == "failed")]
+    ratio_of_fit = dict(zip(zip(of_fits.model, of_fits.period, of_fits.test, strict=True), of_fits.ratio, strict=True))
+    keys = zip(tests.fit, tests.period, tests.test, strict=True)
+    fits_ratio = pd.Series([ratio_of_fit.get(key, np.nan) for key in keys], tests.index)
+    is_alike = tests.ratio.between(fits_ratio / _MOST_RATIO, fits_ratio * _MOST_RATIO)
+    return is_alike & (tests.kind != "interface")
+
+
 def model_in_words(kind: str, model: str) -> str:
     """Return what to call a model in a sentence."""
     return _KINDS_OF_MODEL[kind].format(model)
@@ -93,7 +107,9 @@ def main_models_first(table: pd.DataFrame) -> pd.DataFrame:
 
 def failure_warnings(tests: pd.DataFrame) -> list[Message]:
     """Return one warning for all the failures that may have one cause. A whole model leads, before any zone."""
-    failed = tests[tests.is_warning].sort_values("kind", key=lambda kind: kind == "zone", kind="stable")
+    is_own_doing = ~tests.kind.isin(["fit", "zone", "zones"]) & ~_fit_fails_alike(tests)
+    failed = tests.assign(is_own_doing=is_own_doing)[tests.is_warning]
+    failed = failed.sort_values("kind", key=lambda kind: kind == "zone", kind="stable")
     alike: dict[str, list[pd.Series]] = {}
     for _, row in failed.iterrows():
         alike.setdefault(_kind_of_failure(row), []).append(row)
@@ -105,7 +121,7 @@ def failure_warnings(tests: pd.DataFrame) -> list[Message]:
             years = f"from {first.learn_end:g} on, when it is made from the years before"
         p_value = f" (p {p_in_words(first.p_value)})" if first.count_without_rate == 0 else ""
         model = model_in_words(first.kind, first.model)
-        text = f"{model} fails the {first.test} test {years}{p_value}: {first.detail}. {_advice(first)}"
+        text = f"{model} fails {_TESTS[first.test]} {years}{p_value}: {first.detail}. {_advice(first)}"
         names = list(dict.fromkeys(model_in_words(row.kind, row.model) for row in [first, *others]))[1:]
         if names:
             text += f". Such a test also fails, one way or the other, for {some(names, 6)}"
@@ -116,9 +132,11 @@ def failure_warnings(tests: pd.DataFrame) -> list[Message]:
 def _kind_of_failure(row: pd.Series) -> str:
     if row.test == "spatial" and row.kind == "grid":
         return "grid_misses_later_events"
+    if row.test == "spatial":
+        return "later_shares_differ"
     if row.test == "magnitude" and row.count_without_rate > 0:
         return "magnitude_without_rate"
-    if row.period == "fitted":
+    if row.is_own_doing:
         return f"{row.kind}_misses_history"
     return "later_b_differs" if row.test == "magnitude" else "later_rate_differs"
 
@@ -141,8 +159,8 @@ def _advice(row: pd.Series) -> str:
     if row.test == "magnitude" and row.count_without_rate > 0:
         return _ADVICE["magnitude", "none"]
     has_more = np.isnan(row.ratio) or row.ratio > 1
-    if row.period == "fitted":
-        return _ADVICE_ON_FITTED_YEARS[row.kind].format("low" if has_more else "high")
+    if row.is_own_doing:
+        return _ADVICE_BEYOND_THE_FIT[row.kind].format("low" if has_more else "high")
     return _ADVICE[row.test, "more" if has_more else "fewer"]
 
 
@@ -157,4 +175,6 @@ def summary_line(tests: pd.DataFrame, level: float) -> str:
     line = f"Against history: on events that it has not seen, the model passes {of_all} at the {level * 100:g}% level"
     if passed < len(independent) and not tests.is_warning.any():
         line += "; no failure is both large and beyond chance"
+    for row in tests[(tests.test == "fault_number") & (tests.result == "failed")].itertuples():
+        line += f". Over all the years, {row.detail} (p {p_in_words(row.p_value)})"
     return line

@@ -5,7 +5,7 @@ are kept, although the later years may have had a small part in them.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -94,7 +94,8 @@ def refit_before(fits: Sequence[LearnedFit], learn_end: float) -> EarlierFits:
 
 
 def _sample(observed: Observed) -> Sample:
-    return Sample.of_clusters(observed.bins, observed.bin_number, observed.rows.n_star, observed.rows.cluster)
+    sample = Sample.of_clusters(observed.bins, observed.bin_number, observed.rows.n_star, observed.rows.cluster)
+    return sample if observed.fit.counts_all_events else replace(sample, clusters=None)
 
 
 def tables_of(fits: Sequence[LearnedFit], catalog: pd.DataFrame) -> dict[str, pd.DataFrame]:

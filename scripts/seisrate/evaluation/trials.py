@@ -13,10 +13,19 @@ from seisrate.evaluation.forecasts import Forecast, LearnedFit, seeded
 from seisrate.evaluation.held_out import EarlierFits, NoSoundSplit, default_learn_end, refit_before
 from seisrate.evaluation.moments import MomentComparison
 from seisrate.evaluation.observed import Observed
-from seisrate.evaluation.verdicts import CLUSTERED, TrialVerdict, magnitude_verdict, number_verdict
+from seisrate.evaluation.verdicts import (
+    CLUSTERED,
+    TrialVerdict,
+    fault_number_verdict,
+    magnitude_verdict,
+    number_verdict,
+)
 from seisrate.grids.nodes import fits_named
 from seisrate.recurrence.completeness.bins import bin_of
 from seisrate.wording import some
+
+_LEAST_HELD_OUT = 3
+"""Where fewer events are expected, even a count of 0 would pass."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,12 @@ class Trial:
             is_exact = self.period == "fitted" and not has_faults
             of_magnitudes = magnitude_verdict(comparison, catalog, self.rng, is_exact)
         verdicts = [number_verdict(comparison, above), of_magnitudes]
+        if self.kind == "region" and self.period == "fitted":
+            verdicts.append(fault_number_verdict(comparison, above))
+        is_too_short = max(expected.sum(), comparison.observed.sum()) < _LEAST_HELD_OUT
+        if self.period == "held_out" and is_too_short and not any(each.count_without_rate for each in verdicts):
+            reason = f"under {_LEAST_HELD_OUT} events were expected or came in these years, too few to test"
+            verdicts = [TrialVerdict(each.test, reason) for each in verdicts]
         return replace(self, comparison=comparison, in_bins=in_bins, above=above, verdicts=verdicts)
 
     def tested_over(

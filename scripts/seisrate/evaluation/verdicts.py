@@ -47,6 +47,30 @@ def number_verdict(comparison: CountComparison, above: CountDistribution) -> Tri
     return TrialVerdict("number", detail, number_test(observed, above).p_value, ratio=observed / expected)
 
 
+def fault_number_verdict(comparison: CountComparison, above: CountDistribution) -> TrialVerdict:
+    """Test the number of events at or above a magnitude where the faults give most of those that are expected.
+
+    The small earthquakes rule the other tests, and a fit was made from them. The faults' rates were not, so all the
+    years are evidence on these. The model alone chooses the magnitude: that at which the faults' count stands furthest
+    above the Poisson scatter of the whole, by its ratio to √expected.
+    """
+    expected = from_the_top(comparison.expected)
+    on_faults = from_the_top(comparison.on_faults)
+    mostly_faults = np.flatnonzero(on_faults > expected / 2)
+    if len(mostly_faults) == 0:
+        return TrialVerdict("fault_number", "the faults give under half of the earthquakes at every magnitude")
+    first = mostly_faults[np.argmax(on_faults[mostly_faults] / np.sqrt(expected[mostly_faults]))]
+    observed = float(from_the_top(comparison.observed)[first])
+    predicted = CountDistribution(above.mean[:, first:], above.variance[:, first:])
+    detail = (
+        f"{events_in_words(observed)} of M ≥ {comparison.edges[first]:g} came, where it expects "
+        f"{amount(expected[first])}, mostly on faults"
+    )
+    return TrialVerdict(
+        "fault_number", detail, number_test(observed, predicted).p_value, ratio=observed / expected[first]
+    )
+
+
 def magnitude_verdict(
     comparison: CountComparison, catalog: pd.DataFrame, rng: np.random.Generator, is_exact: bool
 ) -> TrialVerdict:

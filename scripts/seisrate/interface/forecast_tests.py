@@ -8,6 +8,8 @@ from seisrate.arrays import Array
 from seisrate.errors import InputError
 from seisrate.evaluation.csep import CountDistribution, likelihood_test, number_test
 
+_MOST_EVENTS = 1e9
+
 
 def csep_tests(expected: ArrayLike, observed: ArrayLike, *, variance: float | None = None) -> pd.DataFrame:
     """Return CSEP's number, magnitude and spatial tests of a forecast (`evaluation/csep.py`), a row for each.
@@ -21,6 +23,9 @@ def csep_tests(expected: ArrayLike, observed: ArrayLike, *, variance: float | No
     >>> csep_tests(expected=[20, 6, 2], observed=[41, 12, 4]).p_value.round(2).to_dict()
     {'number': 0.0, 'magnitude': 1.0}
     """
+    are_labelled = all(isinstance(each, pd.Series | pd.DataFrame) for each in (expected, observed))
+    if are_labelled and not all(map(pd.Index.equals, expected.axes, observed.axes)):  # type: ignore[union-attr]
+        raise InputError("observed: has other labels than `expected`, or another order. Use `reindex_like`.")
     expected = _counts("expected", expected)
     observed = _counts("observed", observed)
     if expected.shape != observed.shape:
@@ -53,4 +58,6 @@ def _counts(name: str, values: ArrayLike) -> Array:
     wrong = counts[~(np.isfinite(counts) & (counts >= 0))]
     if len(wrong):
         raise InputError(f"{name}: should be counts of 0 or more, not {wrong[0]:g}.")
+    if counts.sum() > _MOST_EVENTS:
+        raise InputError(f"{name}: sums to {counts.sum():g}, which is no count of earthquakes. Check its unit.")
     return counts

@@ -34,7 +34,11 @@ EXPECTED_ABOVE = number("expected_above", "That of `expected`. Each bin has its 
 EXPECTED_ABOVE_LOW = number("expected_above_low", "The 5% point of that sum.", low=0)
 EXPECTED_ABOVE_HIGH = number("expected_above_high", "Its 95% point.", low=0)
 
-TEST = text("test", "CSEP's N, M or S test.", ("number", "magnitude", "spatial"))
+TEST = text(
+    "test",
+    "CSEP's N, M or S test. `fault_number` is the N test of the magnitudes at which the faults give most events.",
+    ("number", "magnitude", "spatial", "fault_number"),
+)
 RESULT = text("result", "`failed` if `p_value` is below `level`.", ("passed", "failed", "not_tested"))
 TEST_P_VALUE = share("p_value", "The probability of so large a departure if the model holds. N is two-sided.")
 LEVEL = share("level", "The share of true models that a test is to reject.")

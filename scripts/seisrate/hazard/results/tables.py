@@ -20,7 +20,7 @@ from seisrate.hazard.results.disaggregation_tables import disaggregation_tables
 from seisrate.hazard.results.sizes import check_size, sites_at_once
 from seisrate.hazard.sources.selection import PLACEHOLDER_NOTE, SIMULATED_NOTE, rests_on_placeholders
 from seisrate.progress import progress
-from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events
+from seisrate.recurrence.kinds_of_events import CLUSTERED_NOTE, holds_dependent_events, joint_kind
 from seisrate.study.hazard import Disaggregate
 from seisrate.wording import years
 
@@ -68,7 +68,15 @@ def hazard_tables(calculation: Calculation, sites: pd.DataFrame) -> Iterator[dic
                 levels_g = _disaggregated_levels(calculation, entry.disaggregate, means)
                 result = disaggregate(calculation, entry.disaggregate, some, levels_g)
                 tables |= disaggregation_tables(entry, some, result)
-        yield tables
+        yield {name: _with_kind_of_events(rows, calculation) for name, rows in tables.items()}
+
+
+def _with_kind_of_events(rows: pd.DataFrame, calculation: Calculation) -> pd.DataFrame:
+    """Say what the rates behind some rows are of: their own source's, or all the entry's, if any is a fit."""
+    kinds = {source.name: source.events for source in calculation.sources if source.events}
+    if not kinds:
+        return rows
+    return rows.assign(events=rows.source.map(kinds) if "source" in rows else joint_kind(kinds.values()))
 
 
 def source_table(calculation: Calculation) -> pd.DataFrame:

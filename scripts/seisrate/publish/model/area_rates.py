@@ -9,6 +9,7 @@ import pandas as pd
 from seisrate.arrays import Array
 from seisrate.recurrence.completeness.bins import Bins
 from seisrate.recurrence.fitting.table_spread import TableSpread
+from seisrate.recurrence.fitting.uncertainty import Covariance
 from seisrate.recurrence.fitting.weichert import rate_per_event, share_above
 from seisrate.study.fit_entries import Maxima
 
@@ -37,7 +38,7 @@ class AreaRates:
     """The lower edge of the source's first bin."""
     cap: float
     ln_rate_tied_to_b: float = 0.0
-    """How ln rate moves with one sigma of b, beyond what the count gives: an estimated table moves both at once."""
+    """How ln rate moves with one sigma of b, beyond what the count gives: a cluster or a table moves both at once."""
 
     @classmethod
     def of(cls, fit: pd.Series, bins: Bins, maxima: Maxima, m_start: float | None, cap: float) -> Self:
@@ -98,10 +99,14 @@ class AreaRates:
 def _ln_rate_tied_to_b(fit: pd.Series, bins: Bins) -> float:
     """Return (cov(ln rate, b) − s var(b)) / σ(b), for the part of those that the tables add.
 
-    s is the slope in b of ln rate at a fixed count.
+    s is the slope in b of ln rate at a fixed count. Among independent events, the count and b are not correlated. Where
+    dependent ones count, they are, so the whole covariance is taken.
     """
     added = TableSpread.of_row(fit).covariance
-    if added.b_variance == 0:
+    if fit.events == "all":
+        cross = fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich
+        added = Covariance(fit.ln_rate_sigma**2, fit.b_sigma_sandwich**2, cross)
+    if added.b_variance == 0 or fit.annual_rate == 0:
         return 0.0
     lower, higher = (rate_per_event(fit.b_value + step, bins.edges, bins.years) for step in (-_B_STEP, _B_STEP))
     s = np.log(higher / lower) / (2 * _B_STEP)

@@ -10,6 +10,10 @@ from seisrate.publish.results import ResultTables
 from seisrate.wording import agreeing, counted, figures
 
 _MOST_FAILURES_LISTED = 8
+_ON_FAULTS = (
+    " Large is the number test at the magnitudes where the faults give most of the earthquakes. Their rates were not "
+    "fitted to the catalog, so all its years are evidence."
+)
 _KINDS = {"zones": "sum of zones", "region": "faults and background"}
 _MODEL = [ShownColumn("model", "Model"), ShownColumn("kind", "Kind", words=lambda kind: _KINDS.get(kind, kind))]
 
@@ -31,6 +35,8 @@ def evaluation_section(results: ResultTables, pictures: Pictures) -> ReportSecti
         "many earthquakes came as were expected, magnitude whether their sizes agree, and place whether they came in "
         "the right zones or cells. A fit agrees in number with the years that it was fitted to by construction, so "
         "those rows can show a poor shape, and are no evidence for the rate."
+        + _ON_FAULTS
+        * bool((tests.test == "fault_number").any())
     )
     blocks += [Heading("The tests"), explanation, _tests_table(tests[tests.kind != "zone"])]
     blocks += _remarks(tests[tests.kind != "zone"])
@@ -41,7 +47,7 @@ def evaluation_section(results: ResultTables, pictures: Pictures) -> ReportSecti
 
 
 def _verdict(tests: pd.DataFrame) -> list[Block]:
-    made = tests[tests.is_independent & (tests.result != "not_tested")]
+    made = tests[(tests.is_independent | (tests.test == "fault_number")) & (tests.result != "not_tested")]
     failed = made[made.result == "failed"]
     if tests.is_warning.any():
         text = "The model does not agree with its catalog. These departures are large, and beyond chance:"
@@ -70,7 +76,7 @@ def _verdict(tests: pd.DataFrame) -> list[Block]:
             Paragraph(
                 f"Of {counted(len(made), 'test')} on earthquakes that the model was not made from, "
                 f"{how_many} at the {level * 100:g}% level. A true model would fail "
-                f"{figures(level * len(made), 2)} on average. The tests are ruled by the many small earthquakes: a "
+                f"{figures(level * len(made), 2)} on average. Most are ruled by the many small earthquakes: their "
                 "pass says little about the rate of the large ones, which the ranges in the figures show."
             )
         )
@@ -97,6 +103,8 @@ def _tests_table(tests: pd.DataFrame) -> Block:
         ShownColumn("magnitude", "Magnitude", is_numeric=True),
         ShownColumn("spatial", "Place", is_numeric=True),
     ]
+    if (tests.test == "fault_number").any():
+        columns.append(ShownColumn("fault_number", "Large", is_numeric=True))
     shown = pd.DataFrame(rows, columns=[column.name for column in columns])
     return table(shown, columns, all_in="evaluation/model_tests.parquet")
 

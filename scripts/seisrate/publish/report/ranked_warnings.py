@@ -37,7 +37,7 @@ _WEIGHTIEST_FIRST = (
     "goodness_of_fit",
     "steady_rate",
     *("magnitude_without_rate", "region_misses_history", "interface_misses_history", "grid_misses_history"),
-    *("later_rate_differs", "later_b_differs", "grid_misses_later_events"),
+    *("later_rate_differs", "later_b_differs", "later_shares_differ", "grid_misses_later_events"),
     "poisson_in_time",
     "loose_b",
 )

@@ -91,7 +91,7 @@ def diagnose(
         if not fit.is_spread:
             goodness_of_fit = blame_uneven_rounding(goodness_of_fit, counted.rounding, bins.edges)
         checks = [goodness_of_fit]
-        checks += check_times(history, bins)
+        checks += check_times(history, bins, fit.counts_all_events)
         checks += check_reporting_thresholds(
             events, catalog_years[events.row], source_number[events.row], list(source_names), bins
         )

@@ -15,10 +15,11 @@ _EVENTS_PER_INTERVAL = 5
 _MOST_INTERVALS = 200
 
 
-def check_times(history: MainshockHistory, bins: Bins) -> list[Check]:
+def check_times(history: MainshockHistory, bins: Bins, counts_all_events: bool = False) -> list[Check]:
     """Test the times of the mainshocks in the period in which every bin is complete.
 
-    They are weighed by N*, since plain counts fall as magnitudes become more exact.
+    They are weighed by N*, since plain counts fall as magnitudes become more exact. A fit that
+    `counts_all_events` is tested on its mainshocks too, each of which stands for a cluster.
     """
     start = bins.start_years.max()
     chosen = np.flatnonzero(history.years >= start)
@@ -27,10 +28,13 @@ def check_times(history: MainshockHistory, bins: Bins) -> list[Check]:
     chosen = chosen[np.argsort(history.years[chosen], kind="stable")]
     share_elapsed = observed_years(start, history.years[chosen], bins.gaps) / bins.years.min()
     weight = as_poisson_counts(history.weight[chosen])
-    return [_check_steady_rate(share_elapsed, weight, start), _check_dispersion(share_elapsed, weight, start)]
+    return [
+        _check_steady_rate(share_elapsed, weight, start, "rate of its mainshocks" if counts_all_events else "rate"),
+        _check_dispersion(share_elapsed, weight, start, counts_all_events),
+    ]
 
 
-def _check_steady_rate(share_elapsed: Array, weight: Array, start: float) -> Check:
+def _check_steady_rate(share_elapsed: Array, weight: Array, start: float, what: str) -> Check:
     """Test by Kolmogorov's method that the sorted times, scaled from 0 to 1, are uniform.
 
     The statistic D is the largest gap between the share of the events so far and the share of the time so far. For
@@ -45,7 +49,7 @@ def _check_steady_rate(share_elapsed: Array, weight: Array, start: float) -> Che
     is_warning = p_value < SIGNIFICANCE
 
     verdict = "is not steady" if is_warning else "looks steady"
-    detail = f"the rate since {start:g} {verdict} (p = {p_value:.2g})"
+    detail = f"the {what} since {start:g} {verdict} (p = {p_value:.2g})"
     if is_warning:
         worst = np.abs(share_elapsed - middle_of_jump).argmax()
         detail += (
@@ -57,7 +61,7 @@ def _check_steady_rate(share_elapsed: Array, weight: Array, start: float) -> Che
     return Check("steady_rate", detail, statistic=largest_gap, p_value=p_value, is_warning=is_warning)
 
 
-def _check_dispersion(share_elapsed: Array, weight: Array, start: float) -> Check:
+def _check_dispersion(share_elapsed: Array, weight: Array, start: float, counts_all_events: bool) -> Check:
     """Test that the counts in k equal intervals scatter no more than Poisson counts do.
 
     The statistic is their variance over their mean, which is near 1 for a Poisson process and more if aftershocks
@@ -73,7 +77,12 @@ def _check_dispersion(share_elapsed: Array, weight: Array, start: float) -> Chec
 
     verdict = "are more clustered than Poisson" if is_warning else "look Poisson"
     detail = f"the mainshocks since {start:g} {verdict} (variance {ratio:.2f} times the mean, p = {p_value:.2g})"
-    if is_warning:
+    if is_warning and counts_all_events:
+        detail += (
+            ". The fit takes their clusters for independent, so its intervals are too narrow. Decluster with wider "
+            "`windows`, which leaves its rates as they are"
+        )
+    elif is_warning:
         detail += (
             ". Independent events would give a variance equal to the mean. If aftershocks remain the rates are too "
             "high, and in any case their intervals are too narrow. Compare other `windows` in the sensitivity table"

@@ -130,7 +130,8 @@ def fits_with_rate_near_m5(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFr
 
 def quoted_b_sigma(fit: pd.Series) -> float:
     """Return the error to give with b in a row of `fits`: Weichert's, unless it misses clusters or estimated years."""
-    is_widened = fit.events == "all" or pd.notna(getattr(fit, "later_b_change", None))
+    # A stored table may lack either column.
+    is_widened = getattr(fit, "events", None) == "all" or pd.notna(getattr(fit, "later_b_change", None))
     return fit.b_sigma_sandwich if is_widened else fit.b_sigma
 
 
