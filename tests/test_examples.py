@@ -97,7 +97,7 @@ def test_the_completeness_page(built):
     page = (ROOT / "docs/completeness.md").read_text()
     proposed = table(built("utah-published"), "proposed_completeness").query("fit == 'wasatch_front' and m_low < 7")
     for row in proposed.itertuples():
-        assert f"| {row.m_low} | {row.start_year:g} | {row.given_start_year:g} |" in page
+        assert re.search(rf"\| {row.m_low} \| \d+ \| {row.start_year:g} \| \d+ \| {row.given_start_year:g} \|", page)
 
 
 def test_the_updates_page(tmp_path):

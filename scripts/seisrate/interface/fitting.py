@@ -68,8 +68,8 @@ class RecurrenceFit:
         self._correction = correction
         self.b_value = float(self._fit.b_value)
         self.b_sigma = float(quoted_b_sigma(self._fit))
-        self.bins = tables["bins"].drop(columns=["fit", "events"])
-        self.rates = tables["rates"].drop(columns=["fit", "events"])
+        self.bins = tables["bins"].drop(columns="fit")
+        self.rates = tables["rates"].drop(columns="fit")
 
     @overload
     def rate_above(self, magnitude: float) -> float: ...
@@ -95,7 +95,7 @@ class RecurrenceFit:
         from seisrate.publish.figures.style import look
 
         with look():
-            return recurrence_figure(self._fit, self.bins, self.rates.assign(events=self._fit.events))
+            return recurrence_figure(self._fit, self.bins, self.rates)
 
     def _summary(self) -> list[str]:
         kind = ", dependent ones too" if self._fit.events == "all" else ""
@@ -108,12 +108,15 @@ class RecurrenceFit:
             lines.append(f"M ≥ {row.magnitude:g}: {figures(row.annual_rate, 4)} a year (90%: {interval})")
         return lines
 
+    def _shown_bins(self) -> pd.DataFrame:
+        return self.bins.drop(columns="events").round(2)
+
     def __repr__(self) -> str:
-        return "\n".join([*self._summary(), self.bins.round(2).to_string(index=False)])
+        return "\n".join([*self._summary(), self._shown_bins().to_string(index=False)])
 
     def _repr_html_(self) -> str:
         summary = "<br>".join(html.escape(line) for line in self._summary())
-        return f"<p>{summary}</p>{self.bins.round(2).to_html(index=False)}"
+        return f"<p>{summary}</p>{self._shown_bins().to_html(index=False)}"
 
 
 def fit_weichert(

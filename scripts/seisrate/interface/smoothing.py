@@ -90,4 +90,4 @@ def smooth(
                 )
             ]
         )
-    return pd.DataFrame(rates.columns())
+    return pd.DataFrame(rates.columns()).assign(events=fit._fit.events)
