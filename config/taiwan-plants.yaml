@@ -166,6 +166,7 @@ hazard:
       periods_s: [0, 0.2, 2]
       max_distance_km: 300
       share_annual_rate: 1.0e-4
+      fractiles: [0.05, 0.95]
       models:
         Active Shallow Crust: [ASK14, BSSA14, CY14]
         Subduction Interface: [AGA16_interface, Zea06_interface, AG20_interface_taiwan]

@@ -14,6 +14,7 @@ from seisrate.evaluation.comparison import CountComparison
 from seisrate.evaluation.findings import which_warn
 from seisrate.evaluation.forecasts import Forecast, in_bins, narrow_edges
 from seisrate.evaluation.observed import observed_by_fit
+from seisrate.publish.report.evaluation import _verdict
 from seisrate.recurrence.completeness.periods import mark_complete
 from seisrate.recurrence.fitting.weights import weigh_events
 
@@ -142,6 +143,15 @@ def test_too_many_large_earthquakes_warn_although_the_small_ones_hide_them_from_
     (row,) = tests.query("test == 'fault_number'").itertuples()
     assert row.p_value == pytest.approx(2 * np.exp(-30 / 3))  # None came in 30 years, where one in 3 is due.
     assert row.is_warning and said.count("Its rates there are too high") == 1
+
+
+def test_the_report_names_a_count_that_only_a_low_branch_allows(tmp_path):
+    wide = fault("wide", 7.3, tree((1, 0.5), (1000, 0.5)))
+    study = study_with(tmp_path, faults={"sources": [wide], "background": {"fit": "all", "m_max": 6.5}})
+    study["recurrence"][0]["m_max"] = 7.5
+    _, _, tests, _ = evaluated(tmp_path, study)
+    assert tests.query("test == 'fault_number'").result.item() == "passed"
+    assert "came, where it expects 15, mostly on faults" in str(_verdict(tests))
 
 
 def test_a_small_failure_of_the_fit_does_not_silence_a_large_one_of_the_region():

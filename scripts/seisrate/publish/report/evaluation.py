@@ -10,6 +10,7 @@ from seisrate.publish.results import ResultTables
 from seisrate.wording import agreeing, counted, figures
 
 _MOST_FAILURES_LISTED = 8
+_FAR_RATIO = 2
 _ON_FAULTS = (
     " Large is the number test at the magnitudes where the faults give most of the earthquakes. Their rates were not "
     "fitted to the catalog, so all its years are evidence."
@@ -69,6 +70,7 @@ def _verdict(tests: pd.DataFrame) -> list[Block]:
     if len(listed) > len(lines):
         lines.append(f"And {len(listed) - len(lines):,} more, in the tables below.")
     blocks: list[Block] = [Paragraph(text), Items(lines)] if lines else [Paragraph(text)]
+    blocks += _far_from_the_mean(made)
     if len(made):
         level = made.level.iloc[0]
         how_many = agreeing(len(failed), "fails", "fail") if len(failed) else "none fails"
@@ -81,6 +83,22 @@ def _verdict(tests: pd.DataFrame) -> list[Block]:
             )
         )
     return blocks
+
+
+def _far_from_the_mean(made: pd.DataFrame) -> list[Block]:
+    """A wide logic tree passes the number test if a few of its branches agree, however far its mean is."""
+    is_on_faults = (made.test == "fault_number") | ((made.kind == "interface") & (made.test == "number"))
+    is_far = (made.ratio > _FAR_RATIO) | (made.ratio < 1 / _FAR_RATIO)
+    lines = []
+    for row in made[is_on_faults & is_far & (made.result == "passed")].itertuples():
+        lines.append(f"For {model_in_words(row.kind, row.model)}, {row.detail}.")
+    if not lines:
+        return []
+    text = (
+        "These pass, since chance or some branches of the logic tree allow the count. But it is far from the mean, "
+        "and the hazard goes by the mean:"
+    )
+    return [Paragraph(text), Items(lines)]
 
 
 def _tests_table(tests: pd.DataFrame) -> Block:
