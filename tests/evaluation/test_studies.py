@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import integrate
 
-from helpers import compute, hashes, quakes, small_study, table, tree, write_study
+from helpers import AFTER_THE_FITS, compute, hashes, quakes, small_study, table, tree, write_study
 from publish.slab_study import box, slab_fit, slab_study
 from recurrence.catalogs import a_fit
 from seisrate.catalog.simulate import gutenberg_richter
@@ -152,6 +152,16 @@ def test_the_report_names_a_count_that_only_a_low_branch_allows(tmp_path):
     _, _, tests, _ = evaluated(tmp_path, study)
     assert tests.query("test == 'fault_number'").result.item() == "passed"
     assert "came, where it expects 15, mostly on faults" in str(_verdict(tests))
+
+
+def test_an_event_without_rate_reaches_the_workbook_and_the_report(tmp_path):
+    faults = {"sources": [fault("quiet", 6.8, 1e4)], "background": {"fit": "all", "m_max": 4}}
+    write_study(tmp_path, study_with(tmp_path, faults=faults, export={"formats": ["xlsx"]}))
+    compute(tmp_path, also=AFTER_THE_FITS - {"build_source_model"})
+    results = tmp_path / "results/small"
+    sheet = pd.read_excel(results / "export/rates.xlsx", "model_tests", engine="calamine")
+    assert sheet.log_likelihood.astype(float).min() == -np.inf
+    assert "at a magnitude that has no rate" in (results / "report.html").read_text()
 
 
 def test_a_small_failure_of_the_fit_does_not_silence_a_large_one_of_the_region():

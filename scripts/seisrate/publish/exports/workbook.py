@@ -1,5 +1,6 @@
 """The rate tables as one Excel workbook."""
 
+import math
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import Path
@@ -109,7 +110,9 @@ def _write_sheet(sheet: Worksheet, table: pd.DataFrame, heading_format: Format) 
     cells_by_column = [column.astype(object).where(column.notna(), None).tolist() for _, column in table.items()]
     for row_number, cells in enumerate(zip(*cells_by_column, strict=True), start=1):
         for column_number, value in enumerate(cells):
-            if value is not None:
+            if value == -math.inf:  # A log likelihood may be. A sheet has no such number.
+                sheet.write_string(row_number, column_number, "-inf")
+            elif value is not None:
                 writers[column_number](row_number, column_number, value)
 
 
