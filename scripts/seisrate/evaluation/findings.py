@@ -17,6 +17,7 @@ import pandas as pd
 from seisrate.messages import Message
 from seisrate.wording import counted, some
 
+_KINDS_OF_FIT = ("fit", "zone", "zones")
 _MOST_RATIO = 1.25
 _MOST_SHARE_WITHOUT_RATE = 0.05
 
@@ -68,7 +69,7 @@ _ADVICE_BEYOND_THE_FIT = {
 def which_warn(tests: pd.DataFrame, level: float) -> pd.Series:
     """Return the column `is_warning`. `tests` also has each verdict's `p_value_of_rest`."""
     is_fitted = tests.period == "fitted"
-    is_fit = tests.kind.isin(["fit", "zone", "zones"])
+    is_fit = tests.kind.isin(_KINDS_OF_FIT)
     is_fits_doing = is_fitted & (is_fit | _fit_fails_alike(tests))
 
     can_warn = tests.p_value.notna() & ~is_fits_doing
@@ -87,7 +88,7 @@ def which_warn(tests: pd.DataFrame, level: float) -> pd.Series:
 
 def _fit_fails_alike(tests: pd.DataFrame) -> pd.Series:
     """Return whether a model's own fit fails the same test on the same years, with a `ratio` within 1.25 of its own."""
-    of_fits = tests[tests.kind.isin(["fit", "zone", "zones"]) & (tests.result == "failed")]
+    of_fits = tests[tests.kind.isin(_KINDS_OF_FIT) & (tests.result == "failed")]
     ratio_of_fit = dict(zip(zip(of_fits.model, of_fits.period, of_fits.test, strict=True), of_fits.ratio, strict=True))
     keys = zip(tests.fit, tests.period, tests.test, strict=True)
     fits_ratio = pd.Series([ratio_of_fit.get(key, np.nan) for key in keys], tests.index)
@@ -107,7 +108,7 @@ def main_models_first(table: pd.DataFrame) -> pd.DataFrame:
 
 def failure_warnings(tests: pd.DataFrame) -> list[Message]:
     """Return one warning for all the failures that may have one cause. A whole model leads, before any zone."""
-    is_own_doing = ~tests.kind.isin(["fit", "zone", "zones"]) & ~_fit_fails_alike(tests)
+    is_own_doing = ~tests.kind.isin(_KINDS_OF_FIT) & ~_fit_fails_alike(tests)
     failed = tests.assign(is_own_doing=is_own_doing)[tests.is_warning]
     failed = failed.sort_values("kind", key=lambda kind: kind == "zone", kind="stable")
     alike: dict[str, list[pd.Series]] = {}

@@ -23,8 +23,7 @@ def old_intervals(fits: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFrame:
         }
     )
     for name, fit in fits[intervals.low_rate_m5.isna() & (fits.annual_rate > 0)].iterrows():
-        cross = fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich
-        covariance = Covariance(fit.ln_rate_sigma**2, fit.b_sigma_sandwich**2, cross)
+        covariance = Covariance.of_row(fit)
         recurrence = Recurrence(
             fit.b_value, fit.b_sigma, fit.annual_rate, fit.m_min, fit.m_max, np.zeros(0), covariance
         )

@@ -102,10 +102,7 @@ def _ln_rate_tied_to_b(fit: pd.Series, bins: Bins) -> float:
     s is the slope in b of ln rate at a fixed count. Among independent events, the count and b are not correlated. Where
     dependent ones count, they are, so the whole covariance is taken.
     """
-    added = TableSpread.of_row(fit).covariance
-    if fit.events == "all":
-        cross = fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich
-        added = Covariance(fit.ln_rate_sigma**2, fit.b_sigma_sandwich**2, cross)
+    added = Covariance.of_row(fit) if fit.events == "all" else TableSpread.of_row(fit).covariance
     if added.b_variance == 0 or fit.annual_rate == 0:
         return 0.0
     lower, higher = (rate_per_event(fit.b_value + step, bins.edges, bins.years) for step in (-_B_STEP, _B_STEP))

@@ -56,11 +56,12 @@ def total_rate(fitted: pd.DataFrame, magnitudes: Sequence[float] | Array) -> tup
 
 def _counting_error(fit: pd.Series, spread: TableSpread) -> Covariance:
     """Return the covariance of a row of `fits`, less what its tables add."""
+    whole = Covariance.of_row(fit)
     added = spread.covariance
     return Covariance(
-        ln_rate_variance=max(fit.ln_rate_sigma**2 - added.ln_rate_variance, 0),
-        b_variance=fit.b_sigma_sandwich**2 - added.b_variance,
-        cross=fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich - added.cross,
+        ln_rate_variance=max(whole.ln_rate_variance - added.ln_rate_variance, 0),
+        b_variance=whole.b_variance - added.b_variance,
+        cross=whole.cross - added.cross,
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from seisrate.arrays import Array
 from seisrate.study.recurrence import Prior
@@ -27,6 +28,12 @@ class Covariance:
     """It is 0 for a fixed b."""
     cross: float
     """The covariance of the two."""
+
+    @classmethod
+    def of_row(cls, fit: pd.Series) -> "Covariance":
+        """Return that of a row of the table `fits`."""
+        cross = fit.correlation * fit.ln_rate_sigma * fit.b_sigma_sandwich
+        return cls(fit.ln_rate_sigma**2, fit.b_sigma_sandwich**2, cross)
 
     def __add__(self, other: "Covariance") -> "Covariance":
         """Return that of the sum of two independent errors."""
